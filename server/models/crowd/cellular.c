@@ -5,7 +5,7 @@
  * are the engine's spots, so the tile lets only one walker into each. A step is made at once and
  * then takes its length over the speed, during which the square behind stays closed.
  */
-#include "floor.h"
+#include "route.h"
 
 /* Those who come the other way repel this many times as much, and from farther. */
 #define ONCOMING 2.0

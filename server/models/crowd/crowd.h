@@ -104,6 +104,9 @@ static inline ts_vec crowd_swerve(ts_context *context, ts_vec heading)
     return ts_rotate(heading, p->noise * (ts_random(context) - 0.5));
 }
 
+/* prepare.c */
+void *crowd_prepare(ts_context *context, ts_error *error);
+
 /* start.c */
 bool crowd_populate(ts_context *context, ts_error *error);
 void crowd_init(ts_context *context, ts_agent *self);

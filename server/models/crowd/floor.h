@@ -52,18 +52,7 @@ static inline double crowd_clearance(const crowd_floor *floor, ts_vec at)
     return (floor->gap[crowd_node_at(floor, at)] - 1) * floor->size;
 }
 
-/* floor.c: the model's `prepare`. */
-void *crowd_prepare(ts_context *context, ts_error *error);
-
-/* goals.c: sets the distance to 0 on the goal, or says why the map has none. */
-bool crowd_mark_goal(ts_context *context, crowd_floor *floor, ts_error *error);
-
-/* march.c: spreads a route's distances from its zeros. False if memory runs out. */
-bool crowd_march(crowd_floor *floor, float *distance);
-
-/* route.c: the distances that a walker follows, and the unit vector that it wants to walk along. */
-const float *crowd_route(const ts_context *context, const ts_agent *self);
-ts_vec crowd_downhill(const crowd_floor *floor, const float *distance, size_t node);
-ts_vec crowd_heading(const ts_context *context, const ts_agent *self);
+/* A floor with the map's walls and exits, and no routes yet. It is one block, for free(). */
+crowd_floor *crowd_floor_create(const ts_context *context, ts_error *error);
 
 #endif

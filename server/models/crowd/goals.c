@@ -1,5 +1,4 @@
-/* Where on the floor each `goal` lies. */
-#include "floor.h"
+#include "goals.h"
 
 #include <string.h>
 

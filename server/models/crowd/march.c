@@ -2,7 +2,7 @@
  * Distances by the fast marching method (Sethian, 1996). It is Dijkstra's search, but a node takes
  * its distance from a front through two neighbours, so routes run straight at any angle.
  */
-#include "floor.h"
+#include "march.h"
 
 #include <stdlib.h>
 

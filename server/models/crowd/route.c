@@ -1,5 +1,4 @@
-/* Which way a walker wants to go. */
-#include "floor.h"
+#include "route.h"
 
 /* Within this distance of the track, a circling walker already goes round as it joins. */
 #define VERGE 1.0

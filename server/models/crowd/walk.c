@@ -1,6 +1,6 @@
 /* What all three kinds of walker do in a tick. */
-#include "floor.h"
 #include "metrics.h"
+#include "route.h"
 #include "walls.h"
 
 #define PROGRESS 0.1     /* a walker that gains this much is not stalled */
