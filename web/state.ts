@@ -1,7 +1,7 @@
 /** All that the page knows: what the server said, and what the user chose. Views listen by topic. */
 
 import type { Status } from "./connection.ts";
-import { type CellMap, unpackMap } from "./maps/cell-map.ts";
+import { unpackMap } from "./maps/cell-map.ts";
 import {
   type Detail,
   type Frame,
@@ -13,15 +13,10 @@ import {
   type WorldMessage,
 } from "./protocol.ts";
 import { Snapshot } from "./world/snapshot.ts";
+import type { World } from "./world/world.ts";
 
 export type Topic =
   "status" | "hello" | "world" | "run" | "history" | "frame" | "selection" | "tool" | "layers";
-
-export interface World extends Omit<WorldMessage, "map"> {
-  map: CellMap | null;
-  /** The marks that occur on the map. */
-  letters: string[];
-}
 
 export interface History {
   ticks: number[];

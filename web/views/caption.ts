@@ -3,12 +3,13 @@
 import { sort } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
-import type { Store, World } from "../state.ts";
+import type { Store } from "../state.ts";
 import { byId, element, fill, setText } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
 import { groupColours, groupField } from "../world/colours.ts";
 import { HEAT_COLOURS, heatRange, heatValues, isScattered } from "../world/heat.ts";
 import { describeViewer } from "../world/tiles.ts";
+import type { World } from "../world/world.ts";
 
 type Key = [name: string, colour: string];
 

@@ -4,8 +4,9 @@ import { bisector, csvFormatRows, format, group, range, sum } from "d3";
 import type { App } from "../app.ts";
 import { LineChart, type Series } from "../chart/line-chart.ts";
 import type { Metric } from "../protocol.ts";
-import type { Store, World } from "../state.ts";
+import type { Store } from "../state.ts";
 import { button, byId, download, element, fill, onClick, setPressed, titleOf } from "../ui/dom.ts";
+import type { World } from "../world/world.ts";
 
 /** The metrics at one tick. */
 interface Row {

@@ -4,6 +4,7 @@ import { tickStep } from "d3";
 import type { Parameter, Value } from "../protocol.ts";
 import { button, type Child, element, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
+import { openDialog } from "./dialogs.ts";
 
 export interface Control {
   /** What the label names. */
@@ -88,7 +89,23 @@ function textControl({ choices }: Parameter, onChange: OnChange): Control {
   return { input, show: (value) => Object.assign(input, { value }) };
 }
 
+function mapControl(): Control {
+  const name = element("span");
+  const input = button(
+    { class: "map-choice", "aria-haspopup": "dialog" },
+    () => openDialog("map-picker"),
+    name,
+    icon("down"),
+  );
+  const show = (value: unknown) => {
+    setText(name, `${value}`);
+    input.setAttribute("aria-label", `Map: ${value}`);
+  };
+  return { input, show };
+}
+
 export function createControl(parameter: Parameter, onChange: OnChange): Control {
+  if (parameter.name === "map") return mapControl();
   if (parameter.type === "boolean") return booleanControl(onChange);
   if (parameter.type === "choice" || parameter.type === "text")
     return textControl(parameter, onChange);

@@ -10,7 +10,6 @@ import type { Model, Parameter, Refusal, Setup, Value } from "../protocol.ts";
 import { byId, element, fill, onClick, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { createControl, Field } from "./field.ts";
-import { mapControl } from "./map-picker.ts";
 import { dismissToast, showError } from "./toast.ts";
 
 function explain({ help, min, max, type }: Parameter): string {
@@ -106,10 +105,7 @@ export class SetupForm {
   private createField(parameter: Parameter): Field {
     const onChange = (value: Value) =>
       parameter.live ? this.adjust(parameter.name, value) : this.stage(parameter.name, value);
-    const field = new Field(
-      parameter,
-      parameter.name === "map" ? mapControl() : createControl(parameter, onChange),
-    );
+    const field = new Field(parameter, createControl(parameter, onChange));
     for (const name of ["pointerenter", "focusin"])
       field.row.addEventListener(name, () => showHelp(parameter));
     for (const name of ["pointerleave", "focusout"])

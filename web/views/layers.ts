@@ -3,10 +3,11 @@
 import { rollup } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
-import type { Colouring, Heat, Layers, Store, World } from "../state.ts";
+import type { Colouring, Heat, Layers, Store } from "../state.ts";
 import { byId, type Child, element, fill, setText, titleOf } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
 import { actionColour, groupField } from "../world/colours.ts";
+import type { World } from "../world/world.ts";
 
 const LOADS = [
   ["agents", "Agents on each tile"],

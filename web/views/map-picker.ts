@@ -4,27 +4,9 @@ import type { App } from "../app.ts";
 import { mapText, unpackMap } from "../maps/cell-map.ts";
 import type { MapEditor } from "../maps/editor.ts";
 import { mapPreview } from "../maps/map-image.ts";
-import { button, byId, download, element, fill, onClick, setPressed, setText } from "../ui/dom.ts";
-import { icon } from "../ui/icons.ts";
-import { closeDialogs, openDialog } from "./dialogs.ts";
-import type { Control } from "./field.ts";
+import { button, byId, download, element, fill, onClick, setPressed } from "../ui/dom.ts";
+import { closeDialogs } from "./dialogs.ts";
 import type { SetupForm } from "./form.ts";
-
-/** The form's row for the map. */
-export function mapControl(): Control {
-  const name = element("span");
-  const input = button(
-    { class: "map-choice", "aria-haspopup": "dialog" },
-    () => openDialog("map-picker"),
-    name,
-    icon("down"),
-  );
-  const show = (value: unknown) => {
-    setText(name, `${value}`);
-    input.setAttribute("aria-label", `Map: ${value}`);
-  };
-  return { input, show };
-}
 
 export function mountMapPicker({ store }: App, form: SetupForm, editor: MapEditor): void {
   const cards = new Map<string, HTMLElement>();

@@ -2,10 +2,11 @@
 
 import * as d3 from "d3";
 import type { Rect } from "../protocol.ts";
-import type { Store, World } from "../state.ts";
+import type { Store } from "../state.ts";
 import { Lens } from "./lens.ts";
 import type { Mover } from "./motion.ts";
 import { Orbit } from "./orbit.ts";
+import type { World } from "./world.ts";
 
 type ZoomEvent = d3.D3ZoomEvent<HTMLCanvasElement, unknown>;
 

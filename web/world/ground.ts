@@ -4,12 +4,12 @@ import { tickStep } from "d3";
 import { FLOOR_COLOUR } from "../maps/map-image.ts";
 import { MapPainter } from "../maps/map-painter.ts";
 import type { Figure } from "../protocol.ts";
-import type { World } from "../state.ts";
 import { paintScenery } from "./figures.ts";
 import { GridPainter } from "./heat.ts";
 import { projected } from "./lens.ts";
 import { clipToWorld, type Scene, worldBox } from "./scene.ts";
 import { paintBorders, paintLoads, paintViewer } from "./tiles.ts";
+import type { World } from "./world.ts";
 
 function paintFloor(scene: Scene): void {
   const { context, world } = scene;

@@ -1,8 +1,8 @@
 /** Moves agents smoothly from one snapshot to the next: round corners, and the short way round. */
 
-import type { World } from "../state.ts";
 import type { Agent, Snapshot } from "./snapshot.ts";
 import { lineClear, periods, shortest, wrapped } from "./space.ts";
+import type { World } from "./world.ts";
 
 const TURN = 2 * Math.PI;
 

@@ -1,10 +1,10 @@
 /** The camera for three dimensions: it circles the group, and keeps all of it in sight. */
 
 import { mean, quantile } from "d3";
-import type { World } from "../state.ts";
 import type { Lens } from "./lens.ts";
 import type { Mover } from "./motion.ts";
 import { periods, shortest, wrapped } from "./space.ts";
+import type { World } from "./world.ts";
 
 const START = { yaw: 0.5, tilt: 0.9 };
 const RADIANS_A_PIXEL = 0.007;

@@ -1,6 +1,7 @@
 import type { Frame } from "../protocol.ts";
-import type { Layers, World } from "../state.ts";
+import type { Layers } from "../state.ts";
 import type { Lens } from "./lens.ts";
+import type { World } from "./world.ts";
 
 /** What the painters of one animation frame share. The context draws in CSS pixels. */
 export interface Scene {

@@ -1,8 +1,8 @@
 /** The agents of one frame, in world units and radians. */
 
 import type { AgentColumns, Frame } from "../protocol.ts";
-import type { World } from "../state.ts";
 import { inWall, periods, wrapped } from "./space.ts";
+import type { World } from "./world.ts";
 
 export interface Agent {
   id: number;

@@ -1,7 +1,7 @@
 /** The world's geometry, in its own units: edges that may meet, and walls. */
 
 import { isClear, isWall } from "../maps/cell-map.ts";
-import type { World } from "../state.ts";
+import type { World } from "./world.ts";
 
 /** The shortest way to cover `distance` round a loop. A period of 0 means that there is no loop. */
 export function shortest(distance: number, period: number): number {

@@ -2,7 +2,7 @@
 
 import type { App } from "../app.ts";
 import type { Rect } from "../protocol.ts";
-import type { Store, World } from "../state.ts";
+import type { Store } from "../state.ts";
 import { byId, context2d } from "../ui/dom.ts";
 import { paintActions } from "./actions.ts";
 import { AgentPainter } from "./agents.ts";
@@ -16,6 +16,7 @@ import { drawLabel, type Scene } from "./scene.ts";
 import { Subscription } from "./subscription.ts";
 import { Ties } from "./ties.ts";
 import { Trails } from "./trails.ts";
+import type { World } from "./world.ts";
 
 /** What lasts as long as one world. */
 interface Cast {

@@ -1,11 +1,11 @@
 /** Shows small groups, such as families, as units: one patch of colour under those together. */
 
 import { group, least } from "d3";
-import type { World } from "../state.ts";
 import { groupColours } from "./colours.ts";
 import type { Mover } from "./motion.ts";
 import type { Scene } from "./scene.ts";
 import { lineClear } from "./space.ts";
+import type { World } from "./world.ts";
 
 const LARGEST_UNIT = 16;
 const MOST_AGENTS = 2000;

@@ -3,10 +3,10 @@
 import { range } from "d3";
 import { formatNumber } from "../chart/format.ts";
 import type { Grid } from "../protocol.ts";
-import type { World } from "../state.ts";
 import { heatValues } from "./heat.ts";
 import { drawLabel, INK, type Scene, worldBox } from "./scene.ts";
 import { wrapped } from "./space.ts";
+import type { World } from "./world.ts";
 
 const VIEWER_COLOUR = "#f2b84b";
 

@@ -1,12 +1,12 @@
 /** Fading lines along the way that each agent came. */
 
 import { group } from "d3";
-import type { World } from "../state.ts";
 import type { ColourOf } from "./agents.ts";
 import { projected } from "./lens.ts";
 import type { Mover } from "./motion.ts";
 import type { Scene } from "./scene.ts";
 import { lineClear } from "./space.ts";
+import type { World } from "./world.ts";
 
 interface Footprint {
   x: number;
