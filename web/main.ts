@@ -43,7 +43,7 @@ mountTimeline(app);
 mountOutcome(app, form);
 mountMapPicker(app, form, editor);
 mountLoading(app, form, editor);
-mountGallery(app);
+mountGallery(app, form);
 mountLegend(app);
 mountCaption(app);
 mountLayers(app);

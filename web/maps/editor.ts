@@ -4,7 +4,7 @@ import type { App } from "../app.ts";
 import type { Model, SentFile } from "../protocol.ts";
 import { button, byId, download, element, fill, onClick, setPressed, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
-import { closeDialogs, openDialog } from "../views/dialogs.ts";
+import { closeOnSuccess, openDialog } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import { type CellMap, emptyMap, mapText, resizedMap, unpackMap, WALL } from "./cell-map.ts";
@@ -40,6 +40,8 @@ export class MapEditor {
   private readonly dialog = byId<HTMLDialogElement>("editor");
   private readonly width = byId<HTMLInputElement>("editor-width");
   private readonly height = byId<HTMLInputElement>("editor-height");
+  /** The size that is half typed, which a map that arrives must not overwrite. */
+  private readonly typing = new Set<HTMLInputElement>();
   private readonly choices = new Map<Tool | number, HTMLElement>();
   private tool: Tool = "brush";
   private ink = WALL;
@@ -62,10 +64,14 @@ export class MapEditor {
     onClick("editor-save", () => download(FILE_NAME, mapText(this.sheet.sketch.map)));
     onClick("editor-use", async () => {
       const map = { name: FILE_NAME, text: mapText(this.sheet.sketch.map) };
-      if (await form.restart({ map })) closeDialogs();
+      await closeOnSuccess(form.restart({ map }));
     });
-    for (const input of [this.width, this.height])
+    for (const input of [this.width, this.height]) {
+      input.addEventListener("input", () => this.typing.add(input));
+      for (const name of ["change", "blur"])
+        input.addEventListener(name, () => this.typing.delete(input));
       input.addEventListener("change", () => this.resize());
+    }
     addEventListener("keydown", (event) => {
       if (!this.isOpen || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z")
         return;
@@ -134,7 +140,7 @@ export class MapEditor {
       setPressed(choice, key === this.tool || key === this.ink);
     byId<HTMLButtonElement>("editor-undo").disabled = !canUndo;
     byId<HTMLButtonElement>("editor-redo").disabled = !canRedo;
-    this.width.valueAsNumber = map.width;
-    this.height.valueAsNumber = map.height;
+    if (!this.typing.has(this.width)) this.width.valueAsNumber = map.width;
+    if (!this.typing.has(this.height)) this.height.valueAsNumber = map.height;
   }
 }

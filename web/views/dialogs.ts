@@ -8,6 +8,12 @@ export function closeDialogs(): void {
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
 }
 
+/** Closes the dialog that is open now if the request succeeds, but none that is opened meanwhile. */
+export async function closeOnSuccess(request: Promise<boolean>): Promise<void> {
+  const dialog = document.querySelector<HTMLDialogElement>("dialog[open]");
+  if (await request) dialog?.close();
+}
+
 export function openDialog(id: string): void {
   closeDialogs();
   dismissToast();

@@ -16,6 +16,13 @@ export interface Control {
 
 export type OnChange = (value: Value) => void;
 
+/** What a field holds that the server does not know of. */
+export interface Draft {
+  /** Typed, and not yet entered. */
+  text: string | undefined;
+  error: string;
+}
+
 export const randomSeed = () => 1 + Math.floor(Math.random() * 999_999);
 
 /** Many limits are far beyond any useful value, so a slider may cover only part of the range. */
@@ -115,7 +122,12 @@ export function createControl(parameter: Parameter, onChange: OnChange): Control
 export class Field {
   readonly row: HTMLElement;
   private readonly error: HTMLElement;
+  /** The control, if it is one to type in. */
+  private readonly box: HTMLInputElement | HTMLTextAreaElement | undefined;
+  private typing = false;
   private shown: Value | undefined;
+  /** The value to show, which may have come during the typing. */
+  private latest: Value = "";
 
   constructor(
     readonly parameter: Parameter,
@@ -152,19 +164,39 @@ export class Field {
       description,
       this.error,
     );
-    this.row.addEventListener("input", ({ target }) => {
-      if (target === control.input) this.row.classList.add("typing");
+    if (control.input.matches("textarea, [type=number]"))
+      this.box = control.input as HTMLInputElement | HTMLTextAreaElement;
+    this.box?.addEventListener("input", () => {
+      this.typing = true;
     });
+    this.box?.addEventListener("blur", () => this.leave());
     this.row.addEventListener("change", () => this.settle(), { capture: true });
-    this.row.addEventListener("focusout", () => this.row.classList.remove("typing"));
   }
 
   /** Leaves alone what the user is in the middle of typing. */
   show(value: Value, pending: boolean): void {
     this.row.classList.toggle("pending", pending);
-    if (value === this.shown || this.row.classList.contains("typing")) return;
+    this.latest = value;
+    if (value === this.shown || this.typing) return;
     this.shown = value;
+    const before = this.box?.value;
     this.control.show(value);
+    // New text loses the selection, and the next key would add to a value that was to be replaced.
+    if (this.box === document.activeElement && this.box.value !== before) this.box.select();
+  }
+
+  get draft(): Draft {
+    return { text: this.typing ? this.box?.value : undefined, error: this.error.textContent };
+  }
+
+  /** Goes on from where the field that this one replaces left off. */
+  resume({ text, error }: Draft): void {
+    this.showError(error);
+    if (text === undefined || !this.box) return;
+    this.row.closest("details")?.setAttribute("open", "");
+    this.box.focus();
+    this.box.value = text;
+    this.typing = true;
   }
 
   showError(message: string): void {
@@ -175,8 +207,15 @@ export class Field {
     this.row.scrollIntoView({ block: "nearest" });
   }
 
+  /** A browser compares with the text at focus, and so misses a change from a later value. */
+  private leave(): void {
+    if (this.typing && this.box?.value !== `${this.latest}`)
+      this.box?.dispatchEvent(new Event("change"));
+    this.typing = false;
+  }
+
   private settle(): void {
-    this.row.classList.remove("typing");
+    this.typing = false;
     this.shown = undefined;
   }
 }

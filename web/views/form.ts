@@ -1,12 +1,15 @@
 /**
  * The form, made from the model's table. A live parameter acts at once. Any other waits for a
  * reset, except at tick 0, where there is no run to lose.
+ *
+ * The server may answer late, so a reply settles only the edits made before its command was sent,
+ * and a new world settles none.
  */
 
 import { group, sort } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
-import type { Model, Parameter, Refusal, Setup, Value } from "../protocol.ts";
+import type { Command, Model, Parameter, Refusal, Reply, Setup, Value } from "../protocol.ts";
 import { byId, element, fill, onClick, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { createControl, Field } from "./field.ts";
@@ -29,23 +32,32 @@ function showHelp(parameter?: Parameter): void {
     );
 }
 
+/** One change by the user. Typing the same value again makes another. */
+interface Edit {
+  readonly value: Value;
+  /** A scenario that was asked for since will do away with it, unless that is refused. */
+  superseded?: boolean;
+}
+
+type Edits = Map<string, Edit>;
+
+/** Removes those of `settled` that no newer edit has replaced. */
+function forget(edits: Edits, settled: Edits): void {
+  for (const [key, edit] of settled) if (edits.get(key) === edit) edits.delete(key);
+}
+
 export class SetupForm {
   private fields = new Map<string, Field>();
   /** What the fields were made from. */
   private table = "";
   /** Changes that wait for a reset, and live ones that wait for their reply or were refused. */
-  private readonly pending = new Map<string, Value>();
-  private readonly adjusting = new Map<string, Value>();
+  private readonly pending: Edits = new Map();
+  private readonly adjusting: Edits = new Map();
+  /** How many of this page's new worlds are on their way. Till they come, `values` are stale. */
+  private awaited = 0;
 
   constructor(private readonly app: App) {
-    let preset: string | null | undefined;
-    app.store.on("world", () => {
-      const { world } = app.store;
-      if (!world) return;
-      if (world.preset !== preset) this.discard();
-      preset = world.preset;
-      this.build(world.model);
-    });
+    app.store.on("world", () => app.store.world && this.build(app.store.world.model));
     app.store.on(["world", "run"], () => this.refresh());
     onClick("apply", () => this.restart());
     onClick("discard", () => this.discard());
@@ -54,19 +66,50 @@ export class SetupForm {
 
   /** Goes back to tick 0 with the waiting changes and these. Tells whether that was accepted. */
   async restart(change: Setup = {}): Promise<boolean> {
-    const sent = new Map(this.pending);
-    const set = { ...Object.fromEntries(sent), ...change.set };
+    const sent = new Map([...this.pending].filter(([, edit]) => !edit.superseded));
+    const adjusted = new Map(this.adjusting);
+    const waiting = Object.fromEntries([...sent].map(([key, { value }]) => [key, value]));
+    const set = { ...waiting, ...change.set };
     const changed = change.map || Object.keys(set).length > 0;
-    const reply = await this.app.connection.send(
+    const reply = await this.askForWorld(
       changed ? { type: "setup", ...change, set } : { type: "reset" },
     );
-    if (reply.type === "ok") this.accept(sent);
-    else this.refuse(reply, [...sent.keys()].at(-1));
+    if (reply.type === "ok") {
+      const arity = sent.get("arity");
+      const overruled =
+        arity && arity === this.pending.get("arity") && arity.value !== this.values.arity;
+      this.accept(sent, adjusted);
+      if (overruled)
+        this.fields
+          .get("arity")
+          ?.showError("This map has its own size. Change that in the editor.");
+    } else this.refuse(reply, [...sent.keys()].at(-1));
     this.refresh();
     return reply.type === "ok";
   }
 
-  discard(): void {
+  /** Opens another scenario in place of the changes so far. Tells whether that was accepted. */
+  async replace(setup: Setup): Promise<boolean> {
+    const [staged, adjusted] = [new Map(this.pending), new Map(this.adjusting)];
+    for (const edit of staged.values()) edit.superseded = true;
+    const reply = await this.askForWorld({ type: "setup", ...setup });
+    if (reply.type === "ok") this.accept(staged, adjusted);
+    else {
+      for (const edit of staged.values()) edit.superseded = false;
+      showError(reply.message);
+    }
+    this.refresh();
+    return reply.type === "ok";
+  }
+
+  private async askForWorld(command: Command): Promise<Reply> {
+    this.awaited++;
+    const reply = await this.app.connection.send(command);
+    this.awaited--;
+    return reply;
+  }
+
+  private discard(): void {
     this.pending.clear();
     this.adjusting.clear();
     this.clearErrors();
@@ -78,7 +121,7 @@ export class SetupForm {
     const table = JSON.stringify([model.model, model.parameters.map(({ name }) => name)]);
     if (table === this.table) return;
     this.table = table;
-    this.discard();
+    const old = this.fields;
     // The page runs until it is told to stop.
     const parameters = model.parameters.filter(({ name }) => name !== "ticks");
     this.fields = new Map(
@@ -99,13 +142,24 @@ export class SetupForm {
         ...rows(name),
       ),
     );
+    const drafts = new Map([...old].map(([name, field]) => [name, field.draft]));
     fill(byId("form"), ...rows(null), ...folded);
+    // An edit outlasts a change of model if the new one has its parameter too.
+    for (const [name, draft] of drafts) {
+      const field = this.fields.get(name);
+      if (field?.parameter.type === old.get(name)?.parameter.type) field?.resume(draft);
+      else for (const edits of [this.pending, this.adjusting]) edits.delete(name);
+    }
   }
 
   private createField(parameter: Parameter): Field {
-    const onChange = (value: Value) =>
-      parameter.live ? this.adjust(parameter.name, value) : this.stage(parameter.name, value);
-    const field = new Field(parameter, createControl(parameter, onChange));
+    const onChange = (value: Value) => {
+      // A browser may report a change as it removes a field in which someone is typing.
+      if (this.fields.get(parameter.name) !== field) return;
+      if (parameter.live) void this.adjust(parameter.name, value);
+      else this.stage(parameter.name, value);
+    };
+    const field: Field = new Field(parameter, createControl(parameter, onChange));
     for (const name of ["pointerenter", "focusin"])
       field.row.addEventListener(name, () => showHelp(parameter));
     for (const name of ["pointerleave", "focusout"])
@@ -121,7 +175,7 @@ export class SetupForm {
   private refresh(): void {
     for (const [name, field] of this.fields) {
       field.show(
-        this.pending.get(name) ?? this.adjusting.get(name) ?? this.values[name] ?? "",
+        (this.pending.get(name) ?? this.adjusting.get(name))?.value ?? this.values[name] ?? "",
         this.pending.has(name),
       );
     }
@@ -131,31 +185,31 @@ export class SetupForm {
   private stage(key: string, value: Value): void {
     this.fields.get(key)?.showError("");
     this.pending.delete(key);
-    if (value !== this.values[key]) this.pending.set(key, value);
+    if (this.awaited > 0 || value !== this.values[key]) this.pending.set(key, { value });
     if (this.app.store.untouched && this.pending.size > 0) void this.restart();
     else this.refresh();
   }
 
   private async adjust(key: string, value: Value): Promise<void> {
-    this.adjusting.set(key, value);
+    const edit = { value };
+    this.pending.delete(key);
+    this.adjusting.set(key, edit);
     this.refresh();
     const reply = await this.app.connection.send({ type: "adjust", key, value });
-    if (this.adjusting.get(key) !== value) return;
+    if (this.adjusting.get(key) !== edit) return;
     this.fields.get(key)?.showError(reply.type === "error" ? reply.message : "");
     if (reply.type === "ok") this.adjusting.delete(key);
     this.refresh();
   }
 
-  private accept(sent: Map<string, Value>): void {
-    this.adjusting.clear();
+  private accept(staged: Edits, adjusted: Edits): void {
+    forget(this.pending, staged);
+    forget(this.adjusting, adjusted);
+    for (const [key, { value }] of this.pending) {
+      if (this.awaited === 0 && value === this.values[key]) this.pending.delete(key);
+    }
     this.clearErrors();
     dismissToast();
-    for (const [key, value] of sent) {
-      if (this.pending.get(key) === value) this.pending.delete(key);
-    }
-    if (sent.has("arity") && sent.get("arity") !== this.values.arity) {
-      this.fields.get("arity")?.showError("This map has its own size. Change that in the editor.");
-    }
   }
 
   /** An error goes beside its field; if that cannot be seen, it is also shown over the page. */

@@ -6,17 +6,20 @@ import type { Preset } from "../protocol.ts";
 import { button, byId, element, fill, onClick, setPressed, setText, titleOf } from "../ui/dom.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import { closeDialogs, openDialog } from "./dialogs.ts";
+import type { SetupForm } from "./form.ts";
 
 const nameOf = (preset: string) => titleOf(preset.replaceAll("-", " "));
 
-export function mountGallery(app: App): void {
+export function mountGallery(app: App, form: SetupForm): void {
   const { store } = app;
   const opener = byId<HTMLButtonElement>("open-gallery");
   let cards = new Map<string, HTMLElement>();
 
   const createCard = ({ name, description }: Preset) => {
-    const choose = async () => {
-      if (await app.ask({ type: "setup", preset: name })) closeDialogs();
+    // Left open until the reply, the dialog would swallow what is typed next.
+    const choose = () => {
+      closeDialogs();
+      void form.replace({ preset: name });
     };
     const card = button(
       { class: "card" },

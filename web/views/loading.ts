@@ -6,9 +6,9 @@ import { readUpload, saveFile } from "../files.ts";
 import type { MapEditor } from "../maps/editor.ts";
 import type { SentFile, Setup } from "../protocol.ts";
 import { chooseFile, onClick } from "../ui/dom.ts";
-import { closeDialogs } from "./dialogs.ts";
+import { closeOnSuccess } from "./dialogs.ts";
 import type { SetupForm } from "./form.ts";
-import { dismissToast, showError, showOffer } from "./toast.ts";
+import { showError, showOffer } from "./toast.ts";
 
 /** The start of a file tells what it is; its name does if the start is damaged. */
 async function sortOf(file: File): Promise<"scenario" | "checkpoint" | "recording" | "map"> {
@@ -57,12 +57,7 @@ function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
 }
 
 export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void {
-  const replaceWorld = async (setup: Setup) => {
-    if (!(await app.ask({ type: "setup", ...setup }))) return;
-    form.discard();
-    closeDialogs();
-    dismissToast();
-  };
+  const replaceWorld = (setup: Setup) => closeOnSuccess(form.replace(setup));
   const load = async (file: File) => {
     const sent = await readUpload(file);
     if (!sent) return;
@@ -74,7 +69,7 @@ export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void
       showError(
         `${file.name} is no scenario, checkpoint or recording, and this model uses no map.`,
       );
-    else if (await form.restart({ map: sent })) closeDialogs();
+    else await closeOnSuccess(form.restart({ map: sent }));
   };
 
   acceptDrops(app, load);

@@ -10,8 +10,10 @@ import type { SetupForm } from "./form.ts";
 
 export function mountMapPicker({ store }: App, form: SetupForm, editor: MapEditor): void {
   const cards = new Map<string, HTMLElement>();
-  const choose = async (map: string) => {
-    if (await form.restart({ set: { map } })) closeDialogs();
+  // Left open until the reply, the dialog would swallow what is typed next.
+  const choose = (map: string) => {
+    closeDialogs();
+    void form.restart({ set: { map } });
   };
 
   store.on("hello", () => {
