@@ -46,6 +46,8 @@ function environmentOf({ folder, logs, sanitizer }) {
     ...inherited,
     TILESWARM: resolve(folder, "tileswarm"),
     SANITIZE: sanitizer,
+    // Unlike cmocka's TAP and XML, this names a test before it runs, and so one that never ends.
+    CMOCKA_MESSAGE_OUTPUT: "SUBUNIT",
     ASAN_OPTIONS: `${common}:detect_stack_use_after_return=1:handle_abort=1`,
     // GCC's UBSan writes only to stderr, so it aborts, and AddressSanitizer reports that.
     UBSAN_OPTIONS: `${common}:abort_on_error=1`,
@@ -87,14 +89,18 @@ function execute(job) {
   });
 }
 
+/** Reads the subunit protocol. A test that started and neither passed nor skipped has failed. */
 function countCmocka(output) {
-  const count = (pattern) => output.match(pattern)?.length ?? 0;
-  const passed = count(/\[ {7}OK \]/g);
-  const skipped = [...output.matchAll(/\[ {2}SKIPPED \] (\d+) test/g)].reduce(
-    (sum, match) => sum + Number(match[1]),
-    0,
-  );
-  return { passed, skipped, failed: count(/\[ RUN {6}\]/g) - passed - skipped };
+  const counts = { passed: 0, skipped: 0, failed: 0 };
+  for (const report of output.split(/^test: /m).slice(1)) {
+    const [name, ...lines] = report.split("\n");
+    // What the test itself printed may lack a newline.
+    const says = (verdict) => lines.some((line) => line.endsWith(`${verdict}: ${name}`));
+    if (says("success")) counts.passed++;
+    else if (says("skip")) counts.skipped++;
+    else counts.failed++;
+  }
+  return counts;
 }
 
 function countNode(output) {
@@ -136,7 +142,7 @@ function printLine({ build, file, passed, failed, skipped, seconds }) {
 function printFailure({ build, file, problem, output, logs }) {
   // Left out: the tests that passed, Node's own stack frames and its repeat of each failure.
   const lines = output
-    .replace(/^\[ RUN {6}\].*\n\[ {7}OK \].*\n|^ *[✔ℹ].*\n|^ +at .*\bnode:.*\)\n/gm, "")
+    .replace(/^test: .*\n(success|skip): .*\n|^ *[✔ℹ].*\n|^ +at .*\bnode:.*\)\n/gm, "")
     .replace(/^✖ failing tests:.*/ms, "")
     .trim()
     .split("\n");

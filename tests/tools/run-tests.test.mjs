@@ -24,6 +24,8 @@ function cmockaTest(name, body) {
   const input = `
     #include <setjmp.h>
     #include <stdarg.h>
+    #include <stdint.h>
+    #include <stdio.h>
     #include <stdlib.h>
     #include <cmocka.h>
     static void first(void **state) { assert_true(1); }
@@ -59,6 +61,11 @@ test("counts failures, and shows them alone", () => {
   assert.match(stdout, /1 != (0x)?2/);
   assert.match(stdout, /the cause/);
   assert.doesNotMatch(stdout, /first|sound/);
+});
+
+test("what a test prints is not taken for a verdict", () => {
+  const chatty = cmockaTest("prints", `printf("[ RUN      ] a\\nskip: b\\nno newline");`);
+  assert.equal(runTests(chatty).totals, "2 passed, 0 failed");
 });
 
 test("a test that ends its process early has failed", () => {
