@@ -10,6 +10,36 @@
 #include <math.h>
 #include <tileswarm/base.h>
 
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__
+#error "Tileswarm needs exact arithmetic: build without -ffast-math, -Ofast or any part of them"
+#endif
+/* 16 differs from 0 only for _Float16. */
+#if __FLT_EVAL_METHOD__ != 0 && __FLT_EVAL_METHOD__ != 16
+#error "Tileswarm needs exact arithmetic: build with -msse2 -mfpmath=sse"
+#endif
+
+/*
+ * A fused a * b + c rounds once instead of twice, and only some CPUs have it. These pragmas forbid
+ * it from here to the end of the including file, whatever the flags, so they cover a model's own
+ * arithmetic too. Tileswarm itself is built with flags that do the same.
+ */
+#if defined(TS_EXACT_BY_FLAGS)
+#elif defined(__clang__)
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wignored-pragmas"
+#pragma float_control(precise, on)
+#pragma clang fp contract(off)
+#if defined(__FMA__) || defined(__FMA4__) || defined(__ARM_FEATURE_FMA)
+/* -ffp-contract=fast overrides the line above, but leaves alone operations that may trap. */
+#pragma clang fp exceptions(maytrap)
+#endif
+#pragma clang diagnostic pop
+#elif defined(__FP_FAST_FMA)
+/* GCC 12's vectorisers fuse a rotation even with contraction off. */
+#pragma GCC optimize("fp-contract=off", "no-tree-slp-vectorize", "no-tree-loop-vectorize")
+#endif
+
 #define TS_PI 3.14159265358979323846
 
 /* x grows to the right and y downwards. In two dimensions z is 0. */
