@@ -5,6 +5,7 @@ set -eu
 version=$1
 architecture=$(dpkg --print-architecture)
 package=$2/tileswarm_${version}_$architecture.deb
+maintainer="${DEBFULLNAME:-Tileswarm} <${DEBEMAIL:-tileswarm@example.invalid}>"
 
 umask 022
 work=$(mktemp -d)
@@ -12,9 +13,23 @@ trap 'rm -rf "$work"' EXIT
 root=$work/debian/tileswarm
 
 ${MAKE:-make} install DESTDIR="$root" PREFIX=/usr UNITDIR=/usr/lib/systemd/user >/dev/null
-strip --remove-section=.comment --remove-section=.note "$root/usr/bin/tileswarm"
+find "$root/usr" -type f \( -name tileswarm -path '*/bin/*' -o -name '*.so' \) \
+    -exec strip --remove-section=.comment --remove-section=.note {} +
 strip --strip-debug --enable-deterministic-archives "$root/usr/lib/libtileswarm.a"
 gzip -9n "$root/usr/share/man/man1/tileswarm.1"
+
+# -lxxhash would need libxxhash-dev, while the library itself is a dependency already.
+sed -i 's/-lxxhash/-l:libxxhash.so.0/' "$root/usr/lib/pkgconfig/tileswarm.pc"
+
+gzip -9n >"$root/usr/share/doc/tileswarm/changelog.gz" <<END
+tileswarm ($version) unstable; urgency=medium
+
+  * Built from the source of version $version, whose git log lists the changes.
+
+ -- $maintainer  $(date -uR -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+END
+
+install -D -m 644 packaging/lintian-overrides "$root/usr/share/lintian/overrides/tileswarm"
 
 # dpkg-shlibdeps finds the libraries that the program needs, but only inside a source package.
 mkdir "$root/DEBIAN"
@@ -25,10 +40,10 @@ cat >"$root/DEBIAN/control" <<END
 Package: tileswarm
 Version: $version
 Architecture: $architecture
-Maintainer: ${DEBFULLNAME:-Tileswarm} <${DEBEMAIL:-root@localhost}>
+Maintainer: $maintainer
 Installed-Size: $(du -sk --apparent-size "$root/usr" | cut -f1)
 Depends: ${depends#shlibs:Depends=}
-Suggests: gcc, openmpi-bin, pkg-config
+Suggests: gcc, libc6-dev, openmpi-bin, pkg-config
 Section: science
 Priority: optional
 Description: simulator of swarms and crowds

@@ -42,6 +42,16 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
   assert.equal(filesIn(stage), "");
 });
 
+test("the MPI module is built when Open MPI arrives after the program", (t) => {
+  // A build folder that has an up-to-date program, and no module.
+  const folder = scratch(t);
+  shell(`touch '${folder}/tileswarm'`);
+  for (const goal of ["all", "install"]) {
+    const plan = make(`--dry-run --old-file='${folder}/tileswarm' BUILD='${folder}' ${goal}`);
+    assert.match(plan, /-shared -o .*tileswarm-mpi\.so/);
+  }
+});
+
 test("a relative PREFIX is refused", () => {
   assert.throws(() => make("install PREFIX=here"), /PREFIX must be an absolute path/);
 });
@@ -80,4 +90,15 @@ test("the Debian package holds a program that runs", { skip: !hasDpkg && "not De
   const printed = shell("dpkg-deb -x *.deb .; usr/bin/tileswarm run outbreak --ticks 20", { cwd });
   assert.equal(JSON.parse(printed).hash, result(["run", "outbreak", "--ticks", 20]).hash);
   assert.match(filesIn(cwd), /^644 usr\/lib\/systemd\/user\/tileswarm.service$/m);
+
+  // A broken libxxhash.so, found first, stands for a machine without libxxhash-dev.
+  const embedded = shell(
+    `echo broken >usr/lib/libxxhash.so
+     export PKG_CONFIG_PATH=usr/lib/pkgconfig
+     cc usr/share/doc/tileswarm/examples/embed.c $(pkg-config --cflags --libs tileswarm \
+       --define-variable=libdir=usr/lib --define-variable=includedir=usr/include)
+     ./a.out`,
+    { cwd },
+  );
+  assert.match(embedded, /^hash [0-9a-f]{16}$/m);
 });
