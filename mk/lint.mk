@@ -9,10 +9,10 @@ LINTED_C := $(filter %.c %.h,$(LINTED))
 LINTED_SHELL := $(filter %.sh %.bash .ci/run,$(LINTED))
 BIOME := node_modules/.bin/biome check --no-errors-on-unmatched --error-on-warnings
 
-.PHONY: lint lint-c lint-web lint-shell format
+.PHONY: lint lint-c lint-layers lint-web lint-shell format
 lint:
 	@$(call packages,install build lint)
-	@$(MAKE) $(PARALLEL) --keep-going --output-sync lint-c lint-web lint-shell
+	@$(MAKE) $(PARALLEL) --keep-going --output-sync lint-c lint-layers lint-web lint-shell
 
 lint-c: $(LINTED_C:%=$(OUT)/lint/%.format) $(patsubst %,$(OUT)/lint/%.tidy,$(filter %.c,$(LINTED_C)))
 	@:
@@ -29,6 +29,9 @@ $(OUT)/lint/%.tidy: % .clang-tidy | $(OUT)/generated/model_list.h
 	$(Q)$(CC) $(TS_CPPFLAGS) $(MPI_CPPFLAGS) -Itests -MM -MP -MT $@ -MF $@.d $<
 	$(Q)clang-tidy --quiet $< -- $(TS_CPPFLAGS) $(MPI_CPPFLAGS) -Itests -std=c17 -fno-caret-diagnostics
 	@touch $@
+
+lint-layers:
+	$(Q)node tools/layers.mjs server
 
 lint-web: dev-modules
 	$(Q)$(BIOME) $(FILES)

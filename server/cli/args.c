@@ -19,13 +19,13 @@ static bool is_option(const char *word)
     return word[0] == '-' && word[1] != '\0' && word[1] != '.' && !isdigit((unsigned char)word[1]);
 }
 
-static const ts_option *find_option(const ts_command *command, const char *word, ts_error *error)
+static const ts_option *find_option(const ts_subcommand *command, const char *word, ts_error *error)
 {
     char name[64];
     snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
     ts_spelling spelling = {.word = name};
     const ts_option *option = NULL;
-    for (int i = 0; (option = ts_command_option(command, i)); i++) {
+    for (int i = 0; (option = ts_subcommand_option(command, i)); i++) {
         if (strcmp(option->name, name) == 0)
             return option;
         ts_spelling_offer(&spelling, option->name);
@@ -80,7 +80,7 @@ static bool split(ts_args *args, char *const *words, ts_error *error)
 
 static bool check_complete(const ts_args *args, ts_error *error)
 {
-    const ts_command *command = args->command;
+    const ts_subcommand *command = args->command;
     const char *extra = ts_args_operand(args, command->max_operands);
     if (extra && strchr(extra, '=') && (command->takes & TS_TAKES_SETTINGS))
         return ts_fail(error, TS_BAD_INPUT, "unexpected \"%.64s\"; did you mean --set %.64s?",
@@ -100,7 +100,7 @@ static bool check_complete(const ts_args *args, ts_error *error)
     return true;
 }
 
-bool ts_args_parse(ts_args *args, const ts_command *command, char *const *words, ts_error *error)
+bool ts_args_parse(ts_args *args, const ts_subcommand *command, char *const *words, ts_error *error)
 {
     size_t count = 0;
     while (words[count])

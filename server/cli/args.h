@@ -1,8 +1,9 @@
-/* Splitting a command line by its command's table. Commands read the result through command.h. */
+/* Splitting a command line by its command's table. Commands read the result through subcommand.h.
+ */
 #ifndef TS_CLI_ARGS_H
 #define TS_CLI_ARGS_H
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 
 typedef struct ts_arg {
     const ts_option *option; /* NULL for an operand */
@@ -10,7 +11,8 @@ typedef struct ts_arg {
 } ts_arg;
 
 struct ts_args {
-    const ts_command *command;
+    const ts_subcommand *command;
+    ts_subcommand_list commands; /* all of them, for `help` */
     ts_arg *items;
     int count;
     ts_catalogue catalogue;
@@ -19,7 +21,8 @@ struct ts_args {
 
 /* `words` follow the command's name, and end in NULL. Also loads the plugins. Free `args` even
  * after a failure. */
-bool ts_args_parse(ts_args *args, const ts_command *command, char *const *words, ts_error *error);
+bool ts_args_parse(ts_args *args, const ts_subcommand *command, char *const *words,
+                   ts_error *error);
 void ts_args_free(ts_args *args);
 
 #endif

@@ -64,7 +64,7 @@ static void print_value(const ts_option *option)
 }
 
 /* A line of usage that starts in lower case, such as "info FILE", starts with a subcommand. */
-static void print_subcommand(const ts_command *command, int index, const char *line, int length)
+static void print_subcommand(const ts_subcommand *command, int index, const char *line, int length)
 {
     (void)command;
     (void)index;
@@ -73,15 +73,15 @@ static void print_subcommand(const ts_command *command, int index, const char *l
                line);
 }
 
-static void print_command(const ts_command *command)
+static void print_command(const ts_subcommand *command)
 {
     printf("    %s)\n        options='", command->name);
-    for (int i = 0; ts_command_option(command, i); i++)
-        printf("%s%s", i ? " " : "", ts_command_option(command, i)->name);
+    for (int i = 0; ts_subcommand_option(command, i); i++)
+        printf("%s%s", i ? " " : "", ts_subcommand_option(command, i)->name);
     puts("'");
-    for (int i = 0; ts_command_option(command, i); i++)
-        if (ts_command_option(command, i)->value)
-            print_value(ts_command_option(command, i));
+    for (int i = 0; ts_subcommand_option(command, i); i++)
+        if (ts_subcommand_option(command, i)->value)
+            print_value(ts_subcommand_option(command, i));
     if (strstr(command->usage, "SCENARIO"))
         puts("        operands=$presets");
     if (strstr(command->usage, "COMMAND"))
@@ -90,11 +90,11 @@ static void print_command(const ts_command *command)
     puts("        ;;");
 }
 
-static void print_names(void)
+static void print_names(ts_subcommand_list commands)
 {
     printf("    local commands='");
-    for (int i = 0; ts_command_at(i); i++)
-        printf("%s%s", i ? " " : "", ts_command_at(i)->name);
+    for (int i = 0; commands[i]; i++)
+        printf("%s%s", i ? " " : "", commands[i]->name);
     printf("'\n    local presets='");
     json_t *presets = ts_catalogue_presets(NULL);
     for (size_t i = 0; i < json_array_size(presets); i++)
@@ -104,13 +104,13 @@ static void print_names(void)
     puts("'");
 }
 
-void ts_print_completion(void)
+void ts_print_completion(ts_subcommand_list commands)
 {
     fputs(opening, stdout);
-    print_names();
+    print_names(commands);
     puts("    case ${COMP_WORDS[1]} in");
-    for (int i = 0; ts_command_at(i); i++)
-        print_command(ts_command_at(i));
+    for (int i = 0; commands[i]; i++)
+        print_command(commands[i]);
     puts("    esac");
     puts(closing);
 }

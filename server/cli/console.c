@@ -1,7 +1,7 @@
 /* console.h, and the output functions of command.h. */
 #include "cli/console.h"
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "io/json.h"
 #include "runtime/error.h"
 
@@ -13,12 +13,17 @@ enum {
 };
 
 /* A file's text must not reach a terminal as an escape sequence. */
+static char printable(char c)
+{
+    if (((unsigned char)c < ' ' && c != '\n') || c == 0x7F)
+        return '?';
+    return c;
+}
+
 static void put_safely(FILE *stream, const char *text, size_t length)
 {
-    for (size_t i = 0; i < length; i++) {
-        unsigned char byte = (unsigned char)text[i];
-        putc((byte < ' ' && byte != '\n') || byte == 0x7F ? '?' : byte, stream);
-    }
+    for (size_t i = 0; i < length; i++)
+        putc(printable(text[i]), stream);
 }
 
 /* Starts with the cursor at `margin`. */
@@ -81,9 +86,8 @@ void ts_note(const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
 
-    flockfile(stderr);
-    fputs("tileswarm: ", stderr);
-    put_safely(stderr, text, strlen(text));
-    putc('\n', stderr);
-    funlockfile(stderr);
+    for (char *c = text; *c; c++)
+        *c = printable(*c);
+    /* One call is one write, so the lines of ranks that share a terminal do not mix. */
+    fprintf(stderr, "tileswarm: %s\n", text);
 }

@@ -1,6 +1,6 @@
 #include "io/describe.h"
-#include "cli/command.h"
 #include "cli/console.h"
+#include "cli/subcommand.h"
 #include "io/json.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
@@ -157,7 +157,7 @@ static const ts_option options[] = {
     {"--scenario", .help = "Prints a complete scenario file, to keep or to edit."},
 };
 
-const ts_command ts_describe_command = {
+const ts_subcommand ts_describe_command = {
     .name = "describe",
     .summary = "Show a scenario's parameters and metrics",
     .usage = "SCENARIO [OPTIONS]",

@@ -1,7 +1,6 @@
 #include "cli/help.h"
 
 #include "cli/console.h"
-#include "world/scenario.h"
 
 #include <ctype.h>
 
@@ -10,8 +9,8 @@ enum {
     OPTION_COLUMN = 26,
 };
 
-void ts_each_line(const ts_command *command, const char *lines,
-                  void (*print)(const ts_command *, int index, const char *line, int length))
+void ts_each_line(const ts_subcommand *command, const char *lines,
+                  void (*print)(const ts_subcommand *, int index, const char *line, int length))
 {
     for (int index = 0; lines; index++) {
         const char *end = strchrnul(lines, '\n');
@@ -20,25 +19,25 @@ void ts_each_line(const ts_command *command, const char *lines,
     }
 }
 
-void ts_print_overview(void)
+void ts_print_overview(ts_subcommand_list commands)
 {
     puts("Tileswarm, " TS_TAGLINE ".\n\n"
          "Usage: tileswarm COMMAND [OPTIONS]\n"
          "       tileswarm COMMAND --help\n"
          "       tileswarm --version\n\n"
          "Commands:");
-    for (int i = 0; ts_command_at(i); i++)
-        ts_print_term(ts_command_at(i)->name, COMMAND_COLUMN, ts_command_at(i)->summary);
+    for (int i = 0; commands[i]; i++)
+        ts_print_term(commands[i]->name, COMMAND_COLUMN, commands[i]->summary);
     putchar('\n');
     ts_print_paragraphs(TS_CONVENTIONS "\nTo begin, try 'tileswarm serve' and open its address.");
 }
 
-static void print_usage(const ts_command *command, int index, const char *line, int length)
+static void print_usage(const ts_subcommand *command, int index, const char *line, int length)
 {
     printf("%s tileswarm %s %.*s\n", index == 0 ? "Usage:" : "      ", command->name, length, line);
 }
 
-static void print_example(const ts_command *command, int index, const char *line, int length)
+static void print_example(const ts_subcommand *command, int index, const char *line, int length)
 {
     (void)command;
     printf("%s  %.*s\n", index == 0 ? "\nExamples:\n" : "", length, line);
@@ -55,7 +54,7 @@ static void print_option(const ts_option *option)
     ts_print_term(term, OPTION_COLUMN, text);
 }
 
-void ts_print_help(const ts_command *command)
+void ts_print_help(const ts_subcommand *command)
 {
     printf("%c%s.\n\n", toupper((unsigned char)command->summary[0]), command->summary + 1);
     ts_each_line(command, command->usage, print_usage);
@@ -64,50 +63,7 @@ void ts_print_help(const ts_command *command)
         ts_print_paragraphs(command->details);
     }
     puts("\nOptions:");
-    for (int i = 0; ts_command_option(command, i); i++)
-        print_option(ts_command_option(command, i));
+    for (int i = 0; ts_subcommand_option(command, i); i++)
+        print_option(ts_subcommand_option(command, i));
     ts_each_line(command, command->examples, print_example);
 }
-
-static bool print_format(const char *name, ts_error *error)
-{
-    static const char *const names[] = {"text", "man", "bash", NULL};
-    static void (*const printers[])(void) = {ts_print_overview, ts_print_man_page,
-                                             ts_print_completion};
-    ts_value format;
-    if (!ts_value_parse(&(ts_param){"--format", .type = TS_CHOICE, .choices = names}, name, &format,
-                        error))
-        return false;
-    printers[(int)format.number]();
-    return true;
-}
-
-static bool help(const ts_args *args, ts_error *error)
-{
-    const char *name = ts_args_operand(args, 0);
-    const char *format = ts_args_text(args, "--format");
-    if (!name)
-        return print_format(format ? format : "text", error);
-    if (format)
-        return ts_fail(error, TS_BAD_INPUT, "--format covers all commands; leave out \"%s\"", name);
-    const ts_command *command = ts_command_find(name, error);
-    if (command)
-        ts_print_help(command);
-    return command != NULL;
-}
-
-static const ts_option options[] = {
-    {"--format", "text|man|bash",
-     .help = "Prints the overview, the man page or the completion script for bash."},
-};
-
-const ts_command ts_help_command = {
-    .name = "help",
-    .summary = "Explain a command",
-    .usage = "[COMMAND]\n--format FORMAT",
-    .examples = "tileswarm help run\nsource <(tileswarm help --format bash)",
-    .max_operands = 1,
-    .options = options,
-    .option_count = TS_COUNT(options),
-    .run = help,
-};

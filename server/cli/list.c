@@ -1,5 +1,5 @@
-#include "cli/command.h"
 #include "cli/console.h"
+#include "cli/subcommand.h"
 
 #include <stdio.h>
 
@@ -46,7 +46,7 @@ static const ts_option options[] = {
     {"--json", .help = "Prints one JSON object with the lists \"presets\" and \"maps\"."},
 };
 
-const ts_command ts_list_command = {
+const ts_subcommand ts_list_command = {
     .name = "list",
     .summary = "List the presets and maps",
     .usage = "[OPTIONS]",

@@ -25,7 +25,7 @@ static bool is_help(const char *word)
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
 
-static bool run_command(const ts_command *command, char *const *words, ts_cluster *cluster,
+static bool run_command(const ts_subcommand *command, char *const *words, ts_cluster *cluster,
                         ts_error *error)
 {
     for (char *const *word = words; *word && strcmp(*word, "--") != 0; word++) {
@@ -36,6 +36,7 @@ static bool run_command(const ts_command *command, char *const *words, ts_cluste
     }
     ts_args args;
     bool done = ts_args_parse(&args, command, words, error);
+    args.commands = ts_subcommands;
     args.cluster = cluster;
     done = done && command->run(&args, error);
     ts_args_free(&args);
@@ -51,7 +52,8 @@ static bool dispatch(char *const *words, ts_cluster *cluster, ts_error *error)
         puts("tileswarm " TS_VERSION);
         return true;
     }
-    const ts_command *command = ts_command_find(is_help(words[0]) ? "help" : words[0], error);
+    const ts_subcommand *command =
+        ts_subcommand_find(ts_subcommands, is_help(words[0]) ? "help" : words[0], error);
     return command && run_command(command, words + 1, cluster, error);
 }
 
@@ -63,7 +65,7 @@ int main(int argc, char **argv)
     ts_cluster *cluster = NULL;
     bool done = ts_cluster_join(&cluster, &error);
     if (cluster && cluster->rank > 0)
-        ts_follow_orders(cluster, words);
+        ts_follow_rank_0(cluster, words);
     else
         done = done && dispatch(words, cluster, &error) && ts_flush_stdout(&error);
 

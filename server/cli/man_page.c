@@ -25,7 +25,7 @@ static void print_text(const char *text)
     print_line(text, (int)strlen(text));
 }
 
-static void print_paragraph(const ts_command *command, int index, const char *line, int length)
+static void print_paragraph(const ts_subcommand *command, int index, const char *line, int length)
 {
     if (command || index > 0)
         puts(".PP");
@@ -33,14 +33,14 @@ static void print_paragraph(const ts_command *command, int index, const char *li
     putchar('\n');
 }
 
-static void print_usage(const ts_command *command, int index, const char *line, int length)
+static void print_usage(const ts_subcommand *command, int index, const char *line, int length)
 {
     printf("%s\\fBtileswarm %s\\fR ", index == 0 ? ".PP\n" : ".br\n", command->name);
     print_line(line, length);
     putchar('\n');
 }
 
-static void print_example(const ts_command *command, int index, const char *line, int length)
+static void print_example(const ts_subcommand *command, int index, const char *line, int length)
 {
     (void)command;
     printf("%s.EX\n", index == 0 ? ".PP\nFor example:\n.PP\n" : "");
@@ -62,7 +62,7 @@ static void print_option(const ts_option *option)
            option->repeats ? " May be repeated." : "");
 }
 
-static void print_command(const ts_command *command)
+static void print_command(const ts_subcommand *command)
 {
     printf(".SS %s\n", command->name);
     print_text(command->summary);
@@ -70,12 +70,12 @@ static void print_command(const ts_command *command)
     ts_each_line(command, command->usage, print_usage);
     ts_each_line(command, command->details, print_paragraph);
     /* The last option is --help, which the synopsis covers. */
-    for (int i = 0; ts_command_option(command, i + 1); i++)
-        print_option(ts_command_option(command, i));
+    for (int i = 0; ts_subcommand_option(command, i + 1); i++)
+        print_option(ts_subcommand_option(command, i));
     ts_each_line(command, command->examples, print_example);
 }
 
-void ts_print_man_page(void)
+void ts_print_man_page(ts_subcommand_list commands)
 {
     puts(".TH TILESWARM 1 \"\" \"Tileswarm " TS_VERSION "\" \"User Commands\"\n"
          ".nh\n.ad l\n"
@@ -87,6 +87,6 @@ void ts_print_man_page(void)
          ".SH DESCRIPTION");
     ts_each_line(NULL, TS_CONVENTIONS, print_paragraph);
     puts(".SH COMMANDS");
-    for (int i = 0; ts_command_at(i); i++)
-        print_command(ts_command_at(i));
+    for (int i = 0; commands[i]; i++)
+        print_command(commands[i]);
 }

@@ -1,12 +1,12 @@
 /* `tileswarm map`: what a map file holds, and shortest paths on it. */
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "io/catalogue.h"
 #include "io/json.h"
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 #include "runtime/error.h"
 #include "runtime/spelling.h"
-#include "world/builtin_maps.h"
-#include "world/path.h"
+#include "space/builtin_maps.h"
+#include "space/path.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -118,7 +118,7 @@ static bool run_map(const ts_args *args, ts_error *error)
     return printed;
 }
 
-const ts_command ts_map_command = {
+const ts_subcommand ts_map_command = {
     .name = "map",
     .summary = "Check a map file, or measure a shortest path on it",
     .usage = "info FILE\npath FILE X,Y X,Y",

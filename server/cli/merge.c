@@ -3,7 +3,7 @@
 #include "study/sweep.h"
 #include <stdlib.h>
 
-extern const ts_command ts_merge_command;
+extern const ts_subcommand ts_merge_command;
 
 static bool merge_sources(const ts_args *args, ts_session *session, ts_error *error)
 {
@@ -36,7 +36,7 @@ static const ts_option options[] = {
     {"--out", "DIR", .help = "The folder for the results. The default is the one that is given."},
 };
 
-const ts_command ts_merge_command = {
+const ts_subcommand ts_merge_command = {
     .name = "merge",
     .summary = "Join the shards of a sweep",
     .usage = "DIR\nDIR... --out DIR",

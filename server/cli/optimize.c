@@ -10,7 +10,7 @@ enum {
     MAX_SEEDS = 1000000,
 };
 
-extern const ts_command ts_optimize_command;
+extern const ts_subcommand ts_optimize_command;
 
 static bool read_request(const ts_args *args, ts_optimize_request *request, ts_error *error)
 {
@@ -71,7 +71,7 @@ static const ts_option options[] = {
     {"--judge", "K", .help = "Fresh seeds on which the winner is measured. The default is 200."},
 };
 
-const ts_command ts_optimize_command = {
+const ts_subcommand ts_optimize_command = {
     .name = "optimize",
     .summary = "Search for the parameters that give the best metric",
     .usage = "SCENARIO --tune KEY=LOW:HIGH... --maximize METRIC --out DIR",

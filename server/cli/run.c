@@ -149,7 +149,7 @@ static const ts_option options[] = {
              "files. Of the parameters, ticks and the live ones may be set."},
 };
 
-const ts_command ts_run_command = {
+const ts_subcommand ts_run_command = {
     .name = "run",
     .summary = "Run a scenario without a browser",
     .usage = "SCENARIO [OPTIONS]\n--resume FILE [OPTIONS]",

@@ -8,7 +8,7 @@
 #ifndef TS_CLI_RUN_LOG_H
 #define TS_CLI_RUN_LOG_H
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "io/log_format.h"
 #include "io/recording.h"
 

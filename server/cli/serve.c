@@ -1,9 +1,10 @@
 /* `tileswarm serve`: one simulation, shown and steered in browsers. */
-#include "cli/command.h"
 #include "cli/stop.h"
+#include "cli/subcommand.h"
 #include "io/scenario_file.h"
-#include "net/keeper.h"
-#include "net/recorder.h"
+#include "live/recorder.h"
+#include "live/set_up.h"
+#include "live/state_folder.h"
 #include "net/server.h"
 #include "runtime/error.h"
 #include <ctype.h>
@@ -26,7 +27,7 @@ typedef struct service {
     ts_server *server;
     ts_simulation *simulation;
     ts_scene *scene;
-    ts_keeper *keeper;
+    ts_state_folder *state_folder;
     ts_recorder *recorder;
 } service;
 
@@ -123,24 +124,24 @@ static void warn(const char *message)
     ts_note("%s", message);
 }
 
-static bool open_keeper(const ts_args *args, service *s, ts_error *error)
+static bool open_state_folder(const ts_args *args, service *s, ts_error *error)
 {
     const char *folder = ts_args_text(args, "--state");
     double interval = DEFAULT_CHECKPOINT_SECONDS;
     if (!ts_args_real(args, "--checkpoint-every", 0.001, 1e9, &interval, error))
         return false;
-    s->keeper = folder ? ts_keeper_open(folder, interval, warn, error) : NULL;
-    return s->keeper || !folder;
+    s->state_folder = folder ? ts_state_folder_open(folder, interval, warn, error) : NULL;
+    return s->state_folder || !folder;
 }
 
 /* A supervisor restarts the same command line, so the saved world wins over the scenario. */
 static bool resume(const ts_args *args, service *s, ts_error *error)
 {
-    const char *path = ts_keeper_path(s->keeper);
-    ts_order order = {.verb = TS_DO_SETUP, .resumes = true};
-    order.checkpoint = ts_checkpoint_load(path, ts_args_catalogue(args), error);
-    s->scene = order.checkpoint ? ts_simulation_set_up(s->simulation, &order, error) : NULL;
-    ts_order_free(&order);
+    const char *path = ts_state_folder_path(s->state_folder);
+    ts_command command = {.verb = TS_DO_SETUP, .resumes = true};
+    command.checkpoint = ts_checkpoint_load(path, ts_args_catalogue(args), error);
+    s->scene = command.checkpoint ? ts_simulation_set_up(s->simulation, &command, error) : NULL;
+    ts_command_free(&command);
     if (!s->scene)
         return ts_error_prefix(error, "cannot resume (move %s away to start afresh)", path);
     ts_note("resuming %s at tick %llu, in place of any scenario on the command line", path,
@@ -154,14 +155,14 @@ static bool replay(const ts_args *args, service *s, ts_error *error)
     ts_bytes bytes;
     if (!ts_file_read(path, LARGEST_RECORDING, &bytes, error))
         return false;
-    ts_order order = {.verb = TS_DO_SETUP};
-    order.reel = ts_reel_read(bytes, ts_args_catalogue(args), error);
+    ts_command command = {.verb = TS_DO_SETUP};
+    command.recording = ts_recording_open(bytes, ts_args_catalogue(args), error);
     free(bytes.data);
-    s->scene = order.reel ? ts_simulation_set_up(s->simulation, &order, error) : NULL;
-    if (s->scene && order.reel->is_cut)
+    s->scene = command.recording ? ts_simulation_set_up(s->simulation, &command, error) : NULL;
+    if (s->scene && command.recording->is_cut)
         ts_note("%s is cut short or still being written; it reaches tick %llu", path,
                 (unsigned long long)s->simulation->state.last);
-    ts_order_free(&order);
+    ts_command_free(&command);
     return s->scene || ts_error_prefix(error, "%s", path);
 }
 
@@ -185,25 +186,25 @@ static bool create_simulation(const ts_args *args, service *s, ts_error *error)
     if (!s->simulation)
         return false;
 
-    ts_order order = {.verb = TS_DO_SETUP, .name = preset_name(args)};
-    order.scenario = ts_args_scenario(args, DEFAULT_PRESET, error);
-    if (order.scenario && open_keeper(args, s, error) && open_recorder(args, s, error)) {
-        s->simulation->keeper = s->keeper;
-        if (s->keeper && ts_keeper_has_checkpoint(s->keeper))
+    ts_command command = {.verb = TS_DO_SETUP, .name = preset_name(args)};
+    command.scenario = ts_args_scenario(args, DEFAULT_PRESET, error);
+    if (command.scenario && open_state_folder(args, s, error) && open_recorder(args, s, error)) {
+        s->simulation->state_folder = s->state_folder;
+        if (s->state_folder && ts_state_folder_has_checkpoint(s->state_folder))
             resume(args, s, error);
         else if (ts_args_has(args, "--replay"))
             replay(args, s, error);
         else
-            s->scene = ts_simulation_set_up(s->simulation, &order, error);
+            s->scene = ts_simulation_set_up(s->simulation, &command, error);
     }
-    ts_order_free(&order);
+    ts_command_free(&command);
     return s->scene;
 }
 
 static bool save(const service *s, ts_error *error)
 {
-    return !s->keeper ||
-           ts_keeper_save(s->keeper, s->simulation, s->simulation->state.running, error);
+    return !s->state_folder || ts_state_folder_save(s->state_folder, s->simulation,
+                                                    s->simulation->state.running, error);
 }
 
 /* ---- Serving --------------------------------------------------------------------------------- */
@@ -268,7 +269,7 @@ static bool run_serve(const ts_args *args, ts_error *error)
     ts_listener_close(&s.listener);
     ts_scene_destroy(s.scene);
     ts_simulation_destroy(s.simulation);
-    ts_keeper_close(s.keeper);
+    ts_state_folder_close(s.state_folder);
     ts_stop_destroy(s.stop);
     return served;
 }
@@ -296,7 +297,7 @@ static const ts_option options[] = {
     {"--max-agents", "N", .help = "The most agents a world may have. Default: 1000000."},
 };
 
-const ts_command ts_serve_command = {
+const ts_subcommand ts_serve_command = {
     .name = "serve",
     .summary = "Watch and steer a simulation in the browser",
     .usage = "[SCENARIO] [OPTIONS]",

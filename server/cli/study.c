@@ -144,7 +144,7 @@ static bool changes_results(const char *option)
            strcmp(option, "--shard") != 0;
 }
 
-static char *spell_command(const ts_command *command, const ts_args *args)
+static char *spell_command(const ts_subcommand *command, const ts_args *args)
 {
     char *text = NULL;
     size_t size = 0;
@@ -154,8 +154,8 @@ static char *spell_command(const ts_command *command, const ts_args *args)
     fprintf(stream, "tileswarm %s", command->name);
     for (int i = 0; ts_args_operand(args, i); i++)
         write_word(stream, ts_args_operand(args, i));
-    for (int i = 0; ts_command_option(command, i); i++) {
-        const char *option = ts_command_option(command, i)->name;
+    for (int i = 0; ts_subcommand_option(command, i); i++) {
+        const char *option = ts_subcommand_option(command, i)->name;
         for (int j = 0; changes_results(option) && ts_args_text_at(args, option, j); j++) {
             write_word(stream, option);
             write_word(stream, ts_args_text_at(args, option, j));
@@ -180,7 +180,7 @@ bool ts_session_list(const ts_args *args, const char *option, int most, const ch
 
 /* ---- The session ---- */
 
-static bool begin(ts_session *session, const ts_command *command, const ts_args *args,
+static bool begin(ts_session *session, const ts_subcommand *command, const ts_args *args,
                   ts_error *error)
 {
     const char *terminal = getenv("TERM");
@@ -206,7 +206,7 @@ static bool begin(ts_session *session, const ts_command *command, const ts_args 
     return session->stop != NULL;
 }
 
-bool ts_session_run(const ts_command *command, const ts_args *args,
+bool ts_session_run(const ts_subcommand *command, const ts_args *args,
                     bool (*work)(const ts_args *, ts_session *, ts_error *), ts_error *error)
 {
     ts_session session;

@@ -3,8 +3,8 @@
 #ifndef TS_CLI_STUDY_H
 #define TS_CLI_STUDY_H
 
-#include "cli/command.h"
 #include "cli/stop.h"
+#include "cli/subcommand.h"
 #include "study/study.h"
 
 /* For the main thread. */
@@ -21,7 +21,7 @@ typedef struct ts_session {
 } ts_session;
 
 /* Reads --out, and the scenario and --threads if the command takes them, and calls `work`. */
-bool ts_session_run(const ts_command *command, const ts_args *args,
+bool ts_session_run(const ts_subcommand *command, const ts_args *args,
                     bool (*work)(const ts_args *, ts_session *, ts_error *), ts_error *error);
 
 /* Gathers the values of an option that repeats, and refuses more than `most`. */

@@ -4,7 +4,7 @@
 #include "study/manifest.h"
 #include <string.h>
 
-extern const ts_command ts_sweep_command;
+extern const ts_subcommand ts_sweep_command;
 
 static bool read_shard_number(const char *text, int length, int *number)
 {
@@ -76,7 +76,7 @@ static const ts_option options[] = {
          "Does only part I of N, counted from 1, in DIR/shard-I-of-N. `merge` joins the parts."},
 };
 
-const ts_command ts_sweep_command = {
+const ts_subcommand ts_sweep_command = {
     .name = "sweep",
     .summary = "Run a scenario over a grid of parameters",
     .usage = "SCENARIO --vary KEY=VALUES... --runs K --out DIR",

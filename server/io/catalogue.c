@@ -2,7 +2,7 @@
 
 #include "io/json.h"
 #include "models/registry.h"
-#include "world/builtin_maps.h"
+#include "space/builtin_maps.h"
 
 const ts_model *ts_catalogue_at(const ts_catalogue *catalogue, int index)
 {

@@ -1,7 +1,7 @@
 #include "io/checkpoint_format.h"
-#include "io/columns.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
+#include "world/columns.h"
 #include "world/restore.h"
 
 #include <stdlib.h>
@@ -27,6 +27,7 @@ struct ts_checkpoint {
     ts_scenario *scenario;
     ts_progress progress;
     size_t agent_count;
+    ts_schema schema;
     renumbering kinds, actions, columns;
     ts_bytes attachment;
     ts_block_reader reader; /* ends up at the first batch */
@@ -115,10 +116,10 @@ static int find_action(const ts_model *model, const char *name)
 
 static int find_column(const ts_model *model, const char *name)
 {
-    ts_columns columns = ts_columns_of(model);
+    ts_schema columns = ts_schema_of(model);
     for (int i = 0; i < columns.count; i++)
-        if (strcmp(ts_column_name(model, columns.at[i]), name) == 0)
-            return columns.at[i];
+        if (strcmp(ts_column_name(model, &columns, i), name) == 0)
+            return i;
     return UNKNOWN;
 }
 
@@ -146,6 +147,7 @@ static bool read_header(ts_checkpoint *checkpoint, const ts_catalogue *catalogue
     checkpoint->scenario = ts_scenario_from_json(scenario, catalogue, TS_NO_FILES, error);
     if (!checkpoint->scenario)
         return ts_error_prefix(error, "the checkpoint's scenario");
+    checkpoint->schema = ts_schema_of(ts_scenario_model(checkpoint->scenario));
     return (read_progress(checkpoint) &&
             read_names(checkpoint, "kinds", find_kind, &checkpoint->kinds) &&
             read_names(checkpoint, "actions", find_action, &checkpoint->actions) &&
@@ -282,7 +284,7 @@ static bool unpack_agent(void *context, size_t index, ts_agent *agent, ts_error 
     for (int i = 0; i < checkpoint->columns.count; i++) {
         ts_bits bits = {.word = take_bytes(&planes, sizeof bits)};
         if (checkpoint->columns.to[i] != UNKNOWN)
-            *ts_column_place(agent, checkpoint->columns.to[i]) = bits.number;
+            *ts_column_place(agent, &checkpoint->schema, checkpoint->columns.to[i]) = bits.number;
     }
     return true;
 }

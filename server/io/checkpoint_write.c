@@ -1,15 +1,13 @@
 #include "io/checkpoint_format.h"
-#include "io/columns.h"
 #include "io/json.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
+#include "world/columns.h"
 #include "world/restore.h"
 
 #include <stdlib.h>
 
-const ts_block_format ts_checkpoint_format = {"checkpoint", "\x89TSCKPT\n", TS_CHECKPOINT_VERSION};
-
-static void put_names(json_t **header, const ts_model *model, const ts_columns *columns)
+static void put_names(json_t **header, const ts_model *model, const ts_schema *columns)
 {
     json_t *kinds = json_array();
     for (int i = 0; i < model->kind_count; i++)
@@ -23,11 +21,11 @@ static void put_names(json_t **header, const ts_model *model, const ts_columns *
 
     json_t *names = json_array();
     for (int i = 0; i < columns->count; i++)
-        ts_json_push(&names, ts_json_text(ts_column_name(model, columns->at[i])));
+        ts_json_push(&names, ts_json_text(ts_column_name(model, columns, columns->listed[i])));
     ts_json_put(header, "columns", names);
 }
 
-static json_t *header_json(const ts_world *world, const ts_columns *columns, const char *owner)
+static json_t *header_json(const ts_world *world, const ts_schema *columns, const char *owner)
 {
     ts_progress progress = ts_world_progress(world);
     json_t *memory = json_array();
@@ -63,19 +61,19 @@ static void put_bytes(ts_planes *planes, uint64_t word, size_t count)
         planes->batch[planes->next] = (uint8_t)word;
 }
 
-static void pack_agent(ts_planes planes, const ts_columns *columns, const ts_agents *agents,
+static void pack_agent(ts_planes planes, const ts_schema *columns, const ts_agents *agents,
                        size_t index)
 {
     put_bytes(&planes, agents->id[index], TS_ID_PLANES);
     put_bytes(&planes, agents->kind[index], 1);
     put_bytes(&planes, agents->action[index], 1);
     for (int i = 0; i < columns->count; i++) {
-        ts_bits bits = {.number = ts_column_value(agents, columns->at[i], index)};
+        ts_bits bits = {.number = ts_column_value(agents, columns, columns->listed[i], index)};
         put_bytes(&planes, bits.word, sizeof bits);
     }
 }
 
-static bool write_agents(ts_block_writer *writer, const ts_world *world, const ts_columns *columns,
+static bool write_agents(ts_block_writer *writer, const ts_world *world, const ts_schema *columns,
                          ts_error *error)
 {
     uint8_t *batch = malloc(ts_batch_bytes(TS_BATCH_AGENTS, columns->count));
@@ -106,7 +104,7 @@ static bool write_checkpoint(FILE *stream, const ts_world *world, ts_attachment 
     if (attachment.size > TS_MAX_ATTACHMENT)
         return ts_fail(error, TS_FAILED, "a checkpoint's attachment may hold at most %d bytes",
                        TS_MAX_ATTACHMENT);
-    ts_columns columns = ts_columns_of(ts_scenario_model(ts_world_scenario(world)));
+    ts_schema columns = ts_schema_of(ts_scenario_model(ts_world_scenario(world)));
     ts_block_writer writer = ts_blocks_begin(&ts_checkpoint_format, stream);
     if (!write_header(&writer, header_json(world, &columns, attachment.owner), error) ||
         !ts_blocks_put(&writer, attachment.data, attachment.size, error) ||

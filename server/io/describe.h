@@ -2,7 +2,7 @@
 #ifndef TS_IO_DESCRIBE_H
 #define TS_IO_DESCRIBE_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 #include <jansson.h>
 
 /*

@@ -1,7 +1,7 @@
 #include "io/plugin.h"
 
 #include "runtime/error.h"
-#include "world/model_check.h"
+#include "scenario/model_check.h"
 
 #include <dlfcn.h>
 #include <errno.h>

@@ -3,7 +3,7 @@
 #include "io/checkpoint_format.h"
 #include "io/file.h"
 #include "io/json.h"
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 #include "io/paths.h"
 #include "io/recording.h"
 #include "io/scenario_map.h"

@@ -11,7 +11,7 @@
 #define TS_IO_SCENARIO_FILE_H
 
 #include "io/catalogue.h"
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 
 #define TS_NO_FILES NULL
 

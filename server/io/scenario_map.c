@@ -2,11 +2,11 @@
 
 #include "io/catalogue.h"
 #include "io/json.h"
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 #include "io/paths.h"
 #include "runtime/error.h"
 #include "runtime/spelling.h"
-#include "world/builtin_maps.h"
+#include "space/builtin_maps.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -2,7 +2,7 @@
 #ifndef TS_IO_SCENARIO_MAP_H
 #define TS_IO_SCENARIO_MAP_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 #include <jansson.h>
 
 /* A built-in map, an embedded one or, unless `folder` is NULL, a file. */

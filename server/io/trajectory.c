@@ -1,11 +1,11 @@
 /* The trajectory formats of io/log_format.h. */
-#include "io/columns.h"
 #include "io/log_format.h"
 #include "io/paths.h"
 #include "io/rounding.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
 #include "world/restore.h"
+#include "world/store.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -16,16 +16,18 @@
 typedef struct frame {
     FILE *stream;
     const ts_model *model;
-    ts_columns columns; /* without the hidden fields */
+    ts_schema schema;
+    int shown[TS_MAX_COLUMNS], shown_count; /* the columns, without the hidden fields */
     uint64_t tick, number;
     double seconds;
 } frame;
 
 typedef void line_writer(const frame *now, const ts_agents *agents, size_t index);
 
-static const ts_field *field_of(const ts_model *model, int column)
+static const ts_field *field_of(const frame *now, int column)
 {
-    return column >= TS_FIRST_FIELD_COLUMN ? &model->fields[column - TS_FIRST_FIELD_COLUMN] : NULL;
+    int field = now->schema.field_in[column];
+    return field < 0 ? NULL : &now->model->fields[field];
 }
 
 static frame frame_of(FILE *stream, const ts_world *world, int every)
@@ -35,11 +37,11 @@ static frame frame_of(FILE *stream, const ts_world *world, int every)
                  .tick = ts_world_tick(world),
                  .number = ts_world_tick(world) / (uint64_t)every,
                  .seconds = ts_log_seconds(world)};
-    ts_columns all = ts_columns_of(now.model);
-    for (int i = 0; i < all.count; i++) {
-        const ts_field *field = field_of(now.model, all.at[i]);
+    now.schema = ts_schema_of(now.model);
+    for (int i = 0; i < now.schema.count; i++) {
+        const ts_field *field = field_of(&now, now.schema.listed[i]);
         if (!field || field->role != TS_HIDDEN)
-            now.columns.at[now.columns.count++] = all.at[i];
+            now.shown[now.shown_count++] = now.schema.listed[i];
     }
     return now;
 }
@@ -47,50 +49,32 @@ static frame frame_of(FILE *stream, const ts_world *world, int every)
 /* NAN for a field that the agent's kind lacks. */
 static double value_of(const frame *now, const ts_agents *agents, int column, size_t index)
 {
-    const ts_field *field = field_of(now->model, column);
+    const ts_field *field = field_of(now, column);
     if (field && field->kinds != 0 && !(field->kinds & TS_KIND(agents->kind[index])))
         return NAN;
-    return ts_column_value(agents, column, index);
+    return ts_column_value(agents, &now->schema, column, index);
 }
 
-/* The agents whose ids fall in one range, each at the place that its id gives. */
-typedef struct id_window {
-    size_t size;
-    uint32_t *ids; /* UINT32_MAX where there is none */
-    uint8_t *kinds, *actions;
-    double *columns; /* `size` for each column's number */
-} id_window;
-
-static void fill_window(const id_window *window, const frame *now, const ts_world *world,
+/* Puts each agent whose id falls in the window at the place that its id gives. Where there is none
+ * the id is UINT32_MAX. */
+static void fill_window(const ts_store *window, const frame *now, const ts_world *world,
                         uint32_t first)
 {
-    memset(window->ids, 0xFF, window->size * sizeof *window->ids);
+    memset(ts_store_ids(window), 0xFF, window->count * sizeof(uint32_t));
     for (int tile = 0; tile < ts_world_tile_count(world); tile++) {
         ts_agents agents = ts_world_agents(world, tile);
         for (size_t i = 0; i < agents.count; i++) {
             size_t place = agents.id[i] - first;
-            if (agents.id[i] < first || place >= window->size)
+            if (agents.id[i] < first || place >= window->count)
                 continue;
-            window->ids[place] = agents.id[i];
-            window->kinds[place] = agents.kind[i];
-            window->actions[place] = agents.action[i];
-            for (const int *column = now->columns.at; column < now->columns.at + now->columns.count;
-                 column++)
-                window->columns[(size_t)*column * window->size + place] =
-                    ts_column_value(&agents, *column, i);
+            ts_store_ids(window)[place] = agents.id[i];
+            ts_store_kinds(window)[place] = agents.kind[i];
+            ts_store_actions(window)[place] = agents.action[i];
+            for (int column = 0; column < now->schema.count; column++)
+                ts_store_column(window, column)[place] =
+                    ts_column_value(&agents, &now->schema, column, i);
         }
     }
-}
-
-static ts_agents agents_of(const id_window *window)
-{
-    const double *at[TS_MAX_COLUMNS];
-    for (size_t column = 0; column < TS_MAX_COLUMNS; column++)
-        at[column] = window->columns + column * window->size;
-    ts_agents agents = {window->size, window->ids, window->kinds, window->actions, at[0], at[1],
-                        at[2],        at[3],       at[4],         at[5],           {0}};
-    memcpy((void *)agents.field, (const void *)(at + TS_FIRST_FIELD_COLUMN), sizeof agents.field);
-    return agents;
 }
 
 /* Viewers follow a particle by its line, so the order must not change as agents cross tiles. Going
@@ -100,22 +84,19 @@ static bool write_lines(const frame *now, const ts_world *world, line_writer *wr
 {
     const size_t most = 100000;
     size_t end = ts_world_progress(world).next_id;
-    size_t size = end < most ? end + 1 : most;
-    id_window window = {size, calloc(size, sizeof(uint32_t)), calloc(size, 1), calloc(size, 1),
-                        calloc(size * TS_MAX_COLUMNS, sizeof(double))};
-    bool have_memory = window.ids && window.kinds && window.actions && window.columns;
-    for (size_t first = 0; have_memory && first < end; first += size) {
+    uint32_t size = (uint32_t)(end < most ? end + 1 : most);
+    ts_store window = {calloc(1, ts_store_size(size, now->schema.count)), size, size};
+    if (!window.block)
+        return ts_out_of_memory(error);
+    ts_agents agents = ts_store_agents(&window, &now->schema);
+    for (size_t first = 0; first < end; first += size) {
         fill_window(&window, now, world, (uint32_t)first);
-        ts_agents agents = agents_of(&window);
         for (size_t place = 0; place < size; place++)
-            if (window.ids[place] != UINT32_MAX)
+            if (agents.id[place] != UINT32_MAX)
                 write_line(now, &agents, place);
     }
-    free(window.ids);
-    free(window.kinds);
-    free(window.actions);
-    free(window.columns);
-    return have_memory || ts_out_of_memory(error);
+    free(window.block);
+    return true;
 }
 
 static void put_number(FILE *stream, double number)
@@ -124,10 +105,18 @@ static void put_number(FILE *stream, double number)
     fputs(ts_number_format(number).text, stream);
 }
 
+/* In two dimensions `z` is NULL. */
+static void put_vector(FILE *stream, const double *x, const double *y, const double *z,
+                       size_t index)
+{
+    put_number(stream, x[index]);
+    put_number(stream, y[index]);
+    put_number(stream, z ? z[index] : 0);
+}
+
 static void put_position(FILE *stream, const ts_agents *agents, size_t index)
 {
-    for (int column = 0; column <= TS_COLUMN_Z; column++)
-        put_number(stream, ts_column_value(agents, column, index));
+    put_vector(stream, agents->x, agents->y, agents->z, index);
 }
 
 /* ---- CSV ------------------------------------------------------------------------------------- */
@@ -141,8 +130,8 @@ static void csv_header(FILE *stream, const ts_world *world, int every)
     ts_csv_text(&csv, "kind");
     if (now.model->action_count > 0)
         ts_csv_text(&csv, "action");
-    for (int i = 0; i < now.columns.count; i++)
-        ts_csv_text(&csv, ts_column_name(now.model, now.columns.at[i]));
+    for (int i = 0; i < now.shown_count; i++)
+        ts_csv_text(&csv, ts_column_name(now.model, &now.schema, now.shown[i]));
     ts_csv_end_row(&csv);
 }
 
@@ -156,8 +145,8 @@ static void csv_line(const frame *now, const ts_agents *agents, size_t index)
     int action = agents->action[index];
     if (model->action_count > 0)
         ts_csv_text(&csv, action < model->action_count ? model->actions[action] : "");
-    for (int i = 0; i < now->columns.count; i++)
-        ts_csv_number(&csv, value_of(now, agents, now->columns.at[i], index));
+    for (int i = 0; i < now->shown_count; i++)
+        ts_csv_number(&csv, value_of(now, agents, now->shown[i], index));
     ts_csv_end_row(&csv);
 }
 
@@ -189,13 +178,13 @@ static void xyz_line(const frame *now, const ts_agents *agents, size_t index)
     /* ASE insists that a species be a chemical element. */
     static const char *const species[TS_MAX_KINDS] = {"C", "O", "N", "F", "S", "P", "B", "H"};
     fputs(species[agents->kind[index]], now->stream);
-    for (int column = 0; column < TS_FIRST_FIELD_COLUMN; column++)
-        put_number(now->stream, ts_column_value(agents, column, index));
+    put_vector(now->stream, agents->x, agents->y, agents->z, index);
+    put_vector(now->stream, agents->vx, agents->vy, agents->vz, index);
     fprintf(now->stream, " %" PRIu32 " ", agents->id[index]);
     put_word(now->stream, now->model->kinds[agents->kind[index]].name);
-    for (int i = 0; i < now->columns.count; i++)
-        if (field_of(now->model, now->columns.at[i]))
-            put_number(now->stream, value_of(now, agents, now->columns.at[i], index));
+    for (int i = 0; i < now->shown_count; i++)
+        if (field_of(now, now->shown[i]))
+            put_number(now->stream, value_of(now, agents, now->shown[i], index));
     putc('\n', now->stream);
 }
 
@@ -207,8 +196,8 @@ static bool xyz_sample(FILE *stream, ts_world *world, int every, ts_error *error
             ts_number_format(layout->width).text, ts_number_format(layout->height).text,
             ts_number_format(now.model->three_dimensional ? layout->width : 1).text);
     fputs(" Properties=species:S:1:pos:R:3:velo:R:3:id:I:1:kind:S:1", stream);
-    for (int i = 0; i < now.columns.count; i++) {
-        const ts_field *field = field_of(now.model, now.columns.at[i]);
+    for (int i = 0; i < now.shown_count; i++) {
+        const ts_field *field = field_of(&now, now.shown[i]);
         if (field) {
             putc(':', stream);
             put_word(stream, field->name);

@@ -1,5 +1,5 @@
 /* Reynolds's boids, with the rule and numbers of the public benchmark of agent-based frameworks. */
-#include "common/order.h"
+#include "common/order_parameter.h"
 
 typedef struct boids_params {
     int agents;

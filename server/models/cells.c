@@ -1,6 +1,6 @@
 /* Crawling cells, after Szabó and others (2006). No cell knows where another is heading: each turns
  * the way that it is being pushed. A second, stickier type makes a tissue sort itself. */
-#include "common/order.h"
+#include "common/order_parameter.h"
 #include "common/torus.h"
 
 /* The unit of length is the distance at which cells let go. */

@@ -1,5 +1,5 @@
 /* Couzin's fish, in three dimensions: zones of repulsion, orientation and attraction. */
-#include "common/order.h"
+#include "common/order_parameter.h"
 #include "common/torus.h"
 
 #define RADIANS_A_DEGREE (TS_PI / 180)

@@ -1,5 +1,5 @@
 /* The Vicsek model: particles of one speed take their neighbours' mean heading, with noise. */
-#include "common/order.h"
+#include "common/order_parameter.h"
 
 enum {
     MOST_NEIGHBOURS = 64

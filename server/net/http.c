@@ -86,7 +86,7 @@ static bool is_route(const ts_http_request *request, const char *path)
 
 /* Why the request is refused, or NULL. */
 static const answer *refusal(const ts_http_request *request, const ts_access *access,
-                             const ts_hub *hub)
+                             const ts_dispatcher *dispatcher)
 {
     if (!request->is_get && !request->is_head)
         return &WRONG_METHOD;
@@ -99,19 +99,21 @@ static const answer *refusal(const ts_http_request *request, const ts_access *ac
         return &FOREIGN_ORIGIN;
     if (ts_access_role(access, request->token) == TS_STRANGER)
         return &NO_TOKEN;
-    return is_route(request, "/ws") && hub->client_count == TS_MAX_CLIENTS ? &FULL : NULL;
+    return is_route(request, "/ws") && dispatcher->client_count == TS_MAX_CLIENTS ? &FULL : NULL;
 }
 
-ts_role ts_http_admit(const ts_http_request *request, const ts_access *access, const ts_hub *hub)
+ts_role ts_http_admit(const ts_http_request *request, const ts_access *access,
+                      const ts_dispatcher *dispatcher)
 {
-    if (!request->is_get || !is_route(request, "/ws") || refusal(request, access, hub))
+    if (!request->is_get || !is_route(request, "/ws") || refusal(request, access, dispatcher))
         return TS_STRANGER;
     return ts_access_role(access, request->token);
 }
 
-static void write_metrics(ts_packet *response, const ts_http_request *request, const ts_hub *hub)
+static void write_metrics(ts_packet *response, const ts_http_request *request,
+                          const ts_dispatcher *dispatcher)
 {
-    ts_packet *text = ts_prometheus_text(hub);
+    ts_packet *text = ts_prometheus_text(dispatcher);
     if (text)
         write_answer(response, request,
                      (answer){"200 OK", .type = "text/plain; version=0.0.4; charset=utf-8",
@@ -122,9 +124,9 @@ static void write_metrics(ts_packet *response, const ts_http_request *request, c
 }
 
 void ts_http_respond(ts_packet *response, const ts_http_request *request, const ts_access *access,
-                     const ts_hub *hub)
+                     const ts_dispatcher *dispatcher)
 {
-    const answer *refused = refusal(request, access, hub);
+    const answer *refused = refusal(request, access, dispatcher);
     if (refused)
         write_answer(response, request, *refused);
     else if (is_route(request, "/ws"))
@@ -132,7 +134,7 @@ void ts_http_respond(ts_packet *response, const ts_http_request *request, const 
     else if (is_route(request, "/healthz"))
         write_answer(response, request, HEALTHY);
     else if (is_route(request, "/metrics"))
-        write_metrics(response, request, hub);
+        write_metrics(response, request, dispatcher);
     else
         write_answer(response, request, asset_answer(request->path));
 }

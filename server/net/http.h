@@ -3,7 +3,7 @@
 #define TS_NET_HTTP_H
 
 #include "net/access.h"
-#include "net/hub.h"
+#include "protocol/dispatcher.h"
 
 /* What matters of a request. What it lacks is empty, and what is too long is "?". */
 typedef struct ts_http_request {
@@ -14,10 +14,11 @@ typedef struct ts_http_request {
 } ts_http_request;
 
 /* The role in which the request may open the WebSocket. A stranger gets ts_http_respond. */
-ts_role ts_http_admit(const ts_http_request *request, const ts_access *access, const ts_hub *hub);
+ts_role ts_http_admit(const ts_http_request *request, const ts_access *access,
+                      const ts_dispatcher *dispatcher);
 
 /* Appends the whole response, after which the connection closes. */
 void ts_http_respond(ts_packet *response, const ts_http_request *request, const ts_access *access,
-                     const ts_hub *hub);
+                     const ts_dispatcher *dispatcher);
 
 #endif

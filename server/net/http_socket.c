@@ -46,13 +46,13 @@ ts_http_request ts_http_read(struct lws *socket)
 }
 
 bool ts_http_send(struct lws *socket, const ts_http_request *request, const ts_access *access,
-                  const ts_hub *hub)
+                  const ts_dispatcher *dispatcher)
 {
     ts_packet *response = ts_packet_create();
     if (!response)
         return false;
     ts_write_bytes(response, (const char[LWS_PRE]){0}, LWS_PRE);
-    ts_http_respond(response, request, access, hub);
+    ts_http_respond(response, request, access, dispatcher);
     bool sent =
         !response->failed && lws_write(socket, (unsigned char *)response->text.data + LWS_PRE,
                                        response->size - LWS_PRE, LWS_WRITE_HTTP_FINAL) >= 0;

@@ -1,6 +1,6 @@
 #include "net/prometheus.h"
 
-#include "net/cost.h"
+#include "runtime/clock.h"
 #include "runtime/number.h"
 #include <string.h>
 
@@ -40,24 +40,26 @@ static void write_world(ts_packet *text, const ts_model *model, const ts_gauges 
                        gauges->metrics[i]);
 }
 
-ts_packet *ts_prometheus_text(const ts_hub *hub)
+ts_packet *ts_prometheus_text(const ts_dispatcher *dispatcher)
 {
     ts_packet *text = ts_packet_create();
-    ts_gauges gauges = ts_driver_gauges(hub->driver);
+    ts_gauges gauges = ts_driver_gauges(dispatcher->driver);
     write_plain(text, "tileswarm_run", "The number of the current world.", (double)gauges.run);
     write_plain(text, "tileswarm_tick", "Ticks completed in this world.", (double)gauges.tick);
-    write_plain(text, "tileswarm_running", "1 unless paused.", hub->state.running);
+    write_plain(text, "tileswarm_running", "1 unless paused.", dispatcher->state.running);
     write_plain(text, "tileswarm_failed", "1 if a tick has failed.",
-                hub->state.failure.status != TS_OK);
+                dispatcher->state.failure.status != TS_OK);
     write_plain(text, "tileswarm_agent_steps_total", "Agent-steps in this world.",
                 (double)gauges.agent_steps);
-    if (gauges.run == hub->scene->run)
-        write_world(text, ts_scenario_model(hub->scene->scenario), &gauges);
-    write_plain(text, "tileswarm_clients", "WebSocket clients.", hub->client_count);
-    write_plain(text, "tileswarm_commands_total", "Commands received.", (double)hub->commands);
-    write_plain(text, "tileswarm_errors_total", "Commands refused.", (double)hub->errors);
-    write_plain(text, "tileswarm_frames_total", "Frames sent.", (double)hub->frames);
-    write_plain(text, "tileswarm_sent_bytes_total", "Bytes of messages sent.", (double)hub->bytes);
+    if (gauges.run == dispatcher->scene->run)
+        write_world(text, ts_scenario_model(dispatcher->scene->scenario), &gauges);
+    write_plain(text, "tileswarm_clients", "WebSocket clients.", dispatcher->client_count);
+    write_plain(text, "tileswarm_commands_total", "Commands received.",
+                (double)dispatcher->commands);
+    write_plain(text, "tileswarm_errors_total", "Commands refused.", (double)dispatcher->errors);
+    write_plain(text, "tileswarm_frames_total", "Frames sent.", (double)dispatcher->frames);
+    write_plain(text, "tileswarm_sent_bytes_total", "Bytes of messages sent.",
+                (double)dispatcher->bytes);
     write_plain(text, "process_cpu_seconds_total", "User and system CPU time.",
                 ts_cpu_seconds(CLOCK_PROCESS_CPUTIME_ID));
     return ts_packet_finish(text);

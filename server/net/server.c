@@ -42,8 +42,8 @@ struct ts_server {
     struct lws *acceptor;
     double accept_due; /* 0 while accepting */
     lws_sorted_usec_list_t timer;
-    ts_hub *hub; /* NULL unless serving */
-    int sockets; /* open WebSockets */
+    ts_dispatcher *dispatcher; /* NULL unless serving */
+    int sockets;               /* open WebSockets */
     unsigned char outgoing[LWS_PRE + FRAGMENT];
 };
 
@@ -65,7 +65,8 @@ static int on_http_request(struct lws *socket)
 {
     const ts_server *server = server_of(socket);
     ts_http_request request = ts_http_read(socket);
-    if (!server->hub || !ts_http_send(socket, &request, server->options.access, server->hub))
+    if (!server->dispatcher ||
+        !ts_http_send(socket, &request, server->options.access, server->dispatcher))
         return -1;
     lws_set_timeout(socket, PENDING_TIMEOUT_HTTP_CONTENT, RESPONSE_SECONDS);
     lws_callback_on_writable(socket);
@@ -76,14 +77,14 @@ static int on_http_request(struct lws *socket)
 static int on_upgrade(struct lws *socket, const char *protocol)
 {
     const ts_server *server = server_of(socket);
-    if (!server->hub ||
+    if (!server->dispatcher ||
         (strcasecmp(protocol, "websocket") != 0 && strcasecmp(protocol, "h2c") != 0))
         return -1;
     ts_http_request request = ts_http_read(socket);
     if (strcasecmp(protocol, "websocket") == 0 &&
-        ts_http_admit(&request, server->options.access, server->hub) != TS_STRANGER)
+        ts_http_admit(&request, server->options.access, server->dispatcher) != TS_STRANGER)
         return 0;
-    ts_http_send(socket, &request, server->options.access, server->hub);
+    ts_http_send(socket, &request, server->options.access, server->dispatcher);
     return -1;
 }
 
@@ -94,15 +95,16 @@ static int on_handshake(struct lws *socket, session *s)
 {
     const ts_server *server = server_of(socket);
     ts_http_request request = ts_http_read(socket);
-    s->role =
-        server->hub ? ts_http_admit(&request, server->options.access, server->hub) : TS_STRANGER;
+    s->role = server->dispatcher
+                  ? ts_http_admit(&request, server->options.access, server->dispatcher)
+                  : TS_STRANGER;
     return s->role == TS_STRANGER ? -1 : 0;
 }
 
 static int on_open(struct lws *socket, session *s)
 {
     ts_server *server = server_of(socket);
-    s->client = ts_hub_join(server->hub, socket, s->role == TS_CONTROLLER);
+    s->client = ts_dispatcher_join(server->dispatcher, socket, s->role == TS_CONTROLLER);
     server->sockets += s->client != NULL;
     return s->client ? 0 : -1;
 }
@@ -112,7 +114,7 @@ static void on_close(struct lws *socket, session *s)
     ts_server *server = server_of(socket);
     if (!s || !s->client)
         return;
-    if (server->hub)
+    if (server->dispatcher)
         ts_client_disconnect(s->client);
     s->client = NULL;
     server->sockets--;
@@ -122,7 +124,8 @@ static int on_receive(struct lws *socket, ts_client *client, const char *data, s
 {
     ts_fragment fragment = {data, size, lws_remaining_packet_payload(socket),
                             lws_is_final_fragment(socket)};
-    ts_client_receive(client, fragment, &server_of(socket)->hub->allowances[client->may_steer]);
+    ts_client_receive(client, fragment,
+                      &server_of(socket)->dispatcher->allowances[client->may_steer]);
     /* A message that stalls half way must not keep its share of the allowance. */
     if (!fragment.is_last)
         lws_set_timer_usecs(socket, RESPONSE_SECONDS * LWS_US_PER_SEC);
@@ -142,7 +145,7 @@ static int on_writable(struct lws *socket, ts_client *client)
     ts_piece piece = ts_client_next_piece(client, payload, FRAGMENT);
     int mode = piece.is_ping ? LWS_WRITE_PING
                              : lws_write_ws_flags(LWS_WRITE_TEXT, piece.is_first, piece.is_last);
-    server->hub->bytes += piece.size;
+    server->dispatcher->bytes += piece.size;
     /* Nor must a long reply that is never read. */
     if (piece.is_ping || piece.is_last)
         lws_set_timeout(socket, NO_PENDING_TIMEOUT, 0);
@@ -154,7 +157,7 @@ static int on_writable(struct lws *socket, ts_client *client)
 static int on_client_event(struct lws *socket, enum lws_callback_reasons reason, ts_client *client,
                            void *in, size_t size)
 {
-    if (!server_of(socket)->hub) {
+    if (!server_of(socket)->dispatcher) {
         lws_close_reason(socket, LWS_CLOSE_STATUS_GOINGAWAY, NULL, 0);
         return -1;
     }
@@ -352,8 +355,8 @@ static double update_sockets(ts_server *server)
     lws_rx_flow_control(server->acceptor, server->accept_due == 0);
     double next = server->accept_due > 0 ? server->accept_due : INFINITY;
 
-    for (int i = 0; i < server->hub->client_count; i++) {
-        const ts_client *client = server->hub->clients[i];
+    for (int i = 0; i < server->dispatcher->client_count; i++) {
+        const ts_client *client = server->dispatcher->clients[i];
         if (!client->socket)
             continue;
         /* Version 4.3 spins on a dead socket for as long as it holds input that we do not take. */
@@ -386,17 +389,17 @@ static void say_goodbye(ts_server *server)
 bool ts_server_run(ts_server *server, ts_simulation *simulation, ts_scene *scene,
                    const atomic_bool *stop, ts_error *error)
 {
-    server->hub =
-        ts_hub_create(simulation, scene, server->options.catalogue, ts_server_wake, server, error);
-    if (!server->hub)
+    server->dispatcher = ts_dispatcher_create(simulation, scene, server->options.catalogue,
+                                              ts_server_wake, server, error);
+    if (!server->dispatcher)
         return false;
     bool sound = true;
     while (sound && !atomic_load_explicit(stop, memory_order_relaxed)) {
-        double next = ts_hub_pump(server->hub);
+        double next = ts_dispatcher_pump(server->dispatcher);
         sound = serve_until(server, fmin(next, update_sockets(server)));
     }
-    ts_hub_destroy(server->hub);
-    server->hub = NULL;
+    ts_dispatcher_destroy(server->dispatcher);
+    server->dispatcher = NULL;
     if (sound)
         say_goodbye(server);
     return sound || ts_fail(error, TS_FAILED, "the network loop has failed");

@@ -2,9 +2,9 @@
 #ifndef TS_NET_SERVER_H
 #define TS_NET_SERVER_H
 
+#include "live/simulation.h"
 #include "net/access.h"
 #include "net/listener.h"
-#include "net/simulation.h"
 #include <stdatomic.h>
 
 /* All of it is borrowed until ts_server_destroy. */

@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct ts_cluster {
-    int rank, size; /* rank 0 leads; the others follow its orders */
+    int rank, size; /* rank 0 leads; the others follow its directives */
 
     /* Starts to send. The bytes must stay unchanged until `flush`, which waits for all sends. */
     void (*send)(struct ts_cluster *cluster, int to, const void *data, size_t size);
@@ -59,12 +59,12 @@ void ts_cluster_broadcast(ts_cluster *cluster, const void *data, size_t size);
  * lowest rank that failed. A NULL cluster is a single rank. */
 bool ts_cluster_agree(ts_cluster *cluster, bool sound, ts_error *error);
 
-/* The first word of each order from rank 0 says who should read the rest. */
-typedef enum ts_order_subject {
-    TS_ORDER_QUIT,
-    TS_ORDER_WORLD,
-    TS_ORDER_STUDY
-} ts_order_subject;
+/* The first word of each directive from rank 0 says who should read the rest. */
+typedef enum ts_directive_subject {
+    TS_DIRECT_QUIT,
+    TS_DIRECT_WORLD,
+    TS_DIRECT_STUDY
+} ts_directive_subject;
 
 /* ---- Composing and reading messages. All ranks run the same build on the same kind of CPU. ----
  */

@@ -10,7 +10,7 @@
 #define TS_STUDY_AXIS_H
 
 #include "io/csv.h"
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 #include <jansson.h>
 
 enum {

@@ -13,7 +13,7 @@
 #ifndef TS_STUDY_MANIFEST_H
 #define TS_STUDY_MANIFEST_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 #include <jansson.h>
 #include <limits.h>
 

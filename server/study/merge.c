@@ -2,9 +2,9 @@
 #include "study/sweep.h"
 
 #include "runtime/error.h"
-#include "study/ledger.h"
 #include "study/report.h"
 #include "study/rows.h"
+#include "study/sweep_files.h"
 #include <assert.h>
 #include <dirent.h>
 #include <errno.h>
@@ -33,7 +33,7 @@ typedef struct merge {
 
 static bool check_finished(const char *folder, const ts_sweep_plan *plan, ts_error *error)
 {
-    ts_journal_layout layout = ts_ledger_layout(plan);
+    ts_journal_layout layout = ts_sweep_files_layout(plan);
     ts_study_progress progress = {0};
     return ts_journal_inspect(folder, &layout, &progress, error) &&
            (progress.done == progress.total ||
@@ -139,13 +139,13 @@ static bool check_complete(const merge *self, ts_error *error)
 
 /* ---- Copying their blocks ---- */
 
-static bool read_tally(const shard *from, uint64_t index, ts_ledger *ledger, ts_error *error)
+static bool read_tally(const shard *from, uint64_t index, ts_sweep_files *files, ts_error *error)
 {
     ts_file_path path = ts_path_in(from->folder, TS_TALLIES_FILE);
-    size_t size = ts_tally_size(ledger->plan);
+    size_t size = ts_tally_size(files->plan);
     FILE *file = fopen(path.text, "re");
     bool read = file && fseeko(file, (off_t)(index * size), SEEK_SET) == 0 &&
-                fread(ledger->block, size, 1, file) == 1;
+                fread(files->block, size, 1, file) == 1;
     if (file)
         (void)fclose(file); /* it was only read */
     return read || ts_fail(error, TS_FAILED, "cannot read all of %s", path.text);
@@ -165,38 +165,38 @@ static bool copy_rows(shard *from, uint64_t count, FILE *to, ts_error *error)
     return ts_rows_close(&rows, error) && opened;
 }
 
-static bool copy_blocks(merge *self, ts_ledger *ledger, ts_error *error)
+static bool copy_blocks(merge *self, ts_sweep_files *files, ts_error *error)
 {
-    const ts_sweep_plan *plan = ledger->plan;
+    const ts_sweep_plan *plan = files->plan;
     assert(self->count > 0); /* every source added a shard */
     uint64_t shards = (uint64_t)self->count;
     for (uint64_t block = 0; block < plan->cells * plan->cell_blocks; block++) {
         shard *from = &self->shards[ts_sweep_plan_shard_of(block, self->count) - 1];
-        if (!read_tally(from, block / shards, ledger, error) ||
-            !copy_rows(from, ledger->block->runs, ts_ledger_rows(ledger), error))
+        if (!read_tally(from, block / shards, files, error) ||
+            !copy_rows(from, files->block->runs, ts_sweep_files_rows(files), error))
             return false;
-        ts_ledger_add_block(ledger);
-        if (block % BLOCKS_PER_PULSE == 0 && !ts_journal_pulse(ledger->journal, error))
+        ts_sweep_files_add_block(files);
+        if (block % BLOCKS_PER_PULSE == 0 && !ts_journal_pulse(files->journal, error))
             return false;
     }
-    return ts_journal_pulse(ledger->journal, error) && ts_journal_save(ledger->journal, error);
+    return ts_journal_pulse(files->journal, error) && ts_journal_save(files->journal, error);
 }
 
 static bool write_whole(merge *self, const ts_study_options *options, ts_study_progress *progress,
                         ts_error *error)
 {
     ts_sweep_plan plan;
-    ts_ledger ledger = {0};
+    ts_sweep_files files = {0};
     json_object_del(self->manifest, "shard");
     bool written = ts_sweep_plan_read(self->manifest, &plan, error) &&
-                   ts_ledger_open(&ledger, &plan, options, true, error) &&
-                   copy_blocks(self, &ledger, error);
+                   ts_sweep_files_open(&files, &plan, options, true, error) &&
+                   copy_blocks(self, &files, error);
     if (written) {
-        *progress = ts_journal_progress(ledger.journal);
-        written = ts_report_sweep(options->folder, &plan, ts_journal_manifest(ledger.journal),
+        *progress = ts_journal_progress(files.journal);
+        written = ts_report_sweep(options->folder, &plan, ts_journal_manifest(files.journal),
                                   progress->failed, error);
     }
-    ts_journal_close(ledger.journal);
+    ts_journal_close(files.journal);
     return written;
 }
 

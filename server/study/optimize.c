@@ -3,11 +3,11 @@
 #include "io/csv.h"
 #include "io/json.h"
 #include "runtime/error.h"
-#include "study/contest.h"
 #include "study/evaluate.h"
 #include "study/journal.h"
 #include "study/report.h"
 #include "study/rows.h"
+#include "study/search.h"
 #include <string.h>
 
 #define CANDIDATES_FILE "candidates.csv"
@@ -29,8 +29,8 @@ typedef struct optimization {
     ts_goal goal;
     ts_experiment *experiment;
     ts_journal *journal;
-    ts_contest *contest; /* the journal's state */
-    uint64_t issued;     /* runs of this round */
+    ts_search *search; /* the journal's state */
+    uint64_t issued;   /* runs of this round */
 } optimization;
 
 /* ---- The tables ---- */
@@ -57,19 +57,19 @@ static void write_headers(optimization *self)
 static ts_csv begin_row(optimization *self, int log, int candidate)
 {
     ts_csv csv = {.stream = ts_journal_log(self->journal, log)};
-    ts_csv_text(&csv, ts_contest_stage(self->contest));
-    ts_csv_number(&csv, self->contest->round + 1);
+    ts_csv_text(&csv, ts_search_stage(self->search));
+    ts_csv_number(&csv, self->search->round + 1);
     ts_csv_number(&csv, candidate + 1);
     for (int i = 0; i < self->goal.count; i++)
-        ts_csv_number(&csv, self->contest->candidates[candidate].settings[i]);
+        ts_csv_number(&csv, self->search->candidates[candidate].settings[i]);
     return csv;
 }
 
 static void write_candidates(optimization *self)
 {
-    for (int i = 0; i < self->contest->candidate_count; i++) {
+    for (int i = 0; i < self->search->candidate_count; i++) {
         ts_csv csv = begin_row(self, CANDIDATES, i);
-        ts_moments_write(&self->contest->candidates[i].score, &csv);
+        ts_moments_write(&self->search->candidates[i].score, &csv);
         ts_csv_end_row(&csv);
     }
 }
@@ -80,29 +80,29 @@ static bool issue(void *study, ts_job *job, ts_error *error)
 {
     (void)error;
     optimization *self = study;
-    *job = ts_contest_job(self->contest, self->issued++);
+    *job = ts_search_job(self->search, self->issued++);
     return true;
 }
 
 static void deliver(void *study, const ts_job *job, const ts_result *result)
 {
     optimization *self = study;
-    ts_contest *contest = self->contest;
+    ts_search *search = self->search;
     bool failed = result->error.status != TS_OK;
     double value = result->metrics[self->goal.metric];
-    ts_csv csv = begin_row(self, RUNS, (int)(job->number % (uint64_t)contest->candidate_count));
+    ts_csv csv = begin_row(self, RUNS, (int)(job->number % (uint64_t)search->candidate_count));
     ts_csv_number(&csv, job->seed);
     ts_csv_number(&csv, value);
     ts_csv_text(&csv, failed ? result->error.message : "");
     ts_csv_end_row(&csv);
 
     ts_journal_count(self->journal, 1, failed);
-    ts_contest_score(contest, value);
-    if (contest->scored < ts_contest_round_runs(contest))
+    ts_search_score(search, value);
+    if (search->scored < ts_search_round_runs(search))
         return;
     write_candidates(self);
-    if (!ts_contest_is_judging(contest))
-        ts_contest_next_round(contest, &self->goal);
+    if (!ts_search_is_judging(search))
+        ts_search_next_round(search, &self->goal);
 }
 
 static bool pulse(void *study, ts_error *error)
@@ -113,11 +113,11 @@ static bool pulse(void *study, ts_error *error)
 
 static bool play_rounds(optimization *self, ts_error *error)
 {
-    ts_contest *contest = self->contest;
-    while (contest->scored < ts_contest_round_runs(contest)) {
-        self->issued = contest->scored;
+    ts_search *search = self->search;
+    while (search->scored < ts_search_round_runs(search)) {
+        self->issued = search->scored;
         ts_batch batch = {.experiment = self->experiment,
-                          .count = ts_contest_round_runs(contest) - contest->scored,
+                          .count = ts_search_round_runs(search) - search->scored,
                           .study = self,
                           .issue = issue,
                           .deliver = deliver,
@@ -140,7 +140,7 @@ static json_t *estimate_of(const ts_moments *moments)
 
 static json_t *verdict_on(const optimization *self, int index)
 {
-    const ts_candidate *candidate = &self->contest->candidates[index];
+    const ts_candidate *candidate = &self->search->candidates[index];
     json_t *settings = json_object();
     for (int i = 0; i < self->goal.count; i++)
         ts_json_put(&settings, self->goal.bounds[i].param->name,
@@ -148,7 +148,7 @@ static json_t *verdict_on(const optimization *self, int index)
     json_t *verdict = estimate_of(&candidate->score);
     ts_json_put(&verdict, "parameters", settings);
     if (index != TS_WINNER)
-        ts_json_put(&verdict, "difference", estimate_of(&self->contest->gains[index]));
+        ts_json_put(&verdict, "difference", estimate_of(&self->search->gains[index]));
     return verdict;
 }
 
@@ -232,15 +232,15 @@ static bool open_journal(optimization *self, json_t *manifest, ts_error *error)
 {
     ts_journal_layout layout = {.logs = {TS_RUNS_FILE, CANDIDATES_FILE},
                                 .others = {TS_BEST_FILE, RESULT_FILE, TS_REPORT_FILE},
-                                .state_size = sizeof(ts_contest),
-                                .total = ts_contest_total_runs(self->request)};
+                                .state_size = sizeof(ts_search),
+                                .total = ts_search_total_runs(self->request)};
     self->journal = ts_journal_open(self->options, manifest, &layout, error);
     if (!self->journal)
         return false;
-    self->contest = ts_journal_state(self->journal);
+    self->search = ts_journal_state(self->journal);
     if (ts_journal_is_new(self->journal)) {
         write_headers(self);
-        ts_contest_start(self->contest, &self->goal, self->request);
+        ts_search_start(self->search, &self->goal, self->request);
     }
     return true;
 }

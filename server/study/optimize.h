@@ -2,8 +2,8 @@
 #ifndef TS_STUDY_OPTIMIZE_H
 #define TS_STUDY_OPTIMIZE_H
 
+#include "scenario/scenario.h"
 #include "study/study.h"
-#include "world/scenario.h"
 #include <jansson.h>
 
 #define TS_BEST_FILE "best.json"

@@ -1,5 +1,5 @@
 /*
- * After the order and each rank's count of threads, rank 0 sends assignments, and gets back a
+ * After the directive and each rank's count of threads, rank 0 sends assignments, and gets back a
  * ticket and a result for each. An empty message closes, and is answered by another.
  */
 #include "study/remote.h"
@@ -14,10 +14,10 @@
 #include <time.h>
 
 /* The experiment follows, as JSON text. */
-typedef struct study_order {
+typedef struct study_directive {
     uint32_t subject;
     int32_t threads;
-} study_order;
+} study_directive;
 
 typedef struct assignment {
     uint64_t ticket;
@@ -44,7 +44,7 @@ struct ts_remote {
     int idle[]; /* by rank */
 };
 
-static bool give_order(ts_cluster *cluster, const ts_experiment *experiment, int threads)
+static bool give_directive(ts_cluster *cluster, const ts_experiment *experiment, int threads)
 {
     json_t *json = ts_experiment_to_json(experiment);
     char *text = json ? json_dumps(json, JSON_COMPACT) : NULL;
@@ -52,7 +52,8 @@ static bool give_order(ts_cluster *cluster, const ts_experiment *experiment, int
     if (!text)
         return false;
     ts_parcel parcel = {0};
-    ts_parcel_put(cluster, &parcel, &(study_order){TS_ORDER_STUDY, threads}, sizeof(study_order));
+    ts_parcel_put(cluster, &parcel, &(study_directive){TS_DIRECT_STUDY, threads},
+                  sizeof(study_directive));
     ts_parcel_put(cluster, &parcel, text, strlen(text) + 1);
     ts_cluster_broadcast(cluster, parcel.bytes.data, parcel.size);
     ts_buffer_free(&parcel.bytes);
@@ -64,7 +65,7 @@ ts_remote *ts_remote_open(ts_cluster *cluster, const ts_experiment *experiment, 
                           ts_error *error)
 {
     ts_remote *remote = calloc(1, sizeof *remote + (size_t)cluster->size * sizeof(int));
-    if (!remote || !give_order(cluster, experiment, threads)) {
+    if (!remote || !give_directive(cluster, experiment, threads)) {
         ts_out_of_memory(error);
     } else if (ts_cluster_agree(cluster, true, error)) {
         remote->cluster = cluster;
@@ -220,10 +221,10 @@ static void run_assignments(crew *all)
     }
 }
 
-void ts_remote_serve(ts_cluster *cluster, const ts_catalogue *catalogue, const void *order)
+void ts_remote_serve(ts_cluster *cluster, const ts_catalogue *catalogue, const void *directive)
 {
-    const char *text = order;
-    const study_order *head = ts_parcel_next(&text, sizeof *head);
+    const char *text = directive;
+    const study_directive *head = ts_parcel_next(&text, sizeof *head);
     json_t *json = json_loads(text, 0, NULL);
     ts_error error;
     crew all = {.cluster = cluster, .experiment = ts_experiment_from_json(json, catalogue, &error)};

@@ -30,7 +30,7 @@ const ts_result *ts_remote_collect(ts_remote *remote, uint64_t *ticket);
 
 /* ---- On the others ---- */
 
-/* Carries out an order whose subject is TS_ORDER_STUDY: runs jobs until rank 0 closes. */
-void ts_remote_serve(ts_cluster *cluster, const ts_catalogue *catalogue, const void *order);
+/* Carries out a directive whose subject is TS_DIRECT_STUDY: runs jobs until rank 0 closes. */
+void ts_remote_serve(ts_cluster *cluster, const ts_catalogue *catalogue, const void *directive);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef TS_STUDY_SEED_H
 #define TS_STUDY_SEED_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 
 #define TS_SEED_LIMIT 0x1p48
 

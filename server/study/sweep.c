@@ -3,9 +3,9 @@
 #include "io/json.h"
 #include "runtime/error.h"
 #include "study/evaluate.h"
-#include "study/ledger.h"
 #include "study/report.h"
 #include "study/seed.h"
+#include "study/sweep_files.h"
 #include <string.h>
 
 enum {
@@ -19,7 +19,7 @@ typedef struct sweep {
     const ts_study_options *options;
     ts_sweep_plan plan;
     ts_experiment *experiment;
-    ts_ledger ledger;
+    ts_sweep_files files;
     uint64_t next_run;            /* to be issued, unless it is another shard's */
     uint64_t family, family_cell; /* the seeds of the cell issued last */
 } sweep;
@@ -126,20 +126,20 @@ static bool issue(void *study, ts_job *job, ts_error *error)
 static void deliver(void *study, const ts_job *job, const ts_result *result)
 {
     sweep *self = study;
-    ts_ledger_add_run(&self->ledger, job, result);
+    ts_sweep_files_add_run(&self->files, job, result);
 }
 
 static bool pulse(void *study, ts_error *error)
 {
     sweep *self = study;
-    return ts_journal_pulse(self->ledger.journal, error);
+    return ts_journal_pulse(self->files.journal, error);
 }
 
 static bool run_rest(sweep *self, ts_study_progress *progress, ts_error *error)
 {
-    ts_journal *journal = self->ledger.journal;
+    ts_journal *journal = self->files.journal;
     *progress = ts_journal_progress(journal);
-    self->next_run = *self->ledger.position;
+    self->next_run = *self->files.position;
     ts_batch batch = {.experiment = self->experiment,
                       .count = progress->total - progress->done,
                       .study = self,
@@ -163,9 +163,9 @@ bool ts_sweep(const ts_sweep_request *request, const ts_study_options *options,
         self.experiment = ts_experiment_create(request->scenario, json_object_get(manifest, "vary"),
                                                self.plan.intervals, error);
     bool swept = self.experiment && check_cells(&self, error) &&
-                 ts_ledger_open(&self.ledger, &self.plan, options, false, error) &&
+                 ts_sweep_files_open(&self.files, &self.plan, options, false, error) &&
                  run_rest(&self, progress, error);
-    ts_journal_close(self.ledger.journal);
+    ts_journal_close(self.files.journal);
     ts_experiment_destroy(self.experiment);
     json_decref(manifest);
     return swept;

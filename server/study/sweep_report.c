@@ -1,8 +1,8 @@
 /* Chooses what a sweep's report shows, in memory that does not grow with the sweep. */
 #include "io/json.h"
-#include "study/ledger.h"
 #include "study/report.h"
 #include "study/rows.h"
+#include "study/sweep_files.h"
 
 enum {
     MAX_SUMMARY_VALUES = 60000, /* cells times metrics */

@@ -6,9 +6,9 @@ bool ts_call_misused(ts_call *call, const char *what)
     const char *model = call->world->model->name;
     unsigned long long tick = call->context.tick;
     if (call->id == TS_NOBODY)
-        return ts_give_up(call->world, call->space, "at tick %llu model %s %s", tick, model, what);
-    return ts_give_up(call->world, call->space, "at tick %llu agent %u of model %s %s", tick,
-                      call->id, model, what);
+        return ts_give_up(call->space, "at tick %llu model %s %s", tick, model, what);
+    return ts_give_up(call->space, "at tick %llu agent %u of model %s %s", tick, call->id, model,
+                      what);
 }
 
 void ts_remove(ts_context *context)
@@ -22,8 +22,7 @@ void ts_record_death(ts_context *context)
     ts_workspace *space = call->space;
     if (!call->tile)
         return;
-    ts_vec *deaths =
-        ts_borrow(call->world, space, &space->deaths, (space->death_count + 1) * sizeof *deaths);
+    ts_vec *deaths = ts_borrow(space, &space->deaths, (space->death_count + 1) * sizeof *deaths);
     if (deaths)
         deaths[space->death_count++] = call->origin;
 }
@@ -42,5 +41,5 @@ const double *ts_tile_tallies(const ts_context *context, int column, int row)
 void *ts_scratch(ts_context *context, size_t bytes)
 {
     ts_call *call = ts_call_of(context);
-    return ts_borrow(call->world, call->space, &call->space->scratch, bytes);
+    return ts_borrow(call->space, &call->space->scratch, bytes);
 }

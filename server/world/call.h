@@ -2,7 +2,7 @@
 #ifndef TS_WORLD_CALL_H
 #define TS_WORLD_CALL_H
 
-#include "world/engine.h"
+#include "world/state.h"
 
 /* Each has its own stream of random numbers, for each agent, tick and stage. */
 typedef enum ts_purpose {

@@ -3,46 +3,18 @@
 #include "runtime/cpus.h"
 #include "runtime/error.h"
 #include "world/call.h"
-#include "world/orders.h"
 #include "world/plan.h"
-#include "world/tile.h"
-#include "world/viewer.h"
+#include "world/ranks/rank_sync.h"
+#include "world/reach.h"
+#include "world/tile/tile.h"
+#include "world/viewer/viewer.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     SMALL_ARITY = 10
 };
-
-/* ---- Failure ---- */
-
-bool ts_give_up(ts_world *world, ts_workspace *space, const char *format, ...)
-{
-    if (space->error.status == TS_OK) {
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(space->error.message, sizeof space->error.message, format, arguments);
-        va_end(arguments);
-        space->error.status = TS_FAILED;
-    }
-    /* Relaxed: the scheduler's `run` orders this before the load in ts_world_sound. */
-    atomic_store_explicit(&world->failed, true, memory_order_relaxed);
-    return false;
-}
-
-bool ts_world_sound(ts_world *world, ts_error *error)
-{
-    if (!atomic_load_explicit(&world->failed, memory_order_relaxed))
-        return true;
-    const ts_workspace *space = world->workspaces;
-    while (space->error.status == TS_OK)
-        space++;
-    *error = space->error;
-    return false;
-}
 
 /* ---- Actors ---- */
 
@@ -82,21 +54,10 @@ bool ts_environment_start(ts_world *world, int threads, ts_error *error)
     world->workspaces = aligned_alloc(alignof(ts_workspace), size);
     if (!world->workspaces)
         return ts_out_of_memory(error);
-    memset(world->workspaces, 0, size);
+    for (int i = 0; i < world->actors->worker_count; i++)
+        world->workspaces[i] = (ts_workspace){.failed = &world->failed};
     ts_home_workspace(world)->worker = world->actors->caller;
     return true;
-}
-
-static void free_workspace(ts_workspace *space)
-{
-    ts_buffer *buffers[] = {&space->view_memory, &space->own_records, &space->mail,
-                            &space->sorting,     &space->plans,       &space->neighbours,
-                            &space->route,       &space->scratch,     &space->deaths};
-    for (int i = 0; i < TS_COUNT(buffers); i++)
-        ts_buffer_free(buffers[i]);
-    ts_spares_free(&space->spares);
-    ts_arena_free(&space->arena);
-    ts_pathfinder_destroy(space->pathfinder);
 }
 
 void ts_environment_stop(ts_world *world)
@@ -104,7 +65,7 @@ void ts_environment_stop(ts_world *world)
     if (!world->actors)
         return;
     for (int i = 0; world->workspaces && i < world->actors->worker_count; i++)
-        free_workspace(&world->workspaces[i]);
+        ts_workspace_free(&world->workspaces[i]);
     free(world->workspaces);
     world->actors->destroy(world->actors);
 }
@@ -134,10 +95,10 @@ static bool take_stock(ts_world *world, ts_error *error)
         if (world->cluster)
             ts_relay_reports(world);
         add_reports(world);
-        world->plan.grid.reach = ts_viewer_reach(world);
+        world->plan.grid.reach = ts_reach_needed(world);
         sound = ts_plan_check_reach(&world->plan, world->plan.grid.reach, error);
     }
-    return sound || ts_give_up(world, ts_home_workspace(world), "%s", error->message);
+    return sound || ts_give_up(ts_home_workspace(world), "%s", error->message);
 }
 
 bool ts_environment_recount(ts_world *world, int changed, ts_error *error)
@@ -200,7 +161,7 @@ bool ts_world_step(ts_world *world, ts_error *error)
 {
     if (!ts_world_sound(world, error))
         return false;
-    ts_order_simple(world, TS_STEP, 0);
+    ts_sync_simple(world, TS_STEP, 0);
     for (int i = 0; i < world->actors->worker_count; i++)
         world->workspaces[i].death_count = 0;
     world->progress.agent_steps += count_actors(world);

@@ -3,7 +3,7 @@
 #ifndef TS_WORLD_ENVIRONMENT_H
 #define TS_WORLD_ENVIRONMENT_H
 
-#include "world/engine.h"
+#include "world/state.h"
 
 /* Starts the tiles' and viewers' actors, and gives each worker a workspace. */
 bool ts_environment_start(ts_world *world, int threads, ts_error *error);

@@ -2,18 +2,9 @@
 #ifndef TS_WORLD_GRID_H
 #define TS_WORLD_GRID_H
 
+#include "runtime/bounds.h"
+
 #include <tileswarm/model.h>
-
-/* One instruction each, which fmin and fmax are not. With a NaN they return `b`. */
-static inline double ts_lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static inline double ts_greater(double a, double b)
-{
-    return a > b ? a : b;
-}
 
 typedef struct ts_grid {
     int arity;

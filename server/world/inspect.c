@@ -1,9 +1,9 @@
 /* Showing what agents sense and plan, by asking the model about a copy. Nothing here changes a run.
  */
 #include "world/call.h"
-#include "world/orders.h"
+#include "world/ranks/rank_sync.h"
 #include "world/terrain.h"
-#include "world/viewer.h"
+#include "world/viewer/viewer.h"
 
 void ts_draw(ts_context *context, ts_figure figure)
 {
@@ -12,7 +12,7 @@ void ts_draw(ts_context *context, ts_figure figure)
     if (!call->drawing)
         return;
     size_t size = (world->figure_count + 1) * sizeof figure;
-    ts_figure *figures = ts_borrow(world, call->space, &world->figures, size);
+    ts_figure *figures = ts_borrow(call->space, &world->figures, size);
     if (figures)
         figures[world->figure_count++] = figure;
 }
@@ -45,8 +45,7 @@ int ts_world_locate(const ts_world *world, uint32_t id)
     while (tile < world->end_tile &&
            index_of(&world->tiles[tile].store, id) == world->tiles[tile].store.count)
         tile++;
-    return (int)ts_order_sum(world, TS_LOCATE, id,
-                             tile < world->end_tile ? (uint64_t)tile + 1 : 0) -
+    return (int)ts_sync_sum(world, TS_LOCATE, id, tile < world->end_tile ? (uint64_t)tile + 1 : 0) -
            1;
 }
 

@@ -1,6 +1,6 @@
 /* Reading a world between ticks: its parts, its metrics and its hash. */
 #include "world/call.h"
-#include "world/orders.h"
+#include "world/ranks/rank_sync.h"
 
 #include <string.h>
 #include <xxhash.h>
@@ -66,24 +66,6 @@ ts_tile_load ts_world_tile_load(const ts_world *world, int tile)
     return (ts_tile_load){it->store.count, it->gathered, it->messages};
 }
 
-/* Moves the other workers' deaths to the environment's list. */
-ts_places ts_world_deaths(const ts_world *world)
-{
-    ts_workspace *home = ts_home_workspace(world);
-    for (int i = 1; i < world->actors->worker_count; i++) {
-        ts_workspace *space = &world->workspaces[i];
-        size_t total = home->death_count + space->death_count;
-        ts_vec *deaths = ts_buffer_reserve(&home->deaths, total * sizeof *deaths);
-        if (deaths && space->death_count > 0) {
-            memcpy(deaths + home->death_count, space->deaths.data,
-                   space->death_count * sizeof *deaths);
-            home->death_count = total;
-            space->death_count = 0;
-        }
-    }
-    return (ts_places){home->deaths.data, home->death_count};
-}
-
 const char *ts_world_outcome(const ts_world *world)
 {
     if (!world->model->outcome)
@@ -115,8 +97,8 @@ ts_agents ts_everyone(ts_context *context, ts_kinds kinds)
     ts_store all = {0};
     for (int kind = 0; kind < world->model->kind_count; kind++)
         all.capacity += ts_among(kinds, kind) ? (uint32_t)world->totals.count[kind] : 0;
-    all.block = ts_borrow(world, call->space, &world->everyone,
-                          ts_store_size(all.capacity, world->columns.count));
+    all.block =
+        ts_borrow(call->space, &world->everyone, ts_store_size(all.capacity, world->columns.count));
     if (!all.block)
         return (ts_agents){0};
     for (int tile = 0; tile < world->tile_count; tile++) {
@@ -144,7 +126,7 @@ uint64_t ts_world_hash(const ts_world *world)
             sum += XXH64(state, size, who);
         }
     }
-    sum = ts_order_sum(world, TS_DIGEST, 0, sum);
+    sum = ts_sync_sum(world, TS_DIGEST, 0, sum);
     uint64_t memory =
         XXH64(world->progress.memory, sizeof world->progress.memory, world->progress.tick);
     return XXH64(&sum, sizeof sum, memory);

@@ -1,7 +1,8 @@
 #include "world/plan.h"
 
-#include "world/builtin_maps.h"
-#include "world/model_check.h"
+#include "scenario/model_check.h"
+#include "space/builtin_maps.h"
+#include "world/world.h"
 
 enum {
     MOST_THREADED_ARITY = 32, /* 2,048 threads */

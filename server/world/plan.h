@@ -2,7 +2,19 @@
 #ifndef TS_WORLD_PLAN_H
 #define TS_WORLD_PLAN_H
 
-#include "world/engine.h"
+#include "scenario/scenario.h"
+#include "world/grid.h"
+
+/* What a scenario comes to, once it is checked. */
+typedef struct ts_plan {
+    ts_scenario *scenario; /* a copy, with the model's derived values */
+    ts_map *map;           /* or NULL */
+    ts_layout layout;
+    ts_grid grid;
+    size_t population;
+    size_t max_agents;
+    ts_kinds solid; /* exactly these kinds: here the empty set is empty */
+} ts_plan;
 
 /* What is already settled when a plan is made for a world that has run. */
 typedef struct ts_settled {

@@ -1,11 +1,11 @@
 #include "world/populate.h"
 
 #include "runtime/error.h"
+#include "scenario/model_check.h"
 #include "world/call.h"
 #include "world/environment.h"
-#include "world/model_check.h"
-#include "world/orders.h"
 #include "world/plan.h"
+#include "world/ranks/rank_sync.h"
 #include "world/terrain.h"
 
 #include <stdlib.h>
@@ -88,7 +88,7 @@ static bool admit(ts_call *call, const ts_agent *agent)
     return !ts_holds_tile(world, tile) ||
            ts_store_append(&world->tiles[tile].store, &world->columns, agent,
                            &call->space->spares) ||
-           ts_give_up(world, call->space, "out of memory");
+           ts_give_up(call->space, "out of memory");
 }
 
 static bool conceive(ts_world *world, int kind, ts_vec position, ts_agent *agent)
@@ -220,9 +220,8 @@ void ts_scatter(ts_context *context, int kind, size_t count)
         if (tries > 0) {
             create(call, kind, place);
         } else {
-            ts_give_up(call->world, call->space,
-                       "there is room for only %zu of the %zu agents of kind %s", placed, count,
-                       call->world->model->kinds[kind].name);
+            ts_give_up(call->space, "there is room for only %zu of the %zu agents of kind %s",
+                       placed, count, call->world->model->kinds[kind].name);
             call->space->error.status = TS_BAD_INPUT;
         }
     }
@@ -330,7 +329,7 @@ bool ts_repopulate(ts_world *world, const ts_saved_world *saved, ts_error *error
 bool ts_world_admit(ts_world *world, const ts_agent *agent, ts_error *error)
 {
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_LOOKING);
-    ts_order_admit(world, agent);
+    ts_sync_admit(world, agent);
     admit(&call, agent);
     return ts_environment_recount(world, tile_at(world, agent->position), error);
 }

@@ -2,7 +2,7 @@
 #ifndef TS_WORLD_POPULATE_H
 #define TS_WORLD_POPULATE_H
 
-#include "world/engine.h"
+#include "world/state.h"
 
 /* Places the agents that the map marks, and then the model's. */
 bool ts_populate(ts_world *world, ts_error *error);

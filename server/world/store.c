@@ -8,23 +8,6 @@ enum {
     SPARE_BYTES = 256 * 1024, /* of each size, for each worker */
 };
 
-ts_schema ts_schema_of(const ts_model *model)
-{
-    ts_schema columns = {
-        .count = model->three_dimensional ? TS_VZ + 1 : TS_VY + 1,
-        .field_count = model->field_count,
-        .three_dimensional = model->three_dimensional,
-    };
-    for (int field = 0; field < model->field_count; field++)
-        if (model->fields[field].shared)
-            columns.of_field[field] = (uint8_t)columns.count++;
-    columns.visible = columns.count;
-    for (int field = 0; field < model->field_count; field++)
-        if (!model->fields[field].shared)
-            columns.of_field[field] = (uint8_t)columns.count++;
-    return columns;
-}
-
 /* Capacities go 4, 6, 8, 12, 16, 24 and so on, so that a block one tile gives up fits another. */
 static size_t capacity_of(int size)
 {

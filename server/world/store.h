@@ -4,31 +4,9 @@
 #define TS_WORLD_STORE_H
 
 #include "runtime/queue.h"
+#include "world/columns.h"
 
 #include <tileswarm/model.h>
-
-/* The first columns of doubles in every store. In three dimensions z and vz follow; then the shared
- * fields, and then the private ones. */
-enum {
-    TS_X,
-    TS_Y,
-    TS_VX,
-    TS_VY,
-    TS_Z,
-    TS_VZ,
-    TS_MAX_COLUMNS = TS_VZ + 1 + TS_MAX_FIELDS
-};
-
-/* Which column holds what, for one model. */
-typedef struct ts_schema {
-    int count;
-    int visible; /* the leading ones, which neighbours may read */
-    int field_count;
-    bool three_dimensional;
-    uint8_t of_field[TS_MAX_FIELDS];
-} ts_schema;
-
-ts_schema ts_schema_of(const ts_model *model);
 
 /* Added to the kind of an agent that was removed or handed over, until the end of the stage. */
 enum {

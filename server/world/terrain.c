@@ -67,11 +67,11 @@ ts_route ts_find_route(ts_context *context, ts_vec from, ts_vec to, double longe
     if (!space->pathfinder ||
         !ts_path_find(space->pathfinder, plan->map, cell_of(world, from), cell_of(world, to),
                       longest * world->cells_per_unit, &path)) {
-        ts_give_up(world, space, "out of memory");
+        ts_give_up(space, "out of memory");
         return (ts_route){0};
     }
 
-    ts_vec *centres = ts_borrow(world, space, &space->route, (size_t)path.count * sizeof *centres);
+    ts_vec *centres = ts_borrow(space, &space->route, (size_t)path.count * sizeof *centres);
     if (!centres)
         return (ts_route){0};
     double cell = plan->layout.cell;

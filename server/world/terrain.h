@@ -2,8 +2,8 @@
 #ifndef TS_WORLD_TERRAIN_H
 #define TS_WORLD_TERRAIN_H
 
-#include "world/engine.h"
-#include "world/sight.h"
+#include "space/sight.h"
+#include "world/state.h"
 
 static inline bool ts_terrain_clear(const ts_world *world, ts_vec from, ts_vec to)
 {

@@ -1,12 +1,12 @@
 /* A world's life: created or restored, adjusted, and destroyed. */
 #include "runtime/error.h"
+#include "scenario/model_check.h"
 #include "world/call.h"
 #include "world/environment.h"
-#include "world/model_check.h"
-#include "world/orders.h"
 #include "world/plan.h"
 #include "world/populate.h"
-#include "world/relay.h"
+#include "world/ranks/rank_sync.h"
+#include "world/ranks/relay.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -145,7 +145,7 @@ static ts_world *bring_about(const ts_scenario *scenario, ts_world_options optio
         return NULL;
     }
     world->cluster = cluster;
-    ts_order_world(world, scenario, options, saved);
+    ts_sync_world(world, scenario, options, saved);
 
     if (ts_cluster_agree(cluster, build(world, scenario, options, saved, error), error) &&
         ts_cluster_agree(cluster,
@@ -179,7 +179,7 @@ void ts_world_destroy(ts_world *world)
 {
     if (!world)
         return;
-    ts_order_simple(world, TS_DESTROY, 0);
+    ts_sync_simple(world, TS_DESTROY, 0);
     release(world);
 }
 
@@ -208,7 +208,7 @@ static bool replan(const ts_world *world, int index, ts_value value, ts_plan *pl
 bool ts_world_adjust(ts_world *world, int index, ts_value value, ts_error *error)
 {
     ts_plan plan = {0};
-    ts_order_adjust(world, index, value);
+    ts_sync_adjust(world, index, value);
     if (!ts_cluster_agree(world->cluster, replan(world, index, value, &plan, error), error)) {
         ts_plan_free(&plan);
         return false;

@@ -3,7 +3,7 @@
 #ifndef TS_WORLD_WORLD_H
 #define TS_WORLD_WORLD_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 
 /* A third name for `threads`: per-tile up to arity 10, and all CPUs above. */
 enum {

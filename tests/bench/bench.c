@@ -6,8 +6,8 @@
  */
 #include "bench/baselines.h"
 #include "io/scenario_file.h"
-#include "world/kernels.h"
 #include "world/restore.h"
+#include "world/viewer/kernels.h"
 
 #include <stdarg.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Usage: [mpirun -n N] bench-ranks THREADS AGENTS. Steps a flock at the benchmark's density and
  * prints what a tick took. Each rank also prints its peak memory. */
 #include "bench/baselines.h"
-#include "world/follow.h"
+#include "world/ranks/follower.h"
 
 #include <math.h>
 #include <sys/resource.h>

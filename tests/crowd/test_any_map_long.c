@@ -1,6 +1,6 @@
 /* Nobody is stuck for good, whatever the map and its scale. */
 #include "crowds.h"
-#include "world/builtin_maps.h"
+#include "space/builtin_maps.h"
 
 enum {
     RUBBLE_SIDE = 24,

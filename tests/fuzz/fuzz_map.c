@@ -1,6 +1,6 @@
 /* Any bytes are refused as a map, or give one that survives the text format. */
 #include "fuzz/fuzz.h"
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 
 #include <string.h>
 #include <zlib.h>

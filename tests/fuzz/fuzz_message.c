@@ -2,7 +2,10 @@
  * every frame must be JSON. */
 #include "fuzz/fuzz.h"
 #include "fuzz/small.h"
-#include "net/frame.h"
+#include "live/set_up.h"
+#include "live/steering.h"
+#include "protocol/command_reader.h"
+#include "protocol/frame.h"
 
 enum {
     MOST_COMMANDS = 8
@@ -25,33 +28,33 @@ static void require_frame(ts_simulation *simulation, const ts_viewport *view)
     ts_snapshot_free(&snapshot);
 }
 
-static bool set_up(ts_simulation *simulation, const ts_order *order, ts_error *error)
+static bool set_up(ts_simulation *simulation, const ts_command *command, ts_error *error)
 {
-    if (json_object_get(order->value, "arity") || json_object_get(order->value, "tile_cells"))
+    if (json_object_get(command->value, "arity") || json_object_get(command->value, "tile_cells"))
         return true; /* might not be small */
-    if (order->scenario)
-        shrink(order->scenario);
-    ts_scene *scene = ts_simulation_set_up(simulation, order, error);
+    if (command->scenario)
+        shrink(command->scenario);
+    ts_scene *scene = ts_simulation_set_up(simulation, command, error);
     bool done = scene != NULL;
     ts_scene_destroy(scene);
     return done;
 }
 
-static bool carry_out(ts_simulation *simulation, const ts_order *order, ts_error *error)
+static bool carry_out(ts_simulation *simulation, const ts_command *command, ts_error *error)
 {
-    switch (order->verb) {
+    switch (command->verb) {
     case TS_DO_SETUP:
     case TS_DO_RESET:
-        return set_up(simulation, order, error);
+        return set_up(simulation, command, error);
     case TS_DO_ADJUST:
-        return ts_simulation_adjust(simulation, order, error);
+        return ts_simulation_adjust(simulation, command, error);
     case TS_DO_DROP:
-        return ts_simulation_drop(simulation, order, error);
+        return ts_simulation_drop(simulation, command, error);
     case TS_DO_STEP:
         ts_simulation_tick(simulation);
         return true;
     case TS_DO_VIEW:
-        require_frame(simulation, &order->view);
+        require_frame(simulation, &command->view);
         return true;
     default:
         return true;
@@ -62,14 +65,14 @@ static void obey(ts_simulation *simulation, const char *line, size_t length)
 {
     uint64_t before = simulation->world ? ts_world_hash(simulation->world) : 0;
     ts_error error = {0};
-    ts_order order;
-    if (!ts_order_parse(line, length, NULL, true, &order, &error) ||
-        !carry_out(simulation, &order, &error)) {
+    ts_command command;
+    if (!ts_command_parse(line, length, NULL, true, &command, &error) ||
+        !carry_out(simulation, &command, &error)) {
         require_refusal(&error);
         require(ts_world_hash(simulation->world) == before, "a refusal changes nothing",
                 error.message);
     }
-    ts_order_free(&order);
+    ts_command_free(&command);
     require(simulation->world != NULL, "no command fails the run",
             simulation->state.failure.message);
 }

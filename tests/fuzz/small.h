@@ -2,7 +2,7 @@
 #ifndef TS_TESTS_FUZZ_SMALL_H
 #define TS_TESTS_FUZZ_SMALL_H
 
-#include "world/scenario.h"
+#include "scenario/scenario.h"
 
 #include <string.h>
 

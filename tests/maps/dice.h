@@ -2,7 +2,7 @@
 #ifndef TESTS_MAPS_DICE_H
 #define TESTS_MAPS_DICE_H
 
-#include "world/map.h"
+#include "space/map.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

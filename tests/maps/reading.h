@@ -2,7 +2,7 @@
 #ifndef TESTS_MAPS_READING_H
 #define TESTS_MAPS_READING_H
 
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 #include "maps/dice.h"
 #include "support/errors.h"
 

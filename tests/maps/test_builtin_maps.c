@@ -1,5 +1,5 @@
 #include "maps/dice.h"
-#include "world/builtin_maps.h"
+#include "space/builtin_maps.h"
 
 static ts_map *draw(const char *name, int arity, int tile_cells)
 {

@@ -1,6 +1,6 @@
 #include "maps/dice.h"
-#include "world/builtin_maps.h"
-#include "world/path.h"
+#include "space/builtin_maps.h"
+#include "space/path.h"
 
 #include <math.h>
 

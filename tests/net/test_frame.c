@@ -1,5 +1,7 @@
 /* Frames against the world they came from, for a model that uses all that a frame can hold. */
-#include "net/frame.h"
+#include "live/set_up.h"
+#include "live/steering.h"
+#include "protocol/frame.h"
 #include "support/errors.h"
 
 #include <stdlib.h>
@@ -91,11 +93,11 @@ static int set_up(void **state)
 {
     ts_error error;
     ts_simulation *simulation = ts_simulation_create((ts_world_options){.threads = 1}, &error);
-    ts_order order = {.scenario = scenario_of(&pond, "seed=3")};
-    ts_scene *scene = ts_simulation_set_up(simulation, &order, &error);
+    ts_command command = {.scenario = scenario_of(&pond, "seed=3")};
+    ts_scene *scene = ts_simulation_set_up(simulation, &command, &error);
     assert_done(scene);
     ts_scene_destroy(scene);
-    ts_order_free(&order);
+    ts_command_free(&command);
     assert_true(ts_simulation_tick(simulation));
     *state = simulation;
     return 0;
@@ -286,9 +288,9 @@ static void test_a_failed_run_waits_for_a_reset(void **state)
         assert_true(simulation->state.tick <= BREAKING_TICK);
     assert_true(!simulation->state.running && simulation->state.failure.status != TS_OK);
     assert_failed(ts_simulation_start(simulation, &error), "needs a reset");
-    assert_failed(ts_simulation_drop(simulation, &(ts_order){.name = "fish"}, &error), "reset");
+    assert_failed(ts_simulation_drop(simulation, &(ts_command){.name = "fish"}, &error), "reset");
 
-    ts_scene_destroy(ts_simulation_set_up(simulation, &(ts_order){.verb = TS_DO_RESET}, &error));
+    ts_scene_destroy(ts_simulation_set_up(simulation, &(ts_command){.verb = TS_DO_RESET}, &error));
     assert_true(simulation->state.failure.status == TS_OK && ts_simulation_tick(simulation));
 }
 

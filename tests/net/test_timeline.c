@@ -1,5 +1,5 @@
 /* The timeline's bounds, and recordings that are cut, damaged or out of order. */
-#include "net/timeline.h"
+#include "live/timeline.h"
 #include "support/errors.h"
 
 #include <stdlib.h>
@@ -70,18 +70,18 @@ static void test_every_cut_opens_and_every_flip_is_refused(void **state)
     assert_done(ts_file_read("tests/samples/recordings/v1.rec", 1 << 20, &whole, &error));
     bool opened = false;
     for (size_t size = 0; size <= whole.size; size++) {
-        ts_reel *reel = ts_reel_read((ts_bytes){whole.data, size}, NULL, &error);
-        if (!opened && !reel)
-            assert_refused(reel, "cut short");
+        ts_recording *recording = ts_recording_open((ts_bytes){whole.data, size}, NULL, &error);
+        if (!opened && !recording)
+            assert_refused(recording, "cut short");
         else
-            assert_true(reel && reel->is_cut == (size < whole.size));
-        opened = reel != NULL;
-        ts_reel_destroy(reel);
+            assert_true(recording && recording->is_cut == (size < whole.size));
+        opened = recording != NULL;
+        ts_recording_destroy(recording);
     }
     assert_true(opened);
     for (size_t i = 0; i < whole.size; i++) {
         whole.data[i] ^= 4;
-        assert_refused(ts_reel_read(whole, NULL, &error), "damaged");
+        assert_refused(ts_recording_open(whole, NULL, &error), "damaged");
         whole.data[i] ^= 4;
     }
     free(whole.data);

@@ -1,7 +1,7 @@
 /* Long, crowded runs on every map. Each tick is checked against the one before. */
 #include "support/outbreak_scene.h"
 
-#include "world/builtin_maps.h"
+#include "space/builtin_maps.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "support/staging.h"
 
-#include "io/map_file.h"
+#include "io/maps/map_file.h"
 #include "support/errors.h"
 #include "world/restore.h"
 

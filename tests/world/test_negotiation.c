@@ -1,7 +1,7 @@
 /* What the tiles guarantee about moves and claims, checked after every tick of crowded runs. */
+#include "space/builtin_maps.h"
 #include "support/scramble.h"
 #include "support/worlds.h"
-#include "world/builtin_maps.h"
 
 #include <stdlib.h>
 

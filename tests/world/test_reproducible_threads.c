@@ -1,8 +1,8 @@
 /* One scenario and seed give one result: on any threads, watched or not, resumed or not. */
 #include "support/scramble.h"
 #include "support/worlds.h"
-#include "world/kernels.h"
 #include "world/restore.h"
+#include "world/viewer/kernels.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Sayama's swarm chemistry: types of particle that differ only in the numbers of one flocking rule,
  * and cannot tell each other apart, build membranes, rotors and oscillators. */
-#include "models/common/order.h"
+#include "models/common/order_parameter.h"
 #include "models/common/steering.h"
 #include "models/common/torus.h"
 #include "recipe.h"

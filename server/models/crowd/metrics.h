@@ -3,7 +3,7 @@
 #define TS_MODELS_CROWD_METRICS_H
 
 #include "crowd.h"
-#include "models/common/order.h"
+#include "models/common/order_parameter.h"
 
 enum {
     REMAINING,

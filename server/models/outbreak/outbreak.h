@@ -136,12 +136,16 @@ typedef struct outbreak_turn {
     ts_vec aim;
 } outbreak_turn;
 
+#define WALKERS (TS_KIND(HUMAN) | TS_KIND(ZOMBIE))
+
 /* agents.c */
 extern const ts_kind outbreak_kinds[KIND_COUNT];
 extern const ts_field outbreak_fields[FIELD_COUNT];
 extern const char *const outbreak_actions[ACTION_COUNT];
-void outbreak_init(ts_context *context, ts_agent *self);
 void outbreak_become(const outbreak_params *p, ts_agent *self, int kind, int action);
+
+/* act.c */
+void outbreak_init(ts_context *context, ts_agent *self);
 ts_intent outbreak_act(outbreak_turn *t);
 ts_intent outbreak_decide(ts_context *context, ts_agent *self);
 void outbreak_hit_wall(ts_context *context, ts_agent *self, ts_vec normal);

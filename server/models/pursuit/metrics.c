@@ -24,15 +24,17 @@ const ts_metric pursuit_metrics[METRIC_COUNT] = {
     [ZOMBIE_FRACTION] = {"zombie_fraction", NULL, "The share of all agents who are zombies.",
                          .kind = "zombie"},
     [CONVERSION_TIME] = {"conversion_time", "s",
-                         "When the last human turned; no value while one is left."},
-    [MEAN_SPEED] = {"mean_speed", "m/s", "The mean speed of all agents at this moment.", "Speed"},
+                         .help = "When the last human turned; no value while one is left."},
+    [MEAN_SPEED] = {"mean_speed", "m/s", "The mean speed of all agents at this moment.",
+                    .chart = "Speed"},
     [CONVERGENT] =
         {"convergent", NULL,
-         "1 if the first two zombies stayed within 2 m for their first 3 s, 0 if they parted."},
+         .help =
+             "1 if the first two zombies stayed within 2 m for their first 3 s, 0 if they parted."},
     [CHASE_SPEED] = {"chase_speed", "m/s",
                      "The mean speed while the run is undecided, so that a mean over runs leaves "
                      "out ended ones.",
-                     "Speed"},
+                     .chart = "Speed"},
     [HUMAN_COUNT] = {"humans", NULL, "Everyone who is not a zombie, victims included.",
                      "Population", "human"},
     [ZOMBIE_COUNT] = {"zombies", NULL, "Zombies, whether chasing or biting.", "Population",

@@ -1,0 +1,82 @@
+/* What a client asks of the simulation, once it has been read. For any thread. */
+#ifndef TS_LIVE_COMMAND_H
+#define TS_LIVE_COMMAND_H
+
+#include "live/timeline.h"
+
+enum {
+    TS_MAX_SELECTED = 8,
+    TS_MAX_VIEW_LAYERS = 16,
+    TS_MAX_NAME = 64, /* bytes, with the NUL */
+};
+
+enum {
+    TS_MAX_MESSAGE = 16 << 20,
+    TS_SMALL_MESSAGE = 64 << 10, /* longer commands and replies draw on the allowance */
+    TS_ALLOWANCE = 64 << 20,     /* for all clients that hold the same link */
+};
+
+/* The range of speeds, as multiples of the pace. */
+#define TS_SLOWEST 0.01
+#define TS_FASTEST 1000
+
+typedef struct ts_rect {
+    double left, top, right, bottom;
+} ts_rect;
+
+/* What one client's frames hold. Layers go by name, since a view outlasts the model. */
+typedef struct ts_viewport {
+    ts_rect rect;
+    size_t most_agents;
+    char layers[TS_MAX_VIEW_LAYERS][TS_MAX_NAME];
+    uint32_t selected[TS_MAX_SELECTED];
+    int layer_count, selected_count;
+    double fps;
+    bool acknowledges;
+} ts_viewport;
+
+ts_viewport ts_default_viewport(void);
+bool ts_viewport_shows(const ts_viewport *view, const char *layer);
+
+typedef enum ts_verb {
+    TS_DO_SETUP,
+    TS_DO_RESET,
+    TS_DO_START,
+    TS_DO_PAUSE,
+    TS_DO_STEP,
+    TS_DO_SEEK,
+    TS_DO_SPEED,
+    TS_DO_ADJUST,
+    TS_DO_DROP,
+    TS_DO_READ_MAP,
+    TS_DO_DESCRIBE,
+    TS_DO_SAVE,
+    TS_DO_VIEW,
+    TS_DO_ACK,
+    TS_DO_CHECKPOINT, /* the kinds of `save` that need the simulation */
+    TS_DO_RECORDING,
+} ts_verb;
+
+/* A command, checked as far as it can be without the world. What it lacks is zero. */
+typedef struct ts_command {
+    ts_verb verb;
+    json_t *json; /* owns `id`, `value` and the texts */
+    json_t *id;
+    json_t *value;         /* adjust: the value; setup: `set` */
+    const char *name;      /* the preset, the key to adjust or the kind to drop */
+    uint64_t number;       /* step: ticks; seek: the tick; ack: the frame */
+    double speed;          /* INFINITY for flat out */
+    ts_vec position;       /* drop */
+    ts_scenario *scenario; /* setup, describe */
+    ts_map *map;           /* setup, read_map */
+    const char *map_name;
+    ts_checkpoint *checkpoint; /* setup; it borrows the bytes */
+    ts_bytes checkpoint_bytes;
+    ts_recording *recording; /* setup, which takes its timeline */
+    bool resumes;            /* if the checkpoint was running, so will the new world be */
+    ts_viewport view;
+} ts_command;
+
+void ts_command_free(ts_command *command);
+
+#endif

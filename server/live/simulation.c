@@ -1,0 +1,158 @@
+#include "live/simulation.h"
+
+#include "io/scenario_file.h"
+#include "runtime/error.h"
+#include "runtime/spelling.h"
+#include <stdlib.h>
+#include <string.h>
+
+ts_simulation *ts_simulation_create(ts_world_options options, ts_error *error)
+{
+    ts_simulation *simulation = calloc(1, sizeof *simulation);
+    if (!simulation) {
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    simulation->options = options;
+    simulation->state.speed = 1;
+    return simulation;
+}
+
+void ts_simulation_destroy(ts_simulation *simulation)
+{
+    if (!simulation)
+        return;
+    ts_world_destroy(simulation->world);
+    ts_scenario_destroy(simulation->scenario);
+    ts_buffer_free(&simulation->deaths.values);
+    ts_timeline_clear(&simulation->timeline);
+    free(simulation);
+}
+
+void ts_simulation_changed(ts_simulation *simulation)
+{
+    simulation->state.serial++;
+    simulation->state.version++;
+}
+
+/* ---- Recording ------------------------------------------------------------------------------- */
+
+bool ts_simulation_check(const ts_simulation *simulation, ts_error *error)
+{
+    return simulation->world ||
+           ts_fail(error, TS_FAILED, "the run has failed and needs a reset: %s",
+                   simulation->state.failure.message);
+}
+
+const ts_history_row *ts_simulation_measure(ts_simulation *simulation, ts_error *error)
+{
+    if (!ts_simulation_check(simulation, error))
+        return NULL;
+    if (simulation->measured_version != simulation->state.version &&
+        !ts_world_measure(simulation->world, simulation->measured.metrics, error))
+        return NULL;
+    simulation->measured.tick = simulation->state.tick;
+    simulation->measured_version = simulation->state.version;
+    return &simulation->measured;
+}
+
+static void record_deaths(ts_simulation *simulation)
+{
+    const ts_raster *raster = &simulation->deaths;
+    float *counts = raster->values.data;
+    ts_places deaths = ts_world_deaths(simulation->world);
+    for (size_t i = 0; i < deaths.count; i++)
+        counts[ts_square_at(deaths.at[i].y, raster->cell, raster->side) * raster->side +
+               ts_square_at(deaths.at[i].x, raster->cell, raster->side)]++;
+}
+
+static void record_outcome(ts_simulation *simulation)
+{
+    const char *before = simulation->state.outcome;
+    simulation->state.outcome = ts_world_outcome(simulation->world);
+    if (simulation->state.outcome != before)
+        ts_simulation_changed(simulation);
+}
+
+void ts_simulation_fail(ts_simulation *simulation, const ts_error *error)
+{
+    ts_world_destroy(simulation->world);
+    simulation->world = NULL;
+    simulation->state.failure = *error;
+    simulation->state.running = false;
+    ts_simulation_changed(simulation);
+}
+
+bool ts_simulation_advance(ts_simulation *simulation, ts_error *error)
+{
+    if (!ts_world_step(simulation->world, error))
+        return false;
+    simulation->state.tick = ts_world_tick(simulation->world);
+    simulation->state.version++;
+    record_deaths(simulation);
+    record_outcome(simulation);
+    return true;
+}
+
+/* ---- New worlds ------------------------------------------------------------------------------ */
+
+void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_scenario *scenario)
+{
+    ts_world_destroy(simulation->world);
+    ts_scenario_destroy(simulation->scenario);
+    simulation->world = world;
+    simulation->scenario = scenario;
+    simulation->state.tick = ts_world_tick(world);
+    simulation->state.running = false;
+    simulation->state.outcome = ts_world_outcome(world);
+    simulation->state.failure = (ts_error){.status = TS_OK};
+    simulation->edition++;
+    ts_simulation_changed(simulation);
+}
+
+/* ---- Interventions --------------------------------------------------------------------------- */
+
+static bool adjust(ts_simulation *simulation, const char *key, const json_t *json, ts_error *error)
+{
+    int index = ts_scenario_find(simulation->scenario, key, error);
+    ts_value value;
+    return index >= 0 &&
+           ts_value_from_json(ts_scenario_param(simulation->scenario, index), json, &value,
+                              error) &&
+           ts_world_adjust(simulation->world, index, value, error) &&
+           ts_scenario_put(simulation->scenario, index, value, error);
+}
+
+static bool drop(ts_simulation *simulation, const char *name, ts_vec position, ts_error *error)
+{
+    const ts_model *model = ts_scenario_model(simulation->scenario);
+    ts_spelling spelling = {.word = name};
+    for (int kind = 0; kind < model->kind_count; kind++) {
+        if (strcmp(model->kinds[kind].name, name) == 0)
+            return ts_world_drop(simulation->world, kind, position, error);
+        ts_spelling_offer(&spelling, model->kinds[kind].name);
+    }
+    return ts_refuse(error, "kind", "unknown kind \"%.60s\"; %s", name,
+                     ts_spelling_hint(&spelling));
+}
+
+bool ts_simulation_intervene(ts_simulation *simulation, json_t *intervention, ts_error *error)
+{
+    const char *name;
+    json_t *value;
+    ts_vec at = {0};
+    bool made;
+    if (json_unpack(intervention, "{s:s, s:o}", "key", &name, "value", &value) == 0)
+        made = adjust(simulation, name, value, error);
+    else if (json_unpack(intervention, "{s:s, s:F, s:F}", "kind", &name, "x", &at.x, "y", &at.y) ==
+             0)
+        made = drop(simulation, name, at, error);
+    else
+        made = ts_fail(error, TS_BAD_INPUT, "it is neither a change of a parameter nor a drop");
+    if (made) {
+        simulation->edition++;
+        ts_simulation_changed(simulation);
+        record_outcome(simulation);
+    }
+    return made;
+}

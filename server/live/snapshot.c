@@ -1,0 +1,256 @@
+#include "live/snapshot.h"
+
+#include "runtime/clock.h"
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LAYER_SIDE = 96,
+    LAYER_LIFE = 30, /* in a running world, a layer is kept this many times as long as it took */
+};
+
+/* ---- Wishes ---------------------------------------------------------------------------------- */
+
+static int wished_index(const ts_wishes *wishes, uint32_t id)
+{
+    for (int i = 0; i < wishes->selected_count; i++)
+        if (wishes->selected[i] == id)
+            return i;
+    return -1;
+}
+
+static uint32_t layers_shown(const ts_viewport *view, const ts_model *model)
+{
+    uint32_t layers = 0;
+    for (int i = 0; i < model->layer_count && i < TS_MAX_SAMPLED; i++)
+        if (ts_viewport_shows(view, model->layers[i].name))
+            layers |= 1U << i;
+    return layers;
+}
+
+static int missing_agents(const ts_wishes *wishes, const ts_viewport *view)
+{
+    int missing = 0;
+    for (int i = 0; i < view->selected_count; i++)
+        missing += wished_index(wishes, view->selected[i]) < 0;
+    return missing;
+}
+
+bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
+{
+    if (wishes->selected_count + missing_agents(wishes, view) > TS_MAX_DETAILS)
+        return false;
+    for (int i = 0; i < view->selected_count; i++)
+        if (wished_index(wishes, view->selected[i]) < 0)
+            wishes->selected[wishes->selected_count++] = view->selected[i];
+    wishes->deaths |= ts_viewport_shows(view, "deaths");
+    wishes->tiles |= ts_viewport_shows(view, "tiles");
+    wishes->layers |= layers_shown(view, model);
+    return true;
+}
+
+bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
+{
+    return missing_agents(wishes, view) == 0 && !(layers_shown(view, model) & ~wishes->layers) &&
+           (wishes->deaths || !ts_viewport_shows(view, "deaths")) &&
+           (wishes->tiles || !ts_viewport_shows(view, "tiles"));
+}
+
+/* ---- Agents ---------------------------------------------------------------------------------- */
+
+int ts_field_with_role(const ts_model *model, ts_field_role role)
+{
+    for (int field = 0; field < model->field_count; field++)
+        if (model->fields[field].role == role)
+            return field;
+    return -1;
+}
+
+bool ts_kind_has_field(const ts_model *model, int kind, int field)
+{
+    ts_kinds kinds = model->fields[field].kinds;
+    return !kinds || (kinds & TS_KIND(kind));
+}
+
+static float field_or_none(const ts_model *model, const ts_agents *agents, size_t i, int field)
+{
+    if (field < 0 || !ts_kind_has_field(model, agents->kind[i], field))
+        return -1;
+    return (float)agents->field[field][i];
+}
+
+static bool copy_agents(ts_snapshot *snapshot, const ts_world *world)
+{
+    int tiles = ts_world_tile_count(world);
+    ts_sprite *sprites =
+        ts_buffer_reserve(&snapshot->sprites, ts_world_population(world) * sizeof *sprites);
+    uint32_t *starts =
+        ts_buffer_reserve(&snapshot->tile_starts, ((size_t)tiles + 1) * sizeof *starts);
+    if (!sprites || !starts)
+        return false;
+    int radius = ts_field_with_role(snapshot->model, TS_RADIUS);
+    int group = ts_field_with_role(snapshot->model, TS_GROUP);
+    uint32_t count = 0;
+    for (int tile = 0; tile < tiles; tile++) {
+        starts[tile] = count;
+        ts_agents agents = ts_world_agents(world, tile);
+        for (size_t i = 0; i < agents.count; i++)
+            sprites[count++] = (ts_sprite){
+                .id = agents.id[i],
+                .kind = agents.kind[i],
+                .action = agents.action[i],
+                .x = (float)agents.x[i],
+                .y = (float)agents.y[i],
+                .z = agents.z ? (float)agents.z[i] : 0,
+                .vx = (float)agents.vx[i],
+                .vy = (float)agents.vy[i],
+                .vz = agents.vz ? (float)agents.vz[i] : 0,
+                .radius = field_or_none(snapshot->model, &agents, i, radius),
+                .group = field_or_none(snapshot->model, &agents, i, group),
+            };
+    }
+    starts[tiles] = count;
+    return true;
+}
+
+static bool copy_detail(ts_detail *detail, ts_world *world, uint32_t id)
+{
+    detail->found = ts_world_find(world, id, &detail->agent);
+    detail->figure_count = 0;
+    if (!detail->found)
+        return true;
+    ts_drawing drawing;
+    ts_error error;
+    if (!ts_world_explain(world, id, &drawing, &error))
+        return false;
+    size_t count = drawing.count < TS_MAX_FIGURES ? drawing.count : TS_MAX_FIGURES;
+    ts_figure *figures = ts_buffer_reserve(&detail->figures, count * sizeof *figures);
+    if (!figures)
+        return false;
+    /* Sight lines are what a crowd has too many of, so the rest get their places first. */
+    size_t others = 0;
+    for (size_t i = 0; i < drawing.count; i++)
+        others += drawing.at[i].shape != TS_SEEN;
+    size_t lines = count > others ? count - others : 0;
+    for (size_t i = 0; i < drawing.count && detail->figure_count < count; i++) {
+        if (drawing.at[i].shape == TS_SEEN && lines == 0)
+            continue;
+        lines -= drawing.at[i].shape == TS_SEEN;
+        figures[detail->figure_count++] = drawing.at[i];
+    }
+    return true;
+}
+
+static bool copy_details(ts_snapshot *snapshot, ts_world *world)
+{
+    for (int i = 0; i < snapshot->wishes.selected_count; i++)
+        if (!copy_detail(&snapshot->details[i], world, snapshot->wishes.selected[i]))
+            return false;
+    return true;
+}
+
+const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id)
+{
+    int index = wished_index(&snapshot->wishes, id);
+    return index >= 0 && snapshot->details[index].found ? &snapshot->details[index] : NULL;
+}
+
+/* ---- Layers ---------------------------------------------------------------------------------- */
+
+static bool copy_deaths(ts_raster *copy, const ts_raster *deaths)
+{
+    float *counts = ts_raster_shape(copy, deaths->side, deaths->cell, 1);
+    if (counts)
+        memcpy(counts, deaths->values.data, sizeof *counts * (size_t)(deaths->side * deaths->side));
+    return counts;
+}
+
+static bool copy_tiles(ts_snapshot *snapshot, const ts_world *world)
+{
+    int tiles = ts_world_tile_count(world);
+    float *loads =
+        ts_raster_shape(&snapshot->tiles, snapshot->layout.arity, snapshot->layout.tile, 3);
+    for (int tile = 0; loads && tile < tiles; tile++) {
+        ts_tile_load load = ts_world_tile_load(world, tile);
+        loads[tile] = (float)load.agents;
+        loads[tiles + tile] = (float)load.gathered;
+        loads[2 * tiles + tile] = (float)load.messages;
+    }
+    snapshot->reach = ts_world_reach(world);
+    return loads;
+}
+
+static bool sample_layer(ts_sampled_layer *layer, int index, ts_simulation *simulation)
+{
+    const ts_state *state = &simulation->state;
+    double began = ts_clock_seconds();
+    if (layer->version == state->version ||
+        (layer->run == state->run && state->running && began < layer->keep_until))
+        return true;
+
+    const ts_layout *layout = ts_world_layout(simulation->world);
+    double cell = layout->arity * layout->tile / LAYER_SIDE;
+    float *values = ts_raster_shape(&layer->raster, LAYER_SIDE, cell, 1);
+    double *exact = malloc(sizeof *exact * LAYER_SIDE * LAYER_SIDE);
+    ts_error error;
+    bool sampled =
+        values && exact && ts_world_sample(simulation->world, index, LAYER_SIDE, exact, &error);
+    for (int i = 0; sampled && i < LAYER_SIDE * LAYER_SIDE; i++)
+        values[i] = (float)exact[i];
+    free(exact);
+    layer->run = sampled ? state->run : 0;
+    layer->version = sampled ? state->version : 0;
+    layer->keep_until = began + LAYER_LIFE * (ts_clock_seconds() - began);
+    return sampled;
+}
+
+static bool sample_layers(ts_snapshot *snapshot, ts_simulation *simulation)
+{
+    for (int i = 0; i < snapshot->model->layer_count && i < TS_MAX_SAMPLED; i++)
+        if ((snapshot->wishes.layers >> i & 1) &&
+            !sample_layer(&snapshot->layers[i], i, simulation))
+            return false;
+    return true;
+}
+
+/* ---- The whole ------------------------------------------------------------------------------- */
+
+static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
+{
+    ts_error error;
+    const ts_history_row *now = ts_simulation_measure(simulation, &error);
+    if (!now)
+        return false;
+    ts_world *world = simulation->world;
+    bool has_agents = snapshot->taken && snapshot->version == simulation->state.version;
+    snapshot->run = simulation->state.run;
+    snapshot->version = simulation->state.version;
+    snapshot->model = ts_scenario_model(simulation->scenario);
+    snapshot->layout = *ts_world_layout(world);
+    snapshot->now = *now;
+    memcpy(snapshot->counts, ts_world_totals(world)->count, sizeof snapshot->counts);
+    ts_history_copy(&snapshot->history, &simulation->history);
+    return (has_agents || copy_agents(snapshot, world)) && copy_details(snapshot, world) &&
+           (!snapshot->wishes.deaths || copy_deaths(&snapshot->deaths, &simulation->deaths)) &&
+           (!snapshot->wishes.tiles || copy_tiles(snapshot, world));
+}
+
+void ts_snapshot_take(ts_snapshot *snapshot, ts_simulation *simulation)
+{
+    double began = ts_thread_seconds();
+    bool copied = copy_world(snapshot, simulation);
+    snapshot->cost = ts_thread_seconds() - began;
+    snapshot->taken = copied && sample_layers(snapshot, simulation);
+}
+
+void ts_snapshot_free(ts_snapshot *snapshot)
+{
+    ts_buffer_free(&snapshot->sprites);
+    ts_buffer_free(&snapshot->tile_starts);
+    ts_buffer_free(&snapshot->deaths.values);
+    ts_buffer_free(&snapshot->tiles.values);
+    for (int i = 0; i < TS_MAX_SAMPLED; i++)
+        ts_buffer_free(&snapshot->layers[i].raster.values);
+    for (int i = 0; i < TS_MAX_DETAILS; i++)
+        ts_buffer_free(&snapshot->details[i].figures);
+}

@@ -1,0 +1,89 @@
+/*
+ * A raw copy of the world between two ticks, from which every client's frame is cut.
+ *
+ * There is one snapshot. The network thread writes its wishes on it and lends it to the environment
+ * thread, which fills it and hands it back. So nothing is copied while nobody is waiting for a
+ * frame, and its buffers are reused.
+ */
+#ifndef TS_LIVE_SNAPSHOT_H
+#define TS_LIVE_SNAPSHOT_H
+
+#include "live/simulation.h"
+
+enum {
+    TS_MAX_DETAILS = 64, /* selected agents in one snapshot; more wait for the next */
+    TS_MAX_FIGURES = 2000,
+    TS_MAX_SAMPLED = 16, /* of the model's layers */
+};
+
+/* The parts that cost too much to copy unless a client shows them. */
+typedef struct ts_wishes {
+    bool deaths, tiles;
+    uint32_t layers; /* a bit for each of the model's */
+    uint32_t selected[TS_MAX_DETAILS];
+    int selected_count;
+} ts_wishes;
+
+/* Adds what a view shows. False, adding nothing, if there is no room for its selection. */
+bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *model);
+
+/* Whether they hold all that a view shows. */
+bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model);
+
+/* What it takes to draw an agent. `radius` and `group` are -1 where it has none. */
+typedef struct ts_sprite {
+    uint32_t id;
+    uint8_t kind, action;
+    float x, y, z, vx, vy, vz;
+    float radius, group;
+} ts_sprite;
+
+typedef struct ts_detail {
+    bool found;
+    ts_agent agent;
+    ts_buffer figures;
+    size_t figure_count;
+} ts_detail;
+
+typedef struct ts_sampled_layer {
+    ts_raster raster;
+    uint64_t run, version;
+    double keep_until;
+} ts_sampled_layer;
+
+/* All zeros is empty. */
+typedef struct ts_snapshot {
+    ts_wishes wishes;
+
+    bool taken; /* otherwise the run has failed or memory ran out, and the rest means nothing */
+    uint64_t run, version;
+    const ts_model *model;
+    ts_layout layout;
+    ts_history_row now;
+    size_t counts[TS_MAX_KINDS];
+    ts_buffer sprites;     /* tile by tile */
+    ts_buffer tile_starts; /* a uint32_t index into `sprites` for each tile, and one for the end */
+    ts_history history;
+
+    ts_raster deaths;
+    ts_raster tiles; /* planes: agents, gathered, messages */
+    int reach;
+    ts_sampled_layer layers[TS_MAX_SAMPLED];
+    ts_detail details[TS_MAX_DETAILS]; /* in the order of `wishes.selected` */
+
+    double rate;   /* ticks a second */
+    double cost;   /* seconds that the copy took, apart from the model's layers */
+    bool flat_out; /* the environment has no time to spare */
+} ts_snapshot;
+
+void ts_snapshot_take(ts_snapshot *snapshot, ts_simulation *simulation);
+void ts_snapshot_free(ts_snapshot *snapshot);
+
+/* NULL if that agent was not wished for or is not in the world. */
+const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id);
+
+/* The first field with that role, or -1. */
+int ts_field_with_role(const ts_model *model, ts_field_role role);
+bool ts_kind_has_field(const ts_model *model, int kind, int field);
+
+#endif

@@ -1,0 +1,93 @@
+/*
+ * One client: its mail in both directions, and how much of the simulation it has been told.
+ * It knows nothing of sockets. For the network thread.
+ *
+ * Both directions are bounded. The server stops reading from a client whose inbox is full, and
+ * writes nothing new for one whose outbox is not empty.
+ */
+#ifndef TS_PROTOCOL_CLIENT_H
+#define TS_PROTOCOL_CLIENT_H
+
+#include "live/driver.h"
+#include "protocol/packet.h"
+
+enum {
+    TS_INBOX = 16,
+    TS_OUTBOX = 8, /* more than a hello, world, state, reply, history and frame */
+    TS_WINDOW = 2, /* pings or frames that may be unanswered */
+};
+
+/* A command as it came in, or the error reply that stands for one that was too large. */
+typedef struct ts_letter {
+    ts_packet *message;
+    bool is_reply;
+} ts_letter;
+
+typedef struct ts_client {
+    void *socket; /* NULL once it has left; the commands that it sent still run */
+    bool may_steer;
+    bool broken; /* memory ran out, so it must be disconnected */
+
+    ts_packet *arriving;
+    bool skipping; /* the rest of a message that was refused */
+    ts_letter inbox[TS_INBOX];
+    int inbox_count;
+
+    ts_task task;       /* its one command that the environment may hold */
+    ts_packet *command; /* the text of that, while it does */
+    ts_packet *reply;   /* not yet in the outbox */
+    double rest_until;  /* after a command that took long */
+
+    ts_packet *outbox[TS_OUTBOX];
+    int outbox_count;
+    size_t written; /* of the first */
+    bool ping_owed; /* after the outbox */
+    uint64_t pings, pongs, frames, acks;
+
+    ts_viewport view;
+    bool frame_owed;
+    uint64_t run, serial, version; /* of the last world, state and frame */
+    uint64_t least_version;        /* that shows the effect of its own commands */
+    ts_history_mark history;
+    double news_due, frame_due, budget_due;
+} ts_client;
+
+ts_client *ts_client_create(void *socket, bool may_steer);
+void ts_client_destroy(ts_client *client);
+
+/* Drops what was half received or not yet sent. */
+void ts_client_disconnect(ts_client *client);
+
+/* ---- In ---- */
+
+/* A piece of a message. `more` is how much of it is known to follow. */
+typedef struct ts_fragment {
+    const char *data;
+    size_t size, more;
+    bool is_last;
+} ts_fragment;
+
+void ts_client_receive(ts_client *client, ts_fragment fragment, size_t *allowance);
+void ts_client_receive_pong(ts_client *client, const void *payload, size_t size);
+void ts_client_acknowledge(ts_client *client, uint64_t frame);
+bool ts_client_can_receive(const ts_client *client);
+
+/* The oldest letter, for the caller to release. The inbox must not be empty. */
+ts_letter ts_client_take(ts_client *client);
+
+/* ---- Out ---- */
+
+/* Takes over the message and returns its size. NULL, for a lack of memory, breaks the client. */
+size_t ts_client_post(ts_client *client, ts_packet *message);
+
+typedef struct ts_piece {
+    size_t size;
+    bool is_ping, is_first, is_last;
+} ts_piece;
+
+bool ts_client_has_output(const ts_client *client);
+
+/* Moves the next piece of output into `buffer`. There must be one. */
+ts_piece ts_client_next_piece(ts_client *client, void *buffer, size_t capacity);
+
+#endif

@@ -1,0 +1,201 @@
+/*
+ * Nothing is ever queued for a client that is behind. A message is made only once the client has
+ * answered for the earlier ones, and then from the newest state. So the buffers of this process,
+ * the kernels, a proxy and the browser together hold at most TS_WINDOW frames.
+ */
+#include "protocol/delivery.h"
+
+#include "protocol/frame.h"
+#include "protocol/messages.h"
+#include "runtime/clock.h"
+
+static const double BYTES_A_SECOND = 1.8e6;
+static const double NEWS_INTERVAL = 0.02; /* seconds between states, however often others steer */
+static const double FRESH_SECONDS = 0.02; /* for which a snapshot of a running world is shared */
+static const double SEND_SECONDS = 50e-6; /* a frame's cost in system calls, roughly */
+static const double RETRY_SECONDS = 1;    /* after a snapshot failed */
+
+/* Parts of one CPU that showing the world may take. Frames come less often to keep within them. */
+typedef struct shares {
+    double snapshots, one_client, all_clients;
+} shares;
+
+static const shares WITH_TIME_TO_SPARE = {
+    .snapshots = 0.25, .one_client = 0.25, .all_clients = 0.4};
+static const shares FLAT_OUT = {.snapshots = 0.03, .one_client = 0.03, .all_clients = 0.1};
+
+/* What one pass over the clients has found. */
+typedef struct pass {
+    double now, next;
+    ts_gauges gauges;
+    ts_wishes wishes;
+    bool needs_snapshot;
+    bool needs_change; /* someone has seen everything, and could take more */
+} pass;
+
+static shares shares_now(const ts_dispatcher *dispatcher)
+{
+    return dispatcher->snapshot.flat_out ? FLAT_OUT : WITH_TIME_TO_SPARE;
+}
+
+/* Whether that time has come. If not, the pass will be repeated when it does. */
+static bool is_due(pass *p, double time)
+{
+    if (p->now < time)
+        p->next = fmin(p->next, time);
+    return p->now >= time;
+}
+
+static void spend(ts_client *client, size_t bytes, double now)
+{
+    client->budget_due = fmax(client->budget_due, now) + (double)bytes / BYTES_A_SECOND;
+}
+
+/* ---- Worlds and states ----------------------------------------------------------------------- */
+
+static void post_news(ts_dispatcher *dispatcher, ts_client *client, const pass *p)
+{
+    size_t bytes = 0;
+    if (client->run != dispatcher->scene->run) {
+        if (!dispatcher->world)
+            dispatcher->world = ts_world_message(dispatcher->scene);
+        bytes +=
+            ts_client_post(client, dispatcher->world ? ts_packet_retain(dispatcher->world) : NULL);
+        client->run = dispatcher->scene->run;
+    }
+    ts_state state = dispatcher->state;
+    if (state.running && state.run == p->gauges.run && state.tick < p->gauges.tick)
+        state.tick = p->gauges.tick;
+    if (state.last < state.tick)
+        state.last = state.tick;
+    bytes += ts_client_post(
+        client, ts_state_message(&state, dispatcher->scene->scenario, dispatcher->marks));
+    client->serial = state.serial;
+    client->news_due = p->now + fmax(NEWS_INTERVAL, (double)bytes / BYTES_A_SECOND);
+    spend(client, bytes, p->now);
+}
+
+/* ---- Frames ---------------------------------------------------------------------------------- */
+
+static bool is_ready_for_frame(const ts_dispatcher *dispatcher, const ts_client *client, pass *p)
+{
+    if (client->pings - client->pongs >= TS_WINDOW || dispatcher->state.failure.status != TS_OK)
+        return false;
+    if (client->view.fps == 0 && !client->frame_owed)
+        return false;
+    if (client->view.acknowledges && client->frames - client->acks >= TS_WINDOW)
+        return false;
+    if (!client->frame_owed && client->version == p->gauges.version) {
+        p->needs_change = true;
+        return false;
+    }
+    return is_due(p, fmax(client->frame_due, client->budget_due));
+}
+
+static bool snapshot_serves(const ts_dispatcher *dispatcher, const ts_client *client, const pass *p)
+{
+    const ts_snapshot *snapshot = &dispatcher->snapshot;
+    if (dispatcher->snapshot_away || !snapshot->taken || snapshot->run != dispatcher->scene->run ||
+        snapshot->version < client->least_version)
+        return false;
+    bool is_fresh =
+        snapshot->version == p->gauges.version ||
+        p->now - dispatcher->snapshot_time <= (dispatcher->state.running ? FRESH_SECONDS : 0);
+    return is_fresh && (client->frame_owed || snapshot->version != client->version) &&
+           ts_wishes_cover(&snapshot->wishes, &client->view, snapshot->model);
+}
+
+/* Each client books its next frame behind the others', so that together they keep to their share.
+ * Watchers have a line of their own: a large audience does not slow the one who steers. */
+static void book_encoder(ts_dispatcher *dispatcher, ts_client *client, double cost, double now)
+{
+    double *line = &dispatcher->encoder_due[client->may_steer];
+    *line = fmax(*line, now) + cost / shares_now(dispatcher).all_clients;
+    client->budget_due =
+        fmax(client->budget_due, fmax(*line, now + cost / shares_now(dispatcher).one_client));
+}
+
+static void post_frame(ts_dispatcher *dispatcher, ts_client *client, double now)
+{
+    const ts_snapshot *snapshot = &dispatcher->snapshot;
+    double began = ts_thread_seconds();
+    size_t bytes = 0;
+    int keep = ts_history_kept(&snapshot->history, client->history);
+    if (keep < snapshot->history.end.count)
+        bytes += ts_client_post(client, ts_history_message(snapshot, keep));
+    bytes += ts_client_post(client, ts_frame_message(snapshot, &client->view, ++client->frames));
+    client->history = snapshot->history.end;
+    client->version = snapshot->version;
+    client->frame_owed = false;
+    client->ping_owed = true;
+    dispatcher->frames++;
+
+    /* A late frame lets the next come a little sooner, or jitter would skip ticks. */
+    double interval = client->view.fps > 0 ? fmin(1 / client->view.fps, 3600) : 0;
+    client->frame_due = fmax(client->frame_due + interval, now + interval / 2);
+    spend(client, bytes, now);
+    book_encoder(dispatcher, client, ts_thread_seconds() - began + SEND_SECONDS, now);
+}
+
+static void feed(ts_dispatcher *dispatcher, ts_client *client, pass *p)
+{
+    if (!client->socket || ts_client_has_output(client))
+        return;
+    bool wants_frame = is_ready_for_frame(dispatcher, client, p);
+    bool gets_frame = wants_frame && snapshot_serves(dispatcher, client, p);
+    if (wants_frame && !gets_frame) {
+        ts_wishes_add(&p->wishes, &client->view, ts_scenario_model(dispatcher->scene->scenario));
+        p->needs_snapshot = true;
+    }
+    /* News on its own never takes the window's last place, or a flood of it would stop frames. */
+    if (client->serial != dispatcher->state.serial &&
+        (client->reply || gets_frame ||
+         (client->pings == client->pongs && is_due(p, client->news_due)))) {
+        client->ping_owed = !client->reply;
+        post_news(dispatcher, client, p);
+    }
+    if (client->reply) {
+        ts_client_post(client, client->reply);
+        client->reply = NULL;
+    }
+    if (gets_frame)
+        post_frame(dispatcher, client, p->now);
+}
+
+/* ---- Snapshots ------------------------------------------------------------------------------- */
+
+static double snapshot_due(const ts_dispatcher *dispatcher)
+{
+    const ts_snapshot *snapshot = &dispatcher->snapshot;
+    if (snapshot->version == dispatcher->state.version && !snapshot->taken)
+        return dispatcher->snapshot_time + RETRY_SECONDS;
+    return dispatcher->snapshot_time + snapshot->cost / shares_now(dispatcher).snapshots;
+}
+
+static void ask_for_snapshot(ts_dispatcher *dispatcher, pass *p)
+{
+    if (dispatcher->snapshot_away)
+        return;
+    /* Any task brings the state back, such as when a run has ended by itself. */
+    bool needs_state = p->gauges.serial != dispatcher->state.serial;
+    if (!needs_state && !(p->needs_snapshot && is_due(p, snapshot_due(dispatcher))))
+        return;
+    dispatcher->snapshot.wishes = p->wishes;
+    dispatcher->snapshot_task.snapshot = &dispatcher->snapshot;
+    dispatcher->snapshot_away = true;
+    dispatcher->first_served =
+        (dispatcher->first_served + TS_MAX_DETAILS / TS_MAX_SELECTED) % TS_MAX_CLIENTS;
+    ts_driver_send(dispatcher->driver, &dispatcher->snapshot_task);
+}
+
+double ts_deliver_to_clients(ts_dispatcher *dispatcher, double now)
+{
+    pass p = {.now = now, .next = INFINITY, .gauges = ts_driver_gauges(dispatcher->driver)};
+    for (int i = 0; i < dispatcher->client_count; i++)
+        feed(dispatcher,
+             dispatcher->clients[(dispatcher->first_served + i) % dispatcher->client_count], &p);
+    ask_for_snapshot(dispatcher, &p);
+    if (p.needs_change && !ts_driver_watch(dispatcher->driver, p.gauges.version))
+        return now;
+    return p.next;
+}

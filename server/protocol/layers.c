@@ -1,0 +1,181 @@
+#include "protocol/layers.h"
+
+#include <stdlib.h>
+
+enum {
+    WIDEST_GRID = 128, /* squares that fit across a view; it may touch one more */
+    LAYER_DIGITS = 4,
+};
+
+/* ---- Walking --------------------------------------------------------------------------------- */
+
+ts_sprite_walk ts_sprites_in(const ts_snapshot *snapshot, ts_rect rect)
+{
+    const ts_layout *layout = &snapshot->layout;
+    return (ts_sprite_walk){
+        .snapshot = snapshot,
+        .rect = rect,
+        .first_column = ts_square_at(rect.left, layout->tile, layout->arity),
+        .last_column = ts_square_at(rect.right, layout->tile, layout->arity),
+        .row = ts_square_at(rect.top, layout->tile, layout->arity),
+        .last_row = ts_square_at(rect.bottom, layout->tile, layout->arity),
+    };
+}
+
+/* Compared as floats, so that rounding cannot put an agent outside the whole world. */
+static bool contains(ts_rect rect, const ts_sprite *sprite)
+{
+    return sprite->x >= (float)rect.left && sprite->x <= (float)rect.right &&
+           sprite->y >= (float)rect.top && sprite->y <= (float)rect.bottom;
+}
+
+const ts_sprite *ts_next_sprite(ts_sprite_walk *walk)
+{
+    for (;;) {
+        while (walk->next != walk->row_end)
+            if (contains(walk->rect, walk->next++))
+                return walk->next - 1;
+        if (walk->row > walk->last_row)
+            return NULL;
+        const ts_sprite *sprites = walk->snapshot->sprites.data;
+        const uint32_t *starts = walk->snapshot->tile_starts.data;
+        int row_start = walk->row++ * walk->snapshot->layout.arity;
+        walk->next = sprites + starts[row_start + walk->first_column];
+        walk->row_end = sprites + starts[row_start + walk->last_column + 1];
+    }
+}
+
+/* ---- Windows --------------------------------------------------------------------------------- */
+
+/* The squares that a rectangle touches. They count from the world's corner, and grow by doubling,
+ * so that a heat map holds still while the view pans and zooms. */
+typedef struct window {
+    int block; /* the finest squares along one of these */
+    double cell;
+    int column, row, columns, rows;
+} window;
+
+static window window_over(ts_rect rect, double finest, const ts_layout *layout)
+{
+    window w = {.block = 1, .cell = finest};
+    while (fmax(rect.right - rect.left, rect.bottom - rect.top) > w.cell * (WIDEST_GRID + 1e-6)) {
+        w.block *= 2;
+        w.cell *= 2;
+    }
+    int across = (int)fmax(1, ceil(layout->width / w.cell - 1e-6));
+    int down = (int)fmax(1, ceil(layout->height / w.cell - 1e-6));
+    w.column = ts_square_at(rect.left, w.cell, across);
+    w.row = ts_square_at(rect.top, w.cell, down);
+    w.columns = ts_square_at(rect.right, w.cell, across) - w.column + 1;
+    w.rows = ts_square_at(rect.bottom, w.cell, down) - w.row + 1;
+    return w;
+}
+
+static void open_grid(ts_packet *message, const char *name, window w)
+{
+    ts_write_key(message, name);
+    ts_write_format(message, "{\"x\":%.9g,\"y\":%.9g,\"cell\":%.9g,\"columns\":%d,\"rows\":%d,",
+                    w.column * w.cell, w.row * w.cell, w.cell, w.columns, w.rows);
+}
+
+/* ---- Density --------------------------------------------------------------------------------- */
+
+static void count_agents(const ts_snapshot *snapshot, window w, uint32_t *counts)
+{
+    ts_rect whole = {w.column * w.cell, w.row * w.cell, (w.column + w.columns) * w.cell,
+                     (w.row + w.rows) * w.cell};
+    ts_sprite_walk walk = ts_sprites_in(snapshot, whole);
+    for (const ts_sprite *sprite; (sprite = ts_next_sprite(&walk));) {
+        int column = ts_square_at(sprite->x - whole.left, w.cell, w.columns);
+        int row = ts_square_at(sprite->y - whole.top, w.cell, w.rows);
+        counts[(sprite->kind * w.rows + row) * w.columns + column]++;
+    }
+}
+
+static void write_density(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect)
+{
+    const ts_layout *layout = &snapshot->layout;
+    double finest = layout->cell > 0 ? layout->cell : layout->tile / ceil(64.0 / layout->arity + 2);
+    window w = window_over(rect, finest, layout);
+    int squares = w.columns * w.rows;
+    uint32_t *counts = calloc((size_t)squares, sizeof *counts * TS_MAX_KINDS);
+    if (!counts) {
+        message->failed = true;
+        return;
+    }
+    count_agents(snapshot, w, counts);
+    open_grid(message, "density", w);
+    ts_write(message, "\"values\":{");
+    for (int kind = 0; kind < snapshot->model->kind_count; kind++) {
+        ts_write_key(message, snapshot->model->kinds[kind].name);
+        ts_write(message, "[");
+        for (int i = 0; i < squares; i++)
+            ts_write_integer_item(message, counts[kind * squares + i]);
+        ts_write_close(message, "],");
+    }
+    ts_write_close(message, "}},");
+    free(counts);
+}
+
+/* ---- Rasters --------------------------------------------------------------------------------- */
+
+static double block_sum(const float *plane, int side, int block, int column, int row)
+{
+    double sum = 0;
+    for (int y = row * block; y < (row + 1) * block && y < side; y++)
+        for (int x = column * block; x < (column + 1) * block && x < side; x++)
+            sum += plane[y * side + x];
+    return sum;
+}
+
+/* The `values` of a grid, and its end. `names` ends in NULL. */
+static void write_planes(ts_packet *message, const ts_raster *raster, window w,
+                         const char *const *names)
+{
+    const float *plane = raster->values.data;
+    ts_write(message, "\"values\":{");
+    for (; *names; names++, plane += raster->side * raster->side) {
+        ts_write_format(message, "\"%s\":[", *names);
+        for (int row = w.row; row < w.row + w.rows; row++)
+            for (int column = w.column; column < w.column + w.columns; column++)
+                ts_write_real_item(message, block_sum(plane, raster->side, w.block, column, row),
+                                   LAYER_DIGITS);
+        ts_write_close(message, "],");
+    }
+    ts_write_close(message, "}},");
+}
+
+static void write_raster(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
+                         const char *name, const ts_raster *raster, const char *plane)
+{
+    window w = window_over(rect, raster->cell, &snapshot->layout);
+    open_grid(message, name, w);
+    write_planes(message, raster, w, (const char *const[]){plane, NULL});
+}
+
+static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect)
+{
+    window w = window_over(rect, snapshot->tiles.cell, &snapshot->layout);
+    open_grid(message, "tiles", w);
+    ts_write_format(message, "\"reach\":%d,", snapshot->reach);
+    write_planes(message, &snapshot->tiles, w,
+                 (const char *const[]){"agents", "gathered", "messages", NULL});
+}
+
+void ts_write_layers(ts_packet *message, const ts_snapshot *snapshot, const ts_viewport *view,
+                     ts_rect rect, bool crowded)
+{
+    const ts_model *model = snapshot->model;
+    ts_write(message, "{");
+    if (crowded || ts_viewport_shows(view, "density"))
+        write_density(message, snapshot, rect);
+    if (ts_viewport_shows(view, "deaths"))
+        write_raster(message, snapshot, rect, "deaths", &snapshot->deaths, "deaths");
+    if (ts_viewport_shows(view, "tiles"))
+        write_tiles(message, snapshot, rect);
+    for (int i = 0; i < model->layer_count && i < TS_MAX_SAMPLED; i++)
+        if (ts_viewport_shows(view, model->layers[i].name))
+            write_raster(message, snapshot, rect, model->layers[i].name,
+                         &snapshot->layers[i].raster, "value");
+    ts_write_close(message, "}");
+}

@@ -1,0 +1,202 @@
+#include "protocol/messages.h"
+
+#include "io/describe.h"
+#include "io/json.h"
+#include "io/maps/map_file.h"
+#include "io/scenario_file.h"
+#include "protocol/base64.h"
+#include "protocol/frame.h"
+#include "space/builtin_maps.h"
+#include <stdlib.h>
+
+enum {
+    PROTOCOL = 1,
+    PREVIEW_ARITY = 5,
+    PREVIEW_TILE_CELLS = 10,
+    MOST_MARKS = 1 << 20, /* with the largest map's walls, these still fit in a message */
+};
+
+/* ---- Parts ----------------------------------------------------------------------------------- */
+
+static json_t *walls_json(const ts_map *map)
+{
+    size_t size = ((size_t)map->width * (size_t)map->height + 7) / 8;
+    uint8_t *bits = calloc(size, 1);
+    if (!bits)
+        return NULL;
+    size_t cell = 0;
+    for (int row = 0; row < map->height; row++)
+        for (int column = 0; column < map->width; column++, cell++)
+            bits[cell / 8] |= (uint8_t)(ts_map_wall(map, column, row) << cell % 8);
+    json_t *json = ts_base64_encode(bits, size);
+    free(bits);
+    return json;
+}
+
+static json_t *marks_json(const ts_map *map)
+{
+    json_t *marks = json_object();
+    for (size_t i = 0; marks && i < map->mark_count && i < MOST_MARKS; i++) {
+        ts_mark mark = map->marks[i];
+        const char letter[] = {mark.letter, '\0'};
+        if (!json_object_get(marks, letter))
+            ts_json_put(&marks, letter, json_array());
+        if (json_array_append_new(json_object_get(marks, letter),
+                                  json_integer(mark.row * map->width + mark.column)) != 0) {
+            json_decref(marks);
+            return NULL;
+        }
+    }
+    return marks;
+}
+
+static json_t *map_json(const ts_map *map)
+{
+    if (!map)
+        return json_null();
+    return json_pack("{s:i, s:i, s:o, s:o}", "width", map->width, "height", map->height, "walls",
+                     walls_json(map), "marks", marks_json(map));
+}
+
+static json_t *preview_json(const char *name)
+{
+    const ts_builtin_map *builtin = ts_builtin_map_find(name);
+    const ts_asset *asset = ts_catalogue_asset(ts_map_assets, name);
+    ts_error error;
+    ts_map *map = builtin ? ts_builtin_map_draw(builtin, PREVIEW_ARITY, PREVIEW_TILE_CELLS, &error)
+                          : ts_map_parse(asset->data, asset->size, &error);
+    json_t *json = map ? map_json(map) : NULL;
+    ts_map_release(map);
+    return json;
+}
+
+static json_t *maps_json(void)
+{
+    json_t *maps = ts_catalogue_maps();
+    for (size_t i = 0; i < json_array_size(maps); i++) {
+        json_t *entry = json_array_get(maps, i);
+        const char *name = json_string_value(json_object_get(entry, "name"));
+        if (json_object_set_new(entry, "map", preview_json(name)) != 0) {
+            json_decref(maps);
+            return NULL;
+        }
+    }
+    return maps;
+}
+
+static json_t *values_json(const ts_scenario *scenario)
+{
+    json_t *values = json_object();
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
+        const ts_param *param = ts_scenario_param(scenario, i);
+        ts_json_put(&values, param->name, ts_value_to_json(param, ts_scenario_get(scenario, i)));
+    }
+    return values;
+}
+
+static json_t *layout_json(const ts_scene *scene)
+{
+    const ts_layout *layout = &scene->layout;
+    return json_pack(
+        "{s:o, s:o, s:i, s:o, s:o, s:i, s:o, s:o}", "width", ts_json_number(layout->width),
+        "height", ts_json_number(layout->height), "arity", layout->arity, "tile",
+        ts_json_number(layout->tile), "cell", ts_json_number(layout->cell), "reach", scene->reach,
+        "pace", ts_json_number(layout->pace), "tick_seconds", ts_json_number(layout->tick_seconds));
+}
+
+/* ---- Messages -------------------------------------------------------------------------------- */
+
+ts_packet *ts_hello_message(const ts_catalogue *catalogue, size_t max_agents, bool may_steer)
+{
+    return ts_packet_from_json(json_pack(
+        "{s:s, s:i, s:s, s:s, s:I, s:o, s:o}", "type", "hello", "protocol", PROTOCOL, "version",
+        TS_VERSION, "role", may_steer ? "control" : "watch", "max_agents", (json_int_t)max_agents,
+        "presets", ts_catalogue_presets(catalogue), "maps", maps_json()));
+}
+
+ts_packet *ts_world_message(const ts_scene *scene)
+{
+    ts_packet *message = ts_packet_create();
+    ts_write_json(message,
+                  json_pack("{s:s, s:I, s:o, s:o, s:o, s:o, s:o}", "type", "world", "run",
+                            (json_int_t)scene->run, "preset",
+                            ts_json_text(scene->preset[0] ? scene->preset : NULL), "model",
+                            ts_describe(scene->scenario), "values", values_json(scene->scenario),
+                            "layout", layout_json(scene), "map", map_json(scene->map)));
+    if (message && !message->failed)
+        message->size--; /* reopens the object */
+    ts_write(message, ",\"scenery\":");
+    ts_write_figures(message, ts_scenario_model(scene->scenario), scene->scenery,
+                     scene->scenery_count);
+    ts_write(message, "}");
+    return ts_packet_finish(message);
+}
+
+ts_packet *ts_state_message(const ts_state *state, const ts_scenario *scenario, json_t *marks)
+{
+    json_t *timeline = json_pack("{s:I, s:I, s:O}", "first", (json_int_t)state->first, "last",
+                                 (json_int_t)state->last, "marks", marks);
+    return ts_packet_from_json(json_pack(
+        "{s:s, s:o, s:I, s:I, s:b, s:o, s:o, s:o, s:o}", "type", "state", "timeline", timeline,
+        "run", (json_int_t)state->run, "tick", (json_int_t)state->tick, "running", state->running,
+        "speed", isinf(state->speed) ? json_string("max") : ts_json_number(state->speed), "outcome",
+        ts_json_text(state->outcome), "failure",
+        ts_json_text(state->failure.status ? state->failure.message : NULL), "values",
+        values_json(scenario)));
+}
+
+ts_packet *ts_ok_message(json_t *id, json_t *result)
+{
+    json_t *reply = json_pack("{s:s, s:O*}", "type", "ok", "id", id);
+    if (json_object_update_new(reply, result) == 0)
+        return ts_packet_from_json(reply);
+    json_decref(reply);
+    return NULL;
+}
+
+ts_packet *ts_error_message(json_t *id, const ts_error *error)
+{
+    return ts_packet_from_json(json_pack("{s:s, s:O*, s:o*, s:o}", "type", "error", "id", id, "key",
+                                         error->key[0] ? ts_json_text(error->key) : NULL, "message",
+                                         ts_json_text(error->message)));
+}
+
+/* ---- Results --------------------------------------------------------------------------------- */
+
+json_t *ts_map_result(const ts_map *map)
+{
+    return json_pack("{s:o}", "map", map_json(map));
+}
+
+json_t *ts_description_result(const ts_scenario *scenario)
+{
+    return json_pack("{s:o, s:o}", "model", ts_describe(scenario), "values", values_json(scenario));
+}
+
+json_t *ts_scenario_file_result(const ts_scene *scene)
+{
+    json_t *scenario = ts_scenario_to_json(scene->scenario);
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = scenario ? open_memstream(&text, &size) : NULL;
+    json_t *result = NULL;
+    if (stream) {
+        ts_json_print(stream, scenario, 2);
+        bool written = !ferror(stream);
+        if (fclose(stream) == 0 && written)
+            result =
+                json_pack("{s:{s:s+, s:s%}}", "file", "name",
+                          ts_scenario_model(scene->scenario)->name, ".json", "text", text, size);
+    }
+    free(text);
+    json_decref(scenario);
+    return result;
+}
+
+json_t *ts_binary_file(const ts_scene *scene, uint64_t tick, const char *extension, ts_bytes bytes)
+{
+    const char *model = ts_scenario_model(scene->scenario)->name;
+    return json_pack("{s:o, s:o}", "name",
+                     json_sprintf("%s-%llu.%s", model, (unsigned long long)tick, extension), "data",
+                     ts_base64_encode(bytes.data, bytes.size));
+}

@@ -1,0 +1,261 @@
+#include "scenario/model_check.h"
+
+#include "runtime/error.h"
+#include "scenario/value.h"
+
+#include <limits.h>
+#include <string.h>
+
+enum {
+    MAX_NAME = 63, /* what an error's `key` holds */
+    MAX_PARAMS = 256,
+    MAX_EXTRAS = 32, /* landmarks, and layers */
+};
+
+#define UNSOUND(error, ...) ts_fail(error, TS_BAD_INPUT, __VA_ARGS__)
+#define WORD_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
+
+/* One of the table's lists. Each row starts with its name. */
+typedef struct list {
+    const char *noun;
+    const void *rows;
+    size_t row_size;
+    int count, most;
+    const char *letters;         /* that a name may hold, or NULL for any */
+    const char *const *reserved; /* names that files already use, ending in NULL; or NULL */
+} list;
+
+static const char *name_at(const list *names, int index)
+{
+    return *(const char *const *)((const char *)names->rows + (size_t)index * names->row_size);
+}
+
+static bool is_reserved(const list *names, const char *name)
+{
+    for (const char *const *word = names->reserved; word && *word; word++)
+        if (strcmp(*word, name) == 0)
+            return true;
+    return false;
+}
+
+static bool check_name(const list *names, int index, ts_error *error)
+{
+    const char *name = name_at(names, index);
+    if (!name || !name[0] || strlen(name) > MAX_NAME)
+        return UNSOUND(error, "%s %d needs a name of 1 to %d bytes", names->noun, index, MAX_NAME);
+    if (names->letters && name[strspn(name, names->letters)] != '\0')
+        return UNSOUND(error, "the %s name \"%s\" may hold only letters, digits and underscores",
+                       names->noun, name);
+    if (is_reserved(names, name))
+        return UNSOUND(error, "the %s name \"%s\" is taken by the engine", names->noun, name);
+    for (int i = 0; i < index; i++)
+        if (strcmp(name_at(names, i), name) == 0)
+            return UNSOUND(error, "the %s name \"%s\" is used twice", names->noun, name);
+    return true;
+}
+
+static bool check_list(const list *names, ts_error *error)
+{
+    if (names->count < 0 || names->count > names->most)
+        return UNSOUND(error, "the %s count must be from 0 to %d, not %d", names->noun, names->most,
+                       names->count);
+    if ((names->count > 0) != (names->rows != NULL))
+        return UNSOUND(error, "the %s list and its count must be given together", names->noun);
+    for (int i = 0; i < names->count; i++)
+        if (!check_name(names, i, error))
+            return false;
+    return true;
+}
+
+static bool check_lists(const ts_model *model, ts_error *error)
+{
+    static const char *const scenario_keys[] = {
+        "version", "model", "description", "seed",       "ticks", "arity",
+        "update",  "map",   "tile_size",   "tile_cells", NULL,
+    };
+    static const char *const trajectory_columns[] = {
+        "tick", "time", "id", "kind", "action", "x", "y", "z", "vx", "vy", "vz", NULL,
+    };
+    static const char *const metrics_columns[] = {"tick", "time", NULL};
+    const list lists[] = {
+        {"model", &model->name, 0, 1, 1, WORD_LETTERS "-", NULL},
+        {"parameter", model->params, sizeof(ts_param), model->param_count, MAX_PARAMS, WORD_LETTERS,
+         scenario_keys},
+        {"kind", model->kinds, sizeof(ts_kind), model->kind_count, TS_MAX_KINDS, NULL, NULL},
+        {"field", model->fields, sizeof(ts_field), model->field_count, TS_MAX_FIELDS, NULL,
+         trajectory_columns},
+        {"action", model->actions, sizeof(char *), model->action_count, TS_MAX_ACTIONS, NULL, NULL},
+        {"metric", model->metrics, sizeof(ts_metric), model->metric_count, TS_MAX_METRICS,
+         WORD_LETTERS, metrics_columns},
+        {"landmark", model->landmarks, sizeof(ts_landmark), model->landmark_count, MAX_EXTRAS, NULL,
+         NULL},
+        {"layer", model->layers, sizeof(ts_layer), model->layer_count, MAX_EXTRAS, NULL, NULL},
+    };
+    for (int i = 0; i < TS_COUNT(lists); i++)
+        if (!check_list(&lists[i], error))
+            return false;
+    return true;
+}
+
+static size_t stored_size(const ts_param *param)
+{
+    switch (param->type) {
+    case TS_REAL:
+        return sizeof(double);
+    case TS_INTEGER:
+    case TS_CHOICE:
+        return sizeof(int);
+    case TS_BOOLEAN:
+        return sizeof(bool);
+    case TS_TEXT:
+        return sizeof(const char *);
+    }
+    return 0;
+}
+
+static bool check_storage(const ts_model *model, int index, ts_error *error)
+{
+    const ts_param *param = &model->params[index];
+    size_t size = stored_size(param);
+    if (size == 0)
+        return UNSOUND(error, "parameter \"%s\" has an unknown type", param->name);
+    if (size > model->params_size || param->offset > model->params_size - size)
+        return UNSOUND(error, "parameter \"%s\" lies outside params_size", param->name);
+    for (const ts_param *other = model->params; other < param; other++)
+        if (param->offset < other->offset + stored_size(other) &&
+            other->offset < param->offset + size)
+            return UNSOUND(error, "parameters \"%s\" and \"%s\" overlap: check offset and type",
+                           other->name, param->name);
+    return true;
+}
+
+static bool check_values(const ts_param *param, ts_error *error)
+{
+    if (param->type == TS_CHOICE && (!param->choices || !param->choices[0]))
+        return UNSOUND(error, "parameter \"%s\" has no choices", param->name);
+    if (param->type == TS_INTEGER && !(param->min >= INT_MIN && param->max <= INT_MAX))
+        return UNSOUND(error, "the range of parameter \"%s\" does not fit an int", param->name);
+    ts_value initial = {param->initial, param->text ? param->text : ""};
+    return ts_value_check(param, initial, error) || ts_error_prefix(error, "bad default");
+}
+
+static bool check_colour(const char *name, const char *colour, ts_error *error)
+{
+    if (!colour || (colour[0] == '#' && strlen(colour) == 7 &&
+                    strspn(colour + 1, "0123456789abcdefABCDEF") == 6))
+        return true;
+    return UNSOUND(error, "the colour of \"%s\" must read #rrggbb, not \"%s\"", name, colour);
+}
+
+/* `taken` has a bit for each letter from A. */
+static bool check_mark(const char *name, char mark, uint32_t *taken, ts_error *error)
+{
+    if (mark == 0)
+        return true;
+    if (mark < 'A' || mark > 'Z')
+        return UNSOUND(error, "the mark of \"%s\" must be a capital letter", name);
+    uint32_t bit = 1U << (unsigned)(mark - 'A');
+    if (*taken & bit)
+        return UNSOUND(error, "the mark %c is used twice", mark);
+    *taken |= bit;
+    return true;
+}
+
+static bool check_looks(const ts_model *model, ts_error *error)
+{
+    uint32_t taken = 0;
+    for (int i = 0; i < model->kind_count; i++) {
+        const ts_kind *kind = &model->kinds[i];
+        if (!check_colour(kind->name, kind->colour, error) ||
+            !check_mark(kind->name, kind->mark, &taken, error))
+            return false;
+    }
+    for (int i = 0; i < model->landmark_count; i++) {
+        const ts_landmark *landmark = &model->landmarks[i];
+        if (!check_colour(landmark->name, landmark->colour, error) ||
+            !check_mark(landmark->name, landmark->mark, &taken, error))
+            return false;
+    }
+    return true;
+}
+
+static bool has_kind(const ts_model *model, const char *name)
+{
+    for (int i = 0; i < model->kind_count; i++)
+        if (strcmp(model->kinds[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static bool check_references(const ts_model *model, ts_error *error)
+{
+    for (int i = 0; i < model->field_count; i++) {
+        const ts_field *field = &model->fields[i];
+        if (field->kinds >= TS_KIND(model->kind_count) || (unsigned)field->role > TS_GROUP)
+            return UNSOUND(error, "field \"%s\" has an unknown kind or role", field->name);
+    }
+    for (int i = 0; i < model->metric_count; i++) {
+        const ts_metric *metric = &model->metrics[i];
+        if (metric->kind && !has_kind(model, metric->kind))
+            return UNSOUND(error, "metric \"%s\" names the unknown kind \"%s\"", metric->name,
+                           metric->kind);
+    }
+    for (int i = 0; i < TS_MAX_STAGES; i++)
+        if (model->stages[i].kinds >= TS_KIND(model->kind_count))
+            return UNSOUND(error, "stage %d names an unknown kind", i);
+    return true;
+}
+
+static bool check_functions(const ts_model *model, ts_error *error)
+{
+    if (!model->configure || !model->stages[0].decide)
+        return UNSOUND(error, "`configure` and the first stage's `decide` are required");
+    for (int i = 1; i < TS_MAX_STAGES; i++)
+        if (model->stages[i].decide && !model->stages[i - 1].decide)
+            return UNSOUND(error, "stage %d follows an empty one", i);
+    if (model->metric_count > 0 && !model->measure)
+        return UNSOUND(error, "metrics need a `measure` function");
+    for (int i = 0; i < model->layer_count; i++)
+        if (!model->layers[i].sample)
+            return UNSOUND(error, "layer \"%s\" needs a `sample` function", model->layers[i].name);
+    return true;
+}
+
+static bool check_table(const ts_model *model, ts_error *error)
+{
+    if (!check_lists(model, error))
+        return false;
+    if (model->kind_count == 0)
+        return UNSOUND(error, "at least one kind is required");
+    if (model->tally_count < 0 || model->tally_count > TS_MAX_TALLIES)
+        return UNSOUND(error, "the tally count must be from 0 to %d", TS_MAX_TALLIES);
+    if (model->periodic && model->defaults.map)
+        return UNSOUND(error, "a periodic world cannot have a map");
+    for (int i = 0; i < model->param_count; i++)
+        if (!check_storage(model, i, error) || !check_values(&model->params[i], error))
+            return false;
+    return check_looks(model, error) && check_references(model, error) &&
+           check_functions(model, error);
+}
+
+bool ts_model_check(const ts_model *model, ts_error *error)
+{
+    if (!model)
+        return UNSOUND(error, "no model was given");
+    /* No other member can be trusted to be where this program expects it. */
+    if (model->interface != TS_MODEL_INTERFACE)
+        return UNSOUND(error,
+                       "the model was built for interface version %d, but this program has "
+                       "version %d; build it again against the headers of Tileswarm " TS_VERSION,
+                       model->interface, TS_MODEL_INTERFACE);
+    return check_table(model, error) ||
+           ts_error_prefix(error, "model \"%.63s\"", model->name ? model->name : "");
+}
+
+ts_error ts_model_no_reason(const ts_model *model, const char *function)
+{
+    ts_error error;
+    ts_fail(&error, TS_FAILED, "model %s failed in `%s` without giving a reason; see ts_refuse",
+            model->name, function);
+    return error;
+}

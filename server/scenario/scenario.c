@@ -1,0 +1,356 @@
+#include "scenario/scenario.h"
+
+#include "runtime/error.h"
+#include "runtime/spelling.h"
+#include "scenario/model_check.h"
+#include "space/builtin_maps.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The engine's parameters. Those from MAP on are only for a model that uses a map. */
+enum {
+    SEED,
+    TICKS,
+    ARITY,
+    UPDATE,
+    MAP,
+    TILE_SIZE,
+    TILE_CELLS,
+    ENGINE_PARAMS,
+};
+
+/* Seeds end below 2^53, so a longer one is refused and not rounded to its neighbour. */
+#define MAX_SEED (0x1p53 - 1)
+
+static const char *const updates[] = {"synchronous", "ordered", NULL};
+
+static const ts_param engine_params[ENGINE_PARAMS] = {
+    [SEED] = {"seed", .type = TS_INTEGER, .initial = 1, .min = 0, .max = MAX_SEED,
+              .help = "The same seed gives the same run."},
+    [TICKS] = {"ticks", .type = TS_INTEGER, .initial = 1000, .min = 0, .max = INT_MAX,
+               .help = "The tick at which a headless run stops.", .group = TS_ENGINE_GROUP},
+    [ARITY] = {"arity", .type = TS_INTEGER, .initial = 5, .min = 1, .max = TS_MAX_ARITY,
+               .help = "Tiles along a side of the world. A map file sets it."},
+    [UPDATE] = {"update", .type = TS_CHOICE, .choices = updates, .group = TS_ENGINE_GROUP,
+                .help = "Whether agents all see the tick's start, or act in turn within a tile."},
+    [MAP] = {"map", .type = TS_TEXT, .help = "The walls."},
+    [TILE_SIZE] = {"tile_size", .type = TS_REAL, .initial = 50, .min = 0.001, .max = 1e6,
+                   .help = "The side of a tile.", .group = TS_ENGINE_GROUP},
+    [TILE_CELLS] = {"tile_cells", .type = TS_INTEGER, .initial = 10, .min = 1,
+                    .max = TS_MAX_MAP_SIDE, .help = "Obstacle cells along a side of a tile.",
+                    .group = TS_ENGINE_GROUP},
+};
+
+/* A value as it was set, whatever `configure` later does to the model's struct. */
+typedef struct slot {
+    double number;
+    char *text;
+} slot;
+
+struct ts_scenario {
+    const ts_model *model;
+    ts_param engine[ENGINE_PARAMS]; /* with this model's defaults */
+    int engine_count;
+    ts_settings settings;
+    void *params;
+    ts_map *map;
+    char *description;
+    slot slots[]; /* one a parameter */
+};
+
+const ts_model *ts_scenario_model(const ts_scenario *scenario)
+{
+    return scenario->model;
+}
+
+const ts_settings *ts_scenario_settings(const ts_scenario *scenario)
+{
+    return &scenario->settings;
+}
+
+void *ts_scenario_params(ts_scenario *scenario)
+{
+    return scenario->params;
+}
+
+ts_map *ts_scenario_own_map(const ts_scenario *scenario)
+{
+    return scenario->map;
+}
+
+const char *ts_scenario_description(const ts_scenario *scenario)
+{
+    return scenario->description;
+}
+
+int ts_scenario_param_count(const ts_scenario *scenario)
+{
+    return scenario->engine_count + scenario->model->param_count;
+}
+
+const ts_param *ts_scenario_param(const ts_scenario *scenario, int index)
+{
+    return index < scenario->engine_count
+               ? &scenario->engine[index]
+               : &scenario->model->params[index - scenario->engine_count];
+}
+
+static bool uses_map(const ts_scenario *scenario)
+{
+    return scenario->engine_count > MAP;
+}
+
+static bool refuse_map_key(const ts_scenario *scenario, const char *key, ts_error *error)
+{
+    return ts_refuse(error, key, "model %s uses no map, so it has no parameter \"%s\"",
+                     scenario->model->name, key);
+}
+
+int ts_scenario_find(const ts_scenario *scenario, const char *key, ts_error *error)
+{
+    int count = ts_scenario_param_count(scenario);
+    for (int i = 0; i < count; i++)
+        if (strcmp(ts_scenario_param(scenario, i)->name, key) == 0)
+            return i;
+
+    for (int i = MAP; i < ENGINE_PARAMS; i++) {
+        if (strcmp(engine_params[i].name, key) == 0) {
+            refuse_map_key(scenario, key, error);
+            return -1;
+        }
+    }
+    ts_spelling spelling = {.word = key};
+    for (int i = 0; i < count; i++)
+        ts_spelling_offer(&spelling, ts_scenario_param(scenario, i)->name);
+    ts_refuse(error, key, "model %s has no parameter \"%.64s\"; %s", scenario->model->name, key,
+              ts_spelling_hint(&spelling));
+    return -1;
+}
+
+ts_value ts_scenario_get(const ts_scenario *scenario, int index)
+{
+    if (index == ARITY)
+        return (ts_value){.number = scenario->settings.arity};
+    return (ts_value){scenario->slots[index].number, scenario->slots[index].text};
+}
+
+/* ---- Writing values through to the structs that the engine and the model read ---------------- */
+
+static int arity_to_cover(const ts_map *map, int tile_cells)
+{
+    int side = map->width > map->height ? map->width : map->height;
+    return (side + tile_cells - 1) / tile_cells;
+}
+
+static void write_settings(ts_scenario *scenario)
+{
+    const slot *slots = scenario->slots;
+    ts_settings *settings = &scenario->settings;
+    settings->seed = slots[SEED].number;
+    settings->ticks = (int)slots[TICKS].number;
+    settings->arity = (int)slots[ARITY].number;
+    settings->update = (int)slots[UPDATE].number;
+    if (!uses_map(scenario))
+        return;
+    settings->map = slots[MAP].text;
+    settings->tile_size = slots[TILE_SIZE].number;
+    settings->tile_cells = (int)slots[TILE_CELLS].number;
+    if (scenario->map)
+        settings->arity = arity_to_cover(scenario->map, settings->tile_cells);
+}
+
+static void write_param(ts_scenario *scenario, int index)
+{
+    const ts_param *param = ts_scenario_param(scenario, index);
+    const slot *value = &scenario->slots[index];
+    void *place = (char *)scenario->params + param->offset;
+    if (param->type == TS_REAL)
+        memcpy(place, &value->number, sizeof(double));
+    else if (param->type == TS_TEXT)
+        memcpy(place, &value->text, sizeof value->text);
+    else if (param->type == TS_BOOLEAN)
+        memcpy(place, &(bool){value->number != 0}, sizeof(bool));
+    else
+        memcpy(place, &(int){(int)value->number}, sizeof(int));
+}
+
+/* Copies before it frees, since `text` may be the old text itself. */
+static bool replace_text(char **place, const char *text, ts_error *error)
+{
+    char *copy = text ? strdup(text) : NULL;
+    if (text && !copy)
+        return ts_out_of_memory(error);
+    free(*place);
+    *place = copy;
+    return true;
+}
+
+static bool store(ts_scenario *scenario, int index, ts_value value, ts_error *error)
+{
+    slot *stored = &scenario->slots[index];
+    if (ts_scenario_param(scenario, index)->type != TS_TEXT)
+        stored->number = value.number == 0 ? 0 : value.number; /* -0 would not survive a file */
+    else if (!replace_text(&stored->text, value.text, error))
+        return false;
+
+    if (index < scenario->engine_count)
+        write_settings(scenario);
+    else
+        write_param(scenario, index);
+    return true;
+}
+
+/* ---- Setting --------------------------------------------------------------------------------- */
+
+static bool check_cover(const ts_map *map, int tile_cells, const char *key, ts_error *error)
+{
+    int arity = arity_to_cover(map, tile_cells);
+    return arity <= TS_MAX_ARITY ||
+           ts_refuse(error, key,
+                     "a map of %d x %d cells needs arity %d with tile_cells %d, but the most is "
+                     "%d; tile_cells must be at least %d",
+                     map->width, map->height, arity, tile_cells, TS_MAX_ARITY,
+                     arity_to_cover(map, TS_MAX_ARITY));
+}
+
+static bool store_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
+{
+    if (!replace_text(&scenario->slots[MAP].text, label, error))
+        return false;
+    ts_map *old = scenario->map;
+    scenario->map = map ? ts_map_retain(map) : NULL;
+    ts_map_release(old);
+    write_settings(scenario);
+    return true;
+}
+
+static bool use_builtin_map(ts_scenario *scenario, const char *name, ts_error *error)
+{
+    if (ts_builtin_map_find(name))
+        return store_map(scenario, NULL, name, error);
+    ts_spelling spelling = {.word = name};
+    for (int i = 0; ts_builtin_map_at(i); i++)
+        ts_spelling_offer(&spelling, ts_builtin_map_name(ts_builtin_map_at(i)));
+    return ts_refuse(error, "map", "there is no built-in map \"%.64s\"; %s", name,
+                     ts_spelling_hint(&spelling));
+}
+
+bool ts_scenario_use_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
+{
+    if (!uses_map(scenario))
+        return refuse_map_key(scenario, "map", error);
+    return check_cover(map, scenario->settings.tile_cells, "map", error) &&
+           store_map(scenario, map, label, error);
+}
+
+bool ts_scenario_put(ts_scenario *scenario, int index, ts_value value, ts_error *error)
+{
+    if (!ts_value_check(ts_scenario_param(scenario, index), value, error))
+        return false;
+    if (uses_map(scenario) && index == MAP)
+        return use_builtin_map(scenario, value.text, error);
+    if (scenario->map && index == TILE_CELLS &&
+        !check_cover(scenario->map, (int)value.number, "tile_cells", error))
+        return false;
+    return store(scenario, index, value, error);
+}
+
+bool ts_scenario_set(ts_scenario *scenario, const char *key, const char *value, ts_error *error)
+{
+    int index = ts_scenario_find(scenario, key, error);
+    ts_value parsed;
+    return index >= 0 &&
+           ts_value_parse(ts_scenario_param(scenario, index), value, &parsed, error) &&
+           ts_scenario_put(scenario, index, parsed, error);
+}
+
+bool ts_scenario_set_description(ts_scenario *scenario, const char *text, ts_error *error)
+{
+    return replace_text(&scenario->description, text, error);
+}
+
+/* ---- Lifetime -------------------------------------------------------------------------------- */
+
+static void adopt_defaults(ts_param *engine, const ts_model *model)
+{
+    memcpy(engine, engine_params, sizeof engine_params);
+    if (!model->defaults.map) {
+        engine[ARITY].initial = engine[ARITY].min = 0;
+        engine[ARITY].help = "Tiles along a side of the world; 0 chooses a fast number.";
+        engine[ARITY].group = TS_ENGINE_GROUP;
+    }
+    if (model->defaults.arity != 0)
+        engine[ARITY].initial = model->defaults.arity;
+    if (model->defaults.ticks != 0)
+        engine[TICKS].initial = model->defaults.ticks;
+    if (model->defaults.tile_size != 0)
+        engine[TILE_SIZE].initial = model->defaults.tile_size;
+    engine[UPDATE].initial = model->defaults.update;
+    engine[MAP].text = model->defaults.map;
+    engine[TILE_SIZE].unit = model->length_unit;
+}
+
+static ts_scenario *allocate(const ts_model *model, ts_error *error)
+{
+    size_t slots = ENGINE_PARAMS + (size_t)model->param_count;
+    ts_scenario *scenario = calloc(1, sizeof *scenario + slots * sizeof(slot));
+    void *params = calloc(1, model->params_size + 1);
+    if (!scenario || !params) {
+        free(scenario);
+        free(params);
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    scenario->model = model;
+    scenario->params = params;
+    scenario->engine_count = model->defaults.map ? ENGINE_PARAMS : MAP;
+    adopt_defaults(scenario->engine, model);
+    return scenario;
+}
+
+ts_scenario *ts_scenario_create(const ts_model *model, ts_error *error)
+{
+    ts_scenario *scenario = ts_model_check(model, error) ? allocate(model, error) : NULL;
+    for (int i = 0; scenario && i < ts_scenario_param_count(scenario); i++) {
+        const ts_param *param = ts_scenario_param(scenario, i);
+        ts_value initial = {param->initial, param->text ? param->text : ""};
+        if (!ts_scenario_put(scenario, i, initial, error)) {
+            ts_error_prefix(error, "model \"%s\": bad default", model->name);
+            ts_scenario_destroy(scenario);
+            return NULL;
+        }
+    }
+    return scenario;
+}
+
+ts_scenario *ts_scenario_copy(const ts_scenario *scenario, ts_error *error)
+{
+    ts_scenario *copy = allocate(scenario->model, error);
+    if (!copy)
+        return NULL;
+    memcpy(copy->params, scenario->params, scenario->model->params_size);
+    bool copied = replace_text(&copy->description, scenario->description, error);
+    for (int i = 0; copied && i < ts_scenario_param_count(scenario); i++) {
+        const slot *value = &scenario->slots[i];
+        copied = store(copy, i, (ts_value){value->number, value->text}, error);
+    }
+    if (!copied || (scenario->map && !store_map(copy, scenario->map, copy->settings.map, error))) {
+        ts_scenario_destroy(copy);
+        return NULL;
+    }
+    return copy;
+}
+
+void ts_scenario_destroy(ts_scenario *scenario)
+{
+    if (!scenario)
+        return;
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
+        free(scenario->slots[i].text);
+    ts_map_release(scenario->map);
+    free(scenario->description);
+    free(scenario->params);
+    free(scenario);
+}

@@ -1,0 +1,149 @@
+#include "space/map.h"
+
+#include "runtime/error.h"
+#include <inttypes.h>
+#include <stdlib.h>
+
+bool ts_map_check_size(int64_t width, int64_t height, ts_error *error)
+{
+    if (width >= 1 && height >= 1 && width <= TS_MAX_MAP_SIDE && height <= TS_MAX_MAP_SIDE)
+        return true;
+    return ts_fail(error, TS_BAD_INPUT,
+                   "the map is %" PRId64 " x %" PRId64 " cells; each side must be from 1 to %d",
+                   width, height, TS_MAX_MAP_SIDE);
+}
+
+ts_map *ts_map_create(int width, int height, ts_error *error)
+{
+    if (!ts_map_check_size(width, height, error))
+        return NULL;
+    size_t stride = ((size_t)width + 63) / 64;
+    ts_map *map = malloc(sizeof *map);
+    uint64_t *walls = calloc(stride * (size_t)height, sizeof *walls);
+    if (!map || !walls) {
+        free(map);
+        free(walls);
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    *map = (ts_map){.width = width, .height = height, .stride = stride, .walls = walls};
+    atomic_init(&map->references, 1);
+    return map;
+}
+
+ts_map *ts_map_retain(ts_map *map)
+{
+    /* Pairs with nothing: the caller's own reference keeps the map alive. */
+    atomic_fetch_add_explicit(&map->references, 1, memory_order_relaxed);
+    return map;
+}
+
+void ts_map_release(ts_map *map)
+{
+    /* Pairs with itself in other threads, so that all their reads come before the free. */
+    if (!map || atomic_fetch_sub_explicit(&map->references, 1, memory_order_acq_rel) > 1)
+        return;
+    free(map->walls);
+    free(map->marks);
+    free(map);
+}
+
+/* The columns [left, right) of the rows [top, bottom). */
+typedef struct bounds {
+    int left, top, right, bottom;
+} bounds;
+
+static int clamp(int value, int most)
+{
+    if (value < 0)
+        return 0;
+    return value > most ? most : value;
+}
+
+static bounds clip(const ts_map *map, ts_area area)
+{
+    bounds inside = {clamp(area.column, map->width), clamp(area.row, map->height),
+                     clamp(area.column + area.width, map->width),
+                     clamp(area.row + area.height, map->height)};
+    return inside.left < inside.right ? inside : (bounds){0};
+}
+
+/* The bits that `inside` covers in a row's word. It covers at least one. */
+static uint64_t mask_of(bounds inside, int word)
+{
+    return (UINT64_MAX << clamp(inside.left - 64 * word, 63)) &
+           (UINT64_MAX >> clamp(64 * (word + 1) - inside.right, 63));
+}
+
+static uint64_t *word_at(const ts_map *map, int word, int row)
+{
+    return &map->walls[(size_t)row * map->stride + (size_t)word];
+}
+
+void ts_map_set_wall(ts_map *map, int column, int row, bool wall)
+{
+    if (column < 0 || row < 0 || column >= map->width || row >= map->height ||
+        ts_map_wall(map, column, row) == wall)
+        return;
+    *word_at(map, column / 64, row) ^= UINT64_C(1) << (column % 64);
+    map->blocked = wall ? map->blocked + 1 : map->blocked - 1;
+}
+
+void ts_map_fill(ts_map *map, ts_area area, bool wall)
+{
+    bounds inside = clip(map, area);
+    for (int word = inside.left / 64; 64 * word < inside.right; word++) {
+        uint64_t mask = mask_of(inside, word);
+        for (int row = inside.top; row < inside.bottom; row++) {
+            uint64_t *bits = word_at(map, word, row);
+            uint64_t changed = mask & (wall ? ~*bits : *bits);
+            size_t count = (size_t)__builtin_popcountll(changed);
+            *bits ^= changed;
+            map->blocked = wall ? map->blocked + count : map->blocked - count;
+        }
+    }
+}
+
+bool ts_map_any_wall(const ts_map *map, ts_area area)
+{
+    bounds inside = clip(map, area);
+    for (int word = inside.left / 64; 64 * word < inside.right; word++) {
+        uint64_t mask = mask_of(inside, word);
+        for (int row = inside.top; row < inside.bottom; row++)
+            if (*word_at(map, word, row) & mask)
+                return true;
+    }
+    return false;
+}
+
+bool ts_map_add_mark(ts_map *map, ts_mark mark, ts_error *error)
+{
+    if (map->mark_count == map->mark_capacity) {
+        size_t capacity = map->mark_capacity > 0 ? 2 * map->mark_capacity : 16;
+        ts_mark *marks = realloc(map->marks, capacity * sizeof *marks);
+        if (!marks)
+            return ts_out_of_memory(error);
+        map->marks = marks;
+        map->mark_capacity = capacity;
+    }
+    map->marks[map->mark_count++] = mark;
+    return true;
+}
+
+static int compare_marks(const void *first, const void *second)
+{
+    const ts_mark *a = first;
+    const ts_mark *b = second;
+    return a->row != b->row ? a->row - b->row : a->column - b->column;
+}
+
+char ts_map_mark(const ts_map *map, int column, int row)
+{
+    if (map->mark_count == 0 || ts_map_wall(map, column, row))
+        return 0;
+    ts_mark key = {.column = (uint16_t)column, .row = (uint16_t)row};
+    const ts_mark *mark = bsearch(&key, map->marks, map->mark_count, sizeof key, compare_marks);
+    if (!mark)
+        return 0;
+    return mark->letter;
+}

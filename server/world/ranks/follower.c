@@ -1,0 +1,74 @@
+#include "world/ranks/follower.h"
+
+#include "world/populate.h"
+#include "world/ranks/rank_sync.h"
+
+static void join_world(ts_follower *follower, const ts_directive *directive, const char *rest)
+{
+    ts_error error;
+    const ts_model *model =
+        follower->find_model(follower->catalogue, ts_sync_read_value(&rest).text, &error);
+    ts_scenario *scenario = model ? ts_sync_read_scenario(model, &rest, &error) : NULL;
+    if (!scenario) {
+        ts_cluster_agree(follower->cluster, false, &error);
+        return;
+    }
+
+    ts_world_options options = {(int)directive->threads, directive->max_agents, follower->cluster};
+    ts_saved_world saved = {scenario, directive->progress, directive->number, NULL, NULL};
+    ts_world *world = directive->verb == TS_RESTORE ? ts_world_restore(&saved, options, &error)
+                                                    : ts_world_create(scenario, options, &error);
+    ts_scenario_destroy(scenario);
+    if (world) {
+        world->name = directive->world;
+        world->next = follower->worlds;
+        follower->worlds = world;
+    }
+}
+
+static void obey(ts_world *world, const ts_directive *directive, const char *rest)
+{
+    ts_error error;
+    world->progress = directive->progress;
+    switch (directive->verb) {
+    case TS_STEP:
+        ts_world_step(world, &error);
+        break;
+    case TS_ADJUST:
+        ts_world_adjust(world, (int)directive->number, ts_sync_read_value(&rest), &error);
+        break;
+    case TS_ADMIT:
+        ts_world_admit(world, ts_parcel_next(&rest, sizeof(ts_agent)), &error);
+        break;
+    case TS_FETCH:
+        ts_sync_reply_tile(world, (int)directive->number);
+        break;
+    case TS_LOCATE:
+        ts_world_locate(world, (uint32_t)directive->number);
+        break;
+    case TS_DIGEST:
+        ts_world_hash(world);
+        break;
+    default:
+        ts_world_destroy(world);
+    }
+}
+
+void ts_follower_obey(ts_follower *follower, const void *bytes)
+{
+    const char *rest = bytes;
+    const ts_directive *directive = ts_parcel_next(&rest, sizeof *directive);
+    if (directive->verb == TS_CREATE || directive->verb == TS_RESTORE) {
+        join_world(follower, directive, rest);
+        return;
+    }
+    for (ts_world **link = &follower->worlds; *link; link = &(*link)->next) {
+        ts_world *world = *link;
+        if (world->name == directive->world) {
+            if (directive->verb == TS_DESTROY)
+                *link = world->next;
+            obey(world, directive, rest);
+            return;
+        }
+    }
+}

@@ -1,0 +1,193 @@
+#include "world/ranks/rank_sync.h"
+
+#include "world/ranks/relay.h"
+
+#include <string.h>
+
+static ts_directive directive_for(const ts_world *world, ts_directive_verb verb, uint64_t number)
+{
+    return (ts_directive){TS_DIRECT_WORLD, verb, (uintptr_t)world, number,
+                          .progress = world->progress};
+}
+
+static ts_parcel begin(ts_cluster *cluster, const ts_directive *directive)
+{
+    ts_parcel parcel = {0};
+    ts_parcel_put(cluster, &parcel, directive, sizeof *directive);
+    return parcel;
+}
+
+static void give(ts_cluster *cluster, ts_parcel *parcel)
+{
+    ts_cluster_broadcast(cluster, parcel->bytes.data, parcel->size);
+    ts_buffer_free(&parcel->bytes);
+}
+
+/* ---- Scenarios ---- */
+
+static void put_value(ts_cluster *cluster, ts_parcel *parcel, ts_value value)
+{
+    const char *text = value.text ? value.text : "";
+    ts_parcel_put(cluster, parcel, text, strlen(text) + 1);
+    ts_parcel_put(cluster, parcel, &value.number, sizeof value.number);
+}
+
+ts_value ts_sync_read_value(const char **cursor)
+{
+    const char *text = ts_parcel_next(cursor, strlen(*cursor) + 1);
+    return (ts_value){*(const double *)ts_parcel_next(cursor, sizeof(double)), text};
+}
+
+static size_t walls_size(const ts_map *map)
+{
+    return (size_t)map->height * map->stride * sizeof *map->walls;
+}
+
+static void put_scenario(ts_cluster *cluster, ts_parcel *parcel, const ts_scenario *scenario)
+{
+    put_value(cluster, parcel, (ts_value){.text = ts_scenario_model(scenario)->name});
+    const ts_map *map = ts_scenario_own_map(scenario);
+    uint64_t shape[4] = {0};
+    if (map)
+        memcpy(shape, (uint64_t[]){map->width, map->height, map->blocked, map->mark_count},
+               sizeof shape);
+    ts_parcel_put(cluster, parcel, shape, sizeof shape);
+    if (map) {
+        ts_parcel_put(cluster, parcel, map->walls, walls_size(map));
+        ts_parcel_put(cluster, parcel, map->marks, map->mark_count * sizeof *map->marks);
+    }
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
+        put_value(cluster, parcel, ts_scenario_get(scenario, i));
+}
+
+static bool read_map(ts_scenario *scenario, const char **cursor, ts_error *error)
+{
+    const uint64_t *shape = ts_parcel_next(cursor, 4 * sizeof *shape);
+    if (shape[0] == 0)
+        return true;
+    ts_map *map = ts_map_create((int)shape[0], (int)shape[1], error);
+    if (!map)
+        return false;
+    memcpy(map->walls, ts_parcel_next(cursor, walls_size(map)), walls_size(map));
+    map->blocked = shape[2];
+    const ts_mark *marks = ts_parcel_next(cursor, shape[3] * sizeof *marks);
+    bool sound = true;
+    for (size_t i = 0; sound && i < shape[3]; i++)
+        sound = ts_map_add_mark(map, marks[i], error);
+    sound = sound && ts_scenario_use_map(scenario, map, "rank 0's", error);
+    ts_map_release(map);
+    return sound;
+}
+
+ts_scenario *ts_sync_read_scenario(const ts_model *model, const char **cursor, ts_error *error)
+{
+    ts_scenario *scenario = ts_scenario_create(model, error);
+    bool sound = scenario && read_map(scenario, cursor, error);
+    for (int i = 0; sound && i < ts_scenario_param_count(scenario); i++) {
+        ts_value value = ts_sync_read_value(cursor);
+        bool is_label = ts_scenario_own_map(scenario) &&
+                        strcmp(ts_scenario_param(scenario, i)->name, "map") == 0;
+        sound = is_label || ts_scenario_put(scenario, i, value, error);
+    }
+    if (sound)
+        return scenario;
+    ts_scenario_destroy(scenario);
+    return NULL;
+}
+
+/* ---- Directives that change a world ---- */
+
+void ts_sync_world(const ts_world *name, const ts_scenario *scenario, ts_world_options options,
+                   const ts_saved_world *saved)
+{
+    if (!ts_leads(options.cluster))
+        return;
+    ts_directive directive =
+        directive_for(name, saved ? TS_RESTORE : TS_CREATE, saved ? saved->agent_count : 0);
+    directive.max_agents = options.max_agents;
+    directive.threads = options.threads;
+    if (saved)
+        directive.progress = saved->progress;
+    ts_parcel parcel = begin(options.cluster, &directive);
+    put_scenario(options.cluster, &parcel, scenario);
+    give(options.cluster, &parcel);
+}
+
+void ts_sync_simple(const ts_world *world, ts_directive_verb verb, uint64_t number)
+{
+    if (!ts_leads(world->cluster))
+        return;
+    ts_directive directive = directive_for(world, verb, number);
+    ts_cluster_broadcast(world->cluster, &directive, sizeof directive);
+}
+
+void ts_sync_adjust(const ts_world *world, int index, ts_value value)
+{
+    if (!ts_leads(world->cluster))
+        return;
+    ts_directive directive = directive_for(world, TS_ADJUST, (uint64_t)index);
+    ts_parcel parcel = begin(world->cluster, &directive);
+    put_value(world->cluster, &parcel, value);
+    give(world->cluster, &parcel);
+}
+
+void ts_sync_admit(const ts_world *world, const ts_agent *agent)
+{
+    if (!ts_leads(world->cluster))
+        return;
+    ts_directive directive = directive_for(world, TS_ADMIT, 0);
+    ts_parcel parcel = begin(world->cluster, &directive);
+    ts_parcel_put(world->cluster, &parcel, agent, sizeof *agent);
+    give(world->cluster, &parcel);
+}
+
+/* ---- Directives that read one ---- */
+
+uint64_t ts_sync_sum(const ts_world *world, ts_directive_verb verb, uint64_t number, uint64_t own)
+{
+    ts_cluster *cluster = world->cluster;
+    if (ts_follows(cluster)) {
+        ts_cluster_send(cluster, 0, &own, sizeof own);
+    }
+    ts_sync_simple(world, verb, number);
+    for (int rank = 1; ts_leads(cluster) && rank < cluster->size; rank++) {
+        uint64_t reply = 0;
+        cluster->take(cluster, rank, &reply, ts_cluster_await(cluster, rank));
+        own += reply;
+    }
+    return own;
+}
+
+void ts_sync_reply_tile(const ts_world *world, int tile)
+{
+    ts_cluster *cluster = world->cluster;
+    const ts_tile *it = &world->tiles[tile];
+    ts_parcel *parcel = &world->links[0].parcel;
+    uint32_t counts[] = {it->store.count, it->store.capacity, it->gathered, it->messages};
+    parcel->size = 0;
+    ts_parcel_put(cluster, parcel, counts, sizeof counts);
+    ts_parcel_put(cluster, parcel, it->store.block,
+                  ts_store_size(it->store.capacity, world->columns.count));
+    ts_cluster_send(cluster, 0, parcel->bytes.data, parcel->size);
+}
+
+/* Rank 0 has a ts_tile for every tile, and lets those it does not hold borrow one buffer in turn.
+ */
+const ts_tile *ts_tile_at_rest(const ts_world *world, int tile)
+{
+    ts_tile *it = &world->tiles[tile];
+    if (ts_holds_tile(world, tile))
+        return it;
+    ts_cluster *cluster = world->cluster;
+    int rank = ts_rank_holding(world, tile);
+    ts_directive directive = directive_for(world, TS_FETCH, (uint64_t)tile);
+    ts_cluster_send(cluster, rank, &directive, sizeof directive);
+
+    ts_buffer *buffer = &world->links[0].parcel.bytes; /* rank 0 sends no parcel to itself */
+    ts_cluster_receive(cluster, rank, buffer);
+    uint32_t *counts = buffer->data;
+    it->store = (ts_store){(char *)(counts + 4), counts[0], counts[1]};
+    it->gathered = counts[2];
+    it->messages = counts[3];
+    return it;
+}

@@ -1,0 +1,82 @@
+/* A world's own state, and which thread may touch each piece. */
+#ifndef TS_WORLD_STATE_H
+#define TS_WORLD_STATE_H
+
+#include "world/plan.h"
+#include "world/restore.h"
+#include "world/tile/tile_state.h"
+#include "world/workspace.h"
+
+/* The environment writes this between stages. During one it is read-only, but for what is noted. */
+struct ts_world {
+    const ts_model *model;
+    ts_plan plan;
+    ts_schema columns;
+    ts_context context;
+    const ts_kernels *kernels;
+    uint64_t seed;
+    bool ordered;
+    double cells_per_unit;
+    void *prepared;
+
+    ts_progress progress;
+    int stage, stage_count;
+    ts_totals totals;
+
+    int tile_count;
+    ts_tile *tiles;
+
+    /* A row for each tile: its count of each kind, then its tallies. During a stage each tile
+     * writes its row of `next_reports`, and anyone may read `reports`. */
+    double *reports, *next_reports;
+    int report_size;
+
+    ts_actors *actors; /* tile i is actor i; the viewers follow */
+    ts_workspace *workspaces;
+    atomic_bool failed; /* some workspace holds an error; read once the actors are at rest */
+
+    /* A world may be divided among the ranks of a cluster. Otherwise it holds all its tiles. */
+    struct ts_cluster *cluster;
+    int first_tile, end_tile;
+    struct ts_link *links; /* by rank */
+    ts_relay_cost relayed;
+    uint64_t name;  /* on a follower: what rank 0 calls it */
+    ts_world *next; /* in a follower's list */
+
+    /* Lists that the environment hands out. */
+    ts_buffer figures, everyone;
+    size_t figure_count;
+};
+
+/* The environment's own. */
+static inline ts_workspace *ts_home_workspace(const ts_world *world)
+{
+    return &world->workspaces[0];
+}
+
+/* Room for more agents that every tile keeps. A small world can afford enough that it hardly ever
+ * changes a block. */
+static inline size_t ts_headroom(const ts_world *world)
+{
+    return world->tile_count <= 1024 ? 48 : 1;
+}
+
+static inline bool ts_holds_tile(const ts_world *world, int tile)
+{
+    return tile >= world->first_tile && tile < world->end_tile;
+}
+
+static inline bool ts_is_solid(const ts_world *world, int kind)
+{
+    return world->plan.solid & TS_KIND(kind);
+}
+
+static inline bool ts_among(ts_kinds kinds, int kind)
+{
+    return kinds == 0 || (kinds & TS_KIND(kind));
+}
+
+/* From the environment: false, with the error, if anyone has given up. */
+bool ts_world_sound(ts_world *world, ts_error *error);
+
+#endif

@@ -1,0 +1,147 @@
+/*
+ * The negotiate phase: the tile rules on requests for its spots and its agents.
+ *
+ * A spot held at the stage's start goes to nobody. Any other spot, and each claimed agent, goes to
+ * the request with the highest priority, so the order of arrival never matters.
+ */
+#include "world/call.h"
+#include "world/tile/tile.h"
+
+#include <string.h>
+
+/* One spot or agent that is wanted, in a hash table. */
+typedef struct contest {
+    uint64_t prize;            /* 0 in an unused entry */
+    const ts_request *leading; /* NULL for a spot that is held */
+} contest;
+
+typedef struct contests {
+    contest *table;
+    unsigned bits;
+} contests;
+
+/* Spots and agents share the table, as even and odd prizes. */
+static uint64_t spot_prize(uint64_t spot)
+{
+    return 2 * spot + 2;
+}
+
+static uint64_t prize_of(const ts_request *request)
+{
+    return request->type != 0 ? 2 * request->wanted + 1 : spot_prize(request->wanted);
+}
+
+/* The prize's entry, or the unused one where it would go. */
+static contest *look_up(const contests *all, uint64_t prize)
+{
+    size_t mask = ((size_t)1 << all->bits) - 1;
+    size_t place = (size_t)(prize * UINT64_C(0x9E3779B97F4A7C15) >> (64 - all->bits));
+    while (all->table[place].prize != 0 && all->table[place].prize != prize)
+        place = (place + 1) & mask;
+    return &all->table[place];
+}
+
+static void enter(const ts_world *world, const contests *all, const ts_request *request)
+{
+    contest *entry = look_up(all, prize_of(request));
+    if (!entry->leading || ts_priority(world, request->id) > ts_priority(world, entry->leading->id))
+        *entry = (contest){prize_of(request), request};
+}
+
+/* No solid agent has left its spot yet: that takes a verdict. */
+static void withhold_held_spots(const ts_turn *turn, const contests *all)
+{
+    const ts_world *world = turn->world;
+    const ts_store *store = &turn->tile->store;
+    const double *x = ts_store_column(store, TS_X);
+    const double *y = ts_store_column(store, TS_Y);
+    for (uint32_t i = 0; i < store->count; i++)
+        if (ts_is_solid(world, ts_store_kinds(store)[i] & ~TS_GONE))
+            look_up(all, spot_prize(ts_grid_spot_of(&world->plan.grid, x[i], y[i])))->leading =
+                NULL;
+}
+
+static bool hold_contests(const ts_turn *turn, const ts_mail *mail, contests *all)
+{
+    for (all->bits = 4; (size_t)1 << all->bits < 4 * mail->items;)
+        all->bits++;
+    size_t size = sizeof(contest) << all->bits;
+    all->table = ts_borrow(turn->space, &turn->space->sorting, size);
+    if (!all->table)
+        return false;
+    memset(all->table, 0, size);
+
+    for (int m = 0; m < mail->count; m++) {
+        const ts_request *requests = mail->at[m]->data;
+        for (uint32_t i = 0; i < mail->at[m]->count; i++)
+            if (requests[i].wanted != TS_ANY_SPOT)
+                enter(turn->world, all, &requests[i]);
+    }
+    if (turn->world->plan.solid)
+        withhold_held_spots(turn, all);
+    return true;
+}
+
+static bool wins(const ts_turn *turn, const contests *all, const ts_request *request)
+{
+    if (request->wanted == TS_ANY_SPOT)
+        return true;
+    if (request->type != 0 && (ts_store_kinds(&turn->tile->store)[request->wanted] & TS_GONE))
+        return false;
+    return look_up(all, prize_of(request))->leading == request;
+}
+
+static bool meet_target(const ts_turn *turn, const ts_request *request, double *result)
+{
+    ts_world *world = turn->world;
+    uint32_t index = (uint32_t)request->wanted;
+    ts_agent target = {0};
+    ts_store_get(&turn->tile->store, &world->columns, index, &target);
+
+    ts_call call = ts_call_on(world, turn->space, TS_FOR_RULE);
+    call.tile = turn->tile;
+    ts_call_turn_to(&call, &target, TS_FOR_RULE);
+    *result = world->model->rule(&call.context, &target,
+                                 (ts_claim){request->type, request->value, TS_NOBODY});
+    return ts_call_put_back(&call, &turn->tile->store, index, &target);
+}
+
+static bool answer(const ts_turn *turn, const contests *all, const ts_message *batch)
+{
+    const ts_request *requests = batch->data;
+    ts_verdict *verdicts = ts_borrow_for_stage(turn->space, batch->count * sizeof *verdicts);
+    if (!verdicts)
+        return false;
+
+    uint32_t count = 0;
+    bool any_move = false;
+    for (uint32_t i = 0; i < batch->count; i++) {
+        if (!wins(turn, all, &requests[i]))
+            continue;
+        ts_verdict *verdict = &verdicts[count++];
+        *verdict = (ts_verdict){.request = i};
+        if (requests[i].type == 0)
+            any_move = true;
+        else if (!meet_target(turn, &requests[i], &verdict->result))
+            return false;
+    }
+    turn->tile->senders += any_move && !ts_is_home(turn, batch->from);
+    return ts_send(turn, batch->from, TS_VERDICTS, verdicts, count);
+}
+
+bool ts_tile_negotiate(const ts_turn *turn)
+{
+    turn->tile->senders = 0;
+    ts_mail mail;
+    contests all;
+    if (!ts_receive(turn, TS_REQUESTS, &mail))
+        return false;
+    if (mail.count == 0)
+        return true;
+    if (!hold_contests(turn, &mail, &all))
+        return false;
+    for (int m = 0; m < mail.count; m++)
+        if (!answer(turn, &all, mail.at[m]))
+            return false;
+    return true;
+}

@@ -1,0 +1,79 @@
+#include "world/tile/publish.h"
+
+#include "world/reach.h"
+
+/* `indices` may be NULL, for the first `count`. */
+static inline void write_records(const ts_world *world, const ts_tile *tile,
+                                 const uint32_t *indices, uint32_t count, char *restrict memory)
+{
+    const ts_store store = tile->store;
+    const double *x = ts_store_column(&store, TS_X);
+    size_t stride = store.capacity;
+    size_t visible = (size_t)world->columns.visible;
+    size_t size = ts_record_size(&world->columns);
+    for (uint32_t i = 0; i < count; i++, memory += size) {
+        uint32_t index = indices ? indices[i] : i;
+        ts_record *record = (ts_record *)memory;
+        record->id = ts_store_ids(&store)[index];
+        record->kind = ts_store_kinds(&store)[index];
+        record->tile = tile->at;
+        record->index = index;
+        record->column[TS_X] = x[index];
+        record->column[TS_Y] = x[TS_Y * stride + index];
+        record->column[TS_VX] = x[TS_VX * stride + index];
+        record->column[TS_VY] = x[TS_VY * stride + index];
+        for (size_t column = TS_VY + 1; column < visible; column++)
+            record->column[column] = x[column * stride + index];
+    }
+}
+
+ts_message ts_publish_all(const ts_world *world, const ts_tile *tile, void *memory)
+{
+    write_records(world, tile, NULL, tile->store.count, memory);
+    return (ts_message){.from = tile->at, .count = tile->store.count, .data = memory};
+}
+
+/* Lists the agents that a viewer on another tile may need. */
+static uint32_t list_border(const ts_turn *turn, uint32_t *restrict indices)
+{
+    const ts_store *store = &turn->tile->store;
+    const double *x = ts_store_column(store, TS_X);
+    const double *y = ts_store_column(store, TS_Y);
+    double side = turn->world->plan.grid.tile;
+    double centre_x = (turn->tile->at.column + 0.5) * side;
+    double centre_y = (turn->tile->at.row + 0.5) * side;
+    double core = side / 2 - ts_widest_halo(turn->world);
+
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < store->count; i++) {
+        indices[count] = i;
+        count += ts_greater(fabs(x[i] - centre_x), fabs(y[i] - centre_y)) >= core;
+    }
+    return count;
+}
+
+bool ts_tile_publish(const ts_turn *turn)
+{
+    ts_world *world = turn->world;
+    ts_workspace *space = turn->space;
+    if (turn->around.count == 1)
+        return true;
+    uint32_t *indices =
+        ts_borrow(space, &space->sorting, turn->tile->store.count * sizeof *indices);
+    if (!indices)
+        return false;
+    uint32_t count = list_border(turn, indices);
+    char *records = ts_borrow_for_stage(space, count * ts_record_size(&world->columns));
+    if (!records)
+        return false;
+    write_records(world, turn->tile, indices, count, records);
+
+    for (int row = 0; row < turn->around.rows; row++) {
+        for (int column = 0; column < turn->around.columns; column++) {
+            ts_tile_at to = ts_grid_neighbour(&world->plan.grid, &turn->around, column, row);
+            if (!ts_is_home(turn, to) && !ts_send(turn, to, TS_PUBLICATIONS, records, count))
+                return false;
+        }
+    }
+    return true;
+}

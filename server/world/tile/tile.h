@@ -1,0 +1,30 @@
+/*
+ * The tile: the actor that alone owns and writes the agents on one square of the world.
+ *
+ * A stage takes it through five phases. Each ends by saying how many messages the next one needs:
+ *
+ *   publish    shows its border to the viewers around     publish.c
+ *   decide     runs the model, and sends requests         decide.c, outbox.c
+ *   negotiate  rules on requests, and sends verdicts      negotiate.c
+ *   commit     applies verdicts, and hands agents over    commit.c
+ *   adopt      takes agents in, and reports its totals    tile.c
+ *
+ * A tile treats requests to itself like any other, so a border changes nothing about the rules.
+ * The functions that return bool return false if they gave up.
+ */
+#ifndef TS_WORLD_TILE_TILE_H
+#define TS_WORLD_TILE_TILE_H
+
+#include "world/mail.h"
+
+/* Runs phases until the tile must wait, or the stage is done. */
+void ts_tile_act(const ts_turn *turn);
+
+bool ts_tile_decide(const ts_turn *turn);
+bool ts_tile_negotiate(const ts_turn *turn);
+bool ts_tile_commit(const ts_turn *turn);
+
+/* Writes the tile's row of `reports`. Before a tick's last stage the old tallies are kept. */
+void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies);
+
+#endif

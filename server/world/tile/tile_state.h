@@ -1,0 +1,34 @@
+/* What a tile holds, and who may touch it when. */
+#ifndef TS_WORLD_TILE_TILE_STATE_H
+#define TS_WORLD_TILE_TILE_STATE_H
+
+#include "runtime/actors.h"
+#include "runtime/memory.h"
+#include "world/message.h"
+
+#include <stdalign.h>
+
+/* What a tile does when it next wakes. */
+typedef enum ts_phase {
+    TS_PUBLISH,
+    TS_DECIDE,
+    TS_NEGOTIATE,
+    TS_COMMIT,
+    TS_ADOPT
+} ts_phase;
+
+/* During a stage all but the inboxes belongs to the tile's actor, which lends `store` to its viewer
+ * between publish and decide. Between stages it belongs to the environment. */
+typedef struct ts_tile {
+    alignas(TS_CACHE_LINE) ts_inbox inbox[TS_TOPIC_COUNT];
+    ts_store store;
+    ts_tile_at at;
+    ts_phase phase;
+    struct ts_view *view;     /* lent by the viewer, for TS_DECIDE */
+    struct ts_outbox *outbox; /* its requests, from TS_DECIDE to TS_COMMIT */
+    int senders;              /* tiles that will hand agents over */
+    bool any_gone;
+    uint32_t gathered, messages;
+} ts_tile;
+
+#endif

@@ -1,0 +1,12 @@
+/* Building a view: a counting sort, by kind and cell, of the agents on and around a tile. */
+#ifndef TS_WORLD_VIEWER_GATHER_H
+#define TS_WORLD_VIEWER_GATHER_H
+
+#include "world/mail.h"
+
+/* Fills the workspace's view with every image within `halo` of the tile, from publications that
+ * must outlast the view. The first holds all the tile's own agents, in order. False if it gave up.
+ */
+bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others, double halo);
+
+#endif

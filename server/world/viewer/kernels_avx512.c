@@ -1,0 +1,168 @@
+/* The kernels in AVX-512, where one register holds all eight lanes. */
+#include "world/viewer/kernels.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#define AVX512 __attribute__((target("avx512f,avx512vl,avx512dq,bmi2,popcnt")))
+
+/* Eight slots of a run. */
+typedef struct block {
+    __m512d dx, dy, square;
+    __mmask8 inside;
+} block;
+
+AVX512 static inline block block_at(const ts_view *view, const ts_disc *disc, size_t first,
+                                    unsigned wanted)
+{
+    block b;
+    b.dx = _mm512_loadu_pd(view->column[TS_X] + first) - disc->x;
+    b.dy = _mm512_loadu_pd(view->column[TS_Y] + first) - disc->y;
+    b.square = b.dx * b.dx + b.dy * b.dy;
+    b.inside = _mm512_mask_cmp_pd_mask((__mmask8)wanted, b.square,
+                                       _mm512_set1_pd(disc->radius * disc->radius), _CMP_LE_OQ);
+    return b;
+}
+
+AVX512 static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
+                               uint32_t count)
+{
+    ts_runs runs = ts_runs_under(view, kind, disc);
+    do {
+        uint32_t slot = runs.starts[0];
+        uint32_t end = runs.starts[runs.columns];
+        do {
+            block b = block_at(view, disc, slot, ts_lanes_wanted(disc, slot, end));
+            __m256i slots = _mm256_add_epi32(_mm256_set1_epi32((int)slot),
+                                             _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+            _mm256_storeu_epi32(view->hits + count, _mm256_maskz_compress_epi32(b.inside, slots));
+            _mm512_storeu_pd(view->hit_squares + count,
+                             _mm512_maskz_compress_pd(b.inside, b.square));
+            count += (uint32_t)__builtin_popcount(b.inside);
+        } while ((slot += TS_LANES) < end);
+    } while (ts_next_run(&runs));
+    return count;
+}
+
+/* Adds neighbouring lanes: (x0 + x1, y0 + y1, x2 + x3, y2 + y3, ...). */
+AVX512 static inline __m512d add_lanes(__m512d x, __m512d y)
+{
+    return _mm512_unpacklo_pd(x, y) + _mm512_unpackhi_pd(x, y);
+}
+
+/* Adds neighbouring pairs of lanes: those of `a` into the low half, and of `b` into the high. */
+AVX512 static inline __m512d add_pairs(__m512d a, __m512d b)
+{
+    return _mm512_shuffle_f64x2(a, b, 0x88) + _mm512_shuffle_f64x2(a, b, 0xDD);
+}
+
+typedef struct partial {
+    __m512d offset[2], velocity[2], nearby[2];
+    int count;
+} partial;
+
+AVX512 static inline void add_block(partial *p, const ts_view *view, const ts_disc *disc,
+                                    size_t slot, unsigned wanted, double close)
+{
+    block b = block_at(view, disc, slot, wanted);
+    __mmask8 nearer =
+        _mm512_mask_cmp_pd_mask(b.inside, b.square, _mm512_set1_pd(close * close), _CMP_LT_OQ);
+    __m512d vx = _mm512_loadu_pd(view->column[TS_VX] + slot);
+    __m512d vy = _mm512_loadu_pd(view->column[TS_VY] + slot);
+    p->count += __builtin_popcount(b.inside);
+    p->offset[0] = _mm512_mask_add_pd(p->offset[0], b.inside, p->offset[0], b.dx);
+    p->offset[1] = _mm512_mask_add_pd(p->offset[1], b.inside, p->offset[1], b.dy);
+    p->velocity[0] = _mm512_mask_add_pd(p->velocity[0], b.inside, p->velocity[0], vx);
+    p->velocity[1] = _mm512_mask_add_pd(p->velocity[1], b.inside, p->velocity[1], vy);
+    p->nearby[0] = _mm512_mask_add_pd(p->nearby[0], nearer, p->nearby[0], b.dx);
+    p->nearby[1] = _mm512_mask_add_pd(p->nearby[1], nearer, p->nearby[1], b.dy);
+}
+
+/* Most runs fill one or two blocks, by chance. Always taking two spares the mispredicted branch. */
+AVX512 static inline void sum_one(const ts_view *view, const ts_disc *disc, ts_runs runs,
+                                  double close, ts_sums *sums)
+{
+    partial p = {0};
+    do {
+        uint32_t slot = runs.starts[0];
+        uint32_t end = runs.starts[runs.columns];
+        do {
+            unsigned wanted = ts_lanes_wanted(disc, slot, end);
+            add_block(&p, view, disc, slot, wanted, close);
+            add_block(&p, view, disc, (size_t)slot + TS_LANES, wanted >> TS_LANES, close);
+        } while ((slot += 2 * TS_LANES) < end);
+    } while (ts_next_run(&runs));
+
+    __m512d total = add_pairs(
+        add_pairs(add_lanes(p.offset[0], p.offset[1]), add_lanes(p.velocity[0], p.velocity[1])),
+        add_pairs(add_lanes(p.nearby[0], p.nearby[1]), _mm512_setzero_pd()));
+    _mm512_storeu_pd(sums, _mm512_maskz_expand_pd(0xDB, total)); /* x, y, 0, x, y, 0, x, y */
+    sums->close_offset.z = 0;
+    sums->count = p.count;
+}
+
+AVX512 static void sum(const ts_view *restrict view, const ts_disc *restrict discs, uint32_t count,
+                       int kind, double close, ts_sums *sums)
+{
+    ts_runs runs[TS_BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        runs[i] = ts_runs_under(view, kind, &discs[i]);
+    for (uint32_t i = 0; i < count; i++)
+        sum_one(view, &discs[i], runs[i], close, &sums[i]);
+}
+
+AVX512 static inline __m512i least_in_every_lane(__m512i keys)
+{
+    keys = _mm512_min_epu64(keys, _mm512_shuffle_i64x2(keys, keys, 0x4E));
+    keys = _mm512_min_epu64(keys, _mm512_permutex_epi64(keys, 0x4E));
+    return _mm512_min_epu64(keys, _mm512_shuffle_epi32(keys, _MM_PERM_BADC));
+}
+
+/* Each lane keeps its own three lowest keys. */
+AVX512 static void shortlist(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
+                             uint64_t keys[TS_SHORTLIST])
+{
+    __m512i none = _mm512_set1_epi64(-1);
+    __m512i high_bits = _mm512_slli_epi64(none, TS_KEY_SLOT_BITS);
+    __m512i first = none;
+    __m512i second = none;
+    __m512i third = none;
+    for (; kinds; kinds &= kinds - 1) {
+        ts_runs runs = ts_runs_under(view, __builtin_ctz(kinds), disc);
+        do {
+            uint32_t slot = runs.starts[0];
+            uint32_t end = runs.starts[runs.columns];
+            do {
+                block b = block_at(view, disc, slot, ts_lanes_wanted(disc, slot, end));
+                __m512i slots = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7) + slot;
+                __m512i key = _mm512_mask_or_epi64(
+                    none, b.inside, _mm512_castpd_si512(b.square) & high_bits, slots);
+                third = _mm512_min_epu64(third, _mm512_max_epu64(second, key));
+                second = _mm512_min_epu64(second, _mm512_max_epu64(first, key));
+                first = _mm512_min_epu64(first, key);
+            } while ((slot += TS_LANES) < end);
+        } while (ts_next_run(&runs));
+    }
+
+    for (int place = 0; place < TS_SHORTLIST; place++) {
+        __m512i least = least_in_every_lane(first);
+        __mmask8 taken = _mm512_cmpeq_epu64_mask(first, least);
+        keys[place] = (uint64_t)least[0];
+        first = _mm512_mask_mov_epi64(first, taken, second);
+        second = _mm512_mask_mov_epi64(second, taken, third);
+    }
+}
+
+const ts_kernels *ts_avx512_kernels(void)
+{
+    static const ts_kernels kernels = {"avx512", collect, sum, shortlist};
+    bool supported = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                     __builtin_cpu_supports("avx512dq");
+    return supported ? &kernels : NULL;
+}
+#else
+const ts_kernels *ts_avx512_kernels(void)
+{
+    return NULL;
+}
+#endif

@@ -1,0 +1,328 @@
+#include "world/viewer/query.h"
+
+#include "world/terrain.h"
+
+static bool may_ask(ts_call *call, double radius)
+{
+    if (!call->view)
+        return ts_call_misused(call, "asked for neighbours where there is no viewer");
+    if (!(radius <= call->view->range))
+        return ts_call_misused(call, "asked for neighbours beyond the `range` that it declared");
+    return radius >= 0;
+}
+
+static ts_disc disc_of(const ts_call *call, double radius)
+{
+    return (ts_disc){call->origin.x, call->origin.y, radius, call->slot};
+}
+
+static ts_kinds present(const ts_call *call, ts_kinds kinds)
+{
+    return kinds ? kinds & call->view->present : call->view->present;
+}
+
+static ts_vec position_of(const ts_call *call, uint32_t slot)
+{
+    double *const *column = call->view->column;
+    bool deep = call->world->columns.three_dimensional;
+    return (ts_vec){column[TS_X][slot], column[TS_Y][slot], deep ? column[TS_Z][slot] : 0};
+}
+
+static ts_vec velocity_of(const ts_call *call, uint32_t slot)
+{
+    double *const *column = call->view->column;
+    bool deep = call->world->columns.three_dimensional;
+    return (ts_vec){column[TS_VX][slot], column[TS_VY][slot], deep ? column[TS_VZ][slot] : 0};
+}
+
+/* ---- Narrowing down the hits of a scan, in place ---- */
+
+static uint32_t keep_within_sphere(const ts_call *call, uint32_t count, double radius)
+{
+    const ts_view *view = call->view;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        double dz = view->column[TS_Z][view->hits[i]] - call->origin.z;
+        view->hits[kept] = view->hits[i];
+        view->hit_squares[kept] = view->hit_squares[i] + dz * dz;
+        kept += view->hit_squares[kept] <= radius * radius;
+    }
+    return kept;
+}
+
+#define HALF_WAY_BELOW (0.5 - 1e-10)
+#define HALF_WAY_ABOVE (0.5 + 1e-10)
+
+/* Whether a disc of this radius can hold two images of one agent. */
+static bool spans_torus(const ts_call *call, double radius)
+{
+    const ts_grid *grid = &call->world->plan.grid;
+    return grid->periodic && radius >= HALF_WAY_BELOW * grid->width;
+}
+
+static bool already_kept(const ts_view *view, uint32_t kept, uint32_t slot)
+{
+    for (uint32_t i = 0; i < kept; i++)
+        if (view->records[view->hits[i]]->id == view->records[slot]->id)
+            return true;
+    return false;
+}
+
+/* At exactly half the world's side two images are equally near, and rounding may favour both or
+ * neither. There the first one counts. */
+static uint32_t keep_nearest_images(const ts_call *call, uint32_t count)
+{
+    const ts_view *view = call->view;
+    double size = call->world->plan.grid.width;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = view->hits[i];
+        double dx = fabs(view->column[TS_X][slot] - call->origin.x);
+        double dy = fabs(view->column[TS_Y][slot] - call->origin.y);
+        double apart = dx > dy ? dx : dy;
+        if (apart > HALF_WAY_ABOVE * size ||
+            (apart > (2 * HALF_WAY_BELOW - 0.5) * size && already_kept(view, kept, slot)))
+            continue;
+        view->hits[kept] = slot;
+        view->hit_squares[kept++] = view->hit_squares[i];
+    }
+    return kept;
+}
+
+static bool walls_matter(const ts_call *call, const ts_query *query)
+{
+    const ts_map *map = call->world->plan.map;
+    return map && map->blocked > 0 && !query->through_walls;
+}
+
+static bool in_sight(const ts_call *call, uint32_t slot)
+{
+    return ts_terrain_clear(call->world, call->origin, position_of(call, slot));
+}
+
+static uint32_t keep_in_sight(const ts_call *call, uint32_t count)
+{
+    const ts_view *view = call->view;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        view->hits[kept] = view->hits[i];
+        view->hit_squares[kept] = view->hit_squares[i];
+        kept += in_sight(call, view->hits[i]);
+    }
+    return kept;
+}
+
+/* Fills the view's hits with everyone within the radius, whatever the walls. */
+static uint32_t find_around(const ts_call *call, ts_kinds kinds, double radius)
+{
+    const ts_world *world = call->world;
+    ts_disc disc = disc_of(call, radius);
+    uint32_t count = 0;
+    for (kinds = present(call, kinds); kinds; kinds &= kinds - 1)
+        count = world->kernels->collect(call->view, &disc, __builtin_ctz(kinds), count);
+    if (world->columns.three_dimensional)
+        count = keep_within_sphere(call, count, radius);
+    return spans_torus(call, radius) ? keep_nearest_images(call, count) : count;
+}
+
+static uint32_t find_answers(const ts_call *call, const ts_query *query)
+{
+    uint32_t count = find_around(call, query->kinds, query->radius);
+    return walls_matter(call, query) ? keep_in_sight(call, count) : count;
+}
+
+static inline void describe(const ts_call *call, uint32_t slot, ts_neighbour *neighbour)
+{
+    const ts_record *record = call->view->records[slot];
+    ts_vec offset = ts_sub(position_of(call, slot), call->origin);
+    neighbour->offset = offset;
+    neighbour->velocity = velocity_of(call, slot);
+    neighbour->distance = ts_length(offset);
+    neighbour->id = record->id;
+    neighbour->kind = (int)record->kind;
+    neighbour->slot = slot;
+}
+
+/* ---- The three queries ---- */
+
+ts_neighbours ts_near(ts_context *context, ts_query query)
+{
+    ts_call *call = ts_call_of(context);
+    uint32_t count = may_ask(call, query.radius) ? find_answers(call, &query) : 0;
+    ts_neighbour *found = ts_borrow(call->space, &call->space->neighbours, count * sizeof *found);
+    if (!found)
+        return (ts_neighbours){0};
+    for (uint32_t hit = 0; hit < count; hit++)
+        describe(call, call->view->hits[hit], &found[hit]);
+    return (ts_neighbours){found, (int)count};
+}
+
+static uint32_t nearest_hit(const ts_view *view, uint32_t count)
+{
+    uint32_t best = 0;
+    double least = view->hit_squares[0];
+    for (uint32_t hit = 1; hit < count; hit++) {
+        double square = view->hit_squares[hit];
+        if (square == least &&
+            view->records[view->hits[hit]]->id < view->records[view->hits[best]]->id)
+            best = hit;
+        best = square < least ? hit : best;
+        least = square < least ? square : least;
+    }
+    return best;
+}
+
+/* Takes hits from the nearest on, so that sight lines are traced only as far as needed. */
+static int take_nearest(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
+{
+    const ts_view *view = call->view;
+    bool walls = walls_matter(call, query);
+    int taken = 0;
+    for (uint32_t count = find_around(call, query->kinds, query->radius); taken < k && count > 0;
+         count--) {
+        uint32_t hit = nearest_hit(view, count);
+        if (!walls || in_sight(call, view->hits[hit]))
+            describe(call, view->hits[hit], &found[taken++]);
+        view->hits[hit] = view->hits[count - 1];
+        view->hit_squares[hit] = view->hit_squares[count - 1];
+    }
+    return taken;
+}
+
+/* The same from a shortlist; or -1 if that is too short, or its keys are too close to be ordered.
+ */
+static int take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
+{
+    const ts_world *world = call->world;
+    if (k >= TS_SHORTLIST || !world->kernels->shortlist || world->columns.three_dimensional ||
+        spans_torus(call, query->radius) || call->view->count >> TS_KEY_SLOT_BITS)
+        return -1;
+
+    uint64_t keys[TS_SHORTLIST];
+    ts_disc disc = disc_of(call, query->radius);
+    world->kernels->shortlist(call->view, &disc, query->kinds, keys);
+    int taken = 0;
+    for (int place = 0; taken < k && keys[place] != TS_NO_KEY; place++) {
+        if (place + 1 == TS_SHORTLIST || (keys[place] ^ keys[place + 1]) >> TS_KEY_SLOT_BITS == 0)
+            return -1;
+        uint32_t slot = keys[place] & ((1U << TS_KEY_SLOT_BITS) - 1);
+        if (!walls_matter(call, query) || in_sight(call, slot))
+            describe(call, slot, &found[taken++]);
+    }
+    return taken;
+}
+
+int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
+{
+    ts_call *call = ts_call_of(context);
+    if (call->view && query.kinds == 0 && k <= context->layout->nearest)
+        query.radius = query.radius > call->view->range ? call->view->range : query.radius;
+    if (k <= 0 || !may_ask(call, query.radius))
+        return 0;
+
+    ts_query disc = {INFINITY, present(call, query.kinds), query.through_walls};
+    if (disc.kinds == 0)
+        return 0;
+
+    /* Start with a disc that should hold enough, and widen it until it does. */
+    for (ts_kinds kinds = disc.kinds; kinds; kinds &= kinds - 1)
+        disc.radius = ts_lesser(call->view->cells[__builtin_ctz(kinds)].spacing, disc.radius);
+    disc.radius *= sqrt(0.3 + 0.12 * k);
+    for (int round = 0;; round++) {
+        bool last = disc.radius >= query.radius || round == 4;
+        disc.radius = last ? query.radius : disc.radius;
+        int taken = take_shortlisted(call, &disc, k, found);
+        if (taken < 0)
+            taken = take_nearest(call, &disc, k, found);
+        if (last || taken == k)
+            return taken;
+        disc.radius *= 2;
+    }
+}
+
+static ts_sums add_answers(ts_call *call, const ts_query *query, double close)
+{
+    const ts_view *view = call->view;
+    ts_sums sums = {.count = (int)find_answers(call, query)};
+    for (int hit = 0; hit < sums.count; hit++) {
+        ts_vec offset = ts_sub(position_of(call, view->hits[hit]), call->origin);
+        sums.offset = ts_add(sums.offset, offset);
+        sums.velocity = ts_add(sums.velocity, velocity_of(call, view->hits[hit]));
+        if (view->hit_squares[hit] < close * close)
+            sums.close_offset = ts_add(sums.close_offset, offset);
+    }
+    return sums;
+}
+
+/* If a query's answers are simply one kind's slots within a disc, one pass can find and add them.
+ * Returns that kind, or -1. */
+static int plain_kind(const ts_call *call, const ts_query *query)
+{
+    ts_kinds kinds = present(call, query->kinds);
+    bool plain = kinds != 0 && (kinds & (kinds - 1)) == 0 && !walls_matter(call, query) &&
+                 !call->world->columns.three_dimensional && !spans_torus(call, query->radius);
+    return plain ? __builtin_ctz(kinds) : -1;
+}
+
+__attribute__((noinline)) static ts_sums work_out_sums(ts_call *call, ts_query query, double close)
+{
+    if (!may_ask(call, query.radius))
+        return (ts_sums){0};
+    int kind = plain_kind(call, &query);
+    if (kind < 0)
+        return add_answers(call, &query, close);
+    ts_sums sums;
+    ts_disc disc = disc_of(call, query.radius);
+    call->world->kernels->sum(call->view, &disc, 1, kind, close, &sums);
+    return sums;
+}
+
+ts_sums ts_sum_near(ts_context *context, ts_query query, double close)
+{
+    ts_call *call = ts_call_of(context);
+    ts_ahead *ahead = &call->space->ahead;
+    if (query.radius == ahead->query.radius && query.kinds == ahead->query.kinds &&
+        query.through_walls == ahead->query.through_walls && close == ahead->close) {
+        ahead->askers++;
+        if (call->answered)
+            return ahead->answers[call->place_in_batch];
+    } else if (!call->answered) {
+        ahead->query = query;
+        ahead->close = close;
+        ahead->askers = 1;
+    }
+    return work_out_sums(call, query, close);
+}
+
+void ts_read_ahead(ts_call *call, const uint32_t *indices, uint32_t count)
+{
+    ts_ahead *ahead = &call->space->ahead;
+    const ts_view *view = call->view;
+    double radius = ahead->query.radius;
+    bool likely =
+        ahead->askers > 0 && ahead->askers >= ahead->batch && radius >= 0 && radius <= view->range;
+    int kind = likely ? plain_kind(call, &ahead->query) : -1;
+    ahead->askers = 0;
+    ahead->batch = count;
+    call->answered = kind >= 0;
+    if (!call->answered)
+        return;
+
+    ts_disc discs[TS_BATCH];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = view->own_slots[indices[i]];
+        discs[i] = (ts_disc){view->column[TS_X][slot], view->column[TS_Y][slot], radius, slot};
+    }
+    call->world->kernels->sum(view, discs, count, kind, ahead->close, ahead->answers);
+}
+
+double ts_field_of(const ts_context *context, const ts_neighbour *neighbour, int field)
+{
+    ts_call *call = ts_call_of(context);
+    const ts_schema *columns = &call->world->columns;
+    if (!call->view || neighbour->slot >= call->view->count ||
+        (unsigned)field >= (unsigned)columns->field_count ||
+        columns->of_field[field] >= columns->visible)
+        return ts_call_misused(call, "read a neighbour's field that is not `shared`");
+    return call->view->column[columns->of_field[field]][neighbour->slot];
+}

@@ -1,0 +1,75 @@
+#include "world/viewer/viewer.h"
+
+#include "world/ranks/rank_sync.h"
+#include "world/reach.h"
+#include "world/tile/publish.h"
+#include "world/viewer/gather.h"
+
+/* The tile is waiting, so its viewer reads its agents where they are. */
+static bool gather(const ts_turn *turn, const ts_mail *others)
+{
+    ts_world *world = turn->world;
+    ts_workspace *space = turn->space;
+    size_t size = turn->tile->store.count * ts_record_size(&world->columns);
+    void *memory = ts_borrow(space, &space->own_records, size);
+    if (!memory)
+        return false;
+    ts_message own = ts_publish_all(world, turn->tile, memory);
+
+    space->view.range = ts_range_at(world, turn->tile->at);
+    space->view.slack = ts_view_slack(world);
+    return ts_gather(turn, &own, others, ts_halo_for(world, space->view.range));
+}
+
+static bool anyone_acts(const ts_turn *turn)
+{
+    const ts_store *store = &turn->tile->store;
+    ts_kinds kinds = turn->world->model->stages[turn->world->stage].kinds;
+    for (uint32_t i = 0; i < store->count; i++)
+        if (ts_among(kinds, ts_store_kinds(store)[i]))
+            return true;
+    return false;
+}
+
+void ts_viewer_act(const ts_turn *turn)
+{
+    ts_tile *tile = turn->tile;
+    bool needed = anyone_acts(turn);
+    ts_mail mail;
+    if (!ts_receive(turn, TS_PUBLICATIONS, &mail) || (needed && !gather(turn, &mail)))
+        return;
+    tile->view = needed ? &turn->space->view : NULL;
+    tile->gathered = needed ? tile->view->count : 0;
+
+    ts_worker *worker = turn->space->worker;
+    worker->actors->hand_over(worker, tile->inbox[TS_REQUESTS].actor);
+}
+
+static const ts_message *read_tile(const ts_turn *turn, ts_tile_at at)
+{
+    ts_world *world = turn->world;
+    const ts_tile *tile = ts_tile_at_rest(world, (int)ts_grid_index(&world->plan.grid, at));
+    size_t size = sizeof(ts_message) + tile->store.count * ts_record_size(&world->columns);
+    ts_message *publication = ts_borrow_for_stage(turn->space, size);
+    if (publication)
+        *publication = ts_publish_all(world, tile, publication + 1);
+    return publication;
+}
+
+bool ts_viewer_look(const ts_turn *turn)
+{
+    ts_arena_reset(&turn->space->arena);
+    size_t size = (size_t)turn->around.count * sizeof(ts_message *);
+    ts_mail mail = {.at = ts_borrow_for_stage(turn->space, size)};
+    for (int rank = 0; mail.at && rank < turn->around.count; rank++) {
+        ts_tile_at at = ts_grid_neighbour(&turn->world->plan.grid, &turn->around,
+                                          rank % turn->around.columns, rank / turn->around.columns);
+        if (ts_is_home(turn, at))
+            continue;
+        mail.at[mail.count] = read_tile(turn, at);
+        if (!mail.at[mail.count++])
+            return false;
+    }
+    ts_tile_at_rest(turn->world, (int)(turn->tile - turn->world->tiles));
+    return mail.at && gather(turn, &mail);
+}

@@ -1,0 +1,14 @@
+/* The viewer: the actor that gathers what the tiles around its own publish, into a view. */
+#ifndef TS_WORLD_VIEWER_VIEWER_H
+#define TS_WORLD_VIEWER_VIEWER_H
+
+#include "world/mail.h"
+
+/* Builds the view once all publications are in, and wakes the tile with it. */
+void ts_viewer_act(const ts_turn *turn);
+
+/* For the environment, between ticks: the same view, read straight from the tiles into the
+ * workspace. False if it gave up. */
+bool ts_viewer_look(const ts_turn *turn);
+
+#endif

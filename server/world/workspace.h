@@ -1,0 +1,64 @@
+/* What one worker thread lends to the actors that it runs: memory, and a way to fail. */
+#ifndef TS_WORLD_WORKSPACE_H
+#define TS_WORLD_WORKSPACE_H
+
+#include "runtime/actors.h"
+#include "runtime/memory.h"
+#include "space/path.h"
+#include "world/viewer/kernels.h"
+
+#include <stdalign.h>
+
+/* A guess at what the next batch of agents will ask, with the answers. See ts_read_ahead. */
+typedef struct ts_ahead {
+    ts_query query;
+    double close;
+    uint32_t askers, batch; /* how many of the last batch asked just that, and its size */
+    ts_sums answers[TS_BATCH];
+} ts_ahead;
+
+/* Memory that belongs to one worker thread, and that it lends to whichever actor it runs. */
+typedef struct ts_workspace {
+    alignas(TS_CACHE_LINE) ts_worker *worker;
+    ts_arena arena;       /* messages, until the stage ends */
+    struct ts_held *held; /* those for other ranks, until the next swap */
+
+    /* Until the actor returns. A viewer's `view` lasts until its tile has decided. */
+    ts_view view;
+    ts_buffer view_memory, own_records;
+    ts_buffer mail, sorting, plans;
+    ts_buffer neighbours, route, scratch;
+    ts_pathfinder *pathfinder;
+
+    ts_buffer deaths; /* ts_vec[], for the environment to collect after the tick */
+    size_t death_count;
+    ts_spares spares;
+    ts_ahead ahead;
+    ts_error error;      /* the first failure */
+    atomic_bool *failed; /* its world's */
+} ts_workspace;
+
+/* Frees what it holds. */
+void ts_workspace_free(ts_workspace *space);
+
+/* Fails the run from any thread, and returns false. The actor then gives up its stage. */
+bool ts_give_up(ts_workspace *space, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Memory from a workspace. If there is none they give up, and return NULL. */
+static inline void *ts_borrow(ts_workspace *space, ts_buffer *buffer, size_t size)
+{
+    void *memory = ts_buffer_reserve(buffer, size);
+    if (!memory)
+        ts_give_up(space, "out of memory");
+    return memory;
+}
+
+static inline void *ts_borrow_for_stage(ts_workspace *space, size_t size)
+{
+    void *memory = ts_arena_take(&space->arena, size);
+    if (!memory)
+        ts_give_up(space, "out of memory");
+    return memory;
+}
+
+#endif
