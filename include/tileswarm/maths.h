@@ -12,11 +12,11 @@
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
     defined(__NO_SIGNED_ZEROS__) || __FINITE_MATH_ONLY__
-#error "Tileswarm needs exact arithmetic: build without -ffast-math, -Ofast or any part of them"
+#warning "results will not be reproducible: build without -ffast-math, -Ofast or any part of them"
 #endif
 /* 16 differs from 0 only for _Float16. */
 #if __FLT_EVAL_METHOD__ != 0 && __FLT_EVAL_METHOD__ != 16
-#error "Tileswarm needs exact arithmetic: build with -msse2 -mfpmath=sse"
+#warning "results will not be reproducible: build with -msse2 -mfpmath=sse"
 #endif
 
 /*

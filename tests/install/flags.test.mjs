@@ -21,7 +21,7 @@ const HARMLESS = [
   "-O2 -march=native -ftree-slp-vectorize",
   "-O3 -march=native -ffp-contract=fast -ftree-vectorize -ftree-slp-vectorize",
 ];
-const REFUSED = ["-ffast-math", "-Ofast", "-ffinite-math-only"];
+const WARNED_OF = ["-ffast-math", "-Ofast", "-ffinite-math-only"];
 
 for (const compiler of ["gcc", "clang"]) {
   const skip = !shell(`command -v ${compiler} || true`) && "not installed";
@@ -38,9 +38,9 @@ for (const compiler of ["gcc", "clang"]) {
         assert.equal(shell(`${build(flags)} -Werror; ./a.out`, user), RELEASED);
       });
     }
-    for (const flags of REFUSED) {
-      await t.test(`${flags} is refused`, () => {
-        assert.match(shell(`! ${build(flags)} 2>&1`, user), /build without -ffast-math/);
+    for (const flags of WARNED_OF) {
+      await t.test(`${flags} still compiles, with a warning`, () => {
+        assert.match(shell(`${build(flags)} 2>&1`, user), /build without -ffast-math/);
       });
     }
   });
