@@ -22,7 +22,7 @@ for (const { name, path, json } of releases) {
       cpSync(path("studies", study), cwd, { recursive: true });
       const { status, stderr } = tileswarm(command.split(" "), { cwd });
       assert.equal(status, 0, stderr);
-      assert.match(stderr, new RegExp(`\\b${done}\\b`), "it says where it resumes");
+      assert.match(stderr, new RegExp(`resuming after ${done} of`));
       for (const file of readdirSync(join(cwd, "finished"))) {
         assertKept(contents(join(cwd, "half", file)), contents(join(cwd, "finished", file)), file);
       }
