@@ -3,7 +3,7 @@
 NODE_MODULES := node_modules/.package-lock.json
 WEB_SOURCES := $(shell find web -type f)
 BUNDLE := node_modules/.bin/esbuild --bundle --minify --target=es2022 --log-level=warning \
-    --entry-names=[name]
+    --entry-names=[name] --loader:.html=text
 
 $(NODE_MODULES): package-lock.json
 	$(call say,npm ci)

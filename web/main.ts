@@ -8,6 +8,7 @@ import "./style/small-screens.css";
 import { takeToken } from "./address.ts";
 import { App } from "./app.ts";
 import { MapEditor } from "./maps/editor.ts";
+import { addMapDialogs } from "./maps/mount.ts";
 import { placeIcons } from "./ui/icons.ts";
 import { mountCaption } from "./views/caption.ts";
 import { mountCharts } from "./views/charts.ts";
@@ -31,6 +32,7 @@ import { Stage } from "./world/stage.ts";
 const token = takeToken();
 const app = new App();
 
+addMapDialogs();
 placeIcons();
 mountDialogs();
 mountPanels(app);

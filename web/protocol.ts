@@ -210,7 +210,17 @@ export interface Refusal {
 }
 
 export type Reply = Success | Refusal;
-export type News = Hello | WorldMessage | RunState | HistoryMessage | Frame;
+
+/** What the server sends unasked, by type. A feature adds its own with `declare module`. */
+export interface NewsByType {
+  hello: Hello;
+  world: WorldMessage;
+  state: RunState;
+  history: HistoryMessage;
+  frame: Frame;
+}
+
+export type News = NewsByType[keyof NewsByType];
 
 export type Rect = [left: number, top: number, right: number, bottom: number];
 
@@ -223,17 +233,24 @@ export interface Setup {
   recording?: SentFile;
 }
 
-export type Command =
-  | ({ type: "setup" } & Setup)
-  | { type: "reset" | "start" | "pause" | "step" }
-  | { type: "speed"; speed: Speed }
-  | { type: "adjust"; key: string; value: Value }
-  | { type: "drop"; kind: string; x: number; y: number }
-  | { type: "read_map"; file: SentFile }
-  | { type: "describe"; preset: string }
-  | { type: "save"; what: "scenario" | "checkpoint" | "recording" }
-  | { type: "seek"; tick: number }
-  | { type: "view"; rect?: Rect; layers: string[]; select: number[]; ack: true };
+/** The fields of each command, by type. A feature adds its own with `declare module`. */
+export interface Commands {
+  setup: Setup;
+  reset: object;
+  start: object;
+  pause: object;
+  step: object;
+  speed: { speed: Speed };
+  adjust: { key: string; value: Value };
+  drop: { kind: string; x: number; y: number };
+  read_map: { file: SentFile };
+  describe: { preset: string };
+  save: { what: "scenario" | "checkpoint" | "recording" };
+  seek: { tick: number };
+  view: { rect?: Rect; layers: string[]; select: number[]; ack: true };
+}
+
+export type Command = { [Type in keyof Commands]: { type: Type } & Commands[Type] }[keyof Commands];
 
 export const MAX_SELECTED = 8;
 export const MAX_MESSAGE_BYTES = 16 << 20;

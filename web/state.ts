@@ -9,6 +9,7 @@ import {
   type HistoryMessage,
   MAX_SELECTED,
   type News,
+  type NewsByType,
   type RunState,
   type WorldMessage,
 } from "./protocol.ts";
@@ -88,11 +89,20 @@ export class Store {
   };
 
   private readonly listeners = new Map<Topic, (() => void)[]>();
+  private readonly hearers: ((news: News) => void)[] = [];
 
   on(topics: Topic | Topic[], listener: () => void): void {
     for (const topic of [topics].flat()) {
       this.listeners.set(topic, [...(this.listeners.get(topic) ?? []), listener]);
     }
+  }
+
+  /** Hears each message of one type, once the store has taken it in. */
+  onMessage<Type extends keyof NewsByType>(
+    type: Type,
+    listener: (news: NewsByType[Type]) => void,
+  ): void {
+    this.hearers.push((news) => news.type === type && listener(news as NewsByType[Type]));
   }
 
   private emit(topic: Topic): void {
@@ -143,6 +153,7 @@ export class Store {
         this.takeFrame(news);
         break;
     }
+    for (const hear of this.hearers) hear(news);
   }
 
   private takeWorld(news: WorldMessage): void {

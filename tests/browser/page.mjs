@@ -41,7 +41,11 @@ export function useBrowser(after) {
 
   /** A new visitor. The test fails if the page logs an error or asks anything of another host. */
   async function visit(t, url, device = DESKTOP) {
-    const context = await (await launched).newContext({ reducedMotion: "reduce", ...device });
+    const context = await (await launched).newContext({
+      reducedMotion: "reduce",
+      colorScheme: "dark",
+      ...device,
+    });
     const tab = new Tab(await context.newPage(), new URL(url).origin);
     t.after(async () => {
       await context.close();

@@ -1,4 +1,4 @@
-/** Builds and finds elements. Text always goes in as text, never as markup. */
+/** Builds and finds elements. Users' text always goes in as text, never as markup. */
 
 export type Child = Node | string | null | undefined | false;
 type Attributes = Record<string, string | number | boolean | undefined>;
@@ -31,7 +31,12 @@ export function button(
   return made;
 }
 
-/** An element of index.html. */
+/** Adds one of the project's own .html files to the page. */
+export function addMarkup(markup: string): void {
+  document.body.insertAdjacentHTML("beforeend", markup);
+}
+
+/** An element of the markup. */
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   const found = document.getElementById(id);
   if (!found) throw new Error(`the page has no #${id}`);

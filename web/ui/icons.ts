@@ -29,6 +29,17 @@ const PATHS = {
   erase: "M8 16l-4.5-4.5 8-8 5.5 5.5-7 7zM7 8l5.5 5.5M8 16h9",
   undo: "M7 4L3 8l4 4M3 8h9a4 4 0 0 1 0 8H9",
   redo: "M13 4l4 4-4 4M17 8H8a4 4 0 0 0 0 8h3",
+  flask: "M7.5 3h5M8.5 3v5L4 16q-.4 1 .8 1h10.4q1.2 0 .8-1l-4.5-8V3M6 12.5h8",
+  share: "M10 12V3M6.5 6L10 2.5 13.5 6M6 9H4v8h12V9h-2",
+  info: "M10 2.5a7.5 7.5 0 1 0 .01 0M10 9.5v4M10 6.5v.01",
+  table: "M3 4h14v12H3zM3 8h14M3 12h14M8 4v12",
+  folder: "M3 16V4.5h5l1.5 2H17V16z",
+  copy: "M7 7h10v10H7zM13 7V3H3v10h4",
+  picture: "M3 4h14v12H3zM3 14l4-4.5 4 4.5 2-2 4 4M13 7.5h.01",
+  video: "M2.5 5.5h10v9h-10zM12.5 9l5-3v8l-5-3",
+  stop: "M5 5h10v10H5z",
+  warning: "M10 3l8 14H2zM10 8.5v3.5M10 14.5v.01",
+  ruler: "M2.5 13.5l11-11 4 4-11 11zM6 10l1.5 1.5M9 7l1.5 1.5",
 } as const;
 
 export type IconName = keyof typeof PATHS;
