@@ -13,12 +13,12 @@ TS_CPPFLAGS = -D_GNU_SOURCE -DTS_EXACT_BY_FLAGS -Iinclude -Iserver -I$(OUT)/gene
 # Results must not depend on the CPU, so a * b + c is never fused. Pairing x and y in one register
 # makes wide loads of narrow stores, which stall, and GCC 12 fuses such pairs regardless.
 # TS_EXACT_BY_FLAGS tells maths.h that its pragmas are not needed.
-TS_CFLAGS = -std=c17 -pthread -fvisibility=hidden $(WARNINGS) $(CFLAGS) -ffp-contract=off \
+TS_CFLAGS = -std=c17 -pthread -fPIC -fno-semantic-interposition -fvisibility=hidden $(WARNINGS) $(CFLAGS) -ffp-contract=off \
     -fno-math-errno -fno-tree-slp-vectorize $(SANITIZE_$(SANITIZE))
 TS_LIBS = -Wl,--as-needed $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl $(LDLIBS)
 COMPILE = $(CC) $(TS_CPPFLAGS) $(TS_CFLAGS) -MMD -MP
 
-SOURCES := $(sort $(shell find server -name '*.c' -not -path 'server/mpi/*'))
+SOURCES := $(sort $(shell find server -name '*.c' -not -path 'server/mpi/*' -not -path 'server/python/*'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 CLI_OBJECTS := $(filter $(BUILD)/obj/server/cli/%,$(OBJECTS))
 MODELS := $(filter-out common registry,$(sort $(basename $(notdir $(wildcard server/models/*)))))
@@ -59,6 +59,6 @@ $(OUT)/generated/map_assets.c: $(wildcard maps/*.txt) $(OUT)/generated/sources.l
 	$(Q)tools/embed.sh map $(sort $(filter maps/%,$^)) >$@
 
 $(OUT)/generated/%_assets.o: $(OUT)/generated/%_assets.c server/io/assets.h
-	$(Q)$(CC) -Iserver -c -o $@ $<
+	$(Q)$(CC) -Iserver -fPIC -c -o $@ $<
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

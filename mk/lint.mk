@@ -4,7 +4,7 @@
 
 FILES := .
 LINTED := $(patsubst ./%,%,$(shell find $(FILES) \( -name .git -o -name node_modules \
-    -o -path ./$(OUT) \) -prune -o -type f -print))
+    -o -path ./$(OUT) -o -path ./tests/samples \) -prune -o -type f -print))
 LINTED_C := $(filter %.c %.h,$(LINTED))
 LINTED_SHELL := $(filter %.sh %.bash .ci/run,$(LINTED))
 BIOME := node_modules/.bin/biome check --no-errors-on-unmatched --error-on-warnings

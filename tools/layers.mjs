@@ -5,6 +5,7 @@ import { join, posix } from "node:path";
 
 // Each folder may include its own headers, and those of all that it leads to.
 const BELOW = {
+  python: ["cli"],
   cli: ["net", "models"],
   net: ["protocol"],
   protocol: ["live", "study"],

@@ -14,8 +14,8 @@
 #include <tileswarm/base.h>
 #include <tileswarm/maths.h>
 
-/* Raised whenever a struct in this file changes its layout. */
-#define TS_MODEL_INTERFACE 1
+/* Raised whenever `ts_model` grows at its end. Tables of every earlier interface still load. */
+#define TS_MODEL_INTERFACE 2
 
 enum {
     TS_MAX_KINDS = 8,
@@ -250,6 +250,18 @@ typedef struct ts_param {
     const char *text;           /* TS_TEXT: the initial value */
 } ts_param;
 
+/* The default that a parameter has in a version 1 scenario, where that is not today's. */
+typedef struct ts_old_default {
+    const char *name;  /* of the model's parameter, or of the engine's */
+    const char *value; /* as --set takes it */
+} ts_old_default;
+
+/* The form shows parameter `name` only while the choice or boolean `on` has one of `values`. */
+typedef struct ts_condition {
+    const char *name, *on;
+    unsigned values; /* bit i stands for choice i; for a boolean, 1 is false and 2 is true */
+} ts_condition;
+
 typedef struct ts_kind {
     const char *name;
     const char *glyph;  /* see docs/writing-a-model.md; an unknown one is drawn as an arrow */
@@ -371,6 +383,12 @@ typedef struct ts_model {
 
     /* Draws fixed things that the map does not hold, such as a round arena. */
     void (*scenery)(ts_context *context);
+
+    /* Since interface 2. */
+
+    const char *about; /* for the page, in Markdown: how it works, things to try, sources */
+    const ts_old_default *old_defaults; /* both end in a row whose name is NULL */
+    const ts_condition *conditions;
 } ts_model;
 
 /* What a plugin defines. */

@@ -15,6 +15,7 @@ enum {
 typedef struct ts_catalogue {
     const ts_model *plugins[TS_MAX_PLUGINS];
     int plugin_count;
+    ts_model widened[TS_MAX_PLUGINS]; /* where `plugins` points for those of an older interface */
 } ts_catalogue;
 
 /* The built-in models, then the plugins; NULL past the last. */

@@ -19,7 +19,7 @@ static bool explain_failure(const char *file, ts_error *error)
     if (!library)
         return false;
     const ts_model *model = dlsym(library, SYMBOL);
-    if (model && model->interface != TS_MODEL_INTERFACE)
+    if (model && !ts_model_interface_known(model))
         ts_model_check(model, error);
     dlclose(library);
     return false;
@@ -38,6 +38,10 @@ static bool add_model(ts_catalogue *catalogue, const ts_model *model, ts_error *
                        model->name);
     if (catalogue->plugin_count == TS_MAX_PLUGINS)
         return ts_fail(error, TS_BAD_INPUT, "at most %d plugins can be loaded", TS_MAX_PLUGINS);
+    if (model->interface != TS_MODEL_INTERFACE) {
+        catalogue->widened[catalogue->plugin_count] = ts_model_widen(model);
+        model = &catalogue->widened[catalogue->plugin_count];
+    }
     catalogue->plugins[catalogue->plugin_count++] = model;
     return true;
 }

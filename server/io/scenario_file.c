@@ -102,7 +102,7 @@ bool ts_scenario_set_json(ts_scenario *scenario, const char *key, const json_t *
 
 json_t *ts_scenario_to_json(const ts_scenario *scenario)
 {
-    json_t *json = json_pack("{s:i, s:s}", "version", TS_SCENARIO_VERSION, "model",
+    json_t *json = json_pack("{s:i, s:s}", "version", ts_scenario_version(scenario), "model",
                              ts_scenario_model(scenario)->name);
     if (ts_scenario_description(scenario))
         ts_json_put(&json, "description", ts_json_text(ts_scenario_description(scenario)));
@@ -119,10 +119,11 @@ json_t *ts_scenario_to_json(const ts_scenario *scenario)
 
 static bool check_version(const json_t *version, ts_error *error)
 {
-    if (!version || json_number_value(version) == TS_SCENARIO_VERSION)
-        return true;
-    return ts_refuse(error, "version", "version must be %d, not %s%s", TS_SCENARIO_VERSION,
-                     quote(version).text,
+    for (int known = 1; known <= TS_SCENARIO_VERSION; known++)
+        if (!version || json_number_value(version) == known)
+            return true;
+    return ts_refuse(error, "version", "version must be from 1 to %d, not %s%s",
+                     TS_SCENARIO_VERSION, quote(version).text,
                      json_number_value(version) > TS_SCENARIO_VERSION
                          ? "; this scenario needs a newer Tileswarm than " TS_VERSION
                          : "");
@@ -141,7 +142,7 @@ static bool refuse_missing_model(const json_t *json, ts_error *error)
     }
     return ts_refuse(error, "model",
                      "the key \"model\" is missing; a scenario starts like "
-                     "{\"version\": 1, \"model\": \"outbreak\"}");
+                     "{\"version\": 2, \"model\": \"outbreak\"}");
 }
 
 static const ts_model *find_model(const char *name, const ts_catalogue *catalogue, ts_error *error)
@@ -208,7 +209,11 @@ ts_scenario *ts_scenario_from_json(const json_t *json, const ts_catalogue *catal
                                    const char *folder, ts_error *error)
 {
     const ts_model *model = read_model(json, catalogue, error);
-    ts_scenario *scenario = model ? ts_scenario_create(model, error) : NULL;
+    /* The first release let a file leave its version out. */
+    const json_t *version = json_object_get(json, "version");
+    ts_scenario *scenario =
+        model ? ts_scenario_of_version(model, version ? (int)json_number_value(version) : 1, error)
+              : NULL;
     if (scenario && !read_keys(scenario, json, folder, error)) {
         ts_scenario_destroy(scenario);
         return NULL;

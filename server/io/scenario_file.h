@@ -15,10 +15,6 @@
 
 #define TS_NO_FILES NULL
 
-enum {
-    TS_SCENARIO_VERSION = 1,
-};
-
 /* ---- Reading ---- */
 
 /* A preset, or a model at its defaults. Never a file. */

@@ -173,7 +173,7 @@ static bool jump(ts_simulation *simulation, const ts_checkpoint *keyframe, ts_er
 static bool restore_keyframe(ts_simulation *simulation, const ts_moment *keyframe, ts_error *error)
 {
     const ts_model *model = ts_scenario_model(simulation->scenario);
-    ts_catalogue catalogue = {{model}, 1}; /* it may be a plugin */
+    ts_catalogue catalogue = {.plugins = {model}, .plugin_count = 1}; /* it may be a plugin */
     ts_checkpoint *checkpoint =
         ts_checkpoint_decode(keyframe->bytes.data, keyframe->bytes.size, &catalogue, error);
     if (!checkpoint)

@@ -206,6 +206,27 @@ static bool check_references(const ts_model *model, ts_error *error)
     return true;
 }
 
+static const ts_param *param_named(const ts_model *model, const char *name)
+{
+    for (int i = 0; name && i < model->param_count; i++)
+        if (strcmp(model->params[i].name, name) == 0)
+            return &model->params[i];
+    return NULL;
+}
+
+static bool check_conditions(const ts_model *model, ts_error *error)
+{
+    for (const ts_condition *row = model->conditions; row && row->name; row++) {
+        const ts_param *on = param_named(model, row->on);
+        if (!param_named(model, row->name) || !on ||
+            (on->type != TS_CHOICE && on->type != TS_BOOLEAN))
+            return UNSOUND(error,
+                           "the condition of \"%s\" must tie a parameter to a choice or a boolean",
+                           row->name);
+    }
+    return true;
+}
+
 static bool check_functions(const ts_model *model, ts_error *error)
 {
     if (!model->configure || !model->stages[0].decide)
@@ -235,7 +256,20 @@ static bool check_table(const ts_model *model, ts_error *error)
         if (!check_storage(model, i, error) || !check_values(&model->params[i], error))
             return false;
     return check_looks(model, error) && check_references(model, error) &&
-           check_functions(model, error);
+           check_conditions(model, error) && check_functions(model, error);
+}
+
+bool ts_model_interface_known(const ts_model *model)
+{
+    return model->interface >= 1 && model->interface <= TS_MODEL_INTERFACE;
+}
+
+ts_model ts_model_widen(const ts_model *model)
+{
+    ts_model widened = {0};
+    memcpy(&widened, model, model->interface == 1 ? offsetof(ts_model, about) : sizeof widened);
+    widened.interface = TS_MODEL_INTERFACE;
+    return widened;
 }
 
 bool ts_model_check(const ts_model *model, ts_error *error)
@@ -243,12 +277,13 @@ bool ts_model_check(const ts_model *model, ts_error *error)
     if (!model)
         return UNSOUND(error, "no model was given");
     /* No other member can be trusted to be where this program expects it. */
-    if (model->interface != TS_MODEL_INTERFACE)
+    if (!ts_model_interface_known(model))
         return UNSOUND(error,
                        "the model was built for interface version %d, but this program has "
                        "version %d; build it again against the headers of Tileswarm " TS_VERSION,
                        model->interface, TS_MODEL_INTERFACE);
-    return check_table(model, error) ||
+    ts_model widened = ts_model_widen(model);
+    return check_table(&widened, error) ||
            ts_error_prefix(error, "model \"%.63s\"", model->name ? model->name : "");
 }
 

@@ -2,6 +2,7 @@
 
 #include "runtime/error.h"
 #include "runtime/spelling.h"
+#include "scenario/inputs.h"
 #include "scenario/model_check.h"
 #include "space/builtin_maps.h"
 
@@ -9,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The engine's parameters. Those from MAP on are only for a model that uses a map. */
+/* The engine's parameters. Those from MAP on are only for a model that uses a map, and a model's
+ * own parameter takes the place of any that came after TILE_CELLS. The model's inputs follow. */
 enum {
     SEED,
     TICKS,
@@ -47,12 +49,23 @@ static const ts_param engine_params[ENGINE_PARAMS] = {
 typedef struct slot {
     double number;
     char *text;
+    ts_blob *input; /* what an input's file held */
 } slot;
+
+/* What all copies of a scenario share. */
+typedef struct definition {
+    ts_model widened; /* if the model is of an older interface */
+    ts_input inputs[TS_MAX_INPUTS];
+    ts_param engine[ENGINE_PARAMS + TS_MAX_INPUTS]; /* those it has, with the model's defaults */
+    int engine_count, first_input;
+    int index_of[ENGINE_PARAMS]; /* or -1 */
+} definition;
 
 struct ts_scenario {
     const ts_model *model;
-    ts_param engine[ENGINE_PARAMS]; /* with this model's defaults */
-    int engine_count;
+    ts_blob *shared;
+    const definition *defined; /* in `shared` */
+    int version;
     ts_settings settings;
     void *params;
     ts_map *map;
@@ -63,6 +76,11 @@ struct ts_scenario {
 const ts_model *ts_scenario_model(const ts_scenario *scenario)
 {
     return scenario->model;
+}
+
+int ts_scenario_version(const ts_scenario *scenario)
+{
+    return scenario->version;
 }
 
 const ts_settings *ts_scenario_settings(const ts_scenario *scenario)
@@ -87,19 +105,19 @@ const char *ts_scenario_description(const ts_scenario *scenario)
 
 int ts_scenario_param_count(const ts_scenario *scenario)
 {
-    return scenario->engine_count + scenario->model->param_count;
+    return scenario->defined->engine_count + scenario->model->param_count;
 }
 
 const ts_param *ts_scenario_param(const ts_scenario *scenario, int index)
 {
-    return index < scenario->engine_count
-               ? &scenario->engine[index]
-               : &scenario->model->params[index - scenario->engine_count];
+    return index < scenario->defined->engine_count
+               ? &scenario->defined->engine[index]
+               : &scenario->model->params[index - scenario->defined->engine_count];
 }
 
 static bool uses_map(const ts_scenario *scenario)
 {
-    return scenario->engine_count > MAP;
+    return scenario->defined->index_of[MAP] >= 0;
 }
 
 static bool refuse_map_key(const ts_scenario *scenario, const char *key, ts_error *error)
@@ -195,7 +213,7 @@ static bool store(ts_scenario *scenario, int index, ts_value value, ts_error *er
     else if (!replace_text(&stored->text, value.text, error))
         return false;
 
-    if (index < scenario->engine_count)
+    if (index < scenario->defined->engine_count)
         write_settings(scenario);
     else
         write_param(scenario, index);
@@ -254,7 +272,36 @@ bool ts_scenario_put(ts_scenario *scenario, int index, ts_value value, ts_error 
     if (scenario->map && index == TILE_CELLS &&
         !check_cover(scenario->map, (int)value.number, "tile_cells", error))
         return false;
-    return store(scenario, index, value, error);
+    if (!ts_scenario_is_input(scenario, index))
+        return store(scenario, index, value, error);
+    if (value.text[0] == '\0')
+        return ts_scenario_use_input(scenario, index, NULL, "", error);
+    /* A form sends the label back. */
+    const char *name = ts_scenario_param(scenario, index)->name;
+    return strcmp(value.text, scenario->slots[index].text) == 0 ||
+           ts_refuse(error, name, "%s cannot name a file here", name);
+}
+
+bool ts_scenario_is_input(const ts_scenario *scenario, int index)
+{
+    return index >= scenario->defined->first_input && index < scenario->defined->engine_count;
+}
+
+ts_blob *ts_scenario_input(const ts_scenario *scenario, int index)
+{
+    return scenario->slots[index].input;
+}
+
+bool ts_scenario_use_input(ts_scenario *scenario, int index, ts_blob *input, const char *label,
+                           ts_error *error)
+{
+    slot *stored = &scenario->slots[index];
+    if (!replace_text(&stored->text, label, error))
+        return false;
+    ts_blob *old = stored->input;
+    stored->input = ts_blob_retain(input);
+    ts_blob_release(old);
+    return true;
 }
 
 bool ts_scenario_set(ts_scenario *scenario, const char *key, const char *value, ts_error *error)
@@ -292,9 +339,36 @@ static void adopt_defaults(ts_param *engine, const ts_model *model)
     engine[TILE_SIZE].unit = model->length_unit;
 }
 
-static ts_scenario *allocate(const ts_model *model, ts_error *error)
+static bool has_own(const ts_model *model, const char *name)
 {
-    size_t slots = ENGINE_PARAMS + (size_t)model->param_count;
+    for (int i = 0; i < model->param_count; i++)
+        if (strcmp(model->params[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static void define(definition *defined, const ts_model *model)
+{
+    ts_param all[ENGINE_PARAMS];
+    adopt_defaults(all, model);
+    for (int i = 0; i < ENGINE_PARAMS; i++) {
+        bool has = (i < MAP || model->defaults.map) && !has_own(model, all[i].name);
+        defined->index_of[i] = has ? defined->engine_count : -1;
+        if (has)
+            defined->engine[defined->engine_count++] = all[i];
+    }
+    defined->first_input = defined->engine_count;
+    int count = ts_inputs_of(model, defined->inputs);
+    for (const ts_input *input = defined->inputs; input < defined->inputs + count; input++)
+        if (!has_own(model, input->name))
+            defined->engine[defined->engine_count++] = (ts_param){
+                input->name, .type = TS_TEXT, .help = input->help, .group = TS_INPUT_GROUP};
+}
+
+static ts_scenario *allocate(const ts_model *model, ts_blob *shared, ts_error *error)
+{
+    const definition *defined = (const definition *)shared->bytes;
+    size_t slots = (size_t)defined->engine_count + (size_t)model->param_count;
     ts_scenario *scenario = calloc(1, sizeof *scenario + slots * sizeof(slot));
     void *params = calloc(1, model->params_size + 1);
     if (!scenario || !params) {
@@ -305,36 +379,71 @@ static ts_scenario *allocate(const ts_model *model, ts_error *error)
     }
     scenario->model = model;
     scenario->params = params;
-    scenario->engine_count = model->defaults.map ? ENGINE_PARAMS : MAP;
-    adopt_defaults(scenario->engine, model);
+    scenario->shared = ts_blob_retain(shared);
+    scenario->defined = defined;
+    return scenario;
+}
+
+static bool put_defaults(ts_scenario *scenario, ts_error *error)
+{
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
+        const ts_param *param = ts_scenario_param(scenario, i);
+        if (!ts_scenario_put(scenario, i,
+                             (ts_value){param->initial, param->text ? param->text : ""}, error))
+            return false;
+    }
+    const ts_old_default *old = scenario->version == 1 ? scenario->model->old_defaults : NULL;
+    for (; old && old->name; old++)
+        if (!ts_scenario_set(scenario, old->name, old->value ? old->value : "", error))
+            return false;
+    return true;
+}
+
+ts_scenario *ts_scenario_of_version(const ts_model *model, int version, ts_error *error)
+{
+    if (!ts_model_check(model, error))
+        return NULL;
+    ts_blob *shared = ts_blob_create(NULL, sizeof(definition));
+    if (!shared) {
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    definition *defined = (definition *)shared->bytes;
+    if (model->interface != TS_MODEL_INTERFACE) {
+        defined->widened = ts_model_widen(model);
+        model = &defined->widened;
+    }
+    define(defined, model);
+    ts_scenario *scenario = allocate(model, shared, error);
+    if (scenario) {
+        scenario->version = version;
+        if (!put_defaults(scenario, error)) {
+            ts_error_prefix(error, "model \"%s\": bad default", model->name);
+            ts_scenario_destroy(scenario);
+            scenario = NULL;
+        }
+    }
+    ts_blob_release(shared);
     return scenario;
 }
 
 ts_scenario *ts_scenario_create(const ts_model *model, ts_error *error)
 {
-    ts_scenario *scenario = ts_model_check(model, error) ? allocate(model, error) : NULL;
-    for (int i = 0; scenario && i < ts_scenario_param_count(scenario); i++) {
-        const ts_param *param = ts_scenario_param(scenario, i);
-        ts_value initial = {param->initial, param->text ? param->text : ""};
-        if (!ts_scenario_put(scenario, i, initial, error)) {
-            ts_error_prefix(error, "model \"%s\": bad default", model->name);
-            ts_scenario_destroy(scenario);
-            return NULL;
-        }
-    }
-    return scenario;
+    return ts_scenario_of_version(model, TS_SCENARIO_VERSION, error);
 }
 
 ts_scenario *ts_scenario_copy(const ts_scenario *scenario, ts_error *error)
 {
-    ts_scenario *copy = allocate(scenario->model, error);
+    ts_scenario *copy = allocate(scenario->model, scenario->shared, error);
     if (!copy)
         return NULL;
+    copy->version = scenario->version;
     memcpy(copy->params, scenario->params, scenario->model->params_size);
     bool copied = replace_text(&copy->description, scenario->description, error);
     for (int i = 0; copied && i < ts_scenario_param_count(scenario); i++) {
         const slot *value = &scenario->slots[i];
         copied = store(copy, i, (ts_value){value->number, value->text}, error);
+        copy->slots[i].input = ts_blob_retain(value->input);
     }
     if (!copied || (scenario->map && !store_map(copy, scenario->map, copy->settings.map, error))) {
         ts_scenario_destroy(copy);
@@ -347,8 +456,11 @@ void ts_scenario_destroy(ts_scenario *scenario)
 {
     if (!scenario)
         return;
-    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
         free(scenario->slots[i].text);
+        ts_blob_release(scenario->slots[i].input);
+    }
+    ts_blob_release(scenario->shared);
     ts_map_release(scenario->map);
     free(scenario->description);
     free(scenario->params);

@@ -2,12 +2,19 @@
 #ifndef TS_SCENARIO_SCENARIO_H
 #define TS_SCENARIO_SCENARIO_H
 
+#include "runtime/blob.h"
 #include "scenario/value.h"
 #include "space/map.h"
 #include <tileswarm/world.h>
 
 /* The group of the engine's less used parameters. */
 #define TS_ENGINE_GROUP "Engine"
+#define TS_INPUT_GROUP "Starting from files"
+
+/* A scenario's version chooses its defaults, and stays with it. This is the newest. */
+enum {
+    TS_SCENARIO_VERSION = 2,
+};
 
 /* The parameters that the engine adds to every model. None is live. */
 typedef struct ts_settings {
@@ -20,8 +27,10 @@ typedef struct ts_settings {
     int tile_cells;
 } ts_settings;
 
+ts_scenario *ts_scenario_of_version(const ts_model *model, int version, ts_error *error);
 ts_scenario *ts_scenario_copy(const ts_scenario *scenario, ts_error *error);
 
+int ts_scenario_version(const ts_scenario *scenario);
 const ts_model *ts_scenario_model(const ts_scenario *scenario);
 const ts_settings *ts_scenario_settings(const ts_scenario *scenario);
 
@@ -51,5 +60,11 @@ bool ts_scenario_use_map(ts_scenario *scenario, ts_map *map, const char *label, 
 
 /* That map, or NULL while the scenario names a built-in one or has none. */
 ts_map *ts_scenario_own_map(const ts_scenario *scenario);
+
+/* The parameters of scenario/inputs.h. `use` retains what was read; NULL is no file. */
+bool ts_scenario_is_input(const ts_scenario *scenario, int index);
+ts_blob *ts_scenario_input(const ts_scenario *scenario, int index);
+bool ts_scenario_use_input(ts_scenario *scenario, int index, ts_blob *input, const char *label,
+                           ts_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "world/plan.h"
 
 #include "scenario/model_check.h"
-#include "space/builtin_maps.h"
+#include "world/map_plan.h"
 #include "world/world.h"
 
 enum {
@@ -17,34 +17,6 @@ int ts_kind_marked(const ts_model *model, char letter)
         if (model->kinds[kind].mark == letter)
             return kind;
     return -1;
-}
-
-static bool fit_map(ts_plan *plan, ts_map *settled, ts_error *error)
-{
-    const ts_settings *settings = ts_scenario_settings(plan->scenario);
-    ts_map *given = settled ? settled : ts_scenario_own_map(plan->scenario);
-    const ts_builtin_map *builtin = given ? NULL : ts_builtin_map_find(settings->map);
-    if (!given && !builtin)
-        return ts_refuse(error, "map", "there is no built-in map \"%s\"", settings->map);
-    plan->map = given ? ts_map_retain(given)
-                      : ts_builtin_map_draw(builtin, settings->arity, settings->tile_cells, error);
-    if (!plan->map)
-        return false;
-
-    ts_layout *layout = &plan->layout;
-    int side = plan->map->width > plan->map->height ? plan->map->width : plan->map->height;
-    layout->arity = (side + settings->tile_cells - 1) / settings->tile_cells;
-    layout->tile = settings->tile_size;
-    layout->cell = settings->tile_size / settings->tile_cells;
-    layout->width = plan->map->width * layout->cell;
-    layout->height = plan->map->height * layout->cell;
-    if (layout->arity > TS_MAX_ARITY)
-        return ts_refuse(
-            error, "tile_cells",
-            "a map of %d cells a side at %d cells a tile needs arity %d, and the limit "
-            "is %d; raise tile_cells",
-            side, settings->tile_cells, layout->arity, TS_MAX_ARITY);
-    return true;
 }
 
 /* Tiles of about AGENTS_A_TILE, but wide enough that a viewer gathers little beyond its own. This
@@ -197,8 +169,8 @@ static bool work_out(ts_plan *plan, ts_world_options options, ts_settled settled
         plan->solid |= model->kinds[kind].solid ? TS_KIND(kind) : 0;
 
     double solid = 0;
-    if ((model->defaults.map && !fit_map(plan, settled.map, error)) || !configure(plan, error) ||
-        !check_layout(plan, error) || !count_agents(plan, &solid, error))
+    if ((model->defaults.map && !ts_plan_fit_map(plan, settled.map, error)) ||
+        !configure(plan, error) || !check_layout(plan, error) || !count_agents(plan, &solid, error))
         return false;
     if (!plan->map)
         fit_box(plan, settled.arity);

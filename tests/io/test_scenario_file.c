@@ -120,7 +120,8 @@ static void errors_give_the_line_the_cause_and_the_cure(void **state)
         {"{\"Model\": \"drift\"}", "line 1: there is no key \"Model\"; did you mean \"model\"?"},
         {"{\"model\": 3}", "model must be a name, not 3"},
         {"{\"model\": \"drfit\"}", "did you mean \"drift\"?"},
-        {DRIFT "\"version\": 2}", "line 2: version must be 1, not 2; this scenario needs a newer"},
+        {DRIFT "\"version\": 3}",
+         "line 2: version must be from 1 to 2, not 3; this scenario needs a newer"},
         {DRIFT "\"versoin\": 1}", "did you mean \"version\"?"},
         {DRIFT "\"note\": \"agnets\",\n\n\"agnets\" : 1}", "line 4: model drift has no parameter"},
         {DRIFT "\"agents\": \"5\"}", "line 2: agents must be a whole number from 0 to 100000, not "

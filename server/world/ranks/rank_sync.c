@@ -1,5 +1,6 @@
 #include "world/ranks/rank_sync.h"
 
+#include "runtime/error.h"
 #include "world/ranks/relay.h"
 
 #include <string.h>
@@ -46,6 +47,7 @@ static size_t walls_size(const ts_map *map)
 static void put_scenario(ts_cluster *cluster, ts_parcel *parcel, const ts_scenario *scenario)
 {
     put_value(cluster, parcel, (ts_value){.text = ts_scenario_model(scenario)->name});
+    put_value(cluster, parcel, (ts_value){.number = ts_scenario_version(scenario)});
     const ts_map *map = ts_scenario_own_map(scenario);
     uint64_t shape[4] = {0};
     if (map)
@@ -56,8 +58,28 @@ static void put_scenario(ts_cluster *cluster, ts_parcel *parcel, const ts_scenar
         ts_parcel_put(cluster, parcel, map->walls, walls_size(map));
         ts_parcel_put(cluster, parcel, map->marks, map->mark_count * sizeof *map->marks);
     }
-    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
         put_value(cluster, parcel, ts_scenario_get(scenario, i));
+        if (!ts_scenario_is_input(scenario, i))
+            continue;
+        const ts_blob *input = ts_scenario_input(scenario, i);
+        ts_parcel_put(cluster, parcel, &(uint64_t){input ? input->size : 0}, sizeof(uint64_t));
+        if (input)
+            ts_parcel_put(cluster, parcel, input->bytes, input->size);
+    }
+}
+
+static bool read_input(ts_scenario *scenario, int index, const char *label, const char **cursor,
+                       ts_error *error)
+{
+    size_t size = *(const uint64_t *)ts_parcel_next(cursor, sizeof(uint64_t));
+    if (size == 0)
+        return true;
+    ts_blob *input = ts_blob_create(ts_parcel_next(cursor, size), size);
+    bool used = input ? ts_scenario_use_input(scenario, index, input, label, error)
+                      : ts_out_of_memory(error);
+    ts_blob_release(input);
+    return used;
 }
 
 static bool read_map(ts_scenario *scenario, const char **cursor, ts_error *error)
@@ -81,13 +103,16 @@ static bool read_map(ts_scenario *scenario, const char **cursor, ts_error *error
 
 ts_scenario *ts_sync_read_scenario(const ts_model *model, const char **cursor, ts_error *error)
 {
-    ts_scenario *scenario = ts_scenario_create(model, error);
+    int version = (int)ts_sync_read_value(cursor).number;
+    ts_scenario *scenario = ts_scenario_of_version(model, version, error);
     bool sound = scenario && read_map(scenario, cursor, error);
     for (int i = 0; sound && i < ts_scenario_param_count(scenario); i++) {
         ts_value value = ts_sync_read_value(cursor);
         bool is_label = ts_scenario_own_map(scenario) &&
                         strcmp(ts_scenario_param(scenario, i)->name, "map") == 0;
-        sound = is_label || ts_scenario_put(scenario, i, value, error);
+        sound = ts_scenario_is_input(scenario, i)
+                    ? read_input(scenario, i, value.text, cursor, error)
+                    : is_label || ts_scenario_put(scenario, i, value, error);
     }
     if (sound)
         return scenario;
