@@ -1,0 +1,62 @@
+#include "world/cost.h"
+
+#include "runtime/cpus.h"
+#include "world/tile/tile_state.h"
+#include "world/world.h"
+
+/* The sums of the widest kernels, which nothing beats. */
+static const double seconds_a_pair = 0.4e-9;
+
+/* Views that are held at once: each worker keeps the memory of the largest that it has built. */
+static double views_held(const ts_plan *plan, int threads)
+{
+    double tiles = (double)plan->grid.arity * plan->grid.arity;
+    if (threads == TS_PER_TILE || (threads == TS_PER_TILE_IF_SMALL && plan->grid.arity <= 10))
+        return tiles;
+    return fmin(threads > 0 ? threads : ts_cpu_count(), tiles);
+}
+
+/* The share of the world's side that a tile and its halo span. On a torus that may be up to 2. */
+static double span_of_view(const ts_plan *plan, double side)
+{
+    const ts_grid *grid = &plan->grid;
+    if (grid->periodic)
+        return (grid->tile + 2 * fmin(plan->layout.range, side / 2)) / side;
+    return fmin(1, (grid->tile + 2 * plan->layout.range) / side);
+}
+
+ts_cost ts_plan_cost(const ts_plan *plan, int threads)
+{
+    const ts_grid *grid = &plan->grid;
+    ts_schema columns = ts_schema_of(ts_scenario_model(plan->scenario));
+    double agents = (double)plan->population;
+    double tiles = (double)grid->arity * grid->arity;
+    double range = plan->layout.range;
+    double record = (double)ts_record_size(&columns);
+
+    double stored = 1.25 * agents * (6 + 8.0 * columns.count) + tiles * sizeof(ts_tile);
+    double core = fmax(0, 1 - 2 * range / grid->tile);
+    double published = tiles > 1 ? agents * (1 - core * core) * record : 0;
+    double links = tiles * pow(fmin(2 * grid->reach + 1, grid->arity), 2) * sizeof(ts_message);
+    double slots = agents * span_of_view(plan, grid->width) * span_of_view(plan, grid->height);
+    double view = slots * (8.0 * columns.visible + 56) + agents / tiles * record;
+
+    ts_cost cost = {
+        .bytes = stored + published + links + views_held(plan, threads) * view,
+        .neighbours = agents * fmin(1, M_PI * range * range / (grid->width * grid->height)),
+    };
+    cost.seconds = agents * cost.neighbours * seconds_a_pair;
+    return cost;
+}
+
+bool ts_plan_affordable(const ts_plan *plan, int threads, size_t max_memory, ts_error *error)
+{
+    if (max_memory == 0)
+        return true;
+    double bytes = ts_plan_cost(plan, threads).bytes;
+    return bytes <= (double)max_memory ||
+           ts_fail(error, TS_BAD_INPUT,
+                   "this world would take about %.0f MiB, and the limit is %zu MiB (see "
+                   "--max-memory); ask for fewer agents, a shorter range or a larger world",
+                   ceil(bytes / (1 << 20)), max_memory >> 20);
+}
