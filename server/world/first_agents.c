@@ -1,0 +1,88 @@
+#include "world/first_agents.h"
+
+#include "runtime/error.h"
+#include "scenario/inputs.h"
+#include "world/call.h"
+#include "world/terrain.h"
+
+#include <string.h>
+
+static int input_index(const ts_scenario *scenario)
+{
+    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
+        if (ts_scenario_is_input(scenario, i) &&
+            strcmp(ts_scenario_param(scenario, i)->name, TS_AGENTS_FROM) == 0)
+            return i;
+    return -1;
+}
+
+const ts_agent_list *ts_first_agents(const ts_scenario *scenario)
+{
+    int index = input_index(scenario);
+    const ts_blob *blob = index >= 0 ? ts_scenario_input(scenario, index) : NULL;
+    return blob ? (const ts_agent_list *)blob->bytes : NULL;
+}
+
+bool ts_first_agents_count(ts_plan *plan)
+{
+    const ts_agent_list *list = ts_first_agents(plan->scenario);
+    if (list)
+        memcpy(plan->layout.count, list->of_kind, sizeof plan->layout.count);
+    return list != NULL;
+}
+
+static void overwrite(ts_agent *agent, const ts_schema *schema, const ts_agent_list *list,
+                      const double *row)
+{
+    if (!isnan(row[TS_ROW_ACTION]))
+        agent->action = (int)row[TS_ROW_ACTION];
+    for (int i = 0; i < list->column_count; i++)
+        if (!isnan(row[TS_ROW_COLUMNS + i]))
+            *ts_column_place(agent, schema, list->columns[i]) = row[TS_ROW_COLUMNS + i];
+}
+
+/* The model has just given the last agent of that place's tile its first values. */
+static void amend_newest(ts_world *world, ts_vec place, const ts_agent_list *list,
+                         const double *row)
+{
+    const ts_grid *grid = &world->plan.grid;
+    int tile = (int)ts_grid_index(grid, ts_grid_tile_of(grid, place.x, place.y));
+    if (!ts_holds_tile(world, tile))
+        return;
+    ts_store *store = &world->tiles[tile].store;
+    ts_agent agent;
+    ts_store_get(store, &world->columns, store->count - 1, &agent);
+    overwrite(&agent, &world->columns, list, row);
+    ts_store_update(store, &world->columns, store->count - 1, &agent);
+}
+
+static bool refuse_place(const ts_world *world, ts_vec place, const double *row, ts_error *error)
+{
+    const ts_plan *plan = &world->plan;
+    const char *file = ts_scenario_get(plan->scenario, input_index(plan->scenario)).text;
+    if (!ts_grid_holds(&plan->grid, place))
+        ts_refuse(error, TS_AGENTS_FROM, "(%g, %g) is outside the world, which is %g by %g",
+                  place.x, place.y, plan->layout.width, plan->layout.height);
+    else if (!ts_terrain_open(world, place))
+        ts_refuse(error, TS_AGENTS_FROM, "(%g, %g) is in a wall", place.x, place.y);
+    else
+        ts_refuse(error, TS_AGENTS_FROM,
+                  "(%g, %g) is on the spot of an earlier row; a square of side %g holds one",
+                  place.x, place.y, plan->layout.spot);
+    return ts_error_prefix(error, TS_AGENTS_FROM ": %s: row %.0f", file, row[TS_ROW_LINE]);
+}
+
+bool ts_first_agents_place(ts_context *context, ts_error *error)
+{
+    ts_world *world = ts_call_of(context)->world;
+    const ts_agent_list *list = ts_first_agents(world->plan.scenario);
+    for (size_t i = 0; i < list->count; i++) {
+        const double *row = ts_agent_row(list, i);
+        ts_agent given = {0};
+        overwrite(&given, &world->columns, list, row);
+        if (!ts_place(context, (int)row[TS_ROW_KIND], given.position))
+            return ts_world_sound(world, error) && refuse_place(world, given.position, row, error);
+        amend_newest(world, given.position, list, row);
+    }
+    return true;
+}
