@@ -14,7 +14,7 @@ $(OUT)/generated/web_assets.c: $(WEB_SOURCES) $(NODE_MODULES)
 	$(call say,bundle the page)
 	@rm -rf $(OUT)/web && mkdir -p $(OUT)/web $(@D)
 	$(Q)$(if $(wildcard web/main.ts),$(BUNDLE) --outdir=$(OUT)/web web/main.ts)
-	$(Q)cp $(wildcard web/*.html web/*.svg) $(OUT)/web
+	$(Q)cp $(wildcard web/*.html web/*.svg web/gallery/pictures/*) $(OUT)/web
 	$(Q)tools/embed.sh web $(OUT)/web/* >$@
 
 $(OUT)/generated/report_assets.c: $(WEB_SOURCES) $(NODE_MODULES)
@@ -22,6 +22,19 @@ $(OUT)/generated/report_assets.c: $(WEB_SOURCES) $(NODE_MODULES)
 	@rm -rf $(OUT)/report && mkdir -p $(OUT)/report $(@D)
 	$(Q)$(if $(wildcard web/report/main.ts),$(BUNDLE) --outdir=$(OUT)/report web/report/main.ts)
 	$(Q)tools/embed.sh report $$(find $(OUT)/report -type f | sort) >$@
+
+# The visitor's part of each model's page in the docs, for the About panel.
+ABOUT_PAGES := $(patsubst docs/models/%,$(OUT)/about/%,\
+    $(wildcard $(patsubst %,docs/models/%.md,$(subst _,-,$(MODELS)))))
+
+$(OUT)/about/%.md: docs/models/%.md tools/about.awk
+	@mkdir -p $(@D)
+	$(Q)awk -f tools/about.awk $< >$@
+
+$(OUT)/generated/about_assets.c: $(sort $(ABOUT_PAGES)) $(OUT)/generated/sources.list
+	$(Q)tools/embed.sh about $(sort $(ABOUT_PAGES)) >$@
+
+$(LIBRARY): $(OUT)/generated/about_assets.o
 
 # The page at scale. DURATION=600 is the ten-minute check that time and memory stay flat.
 DURATION := 30

@@ -14,6 +14,7 @@ typedef struct ts_asset {
 /* Each list is in order of name and ends with a NULL name. */
 extern const ts_asset ts_scenario_assets[]; /* scenarios/ */
 extern const ts_asset ts_map_assets[];      /* maps/ */
+extern const ts_asset ts_about_assets[];    /* the visitor's part of docs/models/ */
 extern const ts_asset ts_web_assets[];      /* the page, bundled from web/ */
 extern const ts_asset ts_report_assets[];   /* the reports' script and style, from web/report/ */
 

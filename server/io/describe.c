@@ -1,5 +1,6 @@
 #include "io/describe.h"
 
+#include "io/catalogue.h"
 #include "io/json.h"
 #include "io/scenario_file.h"
 
@@ -105,6 +106,36 @@ static json_t *layer_json(const ts_model *model, int index)
                      ts_json_text(layer->help));
 }
 
+/* The values of parameter `on` that a condition's bits stand for. */
+static json_t *condition_values_json(const ts_scenario *scenario, const ts_condition *condition)
+{
+    const ts_param *on =
+        ts_scenario_param(scenario, ts_scenario_find(scenario, condition->on, NULL));
+    bool is_choice = on->type == TS_CHOICE;
+    json_t *values = json_array();
+    unsigned bits = condition->values;
+    for (int i = 0; bits && (is_choice ? on->choices[i] != NULL : i < 2); i++, bits >>= 1)
+        if (bits & 1)
+            ts_json_push(&values, is_choice ? ts_json_text(on->choices[i]) : json_boolean(i));
+    return values;
+}
+
+static json_t *conditions_json(const ts_scenario *scenario)
+{
+    json_t *list = json_array();
+    for (const ts_condition *row = ts_scenario_model(scenario)->conditions; row && row->name; row++)
+        ts_json_push(&list, json_pack("{s:o, s:o, s:o}", "name", ts_json_text(row->name), "on",
+                                      ts_json_text(row->on), "values",
+                                      condition_values_json(scenario, row)));
+    return list;
+}
+
+static const char *about(const ts_model *model)
+{
+    const ts_asset *page = ts_catalogue_asset(ts_about_assets, model->name);
+    return model->about || !page ? model->about : page->data;
+}
+
 static json_t *list_json(const ts_model *model, int count, json_t *(*row)(const ts_model *, int))
 {
     json_t *list = json_array();
@@ -124,11 +155,13 @@ json_t *ts_describe(const ts_scenario *scenario)
     ts_json_put(&json, "model", ts_json_text(model->name));
     ts_json_put(&json, "summary", ts_json_text(model->summary));
     ts_json_put(&json, "description", ts_json_text(ts_scenario_description(scenario)));
+    ts_json_put(&json, "about", ts_json_text(about(model)));
     ts_json_put(&json, "length_unit", ts_json_text(model->length_unit));
     ts_json_put(&json, "periodic", json_boolean(model->periodic));
     ts_json_put(&json, "three_dimensional", json_boolean(model->three_dimensional));
     ts_json_put(&json, "uses_map", json_boolean(model->defaults.map));
     ts_json_put(&json, "parameters", params);
+    ts_json_put(&json, "conditions", conditions_json(scenario));
     ts_json_put(&json, "kinds", list_json(model, model->kind_count, kind_json));
     ts_json_put(&json, "fields", list_json(model, model->field_count, field_json));
     ts_json_put(&json, "actions", list_json(model, model->action_count, action_json));
