@@ -18,7 +18,7 @@ function createWorld(map, periodic = false) {
   return {
     map,
     model: { periodic, kinds: [{ radius: 1 }] },
-    layout: { width: 100, height: 100, cell: 5 },
+    layout: { width: 100, height: 100, cell: 5, pace: 10 },
   };
 }
 
@@ -33,7 +33,7 @@ function snapshot(world, tick, agents) {
     action: column(() => 0),
     x: column(([x]) => Math.round(x / SCALE)),
     y: column(([, y]) => Math.round(y / SCALE)),
-    heading: column(([, , heading = -1]) => heading),
+    heading: column(([, , heading = 0]) => heading),
   };
   return new Snapshot({ tick, agents: columns }, world);
 }
@@ -99,6 +99,28 @@ test("nobody is shown in a wall, whatever the map, the moves and the timing", ()
         undefined,
       );
     }
+  }
+});
+
+test("between distant ticks, a stirred crowd is shown only where it has been", () => {
+  const world = createWorld(null);
+  const ring = (turn) =>
+    [0, 1, 2, 3].map((i) => [50 + 8 * Math.cos(turn + i), 50 + 8 * Math.sin(turn + i)]);
+  const motion = new Motion(world);
+  // Flat out, then a seek forwards and one back.
+  for (const [i, [tick, tickMs]] of [[0, 0], [40, 0], [80, 0], [500], [20]].entries()) {
+    motion.take(snapshot(world, tick, ring(3 * i)), 33 * i, tickMs);
+    motion.advance(33 * i + 16);
+    assert.ok(motion.movers.every(({ x, y }) => Math.abs(Math.hypot(x - 50, y - 50) - 8) < 0.1));
+  }
+});
+
+test("an agent that is put elsewhere does not fly there", () => {
+  for (const to of [
+    [90, 10, 0],
+    [20, 10, -1],
+  ]) {
+    assert.ok(way(createWorld(null), [10, 10], to).every(({ x }) => x === to[0]));
   }
 });
 

@@ -5,6 +5,11 @@ import { lineClear, periods, shortest, wrapped } from "./space.ts";
 import type { World } from "./world.ts";
 
 const TURN = 2 * Math.PI;
+/** In an agent's radii a tick. */
+const LONGEST_MOVE = 24;
+const LONGEST_MOVE_TO_REST = 3;
+/** A model's pace lets the eye follow, so for about this many of its seconds a path is straight. */
+const LONGEST_STRAIGHT = 0.3;
 
 /** An agent as it is shown now, on its way to where the last snapshot has it. */
 export class Mover {
@@ -55,6 +60,18 @@ export class Mover {
     if (!lineClear(world, this.x, this.y, agent.x, agent.y)) this.goRound(world, last);
   }
 
+  /** Whether it was put where it is, rather than having moved there in so many ticks. */
+  leapt(ticks: number): boolean {
+    const { radius, heading } = this.agent;
+    const most = Number.isNaN(heading) ? LONGEST_MOVE_TO_REST : LONGEST_MOVE;
+    return radius > 0 && Math.hypot(this.fromX, this.fromY, this.fromZ) > most * radius * ticks;
+  }
+
+  /** Appears at the end of the move at once. */
+  arrive(): void {
+    this.fromX = this.fromY = this.fromZ = this.viaX = this.viaY = this.turn = 0;
+  }
+
   /** Takes a way with one corner, or if there is none, appears at the end at once. */
   private goRound(world: World, last: Agent): void {
     const { x, y } = this.agent;
@@ -101,10 +118,14 @@ export class Motion {
   take(snapshot: Snapshot, nowMs: number, tickMs: number | undefined): void {
     const [periodX, periodY] = periods(this.world);
     const before = this.movers;
+    const ticks = snapshot.tick - this.tick;
+    // Straight lines between distant moments would cut through a crowd that has only been stirred.
+    const isNear = ticks >= 0 && ticks <= Math.max(1, LONGEST_STRAIGHT * this.world.layout.pace);
     this.movers = snapshot.agents.map((agent) => {
       let mover = this.byId.get(agent.id);
       if (mover) {
         mover.aim(agent, this.world, periodX, periodY);
+        if (!isNear || (ticks > 0 && mover.leapt(ticks))) mover.arrive();
       } else {
         mover = new Mover(agent);
         this.byId.set(agent.id, mover);
@@ -116,6 +137,7 @@ export class Motion {
       if (mover.listedIn !== snapshot) this.byId.delete(mover.agent.id);
     }
     this.schedule(snapshot.tick, nowMs, tickMs);
+    if (!isNear) this.endMs = nowMs;
   }
 
   private schedule(tick: number, nowMs: number, tickMs: number | undefined): void {
