@@ -1,6 +1,7 @@
 /** Line icons on a 20 x 20 grid. In index.html, `data-icon="name"` asks for one. */
 
 import { element } from "./dom.ts";
+import { themed } from "./theme.ts";
 
 const PATHS = {
   play: "M6 4l10 6-10 6z",
@@ -76,6 +77,6 @@ export function placeIcons(): void {
 /** A dot of colour and what it stands for. */
 export function colourKey(name: string, colour: string): HTMLElement {
   const dot = element("i");
-  dot.style.background = colour;
+  dot.style.background = themed(colour);
   return element("span", { class: "key" }, dot, name);
 }

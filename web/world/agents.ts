@@ -3,10 +3,11 @@
 import { rgb } from "d3";
 import type { Model } from "../protocol.ts";
 import { context2d } from "../ui/dom.ts";
+import { token } from "../ui/theme.ts";
 import { createGlyph, DETAIL_COLOUR, GLYPH_REACH, type Glyph } from "./glyphs.ts";
 import { projected } from "./lens.ts";
 import type { Mover } from "./motion.ts";
-import { INK, type Scene, worldBox } from "./scene.ts";
+import { type Scene, worldBox } from "./scene.ts";
 import { StampPainter } from "./stamps.ts";
 
 export type ColourOf = (mover: Mover) => string;
@@ -82,7 +83,7 @@ export class AgentPainter {
     context.clearRect(0, 0, lens.width, lens.height);
     if (visible.length <= MOST_GLOWING) this.paintGlows(context, visible, colourOf);
     context.save();
-    context.strokeStyle = INK;
+    context.strokeStyle = token("--floor");
     context.lineJoin = "round";
     // Things that lie still go beneath those that move.
     for (const turning of [false, true]) {

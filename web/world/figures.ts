@@ -2,6 +2,7 @@
 
 import type { Detail, Figure } from "../protocol.ts";
 import type { Selected } from "../state.ts";
+import { legible, token } from "../ui/theme.ts";
 import { projected } from "./lens.ts";
 import type { Motion, Mover } from "./motion.ts";
 import { clipToWorld, drawLabel, type Scene, strokeCircle } from "./scene.ts";
@@ -21,7 +22,6 @@ interface Pen {
   middle: number;
 }
 
-const SCENERY_COLOUR = "#6f869e";
 /** A model's vectors have their own units, so the longest is drawn at this many pixels. */
 const LONGEST_ARROW = 64;
 const SHORTEST_ARROW = 6;
@@ -118,10 +118,11 @@ function drawFigures(pen: Pen, figures: Figure[], locate: (figure: Figure) => Po
 
 /** Rings are solid, and the points of a path are joined. */
 export function paintScenery({ context, lens, world }: Scene): void {
-  const pen: Pen = { context, colour: SCENERY_COLOUR, scale: lens.scale, from: [0, 0], middle: 0 };
+  const colour = token("--line-strong");
+  const pen: Pen = { context, colour, scale: lens.scale, from: [0, 0], middle: 0 };
   const path = new Path2D();
   context.save();
-  context.strokeStyle = SCENERY_COLOUR;
+  context.strokeStyle = colour;
   for (const figure of world.scenery) {
     const { screenX: x, screenY: y } = lens.project(figure.x, figure.y, figure.z ?? 0);
     if (figure.shape === "path") {
@@ -154,7 +155,7 @@ export class FigurePainter {
     const { screenX, screenY } = lens.project(x, y, z);
     const pen: Pen = {
       context,
-      colour,
+      colour: legible(colour),
       scale: lens.scale,
       from: [screenX, screenY],
       middle: lens.height / 2,
@@ -228,7 +229,7 @@ export function paintHalo(
   colour: string,
 ): void {
   context.save();
-  context.strokeStyle = colour;
+  context.strokeStyle = legible(colour);
   context.lineWidth = 2;
   strokeCircle(context, x, y, 1.4 * radius + 4);
   context.restore();

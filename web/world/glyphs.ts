@@ -1,6 +1,7 @@
 /** The shapes of agents, seen from above. Each has a radius of about 1 and faces along +x. */
 
 import { addPath, drawing } from "../ui/icons.ts";
+import { themed } from "../ui/theme.ts";
 
 interface Outline {
   body: string;
@@ -107,7 +108,7 @@ export function createGlyph(name: string): Glyph {
 export function glyphIcon(name: string, colour: string): SVGSVGElement {
   const { body, detail, turns } = outlineOf(name);
   const svg = drawing("glyph", "-1.5 -1.5 3 3");
-  addPath(svg, body).setAttribute("fill", colour);
+  addPath(svg, body).style.fill = themed(colour);
   if (detail) addPath(svg, detail).setAttribute("fill", DETAIL_COLOUR);
   if (turns) svg.classList.add("turned");
   return svg;

@@ -28,7 +28,7 @@ function drop(app: App, stage: Stage, at: Point, quietly: boolean): void {
   const place = placeAt(app, stage, at);
   if (!kind || !place) return;
   const command = { type: "drop", kind: kind.name, x: place[0], y: place[1] } as const;
-  void (quietly ? app.connection.send(command) : app.ask(command));
+  void (quietly ? app.send(command) : app.ask(command));
 }
 
 /** Takes or lets go of an agent; failing that, moves the shown viewer to the tile there. */

@@ -1,5 +1,6 @@
 import type { Frame } from "../protocol.ts";
 import type { Layers } from "../state.ts";
+import { legible, token } from "../ui/theme.ts";
 import type { Lens } from "./lens.ts";
 import type { World } from "./world.ts";
 
@@ -14,10 +15,9 @@ export interface Scene {
   layers: Layers;
 }
 
-export const INK = "#090d12";
 const LABEL_FONT = "600 12px Inter, Lato, system-ui, sans-serif";
 
-/** Text with a dark rim, legible over anything. */
+/** Text with a rim, legible over anything. */
 export function drawLabel(
   context: CanvasRenderingContext2D,
   text: string,
@@ -32,9 +32,9 @@ export function drawLabel(
   context.lineJoin = "round";
   context.lineWidth = 3.5;
   context.setLineDash([]);
-  context.strokeStyle = INK;
+  context.strokeStyle = token("--floor");
   context.strokeText(text, x, y);
-  context.fillStyle = colour;
+  context.fillStyle = legible(colour);
   context.fillText(text, x, y);
   context.restore();
 }

@@ -4,6 +4,7 @@ import type { App } from "../app.ts";
 import type { Rect } from "../protocol.ts";
 import type { Store } from "../state.ts";
 import { byId, context2d } from "../ui/dom.ts";
+import { isLight, legible, onTheme } from "../ui/theme.ts";
 import { paintActions } from "./actions.ts";
 import { AgentPainter } from "./agents.ts";
 import { Camera } from "./camera.ts";
@@ -58,6 +59,10 @@ export class Stage {
     app.store.on(["selection", "tool"], () => this.redraw(false));
     app.store.on("layers", () => {
       if (!app.store.layers.trails) this.cast?.trails.clear();
+      this.redraw(true);
+    });
+    onTheme(() => {
+      if (this.cast) this.cast.ground = new GroundPainter(this.cast.world);
       this.redraw(true);
     });
     new ResizeObserver(() => this.resize()).observe(this.canvas);
@@ -162,7 +167,8 @@ export class Stage {
 
   private paintAgents(scene: Scene, { agents, motion, trails, ties }: Cast): void {
     const { context, layers, world } = scene;
-    const colourOf = colourer(world.model, layers.colouring);
+    const ownColour = colourer(world.model, layers.colouring);
+    const colourOf = isLight() ? (mover: Mover) => legible(ownColour(mover)) : ownColour;
     this.visible = agents.arrange(scene, motion.movers);
     agents.paint(scene, this.visible, colourOf);
     context.globalCompositeOperation = "destination-over";

@@ -1,6 +1,7 @@
 /** Shows small groups, such as families, as units: one patch of colour under those together. */
 
 import { group, least } from "d3";
+import { legible } from "../ui/theme.ts";
 import { groupColours } from "./colours.ts";
 import type { Mover } from "./motion.ts";
 import type { Scene } from "./scene.ts";
@@ -52,7 +53,7 @@ export class Ties {
     context.lineCap = "round";
     for (const [number, members] of this.units) {
       traceUnit(scene, members);
-      context.strokeStyle = colourOf(number);
+      context.strokeStyle = legible(colourOf(number));
       context.stroke();
     }
     context.restore();

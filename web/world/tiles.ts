@@ -1,21 +1,20 @@
 /** The concurrency made visible: tile borders, the load on each tile, and one viewer's reach. */
 
-import { range } from "d3";
+import { range, rgb } from "d3";
 import { formatNumber } from "../chart/format.ts";
 import type { Grid } from "../protocol.ts";
+import { token } from "../ui/theme.ts";
 import { heatValues } from "./heat.ts";
-import { drawLabel, INK, type Scene, worldBox } from "./scene.ts";
+import { drawLabel, type Scene, worldBox } from "./scene.ts";
 import { wrapped } from "./space.ts";
 import type { World } from "./world.ts";
-
-const VIEWER_COLOUR = "#f2b84b";
 
 export function paintBorders(scene: Scene): void {
   const { context, lens, world } = scene;
   const side = world.layout.tile * lens.scale;
   if (side < 6) return;
   const [left, top, width, height] = worldBox(scene);
-  context.fillStyle = `rgb(150 185 220 / ${Math.min(0.17, side / 200)})`;
+  context.fillStyle = `${rgb(token("--grid")).copy({ opacity: Math.min(0.17, side / 200) })}`;
   for (let line = 1; line < world.layout.arity; line++) {
     context.fillRect(Math.round(left + line * side), top, 1, height);
     context.fillRect(left, Math.round(top + line * side), width, 1);
@@ -30,7 +29,7 @@ export function paintLoads({ context, lens, frame, layers: { heat } }: Scene): v
     const x = grid.x + ((i % grid.columns) + 0.5) * grid.cell;
     const y = grid.y + (Math.floor(i / grid.columns) + 0.5) * grid.cell;
     const { screenX, screenY } = lens.project(x, y, 0);
-    drawLabel(context, formatNumber(value), screenX, screenY, "#e8edf2");
+    drawLabel(context, formatNumber(value), screenX, screenY, token("--text"));
   });
 }
 
@@ -51,8 +50,8 @@ export function paintViewer(
   const columns = gathered(column, world, frame?.layers?.tiles);
   const rows = gathered(row, world, frame?.layers?.tiles);
   context.save();
-  context.strokeStyle = VIEWER_COLOUR;
-  context.fillStyle = INK;
+  context.strokeStyle = token("--accent");
+  context.fillStyle = token("--night");
   context.beginPath();
   for (const x of columns) for (const y of rows) context.rect(...box(x, y));
   context.globalAlpha = 0.45;
