@@ -1,7 +1,7 @@
 /** What every view is given: the state to show, and the way to the server. */
 
 import { Connection } from "./connection.ts";
-import type { Command, Success } from "./protocol.ts";
+import type { Command, Reply, Success } from "./protocol.ts";
 import { Store } from "./state.ts";
 import { showError } from "./views/toast.ts";
 
@@ -9,9 +9,17 @@ export class App {
   readonly store = new Store();
   readonly connection = new Connection(this.store);
 
+  /** Hears of each command before it goes, so that its own commands run first. */
+  beforeSending: ((command: Command) => void) | undefined;
+
+  send(command: Command): Promise<Reply> {
+    this.beforeSending?.(command);
+    return this.connection.send(command);
+  }
+
   /** Sends a command, and tells the user if it is refused. */
   async ask(command: Command): Promise<Success | undefined> {
-    const reply = await this.connection.send(command);
+    const reply = await this.send(command);
     if (reply.type === "ok") return reply;
     showError(reply.message);
     return undefined;

@@ -48,10 +48,21 @@ export interface Landmark {
   mark: string;
 }
 
+/** `name` matters only while the parameter `on` has one of these values. */
+export interface Condition {
+  name: string;
+  on: string;
+  /** For a number: false is 0, and true is any other. */
+  values: (string | boolean)[];
+}
+
 export interface Model {
   model: string;
   summary: string | null;
   description: string | null;
+  /** Markdown. */
+  about: string | null;
+  conditions: Condition[];
   length_unit: string | null;
   periodic: boolean;
   three_dimensional: boolean;
@@ -227,7 +238,7 @@ export type Rect = [left: number, top: number, right: number, bottom: number];
 export interface Setup {
   preset?: string;
   file?: SentFile;
-  set?: Values;
+  set?: Record<string, Value | SentFile>;
   map?: SentFile;
   checkpoint?: SentFile;
   recording?: SentFile;

@@ -91,7 +91,7 @@ class Tab {
 
   constructor(page, origin) {
     this.page = page;
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(Number(process.env.PAGE_TIMEOUT_MS ?? 120_000));
     page.on("pageerror", (error) => this.problems.push(error.stack));
     page.on("console", (message) => {
       if (message.type() === "error") this.problems.push(message.text());

@@ -79,15 +79,16 @@ test("a value that is put back before the server answers is applied", async (t) 
   await until(() => client.world.values.arity === arity);
 });
 
-test("the reply to a reset leaves a later live value, and its refusal", async (t) => {
+test("the reply to a reset leaves a later live value, and a later refusal", async (t) => {
   const { tab, deliver } = await openHeld(t);
   await tab.button("Reset").click();
   await deliver(WORLD);
-  await tab.type("bite_chance", 7);
+  await tab.type("bite_chance", "0,7");
+  await tab.type("seed", "12345678901234567890");
   await deliver(OK);
-  assert.equal(await tab.field("bite_chance").inputValue(), "7");
-  await deliver('"type":"error"');
-  await tab.sees("#parameter-bite_chance-error", /bite_chance/);
+  assert.equal(await tab.field("bite_chance").inputValue(), "0.7");
+  await tab.sees("#parameter-seed-error", /from 0 to 9007199254740991, not 12345678901234567890/);
+  assert.equal(await tab.field("seed").inputValue(), "1");
 });
 
 test("opening a preset drops the changes made before it, and keeps those after", async (t) => {

@@ -133,7 +133,7 @@ export class LineChart {
     let low = d3.min(valued, (point) => (hasBand(point) ? point.low : point.y)) ?? 0;
     let high = d3.max(valued, (point) => (hasBand(point) ? point.high : point.y)) ?? 1;
     if (this.options.zero !== false) [low, high] = [Math.min(low, 0), Math.max(high, 0)];
-    if (this.options.yDomain) this.y.domain(this.options.yDomain);
+    if (this.options.yDomain) this.y.domain(this.options.yDomain).clamp(true);
     else this.y.domain([low, high > low ? high : low + 1]).nice(2 * this.yTicks() + 1);
   }
 

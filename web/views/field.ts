@@ -1,20 +1,9 @@
 /** One row of the form, made from one parameter of the model's table. */
 
-import { tickStep } from "d3";
 import type { Parameter, Value } from "../protocol.ts";
-import { button, type Child, element, setText, titleOf } from "../ui/dom.ts";
+import { element, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
-import { openDialog } from "./dialogs.ts";
-
-export interface Control {
-  /** What the label names. */
-  input: HTMLElement;
-  beside?: Child;
-  below?: Child;
-  show(value: Value): void;
-}
-
-export type OnChange = (value: Value) => void;
+import type { Control } from "./controls.ts";
 
 /** What a field holds that the server does not know of. */
 export interface Draft {
@@ -23,108 +12,14 @@ export interface Draft {
   error: string;
 }
 
-export const randomSeed = () => 1 + Math.floor(Math.random() * 999_999);
-
-/** Many limits are far beyond any useful value, so a slider may cover only part of the range. */
-function sliderRange(
-  { min, max, default: usual, type }: Parameter,
-  value: number,
-): [number, number] {
-  const size = Math.max(Math.abs(Number(usual)), Math.abs(value)) || (type === "integer" ? 10 : 1);
-  const reach = (limit: number) =>
-    Math.abs(limit) <= 12 * size ? limit : Math.sign(limit) * 4 * size;
-  return [reach(min ?? -Infinity), reach(max ?? Infinity)];
-}
-
-function createSlider(parameter: Parameter, onChange: OnChange) {
-  const slider = element("input", {
-    type: "range",
-    "aria-label": `${titleOf(parameter.name)} slider`,
-  });
-  slider.addEventListener("input", () => onChange(slider.valueAsNumber));
-  const show = (value: number) => {
-    if (!slider.max || value < Number(slider.min) || value > Number(slider.max)) {
-      const [low, high] = sliderRange(parameter, value);
-      const step = Math.max(parameter.type === "integer" ? 1 : 0, tickStep(low, high, 150) || 1);
-      // Stops are counted from the minimum, so it too must be round.
-      const min = Number((Math.ceil(low / step) * step).toPrecision(12));
-      Object.assign(slider, { min, max: high, step });
-    }
-    slider.valueAsNumber = value;
-  };
-  return { slider, show };
-}
-
-function numberControl(parameter: Parameter, onChange: OnChange): Control {
-  const input = element("input", {
-    type: "number",
-    min: parameter.min ?? undefined,
-    max: parameter.max ?? undefined,
-    step: parameter.type === "integer" ? 1 : "any",
-  });
-  // What is not a number goes as text, for the server to say what is allowed.
-  input.addEventListener("change", () => onChange(input.value === "" ? "" : input.valueAsNumber));
-  const live = parameter.live ? createSlider(parameter, onChange) : undefined;
-  const roll = () => onChange(randomSeed());
-  const dice = { class: "square", "aria-label": "Random seed", title: "Random seed" };
-  return {
-    input,
-    beside: parameter.name === "seed" && button(dice, roll, icon("dice")),
-    below: live?.slider,
-    show(value) {
-      input.value = `${value}`;
-      if (typeof value === "number") live?.show(value);
-    },
-  };
-}
-
-function booleanControl(onChange: OnChange): Control {
-  const input = element("input", { type: "checkbox" });
-  input.addEventListener("change", () => onChange(input.checked));
-  return { input, show: (value) => Object.assign(input, { checked: value === true }) };
-}
-
-function textControl({ choices }: Parameter, onChange: OnChange): Control {
-  const input = choices
-    ? element(
-        "select",
-        {},
-        ...choices.map((choice) => element("option", { value: choice }, choice)),
-      )
-    : element("textarea", { rows: 6, spellcheck: "false" });
-  input.addEventListener("change", () => onChange(input.value));
-  return { input, show: (value) => Object.assign(input, { value }) };
-}
-
-function mapControl(): Control {
-  const name = element("span");
-  const input = button(
-    { class: "map-choice", "aria-haspopup": "dialog" },
-    () => openDialog("map-picker"),
-    name,
-    icon("down"),
-  );
-  const show = (value: unknown) => {
-    setText(name, `${value}`);
-    input.setAttribute("aria-label", `Map: ${value}`);
-  };
-  return { input, show };
-}
-
-export function createControl(parameter: Parameter, onChange: OnChange): Control {
-  if (parameter.name === "map") return mapControl();
-  if (parameter.type === "boolean") return booleanControl(onChange);
-  if (parameter.type === "choice" || parameter.type === "text")
-    return textControl(parameter, onChange);
-  return numberControl(parameter, onChange);
-}
-
 export class Field {
   readonly row: HTMLElement;
   private readonly error: HTMLElement;
   /** The control, if it is one to type in. */
   private readonly box: HTMLInputElement | HTMLTextAreaElement | undefined;
   private typing = false;
+  /** Whether the box holds a refused text, which took too long to write to be thrown away. */
+  private mending = false;
   private shown: Value | undefined;
   /** The value to show, which may have come during the typing. */
   private latest: Value = "";
@@ -164,7 +59,7 @@ export class Field {
       description,
       this.error,
     );
-    if (control.input.matches("textarea, [type=number]"))
+    if (control.input.matches("textarea, .number"))
       this.box = control.input as HTMLInputElement | HTMLTextAreaElement;
     this.box?.addEventListener("input", () => {
       this.typing = true;
@@ -177,7 +72,7 @@ export class Field {
   show(value: Value, pending: boolean): void {
     this.row.classList.toggle("pending", pending);
     this.latest = value;
-    if (value === this.shown || this.typing) return;
+    if (value === this.shown || this.typing || this.mending) return;
     this.shown = value;
     const before = this.box?.value;
     this.control.show(value);
@@ -199,7 +94,15 @@ export class Field {
     this.typing = true;
   }
 
+  /** Says why what was entered does not hold. The next `show` puts back what does. */
+  refuse(message: string): void {
+    this.showError(message);
+    this.mending = this.box instanceof HTMLTextAreaElement;
+    this.shown = undefined;
+  }
+
   showError(message: string): void {
+    this.mending = false;
     setText(this.error, message);
     this.control.input.setAttribute("aria-invalid", `${message !== ""}`);
     if (!message) return;
@@ -215,7 +118,7 @@ export class Field {
   }
 
   private settle(): void {
-    this.typing = false;
+    this.typing = this.mending = false;
     this.shown = undefined;
   }
 }

@@ -3,17 +3,29 @@
  * reset, except at tick 0, where there is no run to lose.
  *
  * The server may answer late, so a reply settles only the edits made before its command was sent,
- * and a new world settles none.
+ * and a new world settles none. A refused edit is dropped, and leaves only the reason.
  */
 
 import { group, sort } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
-import type { Command, Model, Parameter, Refusal, Reply, Setup, Value } from "../protocol.ts";
+import { applies } from "../conditions.ts";
+import type {
+  Command,
+  Model,
+  Parameter,
+  Refusal,
+  Reply,
+  SentFile,
+  Setup,
+  Value,
+} from "../protocol.ts";
 import { byId, element, fill, onClick, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
-import { createControl, Field } from "./field.ts";
-import { dismissToast, showError } from "./toast.ts";
+import { createControl } from "./controls.ts";
+import { Field } from "./field.ts";
+import { openPanel } from "./panels.ts";
+import { dismissError, showError } from "./toast.ts";
 
 function explain({ help, min, max, type }: Parameter): string {
   const bounded =
@@ -35,9 +47,13 @@ function showHelp(parameter?: Parameter): void {
 /** One change by the user. Typing the same value again makes another. */
 interface Edit {
   readonly value: Value;
+  /** What brings the value, if that is only the name of a file. */
+  readonly setup?: Change;
   /** A scenario that was asked for since will do away with it, unless that is refused. */
   superseded?: boolean;
 }
+
+export type Change = Pick<Setup, "set" | "map">;
 
 type Edits = Map<string, Edit>;
 
@@ -46,11 +62,23 @@ function forget(edits: Edits, settled: Edits): void {
   for (const [key, edit] of settled) if (edits.get(key) === edit) edits.delete(key);
 }
 
+/** The edits as one change. A map in `change` takes the place of one that waits. */
+function combine(edits: Edits, change: Setup): Change & { set: object } {
+  const set: Setup["set"] = {};
+  let { map } = change;
+  for (const [key, { value, setup }] of edits) {
+    if (key === "map" && (change.map || change.set?.map !== undefined)) continue;
+    Object.assign(set, setup ? setup.set : { [key]: value });
+    map ??= setup?.map;
+  }
+  return { set: { ...set, ...change.set }, map };
+}
+
 export class SetupForm {
   private fields = new Map<string, Field>();
   /** What the fields were made from. */
   private table = "";
-  /** Changes that wait for a reset, and live ones that wait for their reply or were refused. */
+  /** Changes that wait for a reset, and live ones that wait for their reply. */
   private readonly pending: Edits = new Map();
   private readonly adjusting: Edits = new Map();
   /** How many of this page's new worlds are on their way. Till they come, `values` are stale. */
@@ -64,15 +92,26 @@ export class SetupForm {
     showHelp();
   }
 
+  /** The parameter's value as the form shows it, which may be one that waits. */
+  value(name: string): Value | undefined {
+    return (this.pending.get(name) ?? this.adjusting.get(name))?.value ?? this.values[name];
+  }
+
+  /** Takes a map as it takes any setting that needs a reset. False if it was refused. */
+  stageMap(setup: Change): Promise<boolean> {
+    const value = setup.map?.name ?? `${setup.set?.map}`;
+    const isPlain = !setup.map && Object.keys(setup.set ?? {}).length === 1;
+    return this.stage("map", isPlain ? { value } : { value, setup });
+  }
+
   /** Goes back to tick 0 with the waiting changes and these. Tells whether that was accepted. */
   async restart(change: Setup = {}): Promise<boolean> {
     const sent = new Map([...this.pending].filter(([, edit]) => !edit.superseded));
     const adjusted = new Map(this.adjusting);
-    const waiting = Object.fromEntries([...sent].map(([key, { value }]) => [key, value]));
-    const set = { ...waiting, ...change.set };
-    const changed = change.map || Object.keys(set).length > 0;
+    const { set, map } = combine(sent, change);
+    const changed = map || Object.keys(set).length > 0;
     const reply = await this.askForWorld(
-      changed ? { type: "setup", ...change, set } : { type: "reset" },
+      changed ? { type: "setup", ...change, set, map } : { type: "reset" },
     );
     if (reply.type === "ok") {
       const arity = sent.get("arity");
@@ -83,7 +122,7 @@ export class SetupForm {
         this.fields
           .get("arity")
           ?.showError("This map has its own size. Change that in the editor.");
-    } else this.refuse(reply, [...sent.keys()].at(-1));
+    } else this.refuse(reply, sent, change);
     this.refresh();
     return reply.type === "ok";
   }
@@ -103,8 +142,9 @@ export class SetupForm {
   }
 
   private async askForWorld(command: Command): Promise<Reply> {
+    this.clearErrors();
     this.awaited++;
-    const reply = await this.app.connection.send(command);
+    const reply = await this.app.send(command);
     this.awaited--;
     return reply;
   }
@@ -153,13 +193,24 @@ export class SetupForm {
   }
 
   private createField(parameter: Parameter): Field {
-    const onChange = (value: Value) => {
-      // A browser may report a change as it removes a field in which someone is typing.
-      if (this.fields.get(parameter.name) !== field) return;
+    // A browser may report a change as it removes a field in which someone is typing.
+    const isGone = () => this.fields.get(parameter.name) !== field;
+    const change = (value: Value, file?: SentFile) => {
+      if (isGone()) return;
       if (parameter.live) void this.adjust(parameter.name, value);
-      else this.stage(parameter.name, value);
+      else
+        void this.stage(parameter.name, {
+          value,
+          setup: file && { set: { [parameter.name]: file } },
+        });
     };
-    const field: Field = new Field(parameter, createControl(parameter, onChange));
+    const refuse = (problem: string) => {
+      if (isGone()) return;
+      field.refuse(problem);
+      this.refresh();
+    };
+    const control = createControl(parameter, { change, refuse });
+    const field: Field = new Field(parameter, control);
     for (const name of ["pointerenter", "focusin"])
       field.row.addEventListener(name, () => showHelp(parameter));
     for (const name of ["pointerleave", "focusout"])
@@ -174,20 +225,38 @@ export class SetupForm {
 
   private refresh(): void {
     for (const [name, field] of this.fields) {
-      field.show(
-        (this.pending.get(name) ?? this.adjusting.get(name))?.value ?? this.values[name] ?? "",
-        this.pending.has(name),
-      );
+      field.show(this.value(name) ?? "", this.pending.has(name));
     }
+    this.hideNeedless();
     byId("form-pending").hidden = this.pending.size === 0;
   }
 
-  private stage(key: string, value: Value): void {
+  /** Hides the parameters that the others leave without effect, and groups that are then empty. */
+  private hideNeedless(): void {
+    const model = this.app.store.world?.model;
+    const edited = [...this.adjusting, ...this.pending].map(([key, { value }]) => [key, value]);
+    // What the running world uses stays in reach until the reset.
+    const worlds = [this.values, { ...this.values, ...Object.fromEntries(edited) }];
+    for (const [name, { row }] of this.fields) {
+      const matters = !model || worlds.some((values) => applies(model, values, name));
+      row.hidden = !matters && !this.pending.has(name);
+    }
+    for (const folder of byId("form").querySelectorAll("details"))
+      folder.hidden = !folder.querySelector(".field:not([hidden])");
+  }
+
+  private isMoot(key: string, { value, setup }: Edit): boolean {
+    return this.awaited === 0 && !setup && value === this.values[key];
+  }
+
+  private async stage(key: string, edit: Edit): Promise<boolean> {
     this.fields.get(key)?.showError("");
     this.pending.delete(key);
-    if (this.awaited > 0 || value !== this.values[key]) this.pending.set(key, { value });
-    if (this.app.store.untouched && this.pending.size > 0) void this.restart();
-    else this.refresh();
+    if (!this.isMoot(key, edit)) this.pending.set(key, edit);
+    if (this.app.store.untouched && this.pending.size > 0) return this.restart();
+    this.refresh();
+    if (this.pending.has(key) && byId("setup").hidden) openPanel("setup");
+    return true;
   }
 
   private async adjust(key: string, value: Value): Promise<void> {
@@ -195,35 +264,40 @@ export class SetupForm {
     this.pending.delete(key);
     this.adjusting.set(key, edit);
     this.refresh();
-    const reply = await this.app.connection.send({ type: "adjust", key, value });
+    const reply = await this.app.send({ type: "adjust", key, value });
     if (this.adjusting.get(key) !== edit) return;
-    this.fields.get(key)?.showError(reply.type === "error" ? reply.message : "");
-    if (reply.type === "ok") this.adjusting.delete(key);
+    this.adjusting.delete(key);
+    if (reply.type === "error") this.fields.get(key)?.refuse(reply.message);
+    else this.fields.get(key)?.showError("");
     this.refresh();
   }
 
   private accept(staged: Edits, adjusted: Edits): void {
     forget(this.pending, staged);
     forget(this.adjusting, adjusted);
-    for (const [key, { value }] of this.pending) {
-      if (this.awaited === 0 && value === this.values[key]) this.pending.delete(key);
-    }
-    this.clearErrors();
-    dismissToast();
+    for (const [key, edit] of this.pending) if (this.isMoot(key, edit)) this.pending.delete(key);
+    dismissError();
   }
 
   /** An error goes beside its field; if that cannot be seen, it is also shown over the page. */
-  private refuse({ key, message }: Refusal, lastChanged: string | undefined): void {
-    this.clearErrors();
-    const field = this.fields.get(key ?? "") ?? this.fields.get(lastChanged ?? "");
-    const atField = field !== undefined && key !== "map";
-    if (atField) field.showError(message);
-    if (!atField || byId("setup").hidden || document.querySelector("dialog[open]"))
+  private refuse({ key = "", message }: Refusal, sent: Edits, change: Setup): void {
+    // The server may name a parameter that an edit of another has made impossible.
+    const guess = Object.keys(change).length === 0 ? [...sent.keys()].at(-1) : undefined;
+    const culprit = sent.has(key) && !(key === "map" && change.map) ? key : guess;
+    const isFault = key !== "" || this.app.store.status === "connected";
+    if (isFault) forget(this.pending, new Map([...sent].filter(([name]) => name === culprit)));
+    const field = culprit === "map" || !isFault ? undefined : this.fields.get(culprit ?? "");
+    field?.refuse(message);
+    if (
+      !field ||
+      field.row.hidden ||
+      byId("setup").hidden ||
+      document.querySelector("dialog[open]")
+    )
       showError(message);
   }
 
-  /** A live value that was refused keeps its error for as long as it is shown. */
   private clearErrors(): void {
-    for (const [name, field] of this.fields) if (!this.adjusting.has(name)) field.showError("");
+    for (const field of this.fields.values()) field.showError("");
   }
 }

@@ -69,7 +69,7 @@ export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void
       showError(
         `${file.name} is no scenario, checkpoint or recording, and this model uses no map.`,
       );
-    else await closeOnSuccess(form.restart({ map: sent }));
+    else await closeOnSuccess(form.stageMap({ map: sent }));
   };
 
   acceptDrops(app, load);

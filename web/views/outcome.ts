@@ -4,7 +4,7 @@ import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
 import { button, byId, element, fill } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
-import { randomSeed } from "./field.ts";
+import { randomSeed } from "./controls.ts";
 import type { SetupForm } from "./form.ts";
 
 export function mountOutcome(app: App, form: SetupForm): void {
@@ -30,7 +30,10 @@ export function mountOutcome(app: App, form: SetupForm): void {
     if (run?.running) fill(holder);
     if (sentence === shown) return;
     shown = sentence;
-    const detail = `${run?.failure ? "The run failed at tick" : "Tick"} ${formatNumber(run?.tick)} · seed ${run?.values.seed}`;
+    const seconds = (store.world?.layout.tick_seconds ?? 0) * (run?.tick ?? 0);
+    const tick = formatNumber(run?.tick);
+    const when = seconds ? `After ${seconds.toFixed(1)} s · tick ${tick}` : `Tick ${tick}`;
+    const detail = `${run?.failure ? `The run failed at tick ${tick}` : when} · seed ${run?.values.seed}`;
     fill(holder, sentence && !run?.running && banner(sentence, detail));
   });
 }

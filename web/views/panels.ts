@@ -14,7 +14,7 @@ function setOpen(tab: HTMLElement, open: boolean): void {
   panelOf(tab).hidden = !open;
 }
 
-function openPanel(id: string): void {
+export function openPanel(id: string): void {
   const chosen = tabs().find((tab) => panelOf(tab).id === id);
   for (const tab of tabs()) {
     if (narrow.matches || tab.parentElement === chosen?.parentElement) setOpen(tab, tab === chosen);

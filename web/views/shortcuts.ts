@@ -3,6 +3,9 @@
 import type { App } from "../app.ts";
 import { byId } from "../ui/dom.ts";
 
+const PRESSED = "button, summary, [type=checkbox], [type=radio]";
+const TYPED_IN = "dialog, input:not([type=range], [type=checkbox], [type=radio]), textarea, select";
+
 export function mountShortcuts({ store }: App): void {
   const letGo = () => {
     if (store.dropping !== null) store.setDropping(null);
@@ -14,12 +17,25 @@ export function mountShortcuts({ store }: App): void {
     "?": () => byId("open-help").click(),
     Escape: letGo,
   };
+  // A click leaves the focus on a button. Space presses one only if the keyboard went there.
+  let pointing = false;
+  addEventListener(
+    "pointerdown",
+    () => {
+      pointing = true;
+    },
+    { capture: true },
+  );
   addEventListener("keydown", (event) => {
+    if (event.key === "Tab") pointing = false;
     const action = keys[event.key];
-    const taken = `dialog, input:not([type=range]), textarea, select${event.key === " " ? ", button, summary" : ""}`;
+    const { target } = event;
     const modified = event.ctrlKey || event.metaKey || event.altKey;
-    if (!action || modified || (event.target instanceof Element && event.target.closest(taken)))
-      return;
+    if (!action || modified || !(target instanceof HTMLElement) || target.closest(TYPED_IN)) return;
+    if (event.key === " " && target.closest(PRESSED)) {
+      if (!pointing) return;
+      target.blur(); // Or Firefox would press it as the key comes up.
+    }
     event.preventDefault();
     action();
   });

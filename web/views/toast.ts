@@ -4,9 +4,15 @@ import { button, byId, type Child, element, fill } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 
 const ERROR_MS = 12_000;
+const NOTICE_MS = 5000;
 
 export function dismissToast(): void {
   fill(byId("toasts"));
+}
+
+/** For when what went wrong has been put right. */
+export function dismissError(): void {
+  byId("toasts").querySelector(".error")?.remove();
 }
 
 function show(className: string, ...children: Child[]): HTMLElement {
@@ -24,11 +30,16 @@ export function showError(message: string): void {
   setTimeout(() => toast.remove(), ERROR_MS);
 }
 
-/** Stays until it is answered. */
-export function showOffer(message: string, answer: string, accept: () => void): void {
+export function showNotice(message: string): void {
+  const toast = show("", element("p", {}, message));
+  setTimeout(() => toast.remove(), NOTICE_MS);
+}
+
+/** Stays until it is answered or removed. */
+export function showOffer(message: string, answer: string, accept: () => void): HTMLElement {
   const accepted = () => {
     dismissToast();
     accept();
   };
-  show("", element("p", {}, message), button({ class: "primary" }, accepted, answer));
+  return show("", element("p", {}, message), button({ class: "primary" }, accepted, answer));
 }
