@@ -5,6 +5,8 @@
 
 #include <tileswarm/model.h>
 
+#define TS_AGENTS_FROM "agents_from"
+
 enum {
     TS_MAX_INPUTS = 17,
 };
