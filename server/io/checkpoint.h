@@ -5,6 +5,7 @@
 
 #include "io/catalogue.h"
 #include "io/file.h"
+#include "world/oversight.h"
 #include "world/world.h"
 
 enum {
@@ -54,5 +55,7 @@ ts_attachment ts_checkpoint_attachment(const ts_checkpoint *checkpoint, const ch
  * refused before any is unpacked. */
 ts_world *ts_checkpoint_restore(const ts_checkpoint *checkpoint, ts_world_options options,
                                 ts_error *error);
+ts_world *ts_checkpoint_restore_overseen(const ts_checkpoint *checkpoint, ts_world_options options,
+                                         ts_oversight oversight, ts_error *error);
 
 #endif

@@ -292,14 +292,24 @@ static bool unpack_agent(void *context, size_t index, ts_agent *agent, ts_error 
 ts_world *ts_checkpoint_restore(const ts_checkpoint *checkpoint, ts_world_options options,
                                 ts_error *error)
 {
+    return ts_checkpoint_restore_overseen(checkpoint, options, (ts_oversight){0}, error);
+}
+
+ts_world *ts_checkpoint_restore_overseen(const ts_checkpoint *checkpoint, ts_world_options options,
+                                         ts_oversight oversight, ts_error *error)
+{
     if (options.max_agents > 0 && checkpoint->agent_count > options.max_agents) {
         ts_fail(error, TS_BAD_INPUT, "the checkpoint holds %zu agents, but the limit is %zu",
                 checkpoint->agent_count, options.max_agents);
         return NULL;
     }
     unpacker source = {.checkpoint = checkpoint, .reader = checkpoint->reader};
-    ts_saved_world saved = {checkpoint->scenario, checkpoint->progress, checkpoint->agent_count,
-                            unpack_agent, &source};
+    ts_saved_world saved = {checkpoint->scenario,
+                            checkpoint->progress,
+                            checkpoint->agent_count,
+                            unpack_agent,
+                            &source,
+                            oversight};
     ts_world *world = ts_world_restore(&saved, options, error);
     free(source.batch.data);
     return world;

@@ -50,6 +50,7 @@ bool ts_arena_advance(ts_arena *arena, size_t size)
         if (!*link)
             return false;
         **link = (struct ts_chunk){.size = bytes};
+        arena->size += bytes;
     }
     enter(arena, *link);
     return true;

@@ -28,7 +28,7 @@ static inline void *ts_buffer_reserve(ts_buffer *buffer, size_t size)
  * read them. All zeros is empty. */
 typedef struct ts_arena {
     char *next;
-    size_t left;
+    size_t left, size; /* in the current chunk; of all */
     struct ts_chunk *first, *current;
 } ts_arena;
 

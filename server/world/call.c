@@ -1,6 +1,8 @@
 /* The small services that a model calls on: removal, deaths, tallies and working memory. */
 #include "world/call.h"
 
+#include <tileswarm/cancel.h>
+
 bool ts_call_misused(ts_call *call, const char *what)
 {
     const char *model = call->world->model->name;
@@ -9,6 +11,11 @@ bool ts_call_misused(ts_call *call, const char *what)
         return ts_give_up(call->space, "at tick %llu model %s %s", tick, model, what);
     return ts_give_up(call->space, "at tick %llu agent %u of model %s %s", tick, call->id, model,
                       what);
+}
+
+bool ts_cancelled(ts_context *context)
+{
+    return !ts_goes_on(ts_call_of(context)->space);
 }
 
 void ts_remove(ts_context *context)

@@ -24,6 +24,8 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
+    if (!ts_goes_on(space))
+        return;
     ts_turn turn = ts_turn_of(world, space, &world->tiles[actor < tiles ? actor : actor - tiles]);
     if (actor < tiles)
         ts_tile_act(&turn);
@@ -55,7 +57,7 @@ bool ts_environment_start(ts_world *world, int threads, ts_error *error)
     if (!world->workspaces)
         return ts_out_of_memory(error);
     for (int i = 0; i < world->actors->worker_count; i++)
-        world->workspaces[i] = (ts_workspace){.failed = &world->failed};
+        world->workspaces[i] = (ts_workspace){.failed = &world->failed, .budget = &world->budget};
     ts_home_workspace(world)->worker = world->actors->caller;
     return true;
 }

@@ -152,7 +152,7 @@ static bool may_place(ts_call *call, int kind)
         return ts_call_misused(call, "placed an unknown kind, or did so outside `populate`");
     if (world->progress.next_id >= world->plan.max_agents)
         return ts_call_misused(call, "placed more agents than a world may hold");
-    return call->space->error.status == TS_OK;
+    return call->space->error.status == TS_OK && ts_goes_on(call->space);
 }
 
 bool ts_place(ts_context *context, int kind, ts_vec position)
@@ -318,7 +318,8 @@ bool ts_repopulate(ts_world *world, const ts_saved_world *saved, ts_error *error
     bool sound = ts_cluster_agree(world->cluster, begin_setup(world, &setup, error), error);
     for (size_t first = 0; sound && first < saved->agent_count; first += BATCH) {
         size_t count = saved->agent_count - first < BATCH ? saved->agent_count - first : BATCH;
-        sound = next_batch(world, saved, first, count, batch, error);
+        sound = (ts_goes_on(call.space) || ts_world_sound(world, error)) &&
+                next_batch(world, saved, first, count, batch, error);
         for (size_t i = 0; sound && i < count; i++)
             sound = readmit(&call, &batch[i], error);
     }

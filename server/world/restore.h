@@ -7,6 +7,7 @@
 #ifndef TS_WORLD_RESTORE_H
 #define TS_WORLD_RESTORE_H
 
+#include "world/oversight.h"
 #include "world/world.h"
 
 typedef struct ts_progress {
@@ -27,6 +28,7 @@ typedef struct ts_saved_world {
     size_t agent_count;
     ts_agent_source *source;
     void *context;
+    ts_oversight oversight;
 } ts_saved_world;
 
 /* Refuses as bad input what no run could have saved, such as an agent inside a wall. */

@@ -34,6 +34,9 @@ struct ts_world {
     ts_actors *actors; /* tile i is actor i; the viewers follow */
     ts_workspace *workspaces;
     atomic_bool failed; /* some workspace holds an error; read once the actors are at rest */
+    ts_budget budget;
+    int threads;          /* as the options gave them */
+    struct ts_undo *undo; /* or NULL */
 
     /* A world may be divided among the ranks of a cluster. Otherwise it holds all its tiles. */
     struct ts_cluster *cluster;

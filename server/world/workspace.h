@@ -5,6 +5,7 @@
 #include "runtime/actors.h"
 #include "runtime/memory.h"
 #include "space/path.h"
+#include "world/oversight.h"
 #include "world/viewer/kernels.h"
 
 #include <stdalign.h>
@@ -16,6 +17,12 @@ typedef struct ts_ahead {
     uint32_t askers, batch; /* how many of the last batch asked just that, and its size */
     ts_sums answers[TS_BATCH];
 } ts_ahead;
+
+/* A world's oversight, and the working memory that its workspaces have taken. */
+typedef struct ts_budget {
+    ts_oversight oversight;
+    atomic_size_t used; /* relaxed: it publishes nothing */
+} ts_budget;
 
 /* Memory that belongs to one worker thread, and that it lends to whichever actor it runs. */
 typedef struct ts_workspace {
@@ -36,29 +43,40 @@ typedef struct ts_workspace {
     ts_ahead ahead;
     ts_error error;      /* the first failure */
     atomic_bool *failed; /* its world's */
+    ts_budget *budget;   /* likewise */
 } ts_workspace;
 
 /* Frees what it holds. */
 void ts_workspace_free(ts_workspace *space);
 
+/* The same, and forgets its error, so that it can be used again. */
+void ts_workspace_renew(ts_workspace *space);
+
 /* Fails the run from any thread, and returns false. The actor then gives up its stage. */
 bool ts_give_up(ts_workspace *space, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* False, having given up, if the work has been cancelled. For every loop that can take long. */
+static inline bool ts_goes_on(ts_workspace *space)
+{
+    const atomic_bool *cancel = space->budget->oversight.cancel;
+    return !cancel || !atomic_load_explicit(cancel, memory_order_relaxed) ||
+           ts_give_up(space, "stopped on request");
+}
+
+/* The slow halves of the two below. They count what they take against the world's limit. */
+void *ts_borrow_more(ts_workspace *space, ts_buffer *buffer, size_t size);
+void *ts_borrow_more_for_stage(ts_workspace *space, size_t size);
 
 /* Memory from a workspace. If there is none they give up, and return NULL. */
 static inline void *ts_borrow(ts_workspace *space, ts_buffer *buffer, size_t size)
 {
-    void *memory = ts_buffer_reserve(buffer, size);
-    if (!memory)
-        ts_give_up(space, "out of memory");
-    return memory;
+    return size < buffer->size ? buffer->data : ts_borrow_more(space, buffer, size);
 }
 
 static inline void *ts_borrow_for_stage(ts_workspace *space, size_t size)
 {
-    void *memory = ts_arena_take(&space->arena, size);
-    if (!memory)
-        ts_give_up(space, "out of memory");
-    return memory;
+    return size + sizeof(double) < space->arena.left ? ts_arena_take(&space->arena, size)
+                                                     : ts_borrow_more_for_stage(space, size);
 }
 
 #endif

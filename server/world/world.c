@@ -2,11 +2,13 @@
 #include "runtime/error.h"
 #include "scenario/model_check.h"
 #include "world/call.h"
+#include "world/cost.h"
 #include "world/environment.h"
 #include "world/plan.h"
 #include "world/populate.h"
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/relay.h"
+#include "world/undo.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -87,6 +89,7 @@ static bool prepare(ts_world *world, ts_error *error)
 static void release(ts_world *world)
 {
     ts_environment_stop(world);
+    ts_undo_free(world);
     for (int i = world->first_tile; world->tiles && i < world->end_tile; i++)
         free(world->tiles[i].store.block);
     for (int rank = 0; world->links && world->cluster && rank < world->cluster->size; rank++)
@@ -119,7 +122,9 @@ static bool build(ts_world *world, const ts_scenario *scenario, ts_world_options
 {
     ts_settled settled = {.arity = saved ? saved->progress.arity : 0};
     world->kernels = choose_kernels(error);
-    if (!world->kernels || !ts_plan_make(&world->plan, scenario, options, settled, error))
+    if (!world->kernels || !ts_plan_make(&world->plan, scenario, options, settled, error) ||
+        !ts_plan_affordable(&world->plan, world->threads, world->budget.oversight.max_memory,
+                            error))
         return false;
     read_plan(world);
     if ((saved && !fits_saved(world, saved, error)) || !lay_tiles(world, error) ||
@@ -132,9 +137,14 @@ static bool build(ts_world *world, const ts_scenario *scenario, ts_world_options
     return true;
 }
 
+void ts_world_oversee(ts_world *world, ts_oversight oversight)
+{
+    world->budget.oversight = world->cluster ? (ts_oversight){0} : oversight;
+}
+
 /* A new world, or with `saved` an old one. It comes to be on every rank or on none. */
 static ts_world *bring_about(const ts_scenario *scenario, ts_world_options options,
-                             const ts_saved_world *saved, ts_error *error)
+                             ts_oversight oversight, const ts_saved_world *saved, ts_error *error)
 {
     ts_cluster *cluster = options.cluster;
     ts_world *world = calloc(1, sizeof *world);
@@ -145,6 +155,8 @@ static ts_world *bring_about(const ts_scenario *scenario, ts_world_options optio
         return NULL;
     }
     world->cluster = cluster;
+    world->threads = options.threads;
+    ts_world_oversee(world, oversight);
     ts_sync_world(world, scenario, options, saved);
 
     if (ts_cluster_agree(cluster, build(world, scenario, options, saved, error), error) &&
@@ -159,7 +171,13 @@ static ts_world *bring_about(const ts_scenario *scenario, ts_world_options optio
 
 ts_world *ts_world_create(const ts_scenario *scenario, ts_world_options options, ts_error *error)
 {
-    ts_world *world = bring_about(scenario, options, NULL, error);
+    return ts_world_create_overseen(scenario, options, (ts_oversight){0}, error);
+}
+
+ts_world *ts_world_create_overseen(const ts_scenario *scenario, ts_world_options options,
+                                   ts_oversight oversight, ts_error *error)
+{
+    ts_world *world = bring_about(scenario, options, oversight, NULL, error);
     if (!world || ts_environment_remember(world, error))
         return world;
     ts_world_destroy(world);
@@ -170,7 +188,7 @@ ts_world *ts_world_restore(const ts_saved_world *saved, ts_world_options options
 {
     int arity = saved->progress.arity;
     if (arity >= 1 && arity <= TS_MAX_ARITY)
-        return bring_about(saved->scenario, options, saved, error);
+        return bring_about(saved->scenario, options, saved->oversight, saved, error);
     ts_fail(error, TS_BAD_INPUT, "the saved arity, %d, is not from 1 to %d", arity, TS_MAX_ARITY);
     return NULL;
 }
@@ -209,7 +227,10 @@ bool ts_world_adjust(ts_world *world, int index, ts_value value, ts_error *error
 {
     ts_plan plan = {0};
     ts_sync_adjust(world, index, value);
-    if (!ts_cluster_agree(world->cluster, replan(world, index, value, &plan, error), error)) {
+    bool planned =
+        replan(world, index, value, &plan, error) &&
+        ts_plan_affordable(&plan, world->threads, world->budget.oversight.max_memory, error);
+    if (!ts_cluster_agree(world->cluster, planned, error)) {
         ts_plan_free(&plan);
         return false;
     }

@@ -230,7 +230,7 @@ static void bunched(const char *peer)
                                 {.next_id = (uint32_t)HUGE_FLOCK.agents, .arity = 9},
                                 (size_t)HUGE_FLOCK.agents,
                                 bunch,
-                                chance};
+                                .context = chance};
         ts_world *world =
             ts_world_restore(&saved, (ts_world_options){.threads = 1 + round % 2}, &error);
         require(world, &error);

@@ -25,8 +25,11 @@ static bool next_of_scene(void *agents, size_t index, ts_agent *agent, ts_error 
 ts_world *scene_of(ts_scenario *scenario, ts_agent *agents, size_t count)
 {
     ts_error error;
-    ts_saved_world saved = {
-        scenario, {.next_id = (uint32_t)count, .arity = 1}, count, next_of_scene, agents};
+    ts_saved_world saved = {scenario,
+                            {.next_id = (uint32_t)count, .arity = 1},
+                            count,
+                            next_of_scene,
+                            .context = agents};
     ts_world *world = ts_world_restore(&saved, (ts_world_options){.threads = 1}, &error);
     assert_done(world);
     ts_scenario_destroy(scenario);

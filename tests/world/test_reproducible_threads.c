@@ -115,7 +115,7 @@ static void resumed_or_not(void **state)
     assert_int_equal(ts_world_reach(first), 2);
 
     ts_saved_world saved = {ts_world_scenario(first), ts_world_progress(first),
-                            ts_world_population(first), read_agent, first};
+                            ts_world_population(first), read_agent, .context = first};
     ts_world *second = ts_world_restore(&saved, (ts_world_options){.threads = 3}, &error);
     assert_non_null(second);
     assert_true(ts_world_totals(second)->tally[0] == tally);

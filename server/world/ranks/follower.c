@@ -15,7 +15,7 @@ static void join_world(ts_follower *follower, const ts_directive *directive, con
     }
 
     ts_world_options options = {(int)directive->threads, directive->max_agents, follower->cluster};
-    ts_saved_world saved = {scenario, directive->progress, directive->number, NULL, NULL};
+    ts_saved_world saved = {scenario, directive->progress, directive->number, .source = NULL};
     ts_world *world = directive->verb == TS_RESTORE ? ts_world_restore(&saved, options, &error)
                                                     : ts_world_create(scenario, options, &error);
     ts_scenario_destroy(scenario);

@@ -89,7 +89,8 @@ bool ts_tile_decide(const ts_turn *turn)
         batch = left < batch ? left : batch;
         if (!world->ordered)
             ts_read_ahead(&call, next, batch);
-        if (!ask_agents(&call, tile->store, next, batch, &self, intents) ||
+        if (!ts_goes_on(turn->space) ||
+            !ask_agents(&call, tile->store, next, batch, &self, intents) ||
             !ts_propose(&proposer, next, intents, batch))
             return false;
     }

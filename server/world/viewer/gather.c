@@ -247,7 +247,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         return false;
     g.own_images = g.count;
     for (int m = 0; m < others->count; m++)
-        if (!pick_images(&g, others->at[m]))
+        if (!ts_goes_on(turn->space) || !pick_images(&g, others->at[m]))
             return false;
 
     uint32_t first_cells[TS_MAX_KINDS] = {0};
