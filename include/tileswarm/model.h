@@ -7,6 +7,7 @@
  * validation, the web form, the inspector, charts and sweeps all come from the table.
  *
  * Lengths are in the model's own unit. The world spans [0, width) x [0, height); z is unbounded.
+ * patches.h adds grids of numbers, and lattice.h worlds whose agents stand on cells.
  */
 #ifndef TILESWARM_MODEL_H
 #define TILESWARM_MODEL_H
@@ -18,12 +19,22 @@
 #define TS_MODEL_INTERFACE 2
 
 enum {
-    TS_MAX_KINDS = 8,
-    TS_MAX_FIELDS = 24,
+    TS_KIND_LIMIT = 32,
+    TS_FIELD_LIMIT = 64,
+    TS_STAGE_LIMIT = 16,
     TS_MAX_ACTIONS = 32,
     TS_MAX_METRICS = 32,
     TS_MAX_TALLIES = 32,
     TS_MAX_MEMORY = 16,
+    TS_MAX_PATCHES = 16, /* layers of them */
+    TS_MAX_PATCH_RULES = 4,
+
+    /* The limits of interface 1, by which its models may have sized their own arrays. Members whose
+     * names end in _1 keep that interface's layout; the engine fills them, and no source needs
+     * them.
+     */
+    TS_MAX_KINDS = 8,
+    TS_MAX_FIELDS = 24,
     TS_MAX_STAGES = 4,
 };
 
@@ -40,7 +51,7 @@ typedef struct ts_agent {
     int action;      /* index into `actions`: what it did last, for display */
     ts_vec position; /* read-only; an agent moves by its intent */
     ts_vec velocity; /* seen by neighbours and drawn as the heading; moves nothing by itself */
-    double field[TS_MAX_FIELDS];
+    double field[TS_FIELD_LIMIT]; /* only those that `fields` lists exist */
 } ts_agent;
 
 /* Many agents, as arrays by field. `z` and `vz` are NULL in two dimensions. */
@@ -49,27 +60,40 @@ typedef struct ts_agents {
     const uint32_t *id;
     const uint8_t *kind, *action;
     const double *x, *y, *z, *vx, *vy, *vz;
-    const double *field[TS_MAX_FIELDS];
+    const double *field[TS_FIELD_LIMIT];
 } ts_agents;
 
 /* ---- The context ----------------------------------------------------------------------------- */
 
-/* What follows from the parameters. A model's `configure` fills in the first part. */
+/* What follows from the parameters. A model's `configure` fills in all but the engine's part. */
 typedef struct ts_layout {
-    size_t count[TS_MAX_KINDS]; /* agents of each kind to create, besides those the map marks */
-    double size;                /* side of the world; ignored by a model that uses a map */
-    double range;               /* the widest radius of any query; INFINITY to see everyone */
-    double max_move;            /* the longest move in one stage; longer ones are shortened */
-    double spot;                /* side of the squares that solid agents hold, one each */
-    double tick_seconds;        /* simulated time a tick; 0 if the model counts only ticks */
-    double pace;                /* ticks a second at which the model is best watched */
-    int nearest;                /* the largest k asked of ts_nearest beyond `range`, if any */
+    size_t count_1[TS_MAX_KINDS];
+    double size;         /* width of the world; ignored by a model that uses a map */
+    double range;        /* the widest radius of any query; INFINITY to see everyone */
+    double max_move;     /* the longest move in one stage; longer ones are shortened */
+    double spot;         /* side of the squares that solid agents hold, one each */
+    double tick_seconds; /* simulated time a tick; 0 if the model counts only ticks */
+    double pace;         /* ticks a second at which the model is best watched */
+    int nearest;         /* the largest k asked of ts_nearest beyond `range`, if any */
 
     /* Set by the engine. A model that uses a map may read them in `configure`. */
     double width, height;
     double tile; /* side of a tile */
     double cell; /* side of an obstacle cell; 0 without a map */
     int arity;
+    int columns, rows; /* of patches and lattice cells; these two only after `configure` */
+
+    size_t count[TS_KIND_LIMIT]; /* agents of each kind to create, besides those the map marks */
+    double size_y;               /* height of the world, if it is not `size` */
+
+    /* For a model with patches. Their side must divide the map's cell, or the sides of the world.
+     */
+    double patch;    /* side of one; 0 for the map's cell, or without a map for 1 */
+    int patch_reach; /* how many patches from its own an agent or a patch rule may look */
+
+    /* By layer, as shares from 0 to 1 of a patch's value in each tick. What diffuses goes to the
+     * four neighbours in equal parts, and a part meant for a wall stays, so the sum is kept. */
+    double diffusion[TS_MAX_PATCHES], decay[TS_MAX_PATCHES];
 } ts_layout;
 
 /* The first argument of a model's functions, valid during that call. */
@@ -172,6 +196,12 @@ typedef struct ts_intent {
  * just proposed lapses. */
 TS_API void ts_remove(ts_context *context);
 
+/* Creates a child with the kind, action, velocity and fields of `like`, which may be `self`. It
+ * appears at the stage's end with a new id, even if its parent is gone, and `init` is not called.
+ * It gets to `offset` from its parent as by a move, and a solid one that does not win its spot is
+ * not born. Outside `decide` the offset must be 0, and the kind not solid. */
+TS_API void ts_spawn(ts_context *context, const ts_agent *like, ts_vec offset);
+
 /* Puts that agent's place on the heat map of deaths. */
 TS_API void ts_record_death(ts_context *context);
 
@@ -183,7 +213,8 @@ typedef struct ts_stage {
 
 /* ---- Setting up: in `populate` --------------------------------------------------------------- */
 
-/* Creates an agent there. False if that is in a wall, outside the world, or on a held spot. */
+/* Creates an agent there. False if that is in a wall, outside the world, or on a held spot.
+ * `remember` may call this too, for agents that enter the world and have no parent. */
 TS_API bool ts_place(ts_context *context, int kind, ts_vec position);
 
 /* Creates agents at free places drawn evenly from the whole world. */
@@ -192,17 +223,27 @@ TS_API void ts_scatter(ts_context *context, int kind, size_t count);
 /* ---- Measuring ------------------------------------------------------------------------------- */
 
 typedef struct ts_totals {
-    size_t count[TS_MAX_KINDS];
+    size_t count_1[TS_MAX_KINDS];
     double tally[TS_MAX_TALLIES]; /* the tiles' tallies, added in a fixed order */
+    size_t count[TS_KIND_LIMIT];  /* agents of each kind */
 } ts_totals;
 
 /* In `measure` and `remember`: a copy of all agents of these kinds, for what sums cannot tell, such
  * as clusters. Valid until the next ts_everyone. */
+#define ts_everyone ts_everyone_2 /* interface 1 has a shorter ts_agents */
 TS_API ts_agents ts_everyone(ts_context *context, ts_kinds kinds);
 
 /* Working memory, not cleared, valid until the next ts_scratch or the end of the call. If it
  * returns NULL the run has failed, and the caller need only return. */
 TS_API void *ts_scratch(ts_context *context, size_t bytes);
+
+/* The model's blackboard: what it keeps about the whole world beyond `memory`, such as routes that
+ * follow the queues. It starts as zeros. Any call after `prepare` may read it; NULL if it has none.
+ */
+TS_API const void *ts_blackboard(const ts_context *context);
+
+/* The same, to change it: only in `remember`. */
+TS_API void *ts_blackboard_edit(ts_context *context);
 
 /* ---- Drawing: in `explain` and `scenery` ----------------------------------------------------- */
 
@@ -256,10 +297,11 @@ typedef struct ts_old_default {
     const char *value; /* as --set takes it */
 } ts_old_default;
 
-/* The form shows parameter `name` only while the choice or boolean `on` has one of `values`. */
+/* The page shows the parameter, field, layer, patch or metric `name` only while the parameter `on`
+ * has one of `values` and is shown itself. Of several rows for one name, any may hold. */
 typedef struct ts_condition {
     const char *name, *on;
-    unsigned values; /* bit i stands for choice i; for a boolean, 1 is false and 2 is true */
+    unsigned values; /* bit i stands for choice i; otherwise 1 is false or 0, and 2 the rest */
 } ts_condition;
 
 typedef struct ts_kind {
@@ -307,7 +349,12 @@ typedef struct ts_layer {
 typedef enum ts_update {
     TS_SYNCHRONOUS, /* everyone sees the stage's start */
     TS_ORDERED,     /* within a tile agents act by id, and see earlier moves and shared fields */
+    TS_SHUFFLED,    /* the same in a fresh random order, each stage */
 } ts_update;
+
+/* See patches.h. */
+typedef struct ts_patch ts_patch;
+typedef struct ts_patch_row ts_patch_row;
 
 typedef struct ts_model {
     int interface; /* TS_MODEL_INTERFACE */
@@ -337,7 +384,7 @@ typedef struct ts_model {
     int landmark_count, layer_count, tally_count;
 
     /* Checks the parameters against each other, derives values and fills in the layout. Runs
-     * again when a live parameter changes. Only this and a first stage are required. */
+     * again when a live parameter changes. Only this and a stage or a patch are required. */
     bool (*configure)(void *params, ts_layout *layout, ts_error *error);
 
     /* Builds constant data, such as distances to exits, from the map and parameters that are not
@@ -351,7 +398,7 @@ typedef struct ts_model {
     /* Gives a new agent its velocity and fields, which start at 0. */
     void (*init)(ts_context *context, ts_agent *self);
 
-    ts_stage stages[TS_MAX_STAGES];
+    ts_stage stages_1[TS_MAX_STAGES];
 
     /* A wall or the world's edge cut the move short. `normal` points away from it along x or y, or
      * is 1 or -1 along both at a corner. By default the velocity into the wall is lost. */
@@ -389,6 +436,30 @@ typedef struct ts_model {
     const char *about; /* for the page, in Markdown: how it works, things to try, sources */
     const ts_old_default *old_defaults; /* both end in a row whose name is NULL */
     const ts_condition *conditions;
+
+    ts_stage stages[TS_STAGE_LIMIT]; /* of a tick, in order */
+
+    bool lattice; /* agents stand on cells: see lattice.h */
+
+    /* A mistake ends the run, where otherwise the first is a warning: a velocity or field that is
+     * NaN, a write to `id` or `position`, or to a field that `fields` lacks. Those read as NaN. */
+    bool strict;
+
+    const ts_patch *patches;
+    int patch_count;
+
+    /* Gives the patches their first values, through ts_patch_values, before any agent exists. */
+    void (*init_patches)(ts_context *context);
+
+    /* Each runs over all patches, row by row, in every tick after the stages. */
+    void (*patch_rules[TS_MAX_PATCH_RULES])(ts_context *context, const ts_patch_row *row);
+
+    /* The bytes of the blackboard, or 0 for none. Asked once, after `prepare`. */
+    size_t (*blackboard_size)(const ts_context *context);
+
+    /* If not 0: the fields from here on, none of them shared, came after the model's release. They
+     * count in an agent's hash only if one is not 0, so that stored runs keep theirs. */
+    int old_field_count;
 } ts_model;
 
 /* What a plugin defines. */

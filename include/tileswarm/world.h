@@ -48,14 +48,18 @@ TS_API uint64_t ts_world_tick(const ts_world *world);
 /* Why the run is over, or NULL while it goes on. */
 TS_API const char *ts_world_outcome(const ts_world *world);
 
+/* The first mistake of a model that is not `strict`, with its tick and agent; or NULL. */
+TS_API const char *ts_world_warning(const ts_world *world);
+
 /* Writes the model's `metric_count` metrics. */
 TS_API bool ts_world_measure(ts_world *world, double *metrics, ts_error *error);
 
-/* A digest of the tick, the model's memory and every bit of every agent. */
+/* A digest of the tick, the model's memory and every bit of every agent and patch. */
 TS_API uint64_t ts_world_hash(const ts_world *world);
 
 /* The agents on one tile, counted row by row from 0, until the world next changes. */
 TS_API int ts_world_tile_count(const ts_world *world);
+#define ts_world_agents ts_world_agents_2 /* interface 1 has a shorter ts_agents */
 TS_API ts_agents ts_world_agents(const ts_world *world, int tile);
 
 #endif

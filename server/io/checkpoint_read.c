@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_HEADER = 32 << 20,      /* holds the largest map as rows */
+    MAX_HEADER = 96 << 20,      /* holds the largest map as rows, and files of starting values */
     MAX_HEADER_ITEMS = 1 << 18, /* a small file could unpack into gigabytes of JSON values */
     MAX_NAMES = 256,            /* of kinds or actions, which a byte counts; and of columns */
     UNKNOWN = -1,
@@ -43,8 +43,13 @@ static bool bad_header(const ts_checkpoint *checkpoint, ts_error *error)
 static size_t count_items(const ts_bytes *text)
 {
     size_t count = 0;
-    for (size_t i = 0; i < text->size; i++)
-        count += text->data[i] == ',' || text->data[i] == '[' || text->data[i] == '{';
+    bool quoted = false;
+    for (size_t i = 0; i < text->size; i++) {
+        char c = text->data[i];
+        quoted ^= c == '"';
+        i += c == '\\';
+        count += !quoted && (c == ',' || c == '[' || c == '{');
+    }
     return count;
 }
 

@@ -176,7 +176,10 @@ static void xyz_header(FILE *stream, const ts_world *world, int every)
 static void xyz_line(const frame *now, const ts_agents *agents, size_t index)
 {
     /* ASE insists that a species be a chemical element. */
-    static const char *const species[TS_MAX_KINDS] = {"C", "O", "N", "F", "S", "P", "B", "H"};
+    static const char *const species[TS_KIND_LIMIT] = {
+        "C",  "O",  "N",  "F",  "S",  "P",  "B",  "H",  "He", "Li", "Be",
+        "Ne", "Na", "Mg", "Al", "Si", "Cl", "Ar", "K",  "Ca", "Sc", "Ti",
+        "V",  "Cr", "Mn", "Fe", "Co", "Ni", "Cu", "Zn", "Ga", "Ge"};
     fputs(species[agents->kind[index]], now->stream);
     put_vector(now->stream, agents->x, agents->y, agents->z, index);
     put_vector(now->stream, agents->vx, agents->vy, agents->vz, index);

@@ -1,5 +1,7 @@
 #include "runtime/thread.h"
 
+#include "runtime/fault.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -20,7 +22,7 @@ bool ts_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), 
     sigset_t before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failure = pthread_create(thread, &attributes, run, argument);
+    int failure = ts_fault_thread_create(thread, &attributes, run, argument);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
 

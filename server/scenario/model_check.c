@@ -5,6 +5,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <tileswarm/patches.h>
 
 enum {
     MAX_NAME = 63, /* what an error's `key` holds */
@@ -81,8 +82,8 @@ static bool check_lists(const ts_model *model, ts_error *error)
         {"model", &model->name, 0, 1, 1, WORD_LETTERS "-", NULL},
         {"parameter", model->params, sizeof(ts_param), model->param_count, MAX_PARAMS, WORD_LETTERS,
          scenario_keys},
-        {"kind", model->kinds, sizeof(ts_kind), model->kind_count, TS_MAX_KINDS, NULL, NULL},
-        {"field", model->fields, sizeof(ts_field), model->field_count, TS_MAX_FIELDS, NULL,
+        {"kind", model->kinds, sizeof(ts_kind), model->kind_count, TS_KIND_LIMIT, NULL, NULL},
+        {"field", model->fields, sizeof(ts_field), model->field_count, TS_FIELD_LIMIT, NULL,
          trajectory_columns},
         {"action", model->actions, sizeof(char *), model->action_count, TS_MAX_ACTIONS, NULL, NULL},
         {"metric", model->metrics, sizeof(ts_metric), model->metric_count, TS_MAX_METRICS,
@@ -90,6 +91,7 @@ static bool check_lists(const ts_model *model, ts_error *error)
         {"landmark", model->landmarks, sizeof(ts_landmark), model->landmark_count, MAX_EXTRAS, NULL,
          NULL},
         {"layer", model->layers, sizeof(ts_layer), model->layer_count, MAX_EXTRAS, NULL, NULL},
+        {"patch", model->patches, sizeof(ts_patch), model->patch_count, TS_MAX_PATCHES, NULL, NULL},
     };
     for (int i = 0; i < TS_COUNT(lists); i++)
         if (!check_list(&lists[i], error))
@@ -176,6 +178,14 @@ static bool check_looks(const ts_model *model, ts_error *error)
             !check_mark(landmark->name, landmark->mark, &taken, error))
             return false;
     }
+    for (int i = 0; i < model->patch_count; i++) {
+        const ts_patch *patch = &model->patches[i];
+        if (!check_colour(patch->name, patch->colour, error))
+            return false;
+        if (!(patch->least <= patch->most) || !isfinite(patch->most - patch->least))
+            return UNSOUND(error, "patch \"%s\" needs a finite `least` below its `most`",
+                           patch->name);
+    }
     return true;
 }
 
@@ -187,12 +197,20 @@ static bool has_kind(const ts_model *model, const char *name)
     return false;
 }
 
+static bool all_known(const ts_model *model, ts_kinds kinds)
+{
+    return (uint64_t)kinds >> model->kind_count == 0;
+}
+
 static bool check_references(const ts_model *model, ts_error *error)
 {
     for (int i = 0; i < model->field_count; i++) {
         const ts_field *field = &model->fields[i];
-        if (field->kinds >= TS_KIND(model->kind_count) || (unsigned)field->role > TS_GROUP)
+        if (!all_known(model, field->kinds) || (unsigned)field->role > TS_GROUP)
             return UNSOUND(error, "field \"%s\" has an unknown kind or role", field->name);
+        if (model->old_field_count > 0 && i >= model->old_field_count && field->shared)
+            return UNSOUND(error, "field \"%s\" is past `old_field_count`, and shared",
+                           field->name);
     }
     for (int i = 0; i < model->metric_count; i++) {
         const ts_metric *metric = &model->metrics[i];
@@ -200,8 +218,8 @@ static bool check_references(const ts_model *model, ts_error *error)
             return UNSOUND(error, "metric \"%s\" names the unknown kind \"%s\"", metric->name,
                            metric->kind);
     }
-    for (int i = 0; i < TS_MAX_STAGES; i++)
-        if (model->stages[i].kinds >= TS_KIND(model->kind_count))
+    for (int i = 0; i < TS_STAGE_LIMIT; i++)
+        if (!all_known(model, model->stages[i].kinds))
             return UNSOUND(error, "stage %d names an unknown kind", i);
     return true;
 }
@@ -214,14 +232,30 @@ static const ts_param *param_named(const ts_model *model, const char *name)
     return NULL;
 }
 
+static bool is_shown(const ts_model *model, const char *name)
+{
+    const list lists[] = {
+        {.rows = model->params, .row_size = sizeof(ts_param), .count = model->param_count},
+        {.rows = model->fields, .row_size = sizeof(ts_field), .count = model->field_count},
+        {.rows = model->layers, .row_size = sizeof(ts_layer), .count = model->layer_count},
+        {.rows = model->patches, .row_size = sizeof(ts_patch), .count = model->patch_count},
+        {.rows = model->metrics, .row_size = sizeof(ts_metric), .count = model->metric_count},
+    };
+    for (const list *names = lists; names < lists + TS_COUNT(lists); names++)
+        for (int i = 0; i < names->count; i++)
+            if (strcmp(name_at(names, i), name) == 0)
+                return true;
+    return false;
+}
+
 static bool check_conditions(const ts_model *model, ts_error *error)
 {
     for (const ts_condition *row = model->conditions; row && row->name; row++) {
         const ts_param *on = param_named(model, row->on);
-        if (!param_named(model, row->name) || !on ||
-            (on->type != TS_CHOICE && on->type != TS_BOOLEAN))
+        if (!is_shown(model, row->name) || !on || on->type == TS_TEXT)
             return UNSOUND(error,
-                           "the condition of \"%s\" must tie a parameter to a choice or a boolean",
+                           "the condition of \"%s\" must tie one of the model's names to a choice, "
+                           "a boolean or a number",
                            row->name);
     }
     return true;
@@ -229,9 +263,13 @@ static bool check_conditions(const ts_model *model, ts_error *error)
 
 static bool check_functions(const ts_model *model, ts_error *error)
 {
-    if (!model->configure || !model->stages[0].decide)
+    if (!model->configure || (!model->stages[0].decide && model->patch_count == 0))
         return UNSOUND(error, "`configure` and the first stage's `decide` are required");
-    for (int i = 1; i < TS_MAX_STAGES; i++)
+    for (int i = 0; i < TS_MAX_PATCH_RULES; i++)
+        if (model->patch_rules[i] &&
+            (i == 0 ? model->patch_count == 0 : !model->patch_rules[i - 1]))
+            return UNSOUND(error, "patch rule %d has no patches, or follows an empty one", i);
+    for (int i = 1; i < TS_STAGE_LIMIT; i++)
         if (model->stages[i].decide && !model->stages[i - 1].decide)
             return UNSOUND(error, "stage %d follows an empty one", i);
     if (model->metric_count > 0 && !model->measure)
@@ -246,12 +284,16 @@ static bool check_table(const ts_model *model, ts_error *error)
 {
     if (!check_lists(model, error))
         return false;
-    if (model->kind_count == 0)
+    if (model->kind_count == 0 && model->patch_count == 0)
         return UNSOUND(error, "at least one kind is required");
     if (model->tally_count < 0 || model->tally_count > TS_MAX_TALLIES)
         return UNSOUND(error, "the tally count must be from 0 to %d", TS_MAX_TALLIES);
     if (model->periodic && model->defaults.map)
         return UNSOUND(error, "a periodic world cannot have a map");
+    if (model->lattice && model->three_dimensional)
+        return UNSOUND(error, "a lattice has two dimensions");
+    if (model->old_field_count < 0 || model->old_field_count > model->field_count)
+        return UNSOUND(error, "`old_field_count` must be from 0 to the field count");
     for (int i = 0; i < model->param_count; i++)
         if (!check_storage(model, i, error) || !check_values(&model->params[i], error))
             return false;
@@ -268,6 +310,8 @@ ts_model ts_model_widen(const ts_model *model)
 {
     ts_model widened = {0};
     memcpy(&widened, model, model->interface == 1 ? offsetof(ts_model, about) : sizeof widened);
+    if (model->interface == 1)
+        memcpy(widened.stages, model->stages_1, sizeof model->stages_1);
     widened.interface = TS_MODEL_INTERFACE;
     return widened;
 }

@@ -2,6 +2,7 @@
 #ifndef TS_WORLD_CALL_H
 #define TS_WORLD_CALL_H
 
+#include "runtime/fault.h"
 #include "world/state.h"
 
 /* Each has its own stream of random numbers, for each agent, tick and stage. */
@@ -17,6 +18,13 @@ typedef enum ts_purpose {
     TS_FOR_REMEMBER,
     TS_FOR_LOOKING, /* calls that change nothing */
 } ts_purpose;
+
+/* One byte. The first four stages have the numbers that they had when there were no more. */
+static inline uint32_t ts_stream_of(const ts_world *world, ts_purpose purpose)
+{
+    uint32_t stage = (uint32_t)world->stage;
+    return stage / 4 * 64 + (uint32_t)purpose * 4 + stage % 4;
+}
 
 #define TS_NOBODY UINT32_MAX
 
@@ -42,6 +50,7 @@ typedef struct ts_call {
 
 static inline ts_call ts_call_on(ts_world *world, ts_workspace *space, ts_purpose purpose)
 {
+    ts_thread_blame.world = world;
     return (ts_call){
         .context = world->context,
         .world = world,

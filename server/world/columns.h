@@ -13,7 +13,7 @@ enum {
     TS_VY,
     TS_Z,
     TS_VZ,
-    TS_MAX_COLUMNS = TS_VZ + 1 + TS_MAX_FIELDS
+    TS_MAX_COLUMNS = TS_VZ + 1 + TS_FIELD_LIMIT
 };
 
 /* Which column holds what, for one model. */
@@ -22,7 +22,7 @@ typedef struct ts_schema {
     int visible; /* the leading ones, which neighbours may read */
     int field_count;
     bool three_dimensional;
-    uint8_t of_field[TS_MAX_FIELDS];
+    uint8_t of_field[TS_FIELD_LIMIT];
     int16_t field_in[TS_MAX_COLUMNS]; /* the inverse; -1 for position and velocity */
     uint8_t listed[TS_MAX_COLUMNS];   /* as files list them: position, velocity, the fields */
 } ts_schema;

@@ -77,7 +77,7 @@ void ts_environment_stop(ts_world *world)
 /* Adds the tiles' reports in the order of the tiles, whoever wrote them and whenever. */
 static void add_reports(ts_world *world)
 {
-    double sums[TS_MAX_KINDS + TS_MAX_TALLIES] = {0};
+    double sums[TS_KIND_LIMIT + TS_MAX_TALLIES] = {0};
     const double *report = world->reports;
     for (int tile = 0; tile < world->tile_count; tile++, report += world->report_size)
         for (int i = 0; i < world->report_size; i++)
@@ -86,6 +86,7 @@ static void add_reports(ts_world *world)
     int kinds = world->model->kind_count;
     for (int kind = 0; kind < kinds; kind++)
         world->totals.count[kind] = (size_t)sums[kind];
+    memcpy(world->totals.count_1, world->totals.count, sizeof world->totals.count_1);
     memcpy(world->totals.tally, sums + kinds, sizeof world->totals.tally);
 }
 

@@ -115,6 +115,10 @@ uint64_t ts_world_hash(const ts_world *world)
 {
     uint64_t sum = 0;
     size_t size = (size_t)world->columns.count * sizeof(double);
+    const ts_model *model = world->model;
+    int later = model->old_field_count > 0 ? model->field_count - model->old_field_count : 0;
+    size_t later_size = (size_t)later * sizeof(double);
+    static const char zeros[sizeof(double) * TS_FIELD_LIMIT];
     for (int tile = world->first_tile; tile < world->end_tile; tile++) {
         const ts_store *store = &world->tiles[tile].store;
         for (uint32_t i = 0; i < store->count; i++) {
@@ -123,7 +127,8 @@ uint64_t ts_world_hash(const ts_world *world)
                 state[column] = ts_store_column(store, column)[i];
             uint64_t who = (uint64_t)ts_store_ids(store)[i] << 16 |
                            (uint64_t)ts_store_kinds(store)[i] << 8 | ts_store_actions(store)[i];
-            sum += XXH64(state, size, who);
+            bool as_of_old = memcmp(state + world->columns.count - later, zeros, later_size) == 0;
+            sum += XXH64(state, as_of_old ? size - later_size : size, who);
         }
     }
     sum = ts_sync_sum(world, TS_DIGEST, 0, sum);

@@ -1,8 +1,12 @@
 #include "world/plan.h"
 
+#include "runtime/fault.h"
 #include "scenario/model_check.h"
+#include "world/first_agents.h"
 #include "world/map_plan.h"
 #include "world/world.h"
+
+#include <string.h>
 
 enum {
     MOST_THREADED_ARITY = 32, /* 2,048 threads */
@@ -61,8 +65,10 @@ static bool check_layout(const ts_plan *plan, ts_error *error)
 static bool count_agents(ts_plan *plan, double *solid, ts_error *error)
 {
     const ts_model *model = ts_scenario_model(plan->scenario);
-    double counts[TS_MAX_KINDS] = {0};
-    for (size_t i = 0; plan->map && i < plan->map->mark_count; i++) {
+    double counts[TS_KIND_LIMIT] = {0};
+    bool listed = ts_first_agents_count(plan);
+    memcpy(plan->layout.count_1, plan->layout.count, sizeof plan->layout.count_1);
+    for (size_t i = 0; !listed && plan->map && i < plan->map->mark_count; i++) {
         int kind = ts_kind_marked(model, plan->map->marks[i].letter);
         if (kind >= 0)
             counts[kind]++;
@@ -149,7 +155,10 @@ static bool configure(ts_plan *plan, ts_error *error)
     ts_layout *layout = &plan->layout;
     const ts_layout given = *layout;
     layout->max_move = NAN; /* so that leaving it out is an error, and not a frozen world */
-    if (!model->configure(ts_scenario_params(plan->scenario), layout, &reason)) {
+    ts_thread_blame.scenario = plan->scenario;
+    bool configured = model->configure(ts_scenario_params(plan->scenario), layout, &reason);
+    ts_thread_blame.scenario = NULL;
+    if (!configured) {
         *error = reason;
         return false;
     }
@@ -159,6 +168,8 @@ static bool configure(ts_plan *plan, ts_error *error)
     layout->tile = given.tile;
     layout->cell = given.cell;
     layout->arity = given.arity;
+    for (int kind = 0; kind < TS_MAX_KINDS; kind++)
+        layout->count[kind] += layout->count_1[kind];
     return true;
 }
 

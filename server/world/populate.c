@@ -4,6 +4,7 @@
 #include "scenario/model_check.h"
 #include "world/call.h"
 #include "world/environment.h"
+#include "world/first_agents.h"
 #include "world/plan.h"
 #include "world/ranks/rank_sync.h"
 #include "world/terrain.h"
@@ -264,8 +265,10 @@ bool ts_populate(ts_world *world, ts_error *error)
     ts_setup setup;
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_POPULATE);
     call.setup = &setup;
-    bool placed = begin_setup(world, &setup, error) && place_marked(&call, error) &&
-                  place_the_rest(&call, error);
+    bool placed = begin_setup(world, &setup, error) &&
+                  (ts_first_agents(world->plan.scenario)
+                       ? ts_first_agents_place(&call.context, error)
+                       : place_marked(&call, error) && place_the_rest(&call, error));
     end_setup(&setup);
     return placed;
 }

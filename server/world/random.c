@@ -7,7 +7,7 @@ static philox4x32_ctr_t block_of(const ts_world *world, uint32_t id, ts_purpose 
                                  uint32_t block)
 {
     uint64_t tick = world->progress.tick;
-    uint32_t stream = (uint32_t)purpose * TS_MAX_STAGES + (uint32_t)world->stage;
+    uint32_t stream = ts_stream_of(world, purpose);
     philox4x32_ctr_t counter = {{id, (uint32_t)tick, (uint32_t)(tick >> 32) << 8 | stream, block}};
     philox4x32_key_t key = {{(uint32_t)world->seed, (uint32_t)(world->seed >> 32)}};
     return philox4x32(counter, key);

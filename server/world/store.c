@@ -85,6 +85,44 @@ bool ts_store_append(ts_store *store, const ts_schema *columns, const ts_agent *
     return true;
 }
 
+typedef uint8_t sixteen __attribute__((vector_size(16)));
+
+static uint32_t count_equal(const uint8_t *bytes, uint32_t size, uint8_t wanted)
+{
+    uint32_t count = 0;
+    while (size >= sizeof(sixteen)) {
+        sixteen lanes = {0};
+        for (int round = 0; round < UINT8_MAX && size >= sizeof lanes; round++) {
+            sixteen next;
+            memcpy(&next, bytes, sizeof next);
+            lanes -= (sixteen)(next == wanted);
+            bytes += sizeof next;
+            size -= sizeof next;
+        }
+        for (size_t lane = 0; lane < sizeof lanes; lane++)
+            count += lanes[lane];
+    }
+    for (uint32_t i = 0; i < size; i++)
+        count += bytes[i] == wanted;
+    return count;
+}
+
+void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts)
+{
+    const uint8_t *kinds = ts_store_kinds(store);
+    memset(counts, 0, (size_t)kind_count * sizeof *counts);
+    if (kind_count > 1 && store->count < 16U * (uint32_t)kind_count) {
+        for (uint32_t i = 0; i < store->count; i++)
+            counts[kinds[i]]++;
+        return;
+    }
+    counts[0] = store->count;
+    for (int kind = 1; kind < kind_count; kind++) {
+        counts[kind] = count_equal(kinds, store->count, (uint8_t)kind);
+        counts[0] -= counts[kind];
+    }
+}
+
 void ts_store_sweep(ts_store *store, const ts_schema *columns)
 {
     const uint8_t *kinds = ts_store_kinds(store);

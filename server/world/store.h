@@ -105,26 +105,8 @@ static inline void ts_store_copy(ts_store *to, uint32_t place, const ts_store *f
     ts_store_actions(to)[place] = ts_store_actions(from)[index];
 }
 
-/* Counts kinds in the bytes of one register: counters in memory would each wait for the last. */
-typedef struct ts_kind_counter {
-    uint64_t bytes;
-    uint32_t pending;
-} ts_kind_counter;
-
-static inline void ts_count_flush(ts_kind_counter *counter, uint32_t counts[TS_MAX_KINDS])
-{
-    for (int kind = 0; counter->bytes; kind++, counter->bytes >>= 8)
-        counts[kind] += counter->bytes & 0xFF;
-    counter->pending = 0;
-}
-
-static inline void ts_count_kind(ts_kind_counter *counter, uint32_t counts[TS_MAX_KINDS],
-                                 uint32_t kind)
-{
-    counter->bytes += UINT64_C(1) << (8 * kind);
-    if (++counter->pending == 0xFF)
-        ts_count_flush(counter, counts);
-}
+/* Adds up the agents of each of `kind_count` kinds. None may be gone. */
+void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts);
 
 /* Small blocks that tiles have given up, kept by one worker for the next tile that needs one. As
  * crowds roam, blocks follow them and nothing is allocated. All zeros is empty. */

@@ -41,7 +41,7 @@ static void read_plan(ts_world *world)
     world->first_tile = ts_first_tile_of(world, rank);
     world->end_tile = ts_first_tile_of(world, rank + 1);
     world->report_size = world->model->kind_count + world->model->tally_count;
-    while (world->stage_count < TS_MAX_STAGES && world->model->stages[world->stage_count].decide)
+    while (world->stage_count < TS_STAGE_LIMIT && world->model->stages[world->stage_count].decide)
         world->stage_count++;
     world->context = (ts_context){
         .params = ts_scenario_params(world->plan.scenario),
@@ -89,6 +89,7 @@ static bool prepare(ts_world *world, ts_error *error)
 static void release(ts_world *world)
 {
     ts_environment_stop(world);
+    ts_thread_blame.world = NULL;
     ts_undo_free(world);
     for (int i = world->first_tile; world->tiles && i < world->end_tile; i++)
         free(world->tiles[i].store.block);

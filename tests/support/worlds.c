@@ -67,7 +67,7 @@ static ts_agent agent_in(const ts_agents *agents, size_t i)
         .position = {agents->x[i], agents->y[i], agents->z ? agents->z[i] : 0},
         .velocity = {agents->vx[i], agents->vy[i], agents->vz ? agents->vz[i] : 0},
     };
-    for (int field = 0; field < TS_MAX_FIELDS && agents->field[field]; field++)
+    for (int field = 0; field < TS_FIELD_LIMIT && agents->field[field]; field++)
         agent.field[field] = agents->field[field][i];
     return agent;
 }

@@ -36,14 +36,8 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
     size_t row = (size_t)(turn->tile - world->tiles) * (size_t)world->report_size;
     double *report = reports + row;
 
-    uint32_t counts[TS_MAX_KINDS] = {store->count};
-    if (model->kind_count > 1) {
-        counts[0] = 0;
-        ts_kind_counter counter = {0};
-        for (uint32_t i = 0; i < store->count; i++)
-            ts_count_kind(&counter, counts, ts_store_kinds(store)[i]);
-        ts_count_flush(&counter, counts);
-    }
+    uint32_t counts[TS_KIND_LIMIT];
+    ts_store_count_kinds(store, model->kind_count, counts);
     for (int kind = 0; kind < model->kind_count; kind++)
         report[kind] = counts[kind];
 

@@ -100,18 +100,33 @@ static ts_cells shape_cells(box area, uint32_t count, double range)
     return cells;
 }
 
+/* Counts up to eight kinds in the bytes of one register: counters in memory would each wait for
+ * the last. */
+static void count_kinds(const gathering *g, int kind_count, uint32_t *counts)
+{
+    memset(counts, 0, (size_t)kind_count * sizeof *counts);
+    if (kind_count == 1) {
+        counts[0] = g->count;
+    } else if (kind_count > 8) {
+        for (uint32_t i = 0; i < g->count; i++)
+            counts[g->images[i].place]++;
+    } else {
+        for (uint32_t i = 0; i < g->count;) {
+            uint64_t bytes = 0;
+            for (uint32_t end = g->count - i < UINT8_MAX ? g->count : i + UINT8_MAX; i < end; i++)
+                bytes += UINT64_C(1) << (8 * g->images[i].place);
+            for (int kind = 0; bytes; kind++, bytes >>= 8)
+                counts[kind] += bytes & UINT8_MAX;
+        }
+    }
+}
+
 /* Shapes each kind's cells, and numbers them on through all kinds. Returns how many there are. */
-static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_MAX_KINDS])
+static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT])
 {
     const ts_world *world = g->turn->world;
-    uint32_t counts[TS_MAX_KINDS] = {g->count};
-    if (world->model->kind_count > 1) {
-        counts[0] = 0;
-        ts_kind_counter counter = {0};
-        for (uint32_t i = 0; i < g->count; i++)
-            ts_count_kind(&counter, counts, g->images[i].place);
-        ts_count_flush(&counter, counts);
-    }
+    uint32_t counts[TS_KIND_LIMIT];
+    count_kinds(g, world->model->kind_count, counts);
 
     const ts_grid *grid = &world->plan.grid;
     box area = g->halo;
@@ -250,7 +265,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         if (!ts_goes_on(turn->space) || !pick_images(&g, others->at[m]))
             return false;
 
-    uint32_t first_cells[TS_MAX_KINDS] = {0};
+    uint32_t first_cells[TS_KIND_LIMIT];
     uint32_t cell_count = lay_cells(&g, first_cells);
     uint32_t *starts = make_room(&g, cell_count);
     if (!starts)

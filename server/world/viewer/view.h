@@ -31,7 +31,7 @@ typedef struct ts_view {
     double range;     /* queries up to this radius miss nobody */
     double slack;     /* how far rounding or ordered update may put an agent out of its cell */
     ts_kinds present; /* exactly the kinds that have slots */
-    ts_cells cells[TS_MAX_KINDS];
+    ts_cells cells[TS_KIND_LIMIT];
 } ts_view;
 
 static inline int ts_cell_of(const ts_cells *cells, int axis, double coordinate)
