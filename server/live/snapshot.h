@@ -60,7 +60,7 @@ typedef struct ts_snapshot {
     const ts_model *model;
     ts_layout layout;
     ts_history_row now;
-    size_t counts[TS_MAX_KINDS];
+    size_t counts[TS_KIND_LIMIT];
     ts_buffer sprites;     /* tile by tile */
     ts_buffer tile_starts; /* a uint32_t index into `sprites` for each tile, and one for the end */
     ts_history history;

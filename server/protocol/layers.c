@@ -98,7 +98,7 @@ static void write_density(ts_packet *message, const ts_snapshot *snapshot, ts_re
     double finest = layout->cell > 0 ? layout->cell : layout->tile / ceil(64.0 / layout->arity + 2);
     window w = window_over(rect, finest, layout);
     int squares = w.columns * w.rows;
-    uint32_t *counts = calloc((size_t)squares, sizeof *counts * TS_MAX_KINDS);
+    uint32_t *counts = calloc((size_t)squares, sizeof *counts * (size_t)snapshot->model->kind_count);
     if (!counts) {
         message->failed = true;
         return;

@@ -15,7 +15,7 @@ enum {
 
 /* The blob of `agents_from`. Where a cell is NAN, the agent keeps what the model gives it. */
 typedef struct ts_agent_list {
-    size_t count, of_kind[TS_MAX_KINDS];
+    size_t count, of_kind[TS_KIND_LIMIT];
     int column_count;
     int columns[TS_MAX_COLUMNS]; /* their numbers in the model's schema */
     double cells[];
