@@ -1,4 +1,5 @@
 /* `tileswarm serve`: one simulation, shown and steered in browsers. */
+#include "cli/serve_limits.h"
 #include "cli/stop.h"
 #include "cli/subcommand.h"
 #include "io/scenario_file.h"
@@ -7,12 +8,12 @@
 #include "live/state_folder.h"
 #include "net/server.h"
 #include "runtime/error.h"
+#include "world/cost.h"
 #include <ctype.h>
 #include <stdlib.h>
 
 enum {
     DEFAULT_PORT = 8080,
-    DEFAULT_MAX_AGENTS = 1000000,
     DEFAULT_CHECKPOINT_SECONDS = 60,
 };
 
@@ -22,6 +23,7 @@ static const size_t LARGEST_RECORDING = (size_t)8 << 30; /* bytes; it is read wh
 /* All that the command holds; whatever has not been made yet is NULL. */
 typedef struct service {
     ts_access access;
+    ts_serve_limits limits;
     ts_listener listener;
     ts_stop *stop;
     ts_server *server;
@@ -29,6 +31,7 @@ typedef struct service {
     ts_scene *scene;
     ts_state_folder *state_folder;
     ts_recorder *recorder;
+    bool is_serving; /* changes only while signals notify nobody */
 } service;
 
 /* ---- Access ---------------------------------------------------------------------------------- */
@@ -99,7 +102,8 @@ static bool open_server(const ts_args *args, service *s, ts_error *error)
                                                      .access = &s->access,
                                                      .catalogue = ts_args_catalogue(args),
                                                      .certificate = ts_args_text(args, "--cert"),
-                                                     .key = ts_args_text(args, "--key")},
+                                                     .key = ts_args_text(args, "--key"),
+                                                     .classroom = s->limits.classroom},
                                  error);
     return s->server;
 }
@@ -144,6 +148,8 @@ static bool resume(const ts_args *args, service *s, ts_error *error)
     ts_command_free(&command);
     if (!s->scene)
         return ts_error_prefix(error, "cannot resume (move %s away to start afresh)", path);
+    /* So a full disk does not keep a sound checkpoint from being served. */
+    ts_state_folder_mark_saved(s->state_folder, s->simulation);
     ts_note("resuming %s at tick %llu, in place of any scenario on the command line", path,
             (unsigned long long)s->simulation->state.tick);
     return true;
@@ -157,7 +163,10 @@ static bool replay(const ts_args *args, service *s, ts_error *error)
         return false;
     ts_command command = {.verb = TS_DO_SETUP};
     command.recording = ts_recording_open(bytes, ts_args_catalogue(args), error);
-    free(bytes.data);
+    if (s->limits.classroom.max_worlds > 0)
+        s->limits.classroom.recording = bytes;
+    else
+        free(bytes.data);
     s->scene = command.recording ? ts_simulation_set_up(s->simulation, &command, error) : NULL;
     if (s->scene && command.recording->is_cut)
         ts_note("%s is cut short or still being written; it reaches tick %llu", path,
@@ -174,17 +183,33 @@ static bool open_recorder(const ts_args *args, service *s, ts_error *error)
     return s->recorder || !path || ts_error_prefix(error, "--record");
 }
 
+/* Cancels a set-up or a tick, and has the server end. */
+static void on_signal(void *argument)
+{
+    service *s = argument;
+    ts_activity_close(&s->simulation->activity);
+    if (s->is_serving)
+        ts_server_wake(s->server);
+}
+
+static void set_up(service *s, const ts_command *command, ts_error *error)
+{
+    ts_cost cost;
+    ts_error warning;
+    if (ts_world_estimate(command->scenario, s->limits.options, s->limits.max_memory, &cost,
+                          &warning) &&
+        ts_cost_warns(cost, &warning))
+        ts_note("%s", warning.message);
+    s->scene = ts_simulation_set_up(s->simulation, command, error);
+}
+
 static bool create_simulation(const ts_args *args, service *s, ts_error *error)
 {
-    int max_agents = DEFAULT_MAX_AGENTS;
-    int threads = TS_PER_TILE_IF_SMALL;
-    if (!ts_args_integer(args, "--max-agents", 1, TS_MAX_AGENTS, &max_agents, error) ||
-        !ts_args_threads(args, &threads, error))
-        return false;
-    s->simulation = ts_simulation_create(
-        (ts_world_options){threads, (size_t)max_agents, ts_args_cluster(args)}, error);
+    s->simulation = ts_simulation_create(s->limits.options, error);
     if (!s->simulation)
         return false;
+    s->simulation->max_memory = s->limits.max_memory;
+    ts_stop_notify(s->stop, on_signal, s);
 
     ts_command command = {.verb = TS_DO_SETUP, .name = preset_name(args)};
     command.scenario = ts_args_scenario(args, DEFAULT_PRESET, error);
@@ -195,7 +220,7 @@ static bool create_simulation(const ts_args *args, service *s, ts_error *error)
         else if (ts_args_has(args, "--replay"))
             replay(args, s, error);
         else
-            s->scene = ts_simulation_set_up(s->simulation, &command, error);
+            set_up(s, &command, error);
     }
     ts_command_free(&command);
     return s->scene;
@@ -237,6 +262,11 @@ static bool announce(const ts_args *args, const service *s, ts_error *error)
         ts_note("listening on every address; from elsewhere, put this machine's in the link");
     if (!s->listener.is_local && !tls)
         ts_note("without --cert and --key, tokens cross the network unencrypted");
+    if (s->limits.classroom.max_worlds > 0)
+        ts_note("a classroom: each visitor of the first link gets a world of their own, up to %d, "
+                "with at most %zu agents and %zu MiB; the second link can watch any of them",
+                s->limits.classroom.max_worlds, s->limits.options.max_agents,
+                s->limits.max_memory >> 20);
     ts_note("serving %s; open the first link in a browser, and press Ctrl-C to stop",
             ts_scenario_model(s->scene->scenario)->name);
     return true;
@@ -246,7 +276,9 @@ static bool serve(service *s, ts_error *error)
 {
     ts_scene *scene = s->scene;
     s->scene = NULL;
-    ts_stop_notify(s->stop, ts_server_wake, s->server);
+    ts_stop_notify(s->stop, NULL, NULL);
+    s->is_serving = true;
+    ts_stop_notify(s->stop, on_signal, s);
     bool served = ts_server_run(s->server, s->simulation, scene, ts_stop_flag(s->stop), error);
     ts_stop_notify(s->stop, NULL, NULL);
     if (save(s, error))
@@ -259,9 +291,13 @@ static bool run_serve(const ts_args *args, ts_error *error)
 {
     service s = {.listener.socket = -1};
     bool served = check_options(args, error) && read_access(args, &s.access, error) &&
-                  (s.stop = ts_stop_watch(error)) && create_simulation(args, &s, error) &&
-                  open_server(args, &s, error) && save(&s, error) && announce(args, &s, error) &&
-                  serve(&s, error);
+                  ts_serve_limits_read(args, &s.limits, error) && (s.stop = ts_stop_watch(error)) &&
+                  create_simulation(args, &s, error) && open_server(args, &s, error) &&
+                  save(&s, error) && announce(args, &s, error) && serve(&s, error);
+    if (s.stop)
+        ts_stop_notify(s.stop, NULL, NULL);
+    /* A signal during the first set-up is as clean an end as any. */
+    served |= s.stop && ts_stop_requested(s.stop) && !s.is_serving && !s.scene;
     ts_error later;
     if (s.recorder && !ts_recorder_close(s.recorder, s.simulation, served ? error : &later))
         served = false;
@@ -271,6 +307,7 @@ static bool run_serve(const ts_args *args, ts_error *error)
     ts_simulation_destroy(s.simulation);
     ts_state_folder_close(s.state_folder);
     ts_stop_destroy(s.stop);
+    free(s.limits.classroom.recording.data);
     return served;
 }
 
@@ -294,7 +331,15 @@ static const ts_option options[] = {
     {"--record", "FILE",
      .help = "Record each world that runs: to FILE, or if that exists, to FILE with a number."},
     {"--replay", "FILE", .help = "Open a recording instead of a scenario."},
-    {"--max-agents", "N", .help = "The most agents a world may have. Default: 1000000."},
+    {"--max-agents", "N",
+     .help = "The most agents a world may have. Default: 1000000; in a classroom, 50000."},
+    {"--max-memory", "MIB",
+     .help = "The most memory a world may take. Default: 2048; in a classroom, 256; less on a "
+             "small machine."},
+    {"--classroom", .help = "Give each visitor of the first link a world of their own."},
+    {"--max-worlds", "N", .help = "The most worlds in a classroom. Default: 40."},
+    {"--idle", "SECONDS",
+     .help = "Close a classroom's world after so long without a command. Default: 3600."},
 };
 
 const ts_subcommand ts_serve_command = {
@@ -303,11 +348,13 @@ const ts_subcommand ts_serve_command = {
     .usage = "[SCENARIO] [OPTIONS]",
     .details =
         "Prints a link to open, and a second one whose holder can look but change nothing. "
-        "Everyone who connects shares one simulation, which starts paused. SCENARIO is a "
+        "Everyone who connects shares one simulation, which starts paused, unless it is a "
+        "--classroom. SCENARIO is a "
         "preset or a file; the default is outbreak.\n"
         "Unless --threads is given, each tile and viewer gets its own thread up to arity 10.",
     .examples = "tileswarm serve\n"
                 "tileswarm serve outbreak --set map=maze --seed 7 --port 0\n"
+                "tileswarm serve --classroom --host 0.0.0.0\n"
                 "tileswarm serve --host 0.0.0.0 --cert chain.pem --key key.pem",
     .max_operands = 1,
     .takes = TS_TAKES_SCENARIO,

@@ -6,6 +6,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 struct ts_stop {
     atomic_bool requested; /* stored by the watcher; pairs with the load in ts_stop_requested */
@@ -42,6 +43,7 @@ static void *watch(void *argument)
             signal(number, SIG_DFL);
             pthread_sigmask(SIG_UNBLOCK, &stop->signals, NULL);
             raise(number);
+            _exit(128 + number); /* process 1 is immune to its own signals */
         }
     }
     return NULL;
@@ -58,6 +60,7 @@ ts_stop *ts_stop_watch(ts_error *error)
     sigemptyset(&stop->signals);
     sigaddset(&stop->signals, SIGINT);
     sigaddset(&stop->signals, SIGTERM);
+    sigaddset(&stop->signals, SIGUSR1); /* mpirun passes it on, and kills nobody afterwards */
     struct sigaction hangup;
     if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* as by nohup */
         sigaddset(&stop->signals, SIGHUP);

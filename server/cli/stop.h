@@ -1,5 +1,5 @@
 /*
- * Stopping cleanly on SIGINT, SIGTERM and SIGHUP.
+ * Stopping cleanly on SIGINT, SIGTERM, SIGHUP and SIGUSR1.
  *
  * A thread waits for the signals, so no handler runs and no system call is interrupted. A second
  * signal, a second or more after the first, ends the process at once.

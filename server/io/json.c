@@ -77,6 +77,23 @@ static const char *advice(const json_error_t *fault)
     return "";
 }
 
+const char *ts_json_unreadable(const json_error_t *fault)
+{
+    switch (json_error_code(fault)) {
+    case json_error_numeric_overflow:
+        return "a number that is too large";
+    case json_error_null_character:
+    case json_error_null_byte_in_key:
+        return "text with the character \\u0000";
+    case json_error_stack_overflow:
+        return "lists or objects that are nested too deeply";
+    default:
+        return strstr(fault->text, "invalid Unicode '") == fault->text
+                   ? "text with half of a surrogate pair"
+                   : NULL;
+    }
+}
+
 json_t *ts_json_parse(const char *data, size_t size, ts_error *error)
 {
     ts_text text;
@@ -86,6 +103,9 @@ json_t *ts_json_parse(const char *data, size_t size, ts_error *error)
     json_t *json = json_loadb(text.data, text.size, JSON_REJECT_DUPLICATES, &fault);
     if (!json && text.data[strspn(text.data, " \t\n")] == '\0')
         ts_fail(error, TS_BAD_INPUT, "the file is empty");
+    else if (!json && ts_json_unreadable(&fault))
+        ts_fail(error, TS_BAD_INPUT, "line %d, column %d: cannot read %s", fault.line, fault.column,
+                ts_json_unreadable(&fault));
     else if (!json)
         ts_fail(error, TS_BAD_INPUT, "line %d, column %d: not valid JSON: %s%s", fault.line,
                 fault.column, fault.text, advice(&fault));

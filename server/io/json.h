@@ -20,6 +20,10 @@ json_t *ts_json_hash(uint64_t hash);
 void ts_json_push(json_t **array, json_t *item);
 void ts_json_put(json_t **object, const char *key, json_t *item);
 
+/* For text that is valid JSON and was refused all the same: what it holds that cannot be read.
+ * Otherwise NULL. */
+const char *ts_json_unreadable(const json_error_t *fault);
+
 /* Parses a file's bytes in any encoding that io/text.h reads. A repeated key is refused, and an
  * error gives the line. */
 json_t *ts_json_parse(const char *data, size_t size, ts_error *error);

@@ -66,7 +66,8 @@ bool ts_attachment_encode(const ts_simulation *simulation, bool running, ts_byte
 bool ts_attachment_keyframe(const ts_simulation *simulation, ts_bytes *bytes, ts_error *error)
 {
     json_t *json =
-        json_pack("{s:i, s:o}", "version", VERSION, "deaths", deaths_json(&simulation->deaths));
+        json_pack("{s:i, s:o, s:o}", "version", VERSION, "preset", ts_json_text(simulation->preset),
+                  "deaths", deaths_json(&simulation->deaths));
     return encode_with(simulation, json, bytes, error);
 }
 

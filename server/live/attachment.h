@@ -11,7 +11,7 @@
 bool ts_attachment_encode(const ts_simulation *simulation, bool running, ts_bytes *bytes,
                           ts_error *error);
 
-/* The same with only the deaths, and the taking back of those. */
+/* The same with only the preset and the deaths, and the taking back of the deaths. */
 bool ts_attachment_keyframe(const ts_simulation *simulation, ts_bytes *bytes, ts_error *error);
 void ts_attachment_apply_deaths(ts_simulation *simulation, const ts_checkpoint *checkpoint);
 

@@ -16,6 +16,12 @@ enum {
     TS_ALLOWANCE = 64 << 20,     /* for all clients that hold the same link */
 };
 
+/* The largest checkpoint or recording that a client may save or open in parts. */
+static inline size_t ts_largest_file(size_t max_memory)
+{
+    return max_memory / 2 > TS_MAX_MESSAGE ? max_memory / 2 : TS_MAX_MESSAGE;
+}
+
 /* The range of speeds, as multiples of the pace. */
 #define TS_SLOWEST 0.01
 #define TS_FASTEST 1000
@@ -43,6 +49,7 @@ typedef enum ts_verb {
     TS_DO_RESET,
     TS_DO_START,
     TS_DO_PAUSE,
+    TS_DO_STOP,
     TS_DO_STEP,
     TS_DO_SEEK,
     TS_DO_SPEED,
@@ -55,6 +62,7 @@ typedef enum ts_verb {
     TS_DO_ACK,
     TS_DO_CHECKPOINT, /* the kinds of `save` that need the simulation */
     TS_DO_RECORDING,
+    TS_DO_EXTENSION, /* `number` is its index */
 } ts_verb;
 
 /* A command, checked as far as it can be without the world. What it lacks is zero. */
@@ -62,9 +70,10 @@ typedef struct ts_command {
     ts_verb verb;
     json_t *json; /* owns `id`, `value` and the texts */
     json_t *id;
+    ts_bytes stray_id;     /* instead, in the message's text, if that could not be read */
     json_t *value;         /* adjust: the value; setup: `set` */
     const char *name;      /* the preset, the key to adjust or the kind to drop */
-    uint64_t number;       /* step: ticks; seek: the tick; ack: the frame */
+    uint64_t number;       /* step: ticks; seek: the tick; ack: the frame; save: room */
     double speed;          /* INFINITY for flat out */
     ts_vec position;       /* drop */
     ts_scenario *scenario; /* setup, describe */
@@ -74,6 +83,8 @@ typedef struct ts_command {
     ts_bytes checkpoint_bytes;
     ts_recording *recording; /* setup, which takes its timeline */
     bool resumes;            /* if the checkpoint was running, so will the new world be */
+    bool cautious;           /* setup: refuse a world whose ticks will be very slow */
+    bool in_parts;           /* save: the file may be too large for a message */
     ts_viewport view;
 } ts_command;
 

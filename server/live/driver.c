@@ -1,7 +1,7 @@
 #include "live/driver.h"
 
-#include "live/attachment.h"
 #include "live/replay.h"
+#include "live/saving.h"
 #include "live/set_up.h"
 #include "live/state_folder.h"
 #include "live/steering.h"
@@ -9,6 +9,8 @@
 #include "runtime/error.h"
 #include "runtime/thread.h"
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 static const double RATE_WINDOW = 0.5;  /* seconds over which the tick rate is measured */
 static const double MOST_ARREARS = 0.1; /* seconds of late ticks that a run makes up for */
@@ -16,23 +18,31 @@ static const double FALLBACK_PACE = 30;
 static const double QUIET_SEEK =
     0.25; /* seconds; a longer seek shows its way, and can be stopped */
 
-/* The environment stores and the network loads. `version` and `watched` are sequentially
- * consistent, as ts_driver_watch needs; `tick` releases `run`; the rest publish nothing. */
-typedef struct shared_gauges {
-    _Atomic uint64_t version, serial, run, tick, agent_steps;
-    _Atomic size_t counts[TS_MAX_KINDS];
-    _Atomic double metrics[TS_MAX_METRICS];
-} shared_gauges;
+/* How long a task waits for slow work before that is cancelled. A tick is run again later, so it
+ * gives way to any task; a set-up only to another, and both at once to `stop`. */
+typedef enum urgency {
+    CUTS_A_TICK,
+    CUTS_A_SET_UP,
+    CUTS_AT_ONCE,
+    URGENCY_COUNT
+} urgency;
+
+static const double PATIENCE[URGENCY_COUNT] = {0.4, 0.4, 0}; /* seconds */
+
+enum {
+    GUEST_NICENESS = 5 /* a third of the weight of the network thread, which serves them all */
+};
 
 struct ts_driver {
     pthread_t thread;
     ts_queue inbox, outbox;
+    _Atomic(ts_task *) snapshot; /* whoever exchanges it for NULL has the task */
     sem_t doorbell;
-    atomic_bool stopping; /* publishes nothing: the join does */
-    atomic_bool watched;
-    shared_gauges gauges;
-    void (*wake)(void *);
-    void *argument;
+    atomic_bool stopping, ended;         /* they publish nothing: the join does */
+    atomic_int waiting[URGENCY_COUNT];   /* tasks sent and not begun; likewise */
+    double waiting_since[URGENCY_COUNT]; /* the network's own */
+    ts_shared_gauges gauges;
+    ts_waker waker;
 
     /* The thread's own. */
     ts_simulation *simulation;
@@ -41,45 +51,20 @@ struct ts_driver {
     double last_due; /* when the latest tick should have begun */
     double rate, window_began;
     uint64_t window_tick;
-    bool slept; /* between the last two ticks */
-    uint64_t measured_version;
-    uint64_t edition; /* as last sent */
+    bool slept;            /* between the last two ticks */
+    uint64_t edition, run; /* as last sent */
 };
 
 /* ---- Telling the network --------------------------------------------------------------------- */
 
-static void publish_world(ts_driver *driver)
+static void wake_network(const ts_driver *driver)
 {
-    const ts_simulation *simulation = driver->simulation;
-    const ts_model *model = ts_scenario_model(simulation->scenario);
-    shared_gauges *gauges = &driver->gauges;
-    atomic_store_explicit(&gauges->agent_steps, ts_world_agent_steps(simulation->world),
-                          memory_order_relaxed);
-    const ts_totals *totals = ts_world_totals(simulation->world);
-    for (int i = 0; i < model->kind_count; i++)
-        atomic_store_explicit(&gauges->counts[i], totals->count[i], memory_order_relaxed);
-    if (driver->measured_version == simulation->measured_version)
-        return;
-    driver->measured_version = simulation->measured_version;
-    for (int i = 0; i < model->metric_count; i++)
-        atomic_store_explicit(&gauges->metrics[i], simulation->measured.metrics[i],
-                              memory_order_relaxed);
+    driver->waker.wake(driver->waker.argument);
 }
 
-/* Updates the gauges, and returns whether the network wants to hear of it. */
 static bool publish(ts_driver *driver)
 {
-    const ts_state *state = &driver->simulation->state;
-    shared_gauges *gauges = &driver->gauges;
-    atomic_store_explicit(&gauges->run, state->run, memory_order_relaxed);
-    atomic_store_explicit(&gauges->tick, state->tick, memory_order_release);
-    if (driver->simulation->world)
-        publish_world(driver);
-    bool news = atomic_exchange_explicit(&gauges->serial, state->serial, memory_order_relaxed) !=
-                state->serial;
-    bool changed = atomic_exchange(&gauges->version, state->version) != state->version;
-    return news ||
-           (changed && atomic_load(&driver->watched) && atomic_exchange(&driver->watched, false));
+    return ts_gauges_publish(&driver->gauges, driver->simulation);
 }
 
 static void hand_back(ts_driver *driver, ts_task *task)
@@ -93,9 +78,11 @@ static void hand_back(ts_driver *driver, ts_task *task)
         if (task->scenario && task->marks)
             driver->edition = simulation->edition;
     }
+    if (task->scene)
+        driver->run = task->scene->run;
     publish(driver);
     ts_queue_push(&driver->outbox, &task->node);
-    driver->wake(driver->argument);
+    wake_network(driver);
 }
 
 /* ---- Ticks ----------------------------------------------------------------------------------- */
@@ -121,10 +108,10 @@ static void measure_rate(ts_driver *driver, double now)
 static double next_tick_due(const ts_driver *driver)
 {
     const ts_simulation *simulation = driver->simulation;
-    if (!simulation->state.running)
-        return INFINITY;
     if (driver->step)
         return driver->last_due;
+    if (!simulation->state.running)
+        return INFINITY;
     double pace = ts_world_layout(simulation->world)->pace;
     return driver->last_due + 1 / ((pace > 0 ? pace : FALLBACK_PACE) * simulation->state.speed);
 }
@@ -143,22 +130,27 @@ static void finish_step(ts_driver *driver)
     hand_back(driver, task);
 }
 
-/* Whether the run goes on. An outcome on the way does not end a seek. */
-static bool advance(ts_driver *driver)
+/* An outcome on the way does not end a seek. */
+static ts_tick_result advance(ts_driver *driver)
 {
     ts_error ignored;
-    return ts_simulation_tick(driver->simulation) ||
-           (driver->step && driver->step->command.verb == TS_DO_SEEK &&
-            ts_simulation_start(driver->simulation, &ignored));
+    ts_tick_result result = ts_simulation_tick(driver->simulation);
+    bool seeks_on = result == TS_TICK_ENDED && driver->step &&
+                    driver->step->command.verb == TS_DO_SEEK &&
+                    ts_simulation_start(driver->simulation, &ignored);
+    return seeks_on ? TS_TICK_DONE : result;
 }
 
+/* One that is cancelled is run again, unless the task that cut it says otherwise. */
 static void tick(ts_driver *driver)
 {
-    bool goes_on = advance(driver);
-    if (driver->step && (!goes_on || --driver->steps_left == 0))
+    ts_tick_result result = advance(driver);
+    if (result == TS_TICK_CANCELLED)
+        return;
+    if (driver->step && (result == TS_TICK_ENDED || --driver->steps_left == 0))
         finish_step(driver);
     else if (publish(driver))
-        driver->wake(driver->argument);
+        wake_network(driver);
 }
 
 /* ---- Tasks --------------------------------------------------------------------------------- */
@@ -202,8 +194,9 @@ static void begin_seek(ts_driver *driver, ts_task *task)
     }
     ts_simulation_pause(simulation);
     double deadline = ts_clock_seconds() + QUIET_SEEK;
-    while (simulation->world && simulation->state.tick < target && ts_clock_seconds() < deadline)
-        ts_simulation_tick(simulation);
+    while (simulation->world && simulation->state.tick < target && ts_clock_seconds() < deadline &&
+           ts_simulation_tick(simulation) != TS_TICK_CANCELLED)
+        continue;
     driver->step = task;
     driver->steps_left = target - simulation->state.tick;
     restart_clock(driver);
@@ -231,15 +224,6 @@ static bool set_up(ts_driver *driver, ts_task *task)
     return task->scene;
 }
 
-/* Whether a file of that size can be sent. `option` is the way to keep a larger one. */
-static bool fits_a_message(size_t size, const char *noun, const char *option, ts_error *error)
-{
-    size_t most = (size_t)(TS_MAX_MESSAGE - TS_SMALL_MESSAGE) / 4 * 3;
-    return size <= most || ts_fail(error, TS_BAD_INPUT,
-                                   "this %s takes %zu MiB, and a message holds %zu; use `serve %s`",
-                                   noun, (size >> 20) + 1, (most >> 20) + 1, option);
-}
-
 static bool steer(ts_driver *driver, ts_task *task)
 {
     ts_simulation *simulation = driver->simulation;
@@ -253,6 +237,7 @@ static bool steer(ts_driver *driver, ts_task *task)
             restart_clock(driver);
         return ts_simulation_start(simulation, &task->error);
     case TS_DO_PAUSE:
+    case TS_DO_STOP:
         finish_step(driver);
         ts_simulation_pause(simulation);
         return !simulation->world || ts_simulation_measure(simulation, &task->error);
@@ -264,22 +249,54 @@ static bool steer(ts_driver *driver, ts_task *task)
     case TS_DO_DROP:
         return ts_simulation_drop(simulation, &task->command, &task->error);
     case TS_DO_CHECKPOINT:
-        return ts_attachment_encode(simulation, false, &task->file, &task->error) &&
-               fits_a_message(task->file.size, "checkpoint", "--state DIR", &task->error);
     case TS_DO_RECORDING:
-        return ts_replay_encode(simulation, TS_MAX_MESSAGE / 2, &task->file, &task->error) &&
-               fits_a_message(task->file.size, "recording", "--record FILE", &task->error);
+        return ts_simulation_save(simulation, &task->command, &task->file, &task->error);
     default:
         return ts_fail(&task->error, TS_FAILED, "that command is not for the simulation");
     }
 }
 
-static void fill_snapshot(ts_driver *driver, ts_snapshot *snapshot)
+static void fill_snapshot(ts_driver *driver)
 {
+    ts_task *task = atomic_exchange(&driver->snapshot, NULL);
+    if (!task)
+        return;
+    ts_snapshot *snapshot = task->snapshot;
     bool running = driver->simulation->state.running;
     ts_snapshot_take(snapshot, driver->simulation);
     snapshot->rate = running ? driver->rate : 0;
     snapshot->flat_out = running && ts_clock_seconds() >= next_tick_due(driver) && !driver->slept;
+    hand_back(driver, task);
+}
+
+/* A visit may do anything, so a client's step does not outlast one that moves or replaces the
+ * world. */
+static void receive_visit(ts_driver *driver, ts_task *task)
+{
+    ts_simulation *simulation = driver->simulation;
+    ts_state before = simulation->state;
+    task->visit(simulation, task->argument);
+    task->succeeded = true;
+    const ts_state *after = &simulation->state;
+    if (after->run != driver->run)
+        task->scene = ts_simulation_scene(simulation, &task->error);
+    bool moved = after->run != before.run || after->tick != before.tick || !simulation->world;
+    if (moved || after->running != before.running)
+        restart_clock(driver);
+    if (moved)
+        ts_simulation_changed(simulation);
+    hand_back(driver, task);
+    if (moved || after->running != before.running)
+        finish_step(driver);
+}
+
+static urgency urgency_of(const ts_task *task)
+{
+    ts_verb verb = task->command.verb;
+    if (!task->visit && verb == TS_DO_STOP)
+        return CUTS_AT_ONCE;
+    return !task->visit && (verb == TS_DO_SETUP || verb == TS_DO_RESET) ? CUTS_A_SET_UP
+                                                                        : CUTS_A_TICK;
 }
 
 static void run_tasks(ts_driver *driver)
@@ -287,20 +304,19 @@ static void run_tasks(ts_driver *driver)
     for (ts_node *node = ts_queue_take(&driver->inbox), *next; node; node = next) {
         next = node->next;
         ts_task *task = (ts_task *)node;
-        if (!task->snapshot && task->command.verb == TS_DO_STEP) {
+        atomic_fetch_sub_explicit(&driver->waiting[urgency_of(task)], 1, memory_order_relaxed);
+        if (task->visit) {
+            receive_visit(driver, task);
+        } else if (task->command.verb == TS_DO_STEP) {
             begin_step(driver, task);
-            continue;
-        }
-        if (!task->snapshot && task->command.verb == TS_DO_SEEK) {
+        } else if (task->command.verb == TS_DO_SEEK) {
             begin_seek(driver, task);
-            continue;
-        }
-        if (task->snapshot)
-            fill_snapshot(driver, task->snapshot);
-        else
+        } else {
             task->succeeded = steer(driver, task);
-        hand_back(driver, task);
+            hand_back(driver, task);
+        }
     }
+    fill_snapshot(driver);
 }
 
 /* ---- The thread ------------------------------------------------------------------------------ */
@@ -329,6 +345,9 @@ static double tend_state_folder(ts_driver *driver)
 static void *run(void *argument)
 {
     ts_driver *driver = argument;
+    /* On Linux this is the thread's own, and the workers that it starts inherit it. */
+    if (driver->simulation->is_guest)
+        setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + GUEST_NICENESS);
     bool slept = false;
     while (!atomic_load_explicit(&driver->stopping, memory_order_relaxed)) {
         /* Rings that came during a tick are answered now, and must not cut a later sleep short. */
@@ -351,11 +370,12 @@ static void *run(void *argument)
     }
     if (driver->step)
         ts_simulation_pause(driver->simulation);
+    atomic_store(&driver->ended, true);
+    wake_network(driver);
     return NULL;
 }
 
-ts_driver *ts_driver_start(ts_simulation *simulation, void (*wake)(void *), void *argument,
-                           ts_error *error)
+ts_driver *ts_driver_start(ts_simulation *simulation, ts_waker waker, ts_error *error)
 {
     ts_driver *driver = calloc(1, sizeof *driver);
     if (!driver) {
@@ -363,8 +383,8 @@ ts_driver *ts_driver_start(ts_simulation *simulation, void (*wake)(void *), void
         return NULL;
     }
     driver->simulation = simulation;
-    driver->wake = wake;
-    driver->argument = argument;
+    driver->waker = waker;
+    driver->run = simulation->state.run;
     sem_init(&driver->doorbell, 0, 0);
     restart_clock(driver);
     publish(driver);
@@ -375,19 +395,44 @@ ts_driver *ts_driver_start(ts_simulation *simulation, void (*wake)(void *), void
     return NULL;
 }
 
-void ts_driver_stop(ts_driver *driver)
+void ts_driver_close(ts_driver *driver)
 {
     atomic_store_explicit(&driver->stopping, true, memory_order_relaxed);
+    ts_activity_close(&driver->simulation->activity);
     sem_post(&driver->doorbell);
+}
+
+bool ts_driver_has_ended(const ts_driver *driver)
+{
+    return atomic_load(&driver->ended);
+}
+
+void ts_driver_stop(ts_driver *driver)
+{
+    ts_driver_close(driver);
     pthread_join(driver->thread, NULL);
+    ts_activity_reopen(&driver->simulation->activity);
     sem_destroy(&driver->doorbell);
     free(driver);
 }
 
 void ts_driver_send(ts_driver *driver, ts_task *task)
 {
+    if (task->snapshot) {
+        atomic_store(&driver->snapshot, task);
+        sem_post(&driver->doorbell);
+        return;
+    }
+    urgency level = urgency_of(task);
+    if (atomic_fetch_add_explicit(&driver->waiting[level], 1, memory_order_relaxed) == 0)
+        driver->waiting_since[level] = ts_clock_seconds();
     if (ts_queue_push(&driver->inbox, &task->node))
         sem_post(&driver->doorbell);
+}
+
+bool ts_driver_recall_snapshot(ts_driver *driver)
+{
+    return atomic_exchange(&driver->snapshot, NULL) != NULL;
 }
 
 ts_task *ts_driver_collect(ts_driver *driver)
@@ -397,23 +442,29 @@ ts_task *ts_driver_collect(ts_driver *driver)
 
 ts_gauges ts_driver_gauges(const ts_driver *driver)
 {
-    const shared_gauges *shared = &driver->gauges;
-    ts_gauges gauges;
-    gauges.version = atomic_load(&shared->version);
-    gauges.serial = atomic_load_explicit(&shared->serial, memory_order_relaxed);
-    gauges.tick = atomic_load_explicit(&shared->tick, memory_order_acquire);
-    gauges.run = atomic_load_explicit(&shared->run, memory_order_relaxed);
-    gauges.agent_steps = atomic_load_explicit(&shared->agent_steps, memory_order_relaxed);
-    for (int i = 0; i < TS_MAX_KINDS; i++)
-        gauges.counts[i] = atomic_load_explicit(&shared->counts[i], memory_order_relaxed);
-    for (int i = 0; i < TS_MAX_METRICS; i++)
-        gauges.metrics[i] = atomic_load_explicit(&shared->metrics[i], memory_order_relaxed);
-    return gauges;
+    return ts_gauges_read(&driver->gauges);
 }
 
 bool ts_driver_watch(ts_driver *driver, uint64_t version)
 {
-    /* `publish` stores the version and then loads the flag, so one of us sees the other. */
-    atomic_store(&driver->watched, true);
-    return atomic_load(&driver->gauges.version) == version;
+    return ts_gauges_watch(&driver->gauges, version);
+}
+
+ts_work ts_driver_work(const ts_driver *driver)
+{
+    return ts_activity_read(&driver->simulation->activity);
+}
+
+void ts_driver_cancel(ts_driver *driver, ts_work work)
+{
+    ts_activity_cancel(&driver->simulation->activity, work.number);
+}
+
+void ts_driver_hurry(ts_driver *driver, double now)
+{
+    ts_work work = ts_driver_work(driver);
+    for (int i = work.kind == TS_TICKING ? CUTS_A_TICK : CUTS_A_SET_UP; i < URGENCY_COUNT; i++)
+        if (atomic_load_explicit(&driver->waiting[i], memory_order_relaxed) > 0 &&
+            now >= fmax(work.began, driver->waiting_since[i]) + PATIENCE[i])
+            ts_driver_cancel(driver, work);
 }

@@ -50,6 +50,8 @@ static void keep_keyframe(ts_simulation *simulation, bool for_the_file)
     if (ts_attachment_keyframe(simulation, &bytes, &ignored)) {
         ts_entry entry = {TS_ENTRY_KEYFRAME, simulation->state.tick, bytes.data, bytes.size};
         ts_timeline_add_keyframe(&simulation->timeline, entry, true, &ignored);
+        if (simulation->max_memory > 0)
+            ts_timeline_thin(&simulation->timeline, simulation->max_memory / 4, entry.tick, true);
         if (for_the_file)
             ts_recorder_put(simulation->recorder, simulation, entry);
         free(bytes.data);
@@ -158,7 +160,7 @@ void ts_replay_repeat_or_fail(ts_simulation *simulation)
 /* Puts a keyframe of this run in the world's place, and repeats the interventions of its tick. */
 static bool jump(ts_simulation *simulation, const ts_checkpoint *keyframe, ts_error *error)
 {
-    ts_world *world = ts_checkpoint_restore(keyframe, simulation->options, error);
+    ts_world *world = ts_simulation_build(simulation, TS_SEEKING, NULL, keyframe, error);
     ts_scenario *scenario = world ? ts_scenario_copy(ts_world_scenario(world), error) : NULL;
     if (!scenario) {
         ts_world_destroy(world);

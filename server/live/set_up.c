@@ -5,6 +5,7 @@
 #include "live/recorder.h"
 #include "live/replay.h"
 #include "runtime/error.h"
+#include "world/cost.h"
 #include <string.h>
 
 enum {
@@ -91,7 +92,7 @@ static ts_scene *restore(ts_simulation *simulation, const ts_command *command, t
 {
     const ts_checkpoint *checkpoint =
         command->recording ? command->recording->opening : command->checkpoint;
-    ts_world *world = ts_checkpoint_restore(checkpoint, simulation->options, error);
+    ts_world *world = ts_simulation_build(simulation, TS_SETTING_UP, NULL, checkpoint, error);
     ts_scene *scene = world ? install(simulation, world, NULL, error) : NULL;
     if (!scene)
         return NULL;
@@ -106,6 +107,36 @@ static ts_scene *restore(ts_simulation *simulation, const ts_command *command, t
     return scene;
 }
 
+static bool check_pace(const ts_simulation *simulation, const ts_scenario *scenario,
+                       ts_error *error)
+{
+    ts_cost cost;
+    if (!ts_world_estimate(scenario, simulation->options, simulation->max_memory, &cost, error))
+        return false;
+    return !ts_cost_warns(cost, error) || ts_refuse(error, "cautious", "%s", error->message);
+}
+
+ts_scene *ts_simulation_adopt(ts_simulation *simulation, ts_world *world, const char *preset,
+                              ts_error *error)
+{
+    ts_world_oversee(world, ts_simulation_oversight(simulation));
+    ts_scene *scene = install(simulation, world, preset, error);
+    if (scene)
+        ts_replay_begin(simulation);
+    return scene;
+}
+
+ts_scene *ts_simulation_scene(const ts_simulation *simulation, ts_error *error)
+{
+    ts_scene *scene =
+        ts_simulation_check(simulation, error) ? ts_scene_of(simulation->world, error) : NULL;
+    if (scene) {
+        scene->run = simulation->state.run;
+        memcpy(scene->preset, simulation->preset, sizeof scene->preset);
+    }
+    return scene;
+}
+
 ts_scene *ts_simulation_set_up(ts_simulation *simulation, const ts_command *command,
                                ts_error *error)
 {
@@ -114,12 +145,10 @@ ts_scene *ts_simulation_set_up(ts_simulation *simulation, const ts_command *comm
     ts_scenario *scenario =
         ts_scenario_copy(command->scenario ? command->scenario : simulation->scenario, error);
     ts_world *world = NULL;
-    if (scenario && apply_changes(scenario, command, error))
-        world = ts_world_create(scenario, simulation->options, error);
+    if (scenario && apply_changes(scenario, command, error) &&
+        (!command->cautious || check_pace(simulation, scenario, error)))
+        world = ts_simulation_build(simulation, TS_SETTING_UP, scenario, NULL, error);
     ts_scenario_destroy(scenario);
     const char *preset = command->scenario ? command->name : simulation->preset;
-    ts_scene *scene = world ? install(simulation, world, preset, error) : NULL;
-    if (scene)
-        ts_replay_begin(simulation);
-    return scene;
+    return world ? ts_simulation_adopt(simulation, world, preset, error) : NULL;
 }

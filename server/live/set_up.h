@@ -9,4 +9,11 @@
 ts_scene *ts_simulation_set_up(ts_simulation *simulation, const ts_command *command,
                                ts_error *error);
 
+/* Takes over a world that exists, at any tick, even on failure. */
+ts_scene *ts_simulation_adopt(ts_simulation *simulation, ts_world *world, const char *preset,
+                              ts_error *error);
+
+/* The scene of the present world, as those two return it. */
+ts_scene *ts_simulation_scene(const ts_simulation *simulation, ts_error *error);
+
 #endif

@@ -14,6 +14,7 @@ ts_simulation *ts_simulation_create(ts_world_options options, ts_error *error)
         return NULL;
     }
     simulation->options = options;
+    simulation->activity = TS_ACTIVITY_AT_REST;
     simulation->state.speed = 1;
     return simulation;
 }
@@ -83,9 +84,13 @@ void ts_simulation_fail(ts_simulation *simulation, const ts_error *error)
     ts_simulation_changed(simulation);
 }
 
-bool ts_simulation_advance(ts_simulation *simulation, ts_error *error)
+bool ts_simulation_advance(ts_simulation *simulation, bool *cancelled, ts_error *error)
 {
-    if (!ts_world_step(simulation->world, error))
+    bool undone = false;
+    ts_activity_begin(&simulation->activity, TS_TICKING);
+    bool stepped = ts_world_step_or_undo(simulation->world, &undone, error);
+    *cancelled = ts_activity_end(&simulation->activity) && undone;
+    if (!stepped)
         return false;
     simulation->state.tick = ts_world_tick(simulation->world);
     simulation->state.version++;
@@ -95,6 +100,27 @@ bool ts_simulation_advance(ts_simulation *simulation, ts_error *error)
 }
 
 /* ---- New worlds ------------------------------------------------------------------------------ */
+
+ts_oversight ts_simulation_oversight(const ts_simulation *simulation)
+{
+    return (ts_oversight){&simulation->activity.cancel, simulation->max_memory};
+}
+
+ts_world *ts_simulation_build(ts_simulation *simulation, ts_work_kind work,
+                              const ts_scenario *scenario, const ts_checkpoint *checkpoint,
+                              ts_error *error)
+{
+    ts_oversight oversight = ts_simulation_oversight(simulation);
+    ts_activity_begin(&simulation->activity, work);
+    ts_world *world =
+        scenario
+            ? ts_world_create_overseen(scenario, simulation->options, oversight, error)
+            : ts_checkpoint_restore_overseen(checkpoint, simulation->options, oversight, error);
+    if (ts_activity_end(&simulation->activity) && !world)
+        ts_refuse(error, "stop", "the %s was stopped, and the world is as it was",
+                  work == TS_SEEKING ? "seek" : "set-up");
+    return world;
+}
 
 void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_scenario *scenario)
 {
@@ -108,6 +134,8 @@ void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_
     simulation->state.failure = (ts_error){.status = TS_OK};
     simulation->edition++;
     ts_simulation_changed(simulation);
+    if (simulation->on_tick)
+        simulation->on_tick(simulation, simulation->observer);
 }
 
 /* ---- Interventions --------------------------------------------------------------------------- */

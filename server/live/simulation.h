@@ -5,6 +5,7 @@
 #ifndef TS_LIVE_SIMULATION_H
 #define TS_LIVE_SIMULATION_H
 
+#include "live/activity.h"
 #include "live/command.h"
 #include "live/history.h"
 #include "live/raster.h"
@@ -27,6 +28,9 @@ typedef struct ts_recorder ts_recorder;
 
 typedef struct ts_simulation {
     ts_world_options options;
+    size_t max_memory;    /* bytes for a world, or 0 */
+    bool is_guest;        /* one of many in a process, whose threads give way to the rest */
+    ts_activity activity; /* the one part that other threads may use */
     ts_state_folder *state_folder; /* borrowed; NULL unless the state is kept on disk */
     ts_recorder *recorder;         /* borrowed; NULL unless runs are recorded to files */
     ts_state state;
@@ -40,6 +44,10 @@ typedef struct ts_simulation {
     ts_timeline timeline;
     double keyframe_due; /* by ts_clock_seconds */
     uint64_t edition;    /* grows when the scenario or the list of interventions changes */
+
+    /* If set, it is called after each tick, and each time the world is replaced. */
+    void (*on_tick)(struct ts_simulation *simulation, void *observer);
+    void *observer;
 } ts_simulation;
 
 /* A simulation that waits for its first ts_simulation_set_up. */
@@ -53,8 +61,15 @@ void ts_simulation_changed(ts_simulation *simulation);
 /* Takes over both, and leaves the run paused. */
 void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_scenario *scenario);
 
-/* Steps the world, and notes its deaths and outcome. */
-bool ts_simulation_advance(ts_simulation *simulation, ts_error *error);
+/* A new world under the simulation's oversight, from whichever of the two is not NULL. */
+ts_world *ts_simulation_build(ts_simulation *simulation, ts_work_kind work,
+                              const ts_scenario *scenario, const ts_checkpoint *checkpoint,
+                              ts_error *error);
+ts_oversight ts_simulation_oversight(const ts_simulation *simulation);
+
+/* Steps the world, and notes its deaths and outcome. If the tick is `cancelled`, it fails and
+ * leaves the world as it was. */
+bool ts_simulation_advance(ts_simulation *simulation, bool *cancelled, ts_error *error);
 
 /* Gives up the world, whose memory may be just what is missing. */
 void ts_simulation_fail(ts_simulation *simulation, const ts_error *error);

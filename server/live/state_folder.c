@@ -15,7 +15,7 @@ static const double REST_FACTOR = 10;    /* so that saving takes at most a tenth
 
 struct ts_state_folder {
     char *path;
-    int lock;
+    int locks[2]; /* on the folder, and on a file in it */
     double interval;
     void (*warn)(const char *message);
     uint64_t version, serial; /* of the state last saved */
@@ -23,6 +23,26 @@ struct ts_state_folder {
     double rest_until;
     bool failing;
 };
+
+/* Any other failure means a file system without locks. */
+static bool is_held(int fd)
+{
+    return fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+}
+
+/* NFS honours only the lock on a file. That on the folder keeps out the first release, and holds
+ * where the disk is too full for a new file. */
+static bool lock(ts_state_folder *state_folder, const char *folder, ts_error *error)
+{
+    int *locks = state_folder->locks;
+    locks[0] = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (locks[0] < 0)
+        return ts_fail(error, TS_BAD_INPUT, "cannot open %s: %s", folder, strerror(errno));
+    locks[1] = openat(locks[0], ".lock", O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    return !(is_held(locks[0]) || is_held(locks[1])) ||
+           ts_fail(error, TS_FAILED, "%s is in use by another server; give each its own --state",
+                   folder);
+}
 
 ts_state_folder *ts_state_folder_open(const char *folder, double interval,
                                       void (*warn)(const char *message), ts_error *error)
@@ -34,15 +54,10 @@ ts_state_folder *ts_state_folder_open(const char *folder, double interval,
         ts_out_of_memory(error);
         return NULL;
     }
-    *state_folder = (ts_state_folder){.interval = interval, .warn = warn, .due = INFINITY};
+    *state_folder =
+        (ts_state_folder){.locks = {-1, -1}, .interval = interval, .warn = warn, .due = INFINITY};
     state_folder->path = ts_path_join(folder, "world.ckpt");
-    state_folder->lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (!state_folder->path || state_folder->lock < 0)
-        ts_fail(error, TS_BAD_INPUT, "cannot open %s: %s", folder, strerror(errno));
-    else if (flock(state_folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        ts_fail(error, TS_FAILED, "%s is in use by another server; give each its own --state",
-                folder);
-    else
+    if (state_folder->path ? lock(state_folder, folder, error) : ts_out_of_memory(error))
         return state_folder;
     ts_state_folder_close(state_folder);
     return NULL;
@@ -52,8 +67,9 @@ void ts_state_folder_close(ts_state_folder *state_folder)
 {
     if (!state_folder)
         return;
-    if (state_folder->lock >= 0)
-        close(state_folder->lock);
+    for (int i = 0; i < TS_COUNT(state_folder->locks); i++)
+        if (state_folder->locks[i] >= 0)
+            close(state_folder->locks[i]);
     free(state_folder->path);
     free(state_folder);
 }
@@ -74,6 +90,12 @@ static bool has_work(const ts_state_folder *state_folder, const ts_simulation *s
     return simulation->world && state_folder->version != simulation->state.version;
 }
 
+void ts_state_folder_mark_saved(ts_state_folder *state_folder, const ts_simulation *simulation)
+{
+    state_folder->version = simulation->state.version;
+    state_folder->serial = simulation->state.serial;
+}
+
 bool ts_state_folder_save(ts_state_folder *state_folder, const ts_simulation *simulation,
                           bool running, ts_error *error)
 {
@@ -83,10 +105,8 @@ bool ts_state_folder_save(ts_state_folder *state_folder, const ts_simulation *si
     bool saved = ts_attachment_encode(simulation, running, &bytes, error) &&
                  ts_file_write(state_folder->path, bytes.data, bytes.size, error);
     free(bytes.data);
-    if (saved) {
-        state_folder->version = simulation->state.version;
-        state_folder->serial = simulation->state.serial;
-    }
+    if (saved)
+        ts_state_folder_mark_saved(state_folder, simulation);
     return saved;
 }
 

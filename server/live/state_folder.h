@@ -14,6 +14,9 @@ void ts_state_folder_close(ts_state_folder *state_folder); /* NULL is allowed */
 const char *ts_state_folder_path(const ts_state_folder *state_folder);
 bool ts_state_folder_has_checkpoint(const ts_state_folder *state_folder);
 
+/* Notes that the folder holds the simulation as it is, as after resuming from it. */
+void ts_state_folder_mark_saved(ts_state_folder *state_folder, const ts_simulation *simulation);
+
 /* Saves, unless nothing has changed or the run has failed. */
 bool ts_state_folder_save(ts_state_folder *state_folder, const ts_simulation *simulation,
                           bool running, ts_error *error);

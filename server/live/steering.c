@@ -33,9 +33,9 @@ void ts_simulation_set_speed(ts_simulation *simulation, double speed)
     simulation->state.speed = speed;
 }
 
-static bool advance(ts_simulation *simulation, ts_error *error)
+static bool advance(ts_simulation *simulation, bool *cancelled, ts_error *error)
 {
-    if (!ts_simulation_advance(simulation, error))
+    if (!ts_simulation_advance(simulation, cancelled, error))
         return false;
     const ts_history_row *row = NULL;
     if (ts_history_wants(&simulation->history, simulation->state.tick)) {
@@ -48,18 +48,22 @@ static bool advance(ts_simulation *simulation, ts_error *error)
     return ts_replay_repeat(simulation, error);
 }
 
-bool ts_simulation_tick(ts_simulation *simulation)
+ts_tick_result ts_simulation_tick(ts_simulation *simulation)
 {
     ts_error error;
     const char *outcome_before = simulation->state.outcome;
-    if (!advance(simulation, &error)) {
-        ts_simulation_fail(simulation, &error);
-        return false;
+    bool cancelled = false;
+    if (!advance(simulation, &cancelled, &error)) {
+        if (!cancelled)
+            ts_simulation_fail(simulation, &error);
+        return cancelled ? TS_TICK_CANCELLED : TS_TICK_ENDED;
     }
+    if (simulation->on_tick)
+        simulation->on_tick(simulation, simulation->observer);
     bool ended = simulation->state.outcome && !outcome_before;
     if (ended)
         ts_simulation_pause(simulation);
-    return !ended;
+    return ended ? TS_TICK_ENDED : TS_TICK_DONE;
 }
 
 /* Releases the intervention. */

@@ -11,8 +11,13 @@ void ts_simulation_set_speed(ts_simulation *simulation, double speed);
 bool ts_simulation_adjust(ts_simulation *simulation, const ts_command *command, ts_error *error);
 bool ts_simulation_drop(ts_simulation *simulation, const ts_command *command, ts_error *error);
 
-/* Runs one tick, and in the past repeats its interventions. False, and paused, if it failed or
- * brought an outcome. */
-bool ts_simulation_tick(ts_simulation *simulation);
+typedef enum ts_tick_result {
+    TS_TICK_ENDED, /* it failed or brought an outcome, and the run is paused */
+    TS_TICK_DONE,
+    TS_TICK_CANCELLED, /* nothing has changed */
+} ts_tick_result;
+
+/* Runs one tick, and in the past repeats its interventions. */
+ts_tick_result ts_simulation_tick(ts_simulation *simulation);
 
 #endif

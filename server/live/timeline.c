@@ -88,17 +88,22 @@ static size_t least_needed(const ts_moments *keyframes, uint64_t now, bool favou
     return chosen;
 }
 
+void ts_timeline_thin(ts_timeline *timeline, size_t room, uint64_t now, bool favour_near)
+{
+    ts_moments *keyframes = &timeline->keyframes;
+    while (keyframes->count > TS_MAX_KEYFRAMES ||
+           (keyframes->count > 1 && keyframes->bytes > room)) {
+        size_t index = least_needed(keyframes, now, favour_near);
+        erase(keyframes, index, index + 1);
+    }
+}
+
 bool ts_timeline_add_keyframe(ts_timeline *timeline, ts_entry entry, bool favour_near,
                               ts_error *error)
 {
-    ts_moments *keyframes = &timeline->keyframes;
-    if (!insert(keyframes, entry, error))
+    if (!insert(&timeline->keyframes, entry, error))
         return false;
-    while (keyframes->count > TS_MAX_KEYFRAMES ||
-           (keyframes->count > 1 && keyframes->bytes > TS_KEYFRAME_BYTES)) {
-        size_t index = least_needed(keyframes, entry.tick, favour_near);
-        erase(keyframes, index, index + 1);
-    }
+    ts_timeline_thin(timeline, TS_KEYFRAME_BYTES, entry.tick, favour_near);
     return true;
 }
 

@@ -51,6 +51,9 @@ bool ts_timeline_add_keyframe(ts_timeline *timeline, ts_entry entry, bool favour
                               ts_error *error);
 bool ts_timeline_add_intervention(ts_timeline *timeline, ts_entry entry, ts_error *error);
 
+/* The same thinning, about the tick `now`, to a tighter bound on the keyframes' bytes. */
+void ts_timeline_thin(ts_timeline *timeline, size_t room, uint64_t now, bool favour_near);
+
 /* Forgets the oldest part if there are too many interventions. False if no keyframe allows it. */
 bool ts_timeline_bound(ts_timeline *timeline);
 

@@ -23,6 +23,7 @@ typedef struct ts_token {
 
 typedef struct ts_access {
     bool needs_no_token;
+    bool may_be_framed; /* by any page, such as a notebook's */
     ts_token control, watch;
     const char *host; /* the name that the server listens on, or NULL */
     char origins[TS_MAX_ORIGINS][TS_MAX_AUTHORITY];

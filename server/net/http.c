@@ -2,19 +2,24 @@
 
 #include "io/assets.h"
 #include "net/prometheus.h"
+#include "runtime/clock.h"
+#include <stdlib.h>
 
 static const char PLAIN_TEXT[] = "text/plain; charset=utf-8";
 
-/* The page's address holds the token, so it is neither cached nor sent on as a referrer. */
-static const char COMMON_HEADERS[] =
+static const double SLOW_SECONDS = 2;
+static const double STUCK_SECONDS = 10;
+
+static const char POLICY[] =
     "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; "
-    "img-src 'self' data: blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
-    "frame-ancestors 'none'\r\n"
-    "Referrer-Policy: no-referrer\r\n"
-    "X-Content-Type-Options: nosniff\r\n"
-    "Cross-Origin-Resource-Policy: same-origin\r\n"
-    "Cache-Control: no-store\r\n"
-    "Connection: close\r\n";
+    "img-src 'self' data: blob:; connect-src 'self'; base-uri 'none'; form-action 'none'";
+
+/* The page's address holds the token, so it is neither cached nor sent on as a referrer. */
+static const char COMMON_HEADERS[] = "Referrer-Policy: no-referrer\r\n"
+                                     "X-Content-Type-Options: nosniff\r\n"
+                                     "Cross-Origin-Resource-Policy: same-origin\r\n"
+                                     "Cache-Control: no-store\r\n"
+                                     "Connection: close\r\n";
 
 typedef struct answer {
     const char *status;
@@ -36,15 +41,19 @@ static const answer NO_TOKEN = {
     .body = "The token is missing or wrong. Use the link that the server printed.\n"};
 static const answer FULL = {"503 Service Unavailable", "Retry-After: 5\r\n",
                             .body = "The server already has its limit of 256 clients.\n"};
+static const answer NO_WORLD = {
+    "503 Service Unavailable", "Retry-After: 5\r\n",
+    .body = "All of this classroom's worlds are in use; see --max-worlds.\n"};
 static const answer WRONG_METHOD = {"405 Method Not Allowed", "Allow: GET, HEAD\r\n",
                                     .body = "Only GET and HEAD are allowed.\n"};
 static const answer NOT_FOUND = {"404 Not Found", .body = "There is no such page.\n"};
-static const answer HEALTHY = {"200 OK", .body = "ok\n"};
 static const answer MAY_CONNECT = {"204 No Content", .body = NULL};
 
-static void write_answer(ts_packet *response, const ts_http_request *request, answer a)
+static void write_answer(ts_packet *response, const ts_http_request *request,
+                         const ts_access *access, answer a)
 {
-    ts_write_format(response, "HTTP/1.1 %s\r\n%s%s", a.status, COMMON_HEADERS,
+    ts_write_format(response, "HTTP/1.1 %s\r\n%s%s\r\n%s%s", a.status, POLICY,
+                    access->may_be_framed ? "" : "; frame-ancestors 'none'", COMMON_HEADERS,
                     a.header ? a.header : "");
     size_t size = a.size || !a.body ? a.size : strlen(a.body);
     if (a.body)
@@ -62,6 +71,8 @@ static const char *media_type(const char *name)
         {".js", "text/javascript; charset=utf-8"},
         {".css", "text/css; charset=utf-8"},
         {".svg", "image/svg+xml"},
+        {".png", "image/png"},
+        {".webp", "image/webp"},
     };
     const char *extension = strrchr(name, '.');
     for (int i = 0; extension && i < TS_COUNT(types); i++)
@@ -86,36 +97,65 @@ static bool is_route(const ts_http_request *request, const char *path)
 
 /* Why the request is refused, or NULL. */
 static const answer *refusal(const ts_http_request *request, const ts_access *access,
-                             const ts_dispatcher *dispatcher)
+                             const ts_rooms *rooms)
 {
     if (!request->is_get && !request->is_head)
         return &WRONG_METHOD;
-    /* A health check comes under whatever name its container has, and learns nothing. */
-    if (!is_route(request, "/healthz") && !ts_access_admits_host(access, request->host))
+    /* Monitors come under whatever name the container has. A health check learns nothing, and a
+     * page that has rebound a name has no token. */
+    bool any_host =
+        is_route(request, "/healthz") || (is_route(request, "/metrics") && !access->needs_no_token);
+    if (!any_host && !ts_access_admits_host(access, request->host))
         return &FOREIGN_HOST;
     if (!is_route(request, "/ws") && !is_route(request, "/metrics"))
         return NULL;
     if (!ts_access_admits_origin(access, request->origin, request->host))
         return &FOREIGN_ORIGIN;
     if (ts_access_role(access, request->token) == TS_STRANGER)
-        return &NO_TOKEN;
-    return is_route(request, "/ws") && dispatcher->client_count == TS_MAX_CLIENTS ? &FULL : NULL;
+        return ts_access_admits_host(access, request->host) ? &NO_TOKEN : &FOREIGN_HOST;
+    if (!is_route(request, "/ws"))
+        return NULL;
+    if (rooms->commons.client_count == TS_MAX_CLIENTS)
+        return &FULL;
+    ts_ticket ticket = ts_http_ticket(request, access);
+    return ts_rooms_have_place(rooms, &ticket) ? NULL : &NO_WORLD;
 }
 
-ts_role ts_http_admit(const ts_http_request *request, const ts_access *access,
-                      const ts_dispatcher *dispatcher)
+ts_ticket ts_http_ticket(const ts_http_request *request, const ts_access *access)
 {
-    if (!request->is_get || !is_route(request, "/ws") || refusal(request, access, dispatcher))
-        return TS_STRANGER;
-    return ts_access_role(access, request->token);
+    ts_ticket ticket = {.may_steer = ts_access_role(access, request->token) == TS_CONTROLLER,
+                        .world = strtol(request->world, NULL, 10)};
+    memcpy(ticket.visitor, request->visitor, sizeof ticket.visitor);
+    return ticket;
+}
+
+bool ts_http_admits(const ts_http_request *request, const ts_access *access, const ts_rooms *rooms)
+{
+    return request->is_get && is_route(request, "/ws") && !refusal(request, access, rooms);
+}
+
+/* Slow work is no reason to restart a server, unless it will not stop when told to. */
+static void write_health(ts_packet *response, const ts_http_request *request,
+                         const ts_access *access, const ts_rooms *rooms)
+{
+    ts_work work = ts_driver_work(rooms->at[0].dispatcher->driver);
+    double now = ts_clock_seconds();
+    bool stuck =
+        work.cancelled > 0 && now - work.cancelled >= STUCK_SECONDS && rooms->commons.can_cancel;
+    char body[100] = "ok\n";
+    if (work.kind != TS_IDLE && now - work.began >= SLOW_SECONDS)
+        snprintf(body, sizeof body, "%s: %s has taken %.0f s so far\n", stuck ? "stuck" : "slow",
+                 work.kind == TS_TICKING ? "a tick" : "a set-up", now - work.began);
+    write_answer(response, request, access,
+                 (answer){stuck ? "503 Service Unavailable" : "200 OK", .body = body});
 }
 
 static void write_metrics(ts_packet *response, const ts_http_request *request,
-                          const ts_dispatcher *dispatcher)
+                          const ts_access *access, const ts_rooms *rooms)
 {
-    ts_packet *text = ts_prometheus_text(dispatcher);
+    ts_packet *text = ts_prometheus_text(rooms);
     if (text)
-        write_answer(response, request,
+        write_answer(response, request, access,
                      (answer){"200 OK", .type = "text/plain; version=0.0.4; charset=utf-8",
                               text->text.data, text->size});
     else
@@ -124,17 +164,17 @@ static void write_metrics(ts_packet *response, const ts_http_request *request,
 }
 
 void ts_http_respond(ts_packet *response, const ts_http_request *request, const ts_access *access,
-                     const ts_dispatcher *dispatcher)
+                     const ts_rooms *rooms)
 {
-    const answer *refused = refusal(request, access, dispatcher);
+    const answer *refused = refusal(request, access, rooms);
     if (refused)
-        write_answer(response, request, *refused);
+        write_answer(response, request, access, *refused);
     else if (is_route(request, "/ws"))
-        write_answer(response, request, MAY_CONNECT);
+        write_answer(response, request, access, MAY_CONNECT);
     else if (is_route(request, "/healthz"))
-        write_answer(response, request, HEALTHY);
+        write_health(response, request, access, rooms);
     else if (is_route(request, "/metrics"))
-        write_metrics(response, request, dispatcher);
+        write_metrics(response, request, access, rooms);
     else
-        write_answer(response, request, asset_answer(request->path));
+        write_answer(response, request, access, asset_answer(request->path));
 }

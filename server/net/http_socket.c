@@ -14,21 +14,30 @@ static void copy_header(struct lws *socket, enum lws_token_indexes header, char 
         snprintf(text, size, "?");
 }
 
+/* The value after `name`, such as "token=", in the query. One that is too long is left empty. */
+static bool copy_argument(struct lws *socket, const char *name, char *value, size_t size)
+{
+    char text[2 * TS_MAX_TOKEN];
+    for (int i = 0; i < MOST_ARGUMENTS; i++) {
+        if (lws_hdr_copy_fragment(socket, text, sizeof text, WSI_TOKEN_HTTP_URI_ARGS, i) < 0 ||
+            strncmp(text, name, strlen(name)) != 0)
+            continue;
+        if (snprintf(value, size, "%s", text + strlen(name)) >= (int)size)
+            value[0] = '\0';
+        return true;
+    }
+    return false;
+}
+
 /* From `?token=T`, or else from `Authorization: Bearer T`. */
 static void copy_token(struct lws *socket, char token[static TS_MAX_TOKEN + 1])
 {
+    if (copy_argument(socket, "token=", token, TS_MAX_TOKEN + 1))
+        return;
     char text[sizeof "Bearer " + TS_MAX_TOKEN];
-    const char *found = NULL;
-    for (int i = 0; !found && i < MOST_ARGUMENTS; i++)
-        if (lws_hdr_copy_fragment(socket, text, sizeof text, WSI_TOKEN_HTTP_URI_ARGS, i) >= 0 &&
-            strncmp(text, "token=", strlen("token=")) == 0)
-            found = text + strlen("token=");
-    if (!found) {
-        copy_header(socket, WSI_TOKEN_HTTP_AUTHORIZATION, text, sizeof text);
-        found = strncasecmp(text, "Bearer ", strlen("Bearer ")) ? "" : text + strlen("Bearer ");
-    }
-    if (snprintf(token, TS_MAX_TOKEN + 1, "%s", found) > TS_MAX_TOKEN)
-        token[0] = '\0';
+    copy_header(socket, WSI_TOKEN_HTTP_AUTHORIZATION, text, sizeof text);
+    if (strncasecmp(text, "Bearer ", strlen("Bearer ")) == 0)
+        memcpy(token, text + strlen("Bearer "), strlen(text) - strlen("Bearer ") + 1);
 }
 
 ts_http_request ts_http_read(struct lws *socket)
@@ -42,17 +51,19 @@ ts_http_request ts_http_read(struct lws *socket)
     copy_header(socket, WSI_TOKEN_HOST, request.host, sizeof request.host);
     copy_header(socket, WSI_TOKEN_ORIGIN, request.origin, sizeof request.origin);
     copy_token(socket, request.token);
+    copy_argument(socket, "visitor=", request.visitor, sizeof request.visitor);
+    copy_argument(socket, "world=", request.world, sizeof request.world);
     return request;
 }
 
 bool ts_http_send(struct lws *socket, const ts_http_request *request, const ts_access *access,
-                  const ts_dispatcher *dispatcher)
+                  const ts_rooms *rooms)
 {
     ts_packet *response = ts_packet_create();
     if (!response)
         return false;
     ts_write_bytes(response, (const char[LWS_PRE]){0}, LWS_PRE);
-    ts_http_respond(response, request, access, dispatcher);
+    ts_http_respond(response, request, access, rooms);
     bool sent =
         !response->failed && lws_write(socket, (unsigned char *)response->text.data + LWS_PRE,
                                        response->size - LWS_PRE, LWS_WRITE_HTTP_FINAL) >= 0;

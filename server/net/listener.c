@@ -44,7 +44,8 @@ void ts_listener_close(ts_listener *listener)
 
 /* ---- TCP ------------------------------------------------------------------------------------- */
 
-/* Of several addresses it takes the first for IPv4, which every client can reach. */
+/* Of several addresses it takes the first for IPv4, which every client can reach. A name or an
+ * address that is missing is no bad input: at boot it may be there on the next try. */
 static bool resolve(const char *host, int port, address *place, socklen_t *size, ts_error *error)
 {
     char bare[256];
@@ -56,7 +57,7 @@ static bool resolve(const char *host, int port, address *place, socklen_t *size,
     struct addrinfo *found;
     int status = getaddrinfo(bare, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
     if (status != 0 || !found)
-        return ts_fail(error, TS_BAD_INPUT,
+        return ts_fail(error, TS_FAILED,
                        "cannot find the host \"%.100s\": %s; give an address of this machine, or "
                        "0.0.0.0 for all",
                        host, gai_strerror(status));
@@ -77,7 +78,7 @@ static bool refuse_port(const char *host, int port, int cause, ts_error *error)
                        "choose another with --port (0 picks a free one)",
                        port);
     if (cause == EADDRNOTAVAIL)
-        return ts_fail(error, TS_BAD_INPUT,
+        return ts_fail(error, TS_FAILED,
                        "%.100s is not an address of this machine; 0.0.0.0 stands for all of them",
                        host);
     return ts_fail(error, TS_FAILED, "cannot listen on %.100s, port %d: %s%s", host, port,

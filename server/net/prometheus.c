@@ -40,8 +40,20 @@ static void write_world(ts_packet *text, const ts_model *model, const ts_gauges 
                        gauges->metrics[i]);
 }
 
-ts_packet *ts_prometheus_text(const ts_dispatcher *dispatcher)
+static double busy_seconds(const ts_rooms *rooms)
 {
+    double longest = 0;
+    for (int i = 0; i < rooms->count; i++) {
+        ts_work work = ts_driver_work(rooms->at[i].dispatcher->driver);
+        if (work.kind != TS_IDLE)
+            longest = fmax(longest, ts_clock_seconds() - work.began);
+    }
+    return longest;
+}
+
+ts_packet *ts_prometheus_text(const ts_rooms *rooms)
+{
+    const ts_dispatcher *dispatcher = rooms->at[0].dispatcher;
     ts_packet *text = ts_packet_create();
     ts_gauges gauges = ts_driver_gauges(dispatcher->driver);
     write_plain(text, "tileswarm_run", "The number of the current world.", (double)gauges.run);
@@ -53,13 +65,17 @@ ts_packet *ts_prometheus_text(const ts_dispatcher *dispatcher)
                 (double)gauges.agent_steps);
     if (gauges.run == dispatcher->scene->run)
         write_world(text, ts_scenario_model(dispatcher->scene->scenario), &gauges);
-    write_plain(text, "tileswarm_clients", "WebSocket clients.", dispatcher->client_count);
+    write_plain(text, "tileswarm_busy_seconds", "The age of the longest tick or set-up under way.",
+                busy_seconds(rooms));
+    if (rooms->classroom.max_worlds > 0)
+        write_plain(text, "tileswarm_worlds", "Visitors' worlds.", ts_rooms_world_count(rooms));
+    write_plain(text, "tileswarm_clients", "WebSocket clients.", rooms->commons.client_count);
     write_plain(text, "tileswarm_commands_total", "Commands received.",
-                (double)dispatcher->commands);
-    write_plain(text, "tileswarm_errors_total", "Commands refused.", (double)dispatcher->errors);
-    write_plain(text, "tileswarm_frames_total", "Frames sent.", (double)dispatcher->frames);
+                (double)rooms->commons.commands);
+    write_plain(text, "tileswarm_errors_total", "Commands refused.", (double)rooms->commons.errors);
+    write_plain(text, "tileswarm_frames_total", "Frames sent.", (double)rooms->commons.frames);
     write_plain(text, "tileswarm_sent_bytes_total", "Bytes of messages sent.",
-                (double)dispatcher->bytes);
+                (double)rooms->commons.bytes);
     write_plain(text, "process_cpu_seconds_total", "User and system CPU time.",
                 ts_cpu_seconds(CLOCK_PROCESS_CPUTIME_ID));
     return ts_packet_finish(text);

@@ -2,9 +2,9 @@
 #ifndef TS_NET_PROMETHEUS_H
 #define TS_NET_PROMETHEUS_H
 
-#include "protocol/dispatcher.h"
+#include "protocol/rooms.h"
 
 /* NULL when memory runs out. It never waits for a tick. */
-ts_packet *ts_prometheus_text(const ts_dispatcher *dispatcher);
+ts_packet *ts_prometheus_text(const ts_rooms *rooms);
 
 #endif

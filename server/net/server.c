@@ -1,57 +1,45 @@
-/*
- * libwebsockets' rules, as they apply here:
- * - Only lws_cancel_service is called from another thread.
- * - A WebSocket is written only in its WRITEABLE callback, once, and that callback may come
- * unasked.
- * - What the kernel does not take, the library keeps, and it does not call back until that is sent.
- *   So long messages go out in fragments, and it never keeps more than one.
- * - A message arrives in any number of pieces, and ends with lws_is_final_fragment.
- * - A connection is closed by returning -1 from one of its own callbacks.
- */
+/* Of libwebsockets, only lws_cancel_service is called from another thread. */
 #include "net/server.h"
 
 #include "io/file.h"
+#include "net/doorway.h"
 #include "net/http_socket.h"
+#include "net/websocket.h"
+#include "protocol/host_calls.h"
 #include "runtime/clock.h"
 #include "runtime/error.h"
 #include <errno.h>
-#include <libwebsockets.h>
+#include <fcntl.h>
 #include <netinet/tcp.h>
-#include <poll.h>
+#include <openssl/ssl.h>
 #include <sys/resource.h>
 
 enum {
-    FRAGMENT = 64 << 10,
-    READ_SIZE = 16 << 10,    /* from one client in one turn */
-    MOST_HEADERS = 32 << 10, /* bytes; every program on localhost adds its cookies */
+    READ_SIZE = 16 << 10, /* from one client in one turn */
     MOST_CONNECTIONS = 1000,
     SPARE_DESCRIPTORS = 16,
     ACCEPTS_A_TURN = 32,
-    RESPONSE_SECONDS = 60, /* for a client to take an HTTP response, or a piece of a message */
     LARGEST_PEM = 1 << 20,
 };
 
 static const double ACCEPT_PAUSE = 0.1; /* seconds, when the process is out of descriptors */
-static const double VOUCH_SECONDS = 60;
 static const double GOODBYE_SECONDS = 1;
 
 struct ts_server {
     ts_server_options options;
     struct lws_context *context;
     struct lws_vhost *vhost;
+    SSL_CTX *tls;
+    ts_doorway *doorway; /* or, without TLS, this */
     struct lws *acceptor;
+    bool is_accepting;
     double accept_due; /* 0 while accepting */
     lws_sorted_usec_list_t timer;
-    ts_dispatcher *dispatcher; /* NULL unless serving */
-    int sockets;               /* open WebSockets */
-    unsigned char outgoing[LWS_PRE + FRAGMENT];
+    ts_host_calls calls;
+    ts_rooms *rooms; /* NULL unless serving */
+    int sockets;     /* open WebSockets */
+    unsigned char outgoing[LWS_PRE + TS_FRAGMENT];
 };
-
-/* The library allocates one for each connection, as zeros. */
-typedef struct session {
-    ts_role role;
-    ts_client *client;
-} session;
 
 static ts_server *server_of(struct lws *socket)
 {
@@ -65,10 +53,9 @@ static int on_http_request(struct lws *socket)
 {
     const ts_server *server = server_of(socket);
     ts_http_request request = ts_http_read(socket);
-    if (!server->dispatcher ||
-        !ts_http_send(socket, &request, server->options.access, server->dispatcher))
+    if (!server->rooms || !ts_http_send(socket, &request, server->options.access, server->rooms))
         return -1;
-    lws_set_timeout(socket, PENDING_TIMEOUT_HTTP_CONTENT, RESPONSE_SECONDS);
+    lws_set_timeout(socket, PENDING_TIMEOUT_HTTP_CONTENT, TS_RESPONSE_SECONDS);
     lws_callback_on_writable(socket);
     return 0;
 }
@@ -77,104 +64,70 @@ static int on_http_request(struct lws *socket)
 static int on_upgrade(struct lws *socket, const char *protocol)
 {
     const ts_server *server = server_of(socket);
-    if (!server->dispatcher ||
+    if (!server->rooms ||
         (strcasecmp(protocol, "websocket") != 0 && strcasecmp(protocol, "h2c") != 0))
         return -1;
     ts_http_request request = ts_http_read(socket);
     if (strcasecmp(protocol, "websocket") == 0 &&
-        ts_http_admit(&request, server->options.access, server->dispatcher) != TS_STRANGER)
+        ts_http_admits(&request, server->options.access, server->rooms))
         return 0;
-    ts_http_send(socket, &request, server->options.access, server->dispatcher);
+    ts_http_send(socket, &request, server->options.access, server->rooms);
     return -1;
 }
 
 /* ---- WebSockets ------------------------------------------------------------------------------ */
 
 /* The last callback in which the request's headers can be read, and the first with a session. */
-static int on_handshake(struct lws *socket, session *s)
+static int on_handshake(struct lws *socket, ts_session *s)
 {
     const ts_server *server = server_of(socket);
     ts_http_request request = ts_http_read(socket);
-    s->role = server->dispatcher
-                  ? ts_http_admit(&request, server->options.access, server->dispatcher)
-                  : TS_STRANGER;
-    return s->role == TS_STRANGER ? -1 : 0;
+    s->ticket = ts_http_ticket(&request, server->options.access);
+    return server->rooms && ts_http_admits(&request, server->options.access, server->rooms) ? 0
+                                                                                            : -1;
 }
 
-static int on_open(struct lws *socket, session *s)
+static int on_open(struct lws *socket, ts_session *s)
 {
     ts_server *server = server_of(socket);
-    s->client = ts_dispatcher_join(server->dispatcher, socket, s->role == TS_CONTROLLER);
+    s->client = ts_rooms_join(server->rooms, socket, &s->ticket);
     server->sockets += s->client != NULL;
     return s->client ? 0 : -1;
 }
 
-static void on_close(struct lws *socket, session *s)
+static int on_client_event(struct lws *socket, enum lws_callback_reasons reason, void *in,
+                           size_t size)
+{
+    ts_server *server = server_of(socket);
+    if (server->rooms)
+        return ts_websocket_event(socket, reason, in, size, &server->rooms->commons,
+                                  server->outgoing);
+    lws_close_reason(socket, LWS_CLOSE_STATUS_GOINGAWAY, NULL, 0);
+    return -1;
+}
+
+static void on_close(struct lws *socket, ts_session *s)
 {
     ts_server *server = server_of(socket);
     if (!s || !s->client)
         return;
-    if (server->dispatcher)
+    if (server->rooms)
         ts_client_disconnect(s->client);
     s->client = NULL;
     server->sockets--;
 }
 
-static int on_receive(struct lws *socket, ts_client *client, const char *data, size_t size)
-{
-    ts_fragment fragment = {data, size, lws_remaining_packet_payload(socket),
-                            lws_is_final_fragment(socket)};
-    ts_client_receive(client, fragment,
-                      &server_of(socket)->dispatcher->allowances[client->may_steer]);
-    /* A message that stalls half way must not keep its share of the allowance. */
-    if (!fragment.is_last)
-        lws_set_timer_usecs(socket, RESPONSE_SECONDS * LWS_US_PER_SEC);
-    if (!ts_client_can_receive(client))
-        lws_rx_flow_control(socket, 0);
-    return client->broken ? -1 : 0;
-}
-
-static int on_writable(struct lws *socket, ts_client *client)
-{
-    ts_server *server = server_of(socket);
-    if (client->broken)
-        return -1;
-    if (!ts_client_has_output(client))
-        return 0;
-    unsigned char *payload = server->outgoing + LWS_PRE;
-    ts_piece piece = ts_client_next_piece(client, payload, FRAGMENT);
-    int mode = piece.is_ping ? LWS_WRITE_PING
-                             : lws_write_ws_flags(LWS_WRITE_TEXT, piece.is_first, piece.is_last);
-    server->dispatcher->bytes += piece.size;
-    /* Nor must a long reply that is never read. */
-    if (piece.is_ping || piece.is_last)
-        lws_set_timeout(socket, NO_PENDING_TIMEOUT, 0);
-    else
-        lws_set_timeout(socket, PENDING_TIMEOUT_USER_OK, RESPONSE_SECONDS);
-    return lws_write(socket, payload, piece.size, (enum lws_write_protocol)mode) < 0 ? -1 : 0;
-}
-
-static int on_client_event(struct lws *socket, enum lws_callback_reasons reason, ts_client *client,
-                           void *in, size_t size)
-{
-    if (!server_of(socket)->dispatcher) {
-        lws_close_reason(socket, LWS_CLOSE_STATUS_GOINGAWAY, NULL, 0);
-        return -1;
-    }
-    switch (reason) {
-    case LWS_CALLBACK_RECEIVE:
-        return on_receive(socket, client, in, size);
-    case LWS_CALLBACK_RECEIVE_PONG:
-        ts_client_receive_pong(client, in, size);
-        return 0;
-    case LWS_CALLBACK_TIMER:
-        return client->arriving && ts_client_can_receive(client) ? -1 : 0;
-    default:
-        return on_writable(socket, client);
-    }
-}
-
 /* ---- Callbacks ------------------------------------------------------------------------------- */
+
+/* The library closes the socket on failure. */
+static void admit(void *argument, int socket, const char *head, size_t size)
+{
+    const ts_server *server = argument;
+    if (size > 0)
+        lws_adopt_socket_vhost_readbuf(server->vhost, socket, head, size);
+    else
+        lws_adopt_socket_vhost(server->vhost, socket);
+}
 
 static void accept_connections(ts_server *server)
 {
@@ -186,17 +139,26 @@ static void accept_connections(ts_server *server)
             return;
         }
         setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-        lws_adopt_socket_vhost(server->vhost, fd); /* which closes it on failure */
+        if (server->doorway)
+            ts_doorway_enter(server->doorway, fd);
+        else
+            admit(server, fd, NULL, 0);
     }
 }
 
 static int on_event(struct lws *socket, enum lws_callback_reasons reason, void *user, void *in,
                     size_t size)
 {
-    session *s = user;
+    ts_session *s = user;
     switch (reason) {
     case LWS_CALLBACK_RAW_RX_FILE:
-        accept_connections(server_of(socket));
+        if (socket == server_of(socket)->acceptor)
+            accept_connections(server_of(socket));
+        else
+            ts_doorway_serve(server_of(socket)->doorway);
+        return 0;
+    case LWS_CALLBACK_OPENSSL_LOAD_EXTRA_SERVER_VERIFY_CERTS:
+        server_of(socket)->tls = user;
         return 0;
     case LWS_CALLBACK_HTTP:
         return on_http_request(socket);
@@ -212,7 +174,7 @@ static int on_event(struct lws *socket, enum lws_callback_reasons reason, void *
     case LWS_CALLBACK_RECEIVE_PONG:
     case LWS_CALLBACK_SERVER_WRITEABLE:
     case LWS_CALLBACK_TIMER:
-        return s && s->client ? on_client_event(socket, reason, s->client, in, size) : -1;
+        return s && s->client ? on_client_event(socket, reason, in, size) : -1;
     case LWS_CALLBACK_CLOSED:
     case LWS_CALLBACK_WSI_DESTROY:
         on_close(socket, s);
@@ -225,9 +187,9 @@ static int on_event(struct lws *socket, enum lws_callback_reasons reason, void *
 static const struct lws_protocols protocols[] = {
     {.name = "tileswarm",
      .callback = on_event,
-     .per_session_data_size = sizeof(session),
+     .per_session_data_size = sizeof(ts_session),
      .rx_buffer_size = READ_SIZE,
-     .tx_packet_size = FRAGMENT},
+     .tx_packet_size = TS_FRAGMENT},
     {0},
 };
 
@@ -253,6 +215,23 @@ static unsigned connection_limit(void)
     return (unsigned)fmax((double)limit.rlim_cur - SPARE_DESCRIPTORS, SPARE_DESCRIPTORS);
 }
 
+/* Has the library take over a descriptor, and call back when it is readable. */
+static struct lws *watch(const ts_server *server, int fd)
+{
+    return lws_adopt_descriptor_vhost(server->vhost, LWS_ADOPT_RAW_FILE_DESC,
+                                      (lws_sock_file_fd_type){.filefd = fd}, protocols[0].name,
+                                      NULL);
+}
+
+static bool open_doorway(ts_server *server)
+{
+    server->doorway =
+        ts_doorway_create((int)connection_limit() + SPARE_DESCRIPTORS / 2, admit, server);
+    int fd =
+        server->doorway ? fcntl(ts_doorway_descriptor(server->doorway), F_DUPFD_CLOEXEC, 0) : -1;
+    return fd >= 0 && watch(server, fd);
+}
+
 static bool start_library(ts_server *server, ts_error *error)
 {
     const ts_server_options *options = &server->options;
@@ -265,7 +244,7 @@ static bool start_library(ts_server *server, ts_error *error)
         .ssl_private_key_filepath = options->key,
         .alpn = "http/1.1", /* over HTTP/2 the library has no flow control for input */
         .fd_limit_per_thread = connection_limit(),
-        .max_http_header_data = MOST_HEADERS,
+        .max_http_header_data = TS_MOST_HEADERS,
         .pt_serv_buf_size = READ_SIZE,
         .gid = -1,
         .uid = -1,
@@ -274,17 +253,18 @@ static bool start_library(ts_server *server, ts_error *error)
     lws_set_log_level(0, NULL); /* it would log requests, and they hold tokens */
     server->context = lws_create_context(&info);
     server->vhost = server->context ? lws_create_vhost(server->context, &info) : NULL;
-    if (!server->vhost && options->certificate)
+    /* OpenSSL keeps a certificate and a key for each type, and so loads two that differ in it. */
+    if (options->certificate &&
+        !(server->vhost && server->tls && SSL_CTX_check_private_key(server->tls)))
         return ts_fail(error, TS_BAD_INPUT,
                        "cannot use %s and %s for TLS; they must be a certificate and its own "
                        "private key, unencrypted, both as PEM",
                        options->certificate, options->key);
-    if (!server->vhost)
+    if (!server->vhost || (!options->certificate && !open_doorway(server)))
         return ts_fail(error, TS_FAILED, "cannot start libwebsockets");
 
-    lws_sock_file_fd_type fd = {.filefd = options->listener->socket};
-    server->acceptor = lws_adopt_descriptor_vhost(server->vhost, LWS_ADOPT_RAW_FILE_DESC, fd,
-                                                  protocols[0].name, NULL);
+    server->acceptor = watch(server, options->listener->socket);
+    server->is_accepting = true;
     if (!server->acceptor)
         return ts_fail(error, TS_FAILED, "libwebsockets cannot take the listening socket");
     options->listener->socket = -1;
@@ -301,6 +281,7 @@ ts_server *ts_server_create(ts_server_options options, ts_error *error)
         return NULL;
     }
     server->options = options;
+    server->calls = (ts_host_calls){{ts_server_wake, server}, .lock = PTHREAD_MUTEX_INITIALIZER};
     if (start_library(server, error))
         return server;
     ts_server_destroy(server);
@@ -309,10 +290,14 @@ ts_server *ts_server_create(ts_server_options options, ts_error *error)
 
 void ts_server_destroy(ts_server *server)
 {
-    if (server && server->context) {
+    if (!server)
+        return;
+    ts_host_calls_close(&server->calls);
+    if (server->context) {
         lws_sul_cancel(&server->timer);
         lws_context_destroy(server->context);
     }
+    ts_doorway_destroy(server->doorway);
     free(server);
 }
 
@@ -340,39 +325,25 @@ static bool serve_until(ts_server *server, double time)
     return lws_service(server->context, seconds > 0 ? 0 : -1) >= 0;
 }
 
-static bool has_hung_up(struct lws *socket)
-{
-    struct pollfd state = {.fd = lws_get_socket_fd(socket)};
-    return poll(&state, 1, 0) == 1;
-}
-
 /* Tells the library what each socket is waiting for. Returns when to do so again. */
 static double update_sockets(ts_server *server)
 {
     double now = ts_clock_seconds();
     if (now >= server->accept_due)
         server->accept_due = 0;
-    lws_rx_flow_control(server->acceptor, server->accept_due == 0);
+    if (server->is_accepting != (server->accept_due == 0)) {
+        server->is_accepting = !server->is_accepting;
+        lws_rx_flow_control(server->acceptor, server->is_accepting);
+    }
     double next = server->accept_due > 0 ? server->accept_due : INFINITY;
+    if (server->doorway)
+        next = fmin(next, ts_doorway_tend(server->doorway, now));
 
-    for (int i = 0; i < server->dispatcher->client_count; i++) {
-        const ts_client *client = server->dispatcher->clients[i];
-        if (!client->socket)
-            continue;
-        /* Version 4.3 spins on a dead socket for as long as it holds input that we do not take. */
-        if (!ts_client_can_receive(client) && has_hung_up(client->socket)) {
-            lws_set_timeout(client->socket, PENDING_TIMEOUT_USER_OK, LWS_TO_KILL_SYNC);
-            next = now;
-            continue;
-        }
-        lws_rx_flow_control(client->socket, ts_client_can_receive(client));
-        if (client->broken || ts_client_has_output(client))
-            lws_callback_on_writable(client->socket);
-        /* Its pongs wait unread behind a long step, so the library would take it for dead. */
-        if (client->command && !ts_client_can_receive(client)) {
-            lws_validity_confirmed(client->socket);
-            next = fmin(next, now + VOUCH_SECONDS);
-        }
+    for (int room = 0; room < server->rooms->count; room++) {
+        const ts_dispatcher *dispatcher = server->rooms->at[room].dispatcher;
+        for (int i = 0; i < dispatcher->client_count; i++)
+            if (dispatcher->clients[i]->socket)
+                next = fmin(next, ts_websocket_update(dispatcher->clients[i]->socket, now));
     }
     return next;
 }
@@ -389,18 +360,35 @@ static void say_goodbye(ts_server *server)
 bool ts_server_run(ts_server *server, ts_simulation *simulation, ts_scene *scene,
                    const atomic_bool *stop, ts_error *error)
 {
-    server->dispatcher = ts_dispatcher_create(simulation, scene, server->options.catalogue,
-                                              ts_server_wake, server, error);
-    if (!server->dispatcher)
-        return false;
-    bool sound = true;
+    server->rooms = ts_rooms_open(simulation, scene, server->options.catalogue,
+                                  server->options.classroom, server->calls.waker, error);
+    bool sound = server->rooms != NULL;
     while (sound && !atomic_load_explicit(stop, memory_order_relaxed)) {
-        double next = ts_dispatcher_pump(server->dispatcher);
-        sound = serve_until(server, fmin(next, update_sockets(server)));
+        ts_host_calls_serve(&server->calls, server->rooms);
+        double next = ts_rooms_pump(server->rooms);
+        sound = serve_until(server, fmin(next, update_sockets(server))) ||
+                ts_fail(error, TS_FAILED, "the network loop has failed");
     }
-    ts_dispatcher_destroy(server->dispatcher);
-    server->dispatcher = NULL;
+    ts_host_calls_close(&server->calls);
+    if (server->rooms)
+        ts_rooms_close(server->rooms);
+    server->rooms = NULL;
     if (sound)
         say_goodbye(server);
-    return sound || ts_fail(error, TS_FAILED, "the network loop has failed");
+    return sound;
+}
+
+bool ts_server_visit(ts_server *server, ts_visitor *visit, void *argument)
+{
+    return ts_host_visit(&server->calls, visit, argument);
+}
+
+void ts_server_reload(ts_server *server, const ts_model *model)
+{
+    ts_host_reload(&server->calls, model);
+}
+
+void ts_server_report(ts_server *server, const char *mistake)
+{
+    ts_host_report(&server->calls, mistake);
 }

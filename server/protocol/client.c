@@ -7,10 +7,14 @@
 #include <string.h>
 
 enum {
-    LONGEST_ACK = 200, /* bytes */
+    LONGEST_URGENT = 200, /* bytes */
+
+    /* A ping behind commands that are left unread goes unanswered, so there is room for many. */
+    INBOX_BYTES = 4 << 20,
+    WATCHER_INBOX_BYTES = 64 << 10,
 };
 
-ts_client *ts_client_create(void *socket, bool may_steer)
+ts_client *ts_client_create(void *socket, bool may_steer, size_t *transfer_allowance)
 {
     ts_client *client = calloc(1, sizeof *client);
     if (!client)
@@ -19,6 +23,7 @@ ts_client *ts_client_create(void *socket, bool may_steer)
     client->may_steer = may_steer;
     client->view = ts_default_viewport();
     client->frame_owed = true;
+    client->transfer.allowance = transfer_allowance;
     return client;
 }
 
@@ -35,8 +40,8 @@ void ts_client_disconnect(ts_client *client)
 void ts_client_destroy(ts_client *client)
 {
     ts_client_disconnect(client);
-    while (client->inbox_count > 0)
-        ts_packet_release(client->inbox[--client->inbox_count].message);
+    ts_inbox_clear(&client->inbox);
+    ts_transfer_clear(&client->transfer);
     ts_task_clear(&client->task);
     ts_packet_release(client->command);
     ts_packet_release(client->reply);
@@ -47,24 +52,15 @@ void ts_client_destroy(ts_client *client)
 
 bool ts_client_can_receive(const ts_client *client)
 {
-    return client->inbox_count < TS_INBOX;
+    return client->inbox.bytes < (client->may_steer ? INBOX_BYTES : WATCHER_INBOX_BYTES);
 }
 
-static void deliver(ts_client *client, ts_packet *message, bool is_reply)
+static void deliver(ts_client *client, ts_letter letter)
 {
-    if (message && ts_client_can_receive(client)) {
-        client->inbox[client->inbox_count++] = (ts_letter){message, is_reply};
+    if (letter.message && ts_inbox_add(&client->inbox, letter))
         return;
-    }
-    ts_packet_release(message);
+    ts_packet_release(letter.message);
     client->broken = true;
-}
-
-ts_letter ts_client_take(ts_client *client)
-{
-    ts_letter letter = client->inbox[0];
-    memmove(client->inbox, client->inbox + 1, (size_t)--client->inbox_count * sizeof letter);
-    return letter;
 }
 
 void ts_client_acknowledge(ts_client *client, uint64_t frame)
@@ -73,21 +69,28 @@ void ts_client_acknowledge(ts_client *client, uint64_t frame)
         client->acks = frame < client->frames ? frame : client->frames;
 }
 
-/* An ack jumps the queue, so that frames keep coming during a long step. */
-static bool take_as_ack(ts_client *client, const ts_packet *message)
+static bool mentions(const ts_packet *message, const char *word)
 {
-    if (message->size > LONGEST_ACK || message->size == 0 ||
-        !memmem(message->text.data, message->size, "\"ack\"", strlen("\"ack\"")))
-        return false;
-    ts_command command;
+    return message->size > 0 && message->size <= LONGEST_URGENT &&
+           memmem(message->text.data, message->size, word, strlen(word));
+}
+
+/* An ack jumps the queue, so that frames keep coming during a long step. A stop keeps its place
+ * for its reply, but is seen at once. */
+static void take_message(ts_client *client, ts_packet *message)
+{
+    ts_command command = {0};
     ts_error error;
-    bool is_ack =
-        ts_command_parse(message->text.data, message->size, NULL, false, &command, &error) &&
-        command.verb == TS_DO_ACK;
-    if (is_ack)
+    bool urgent = (mentions(message, "\"ack\"") || mentions(message, "\"stop\"")) &&
+                  ts_command_parse(message->text.data, message->size,
+                                   (ts_sender){.may_steer = client->may_steer}, &command, &error);
+    if (urgent && command.verb == TS_DO_ACK) {
         ts_client_acknowledge(client, command.number);
+        ts_packet_release(message);
+    } else {
+        deliver(client, (ts_letter){message, .is_stop = urgent && command.verb == TS_DO_STOP});
+    }
     ts_command_free(&command);
-    return is_ack;
 }
 
 static bool append(ts_client *client, ts_fragment fragment, size_t *allowance, ts_error *error)
@@ -112,16 +115,14 @@ void ts_client_receive(ts_client *client, ts_fragment fragment, size_t *allowanc
         ts_packet_release(client->arriving);
         client->arriving = NULL;
         client->skipping = true;
-        deliver(client, ts_error_message(NULL, &error), true);
+        deliver(client, (ts_letter){ts_error_message(NULL, &error), .is_reply = true});
     }
     if (!fragment.is_last)
         return;
     if (client->skipping)
         client->skipping = false;
-    else if (take_as_ack(client, client->arriving))
-        ts_packet_release(client->arriving);
     else
-        deliver(client, client->arriving, false);
+        take_message(client, client->arriving);
     client->arriving = NULL;
 }
 

@@ -9,34 +9,37 @@
 #define TS_PROTOCOL_CLIENT_H
 
 #include "live/driver.h"
-#include "protocol/packet.h"
+#include "protocol/inbox.h"
+#include "protocol/transfer.h"
 
 enum {
-    TS_INBOX = 16,
-    TS_OUTBOX = 8, /* more than a hello, world, state, reply, history and frame */
-    TS_WINDOW = 2, /* pings or frames that may be unanswered */
+    TS_OUTBOX = 12, /* more than a hello, world, state, reply, history, frame and the bulletins */
+    TS_WINDOW = 2,  /* pings or frames that may be unanswered */
 };
 
-/* A command as it came in, or the error reply that stands for one that was too large. */
-typedef struct ts_letter {
-    ts_packet *message;
-    bool is_reply;
-} ts_letter;
+typedef enum ts_bulletin_topic {
+    TS_BULLETIN_BUSY,
+    TS_BULLETIN_NOTICE,
+    TS_BULLETIN_CLASSROOM,
+    TS_BULLETIN_COUNT
+} ts_bulletin_topic;
 
 typedef struct ts_client {
     void *socket; /* NULL once it has left; the commands that it sent still run */
     bool may_steer;
-    bool broken; /* memory ran out, so it must be disconnected */
+    bool broken;    /* memory ran out, so it must be disconnected */
+    bool dismissed; /* its world has closed, so likewise */
 
     ts_packet *arriving;
     bool skipping; /* the rest of a message that was refused */
-    ts_letter inbox[TS_INBOX];
-    int inbox_count;
+    ts_command_inbox inbox;
+    ts_transfer transfer;
 
     ts_task task;       /* its one command that the environment may hold */
     ts_packet *command; /* the text of that, while it does */
-    ts_packet *reply;   /* not yet in the outbox */
-    double rest_until;  /* after a command that took long */
+    double command_began;
+    ts_packet *reply;  /* not yet in the outbox */
+    double rest_until; /* after a command that took long */
 
     ts_packet *outbox[TS_OUTBOX];
     int outbox_count;
@@ -47,12 +50,14 @@ typedef struct ts_client {
     ts_viewport view;
     bool frame_owed;
     uint64_t run, serial, version; /* of the last world, state and frame */
-    uint64_t least_version;        /* that shows the effect of its own commands */
+    uint64_t frame_run;
+    uint64_t bulletins[TS_BULLETIN_COUNT]; /* the last that it was sent; 0 if it needs no ending */
+    uint64_t least_version;                /* that shows the effect of its own commands */
     ts_history_mark history;
     double news_due, frame_due, budget_due;
 } ts_client;
 
-ts_client *ts_client_create(void *socket, bool may_steer);
+ts_client *ts_client_create(void *socket, bool may_steer, size_t *transfer_allowance);
 void ts_client_destroy(ts_client *client);
 
 /* Drops what was half received or not yet sent. */
@@ -71,9 +76,6 @@ void ts_client_receive(ts_client *client, ts_fragment fragment, size_t *allowanc
 void ts_client_receive_pong(ts_client *client, const void *payload, size_t size);
 void ts_client_acknowledge(ts_client *client, uint64_t frame);
 bool ts_client_can_receive(const ts_client *client);
-
-/* The oldest letter, for the caller to release. The inbox must not be empty. */
-ts_letter ts_client_take(ts_client *client);
 
 /* ---- Out ---- */
 

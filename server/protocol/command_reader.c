@@ -1,65 +1,39 @@
 #include "protocol/command_reader.h"
 
+#include "io/json.h"
 #include "io/maps/map_file.h"
 #include "io/scenario_file.h"
-#include "protocol/base64.h"
+#include "protocol/extension.h"
+#include "protocol/fields.h"
+#include "protocol/stray_id.h"
 #include "runtime/error.h"
 #include "runtime/spelling.h"
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MOST_VALUES = 50000,
     LONGEST_ID = 64,
-    LONGEST_FILE_NAME = 255,
 };
 
 /* A command being read. */
 typedef struct reader {
     const ts_catalogue *catalogue;
     bool may_steer;
+    ts_bytes *parts;
     ts_command *command;
     ts_error *error;
 } reader;
 
 /* ---- Fields ---------------------------------------------------------------------------------- */
 
-/* NULL if it is absent or null. */
 static json_t *field(const reader *r, const char *key)
 {
-    json_t *value = json_object_get(r->command->json, key);
-    return json_is_null(value) ? NULL : value;
+    return ts_field_value(r->command->json, key);
 }
 
-/* Lays an error that names no parameter at a field's door. Returns false. */
-static bool blame(const reader *r, const char *key)
-{
-    if (!r->error->key[0])
-        snprintf(r->error->key, sizeof r->error->key, "%s", key);
-    return false;
-}
-
-static bool is_within(const json_t *value, double min, double max)
-{
-    double number = json_number_value(value);
-    return json_is_number(value) && number >= min && number <= max;
-}
-
-static bool is_whole(const json_t *value, double min, double max)
-{
-    return is_within(value, min, max) && fmod(json_number_value(value), 1) == 0;
-}
-
-/* Leaves `*number`, the default, alone if the field is absent. */
 static bool read_whole(const reader *r, const char *key, double min, double max, uint64_t *number)
 {
-    const json_t *value = field(r, key);
-    if (value && !is_whole(value, min, max))
-        return ts_refuse(r->error, key, "\"%s\" must be a whole number from %.0f to %.0f", key, min,
-                         max);
-    if (value)
-        *number = (uint64_t)json_number_value(value);
-    return true;
+    return ts_read_whole(r->command->json, key, min, max, number, r->error);
 }
 
 static bool read_name(const reader *r, const char *key)
@@ -75,78 +49,37 @@ static bool read_coordinate(const reader *r, const char *key, double *number)
            ts_refuse(r->error, key, "\"%s\" must be a number", key);
 }
 
-/* jansson spends about 100 bytes on each value, so 16 MiB of "[]," would take half a gigabyte. */
-static bool check_bulk(const char *text, size_t size, ts_error *error)
-{
-    size_t values = 0;
-    for (size_t i = 0; i < size; i++)
-        values += text[i] == ',' || text[i] == '[' || text[i] == '{';
-    return values <= MOST_VALUES ||
-           ts_fail(error, TS_BAD_INPUT, "the JSON may hold at most %d values", MOST_VALUES);
-}
-
 /* ---- Files ----------------------------------------------------------------------------------- */
 
-typedef struct upload {
-    const char *name;
-    ts_bytes bytes;
-} upload;
-
-static bool read_file(const reader *r, const char *key, upload *file)
+static bool read_file(const reader *r, const char *key, ts_upload *file)
 {
-    const char *text = NULL;
-    const char *data = NULL;
-    *file = (upload){.name = key};
-    if (json_unpack(field(r, key), "{s?s s?s s?s !}", "name", &file->name, "text", &text, "data",
-                    &data) != 0 ||
-        !text == !data)
-        return ts_refuse(r->error, key,
-                         "\"%s\" must be an object with a \"name\" and either \"text\" or, in "
-                         "base64, \"data\"",
-                         key);
-    if (strlen(file->name) > LONGEST_FILE_NAME)
-        return ts_refuse(r->error, key, "a file's name may be at most %d bytes long",
-                         LONGEST_FILE_NAME);
-    if (data)
-        return ts_base64_decode(data, &file->bytes, r->error) || blame(r, key);
-    file->bytes = (ts_bytes){strdup(text), strlen(text)};
-    return file->bytes.data || ts_out_of_memory(r->error);
-}
-
-/* Frees the file, and names it in the error unless it gave a `result`. */
-static bool close_file(const reader *r, const char *key, upload *file, const void *result)
-{
-    free(file->bytes.data);
-    if (result)
-        return true;
-    ts_error_prefix(r->error, "%s", file->name);
-    return blame(r, key);
+    return ts_read_file(r->command->json, key, r->parts, file, r->error);
 }
 
 static bool read_map_file(const reader *r, const char *key)
 {
-    upload file;
+    ts_upload file;
     if (!read_file(r, key, &file))
         return false;
     r->command->map = ts_map_parse(file.bytes.data, file.bytes.size, r->error);
     r->command->map_name = file.name;
-    return close_file(r, key, &file, r->command->map);
+    return ts_close_file(&file, key, r->command->map, r->error);
 }
 
 static bool read_scenario_file(const reader *r)
 {
-    upload file;
+    ts_upload file;
     if (!read_file(r, "file", &file))
         return false;
-    if (check_bulk(file.bytes.data, file.bytes.size, r->error))
+    if (ts_check_bulk(file.bytes.data, file.bytes.size, r->error))
         r->command->scenario = ts_scenario_parse(file.bytes.data, file.bytes.size, r->catalogue,
                                                  TS_NO_FILES, r->error);
-    return close_file(r, "file", &file, r->command->scenario);
+    return ts_close_file(&file, "file", r->command->scenario, r->error);
 }
 
 static bool read_checkpoint_file(const reader *r)
 {
-    upload file;
+    ts_upload file;
     if (!read_file(r, "checkpoint", &file))
         return false;
     ts_command *command = r->command;
@@ -154,16 +87,16 @@ static bool read_checkpoint_file(const reader *r)
     command->checkpoint =
         ts_checkpoint_decode(file.bytes.data, file.bytes.size, r->catalogue, r->error);
     file.bytes.data = NULL;
-    return close_file(r, "checkpoint", &file, command->checkpoint);
+    return ts_close_file(&file, "checkpoint", command->checkpoint, r->error);
 }
 
 static bool read_recording_file(const reader *r)
 {
-    upload file;
+    ts_upload file;
     if (!read_file(r, "recording", &file))
         return false;
     r->command->recording = ts_recording_open(file.bytes, r->catalogue, r->error);
-    return close_file(r, "recording", &file, r->command->recording);
+    return ts_close_file(&file, "recording", r->command->recording, r->error);
 }
 
 /* ---- Commands -------------------------------------------------------------------------------- */
@@ -173,7 +106,7 @@ static bool read_preset(const reader *r)
     if (!read_name(r, "preset"))
         return false;
     r->command->scenario = ts_scenario_preset(r->command->name, r->catalogue, r->error);
-    return r->command->scenario || blame(r, "preset");
+    return r->command->scenario || ts_blame_field(r->error, "preset");
 }
 
 static bool read_starting_point(const reader *r)
@@ -189,7 +122,7 @@ static bool read_starting_point(const reader *r)
     if (!scenario)
         return true;
     r->command->scenario = ts_scenario_from_json(scenario, r->catalogue, TS_NO_FILES, r->error);
-    return r->command->scenario || blame(r, "scenario");
+    return r->command->scenario || ts_blame_field(r->error, "scenario");
 }
 
 static bool check_alone(const reader *r, const char *key)
@@ -204,6 +137,8 @@ static bool check_alone(const reader *r, const char *key)
 
 static bool read_setup(const reader *r)
 {
+    if (!ts_read_flag(r->command->json, "cautious", &r->command->cautious, r->error))
+        return false;
     if (field(r, "checkpoint"))
         return check_alone(r, "checkpoint") && read_checkpoint_file(r);
     if (field(r, "recording"))
@@ -232,7 +167,7 @@ static bool read_speed(const reader *r)
     const json_t *speed = field(r, "speed");
     bool flat_out = json_is_string(speed) && strcmp(json_string_value(speed), "max") == 0;
     r->command->speed = flat_out ? INFINITY : json_number_value(speed);
-    return flat_out || is_within(speed, TS_SLOWEST, TS_FASTEST) ||
+    return flat_out || ts_is_within(speed, TS_SLOWEST, TS_FASTEST) ||
            ts_refuse(r->error, "speed", "\"speed\" must be a number from %g to %d, or \"max\"",
                      TS_SLOWEST, TS_FASTEST);
 }
@@ -264,6 +199,9 @@ static bool check_steering(const reader *r, const char *deed)
 static bool read_save(const reader *r)
 {
     const char *what = json_string_value(field(r, "what"));
+    if (!read_whole(r, "room", 1, 0x1p53, &r->command->number) ||
+        !ts_read_flag(r->command->json, "parts", &r->command->in_parts, r->error))
+        return false;
     if (what && (strcmp(what, "checkpoint") == 0 || strcmp(what, "recording") == 0)) {
         r->command->verb = strcmp(what, "checkpoint") == 0 ? TS_DO_CHECKPOINT : TS_DO_RECORDING;
         return check_steering(r, what); /* it holds up the ticks */
@@ -320,7 +258,7 @@ static bool read_selection(const reader *r, ts_viewport *view)
     bool sound = is_short_list(list, TS_MAX_SELECTED);
     for (size_t i = 0; sound && i < json_array_size(list); i++) {
         const json_t *id = json_array_get(list, i);
-        sound = is_whole(id, 0, UINT32_MAX);
+        sound = ts_is_whole(id, 0, UINT32_MAX);
         if (sound)
             view->selected[view->selected_count++] = (uint32_t)json_number_value(id);
     }
@@ -333,13 +271,11 @@ static bool read_view(const reader *r)
     ts_viewport *view = &r->command->view;
     *view = ts_default_viewport();
     const json_t *fps = field(r, "fps");
-    const json_t *ack = field(r, "ack");
-    if (fps && !is_within(fps, 0, 60))
+    if (fps && !ts_is_within(fps, 0, 60))
         return ts_refuse(r->error, "fps", "\"fps\" must be a number from 0 to 60");
-    if (ack && !json_is_boolean(ack))
-        return ts_refuse(r->error, "ack", "\"ack\" must be true or false");
+    if (!ts_read_flag(r->command->json, "ack", &view->acknowledges, r->error))
+        return false;
     view->fps = fps ? json_number_value(fps) : view->fps;
-    view->acknowledges = json_is_true(ack);
 
     uint64_t most = view->most_agents;
     bool sound = read_whole(r, "agents", 0, 20000, &most);
@@ -352,18 +288,20 @@ static bool read_view(const reader *r)
 typedef struct syntax {
     const char *type;
     bool (*read)(const reader *r); /* NULL if it has no fields */
-    const char *fields[8];
+    const char *fields[10];
     bool for_watchers;
 } syntax;
 
 static const syntax commands[] = {
     [TS_DO_SETUP] = {"setup",
                      read_setup,
-                     {"preset", "scenario", "file", "set", "map", "checkpoint", "recording"},
+                     {"preset", "scenario", "file", "set", "map", "checkpoint", "recording",
+                      "cautious"},
                      false},
     [TS_DO_RESET] = {"reset", NULL, {NULL}, false},
     [TS_DO_START] = {"start", NULL, {NULL}, false},
     [TS_DO_PAUSE] = {"pause", NULL, {NULL}, false},
+    [TS_DO_STOP] = {"stop", NULL, {NULL}, false},
     [TS_DO_STEP] = {"step", read_step, {"ticks"}, false},
     [TS_DO_SEEK] = {"seek", read_seek, {"tick"}, false},
     [TS_DO_SPEED] = {"speed", read_speed, {"speed"}, false},
@@ -371,7 +309,7 @@ static const syntax commands[] = {
     [TS_DO_DROP] = {"drop", read_drop, {"kind", "x", "y"}, false},
     [TS_DO_READ_MAP] = {"read_map", read_map, {"file"}, false},
     [TS_DO_DESCRIBE] = {"describe", read_preset, {"preset"}, true},
-    [TS_DO_SAVE] = {"save", read_save, {"what"}, true},
+    [TS_DO_SAVE] = {"save", read_save, {"what", "room", "parts"}, true},
     [TS_DO_VIEW] = {"view", read_view, {"rect", "agents", "layers", "select", "fps", "ack"}, true},
     [TS_DO_ACK] = {"ack", read_ack, {"frame"}, true},
 };
@@ -398,48 +336,78 @@ static bool read_type(const reader *r)
         if (strcmp(commands[verb].type, spelling.word) == 0)
             return true;
     }
+    r->command->verb = TS_DO_EXTENSION;
+    for (int i = 0; ts_extension_at(i); i++) {
+        r->command->number = (uint64_t)i;
+        if (strcmp(ts_extension_at(i)->type, spelling.word) == 0)
+            return true;
+        ts_spelling_offer(&spelling, ts_extension_at(i)->type);
+    }
     for (int verb = 0; verb < TS_COUNT(commands); verb++)
         ts_spelling_offer(&spelling, commands[verb].type);
     return ts_refuse(r->error, "type", "unknown type \"%.60s\"; %s", spelling.word,
                      ts_spelling_hint(&spelling));
 }
 
-static bool check_field(const syntax *known, const char *key, ts_error *error)
+static bool check_field(const char *type, const char *const *fields, const char *key,
+                        ts_error *error)
 {
     if (strcmp(key, "type") == 0 || strcmp(key, "id") == 0)
         return true;
-    for (const char *const *name = known->fields; *name; name++)
+    for (const char *const *name = fields; *name; name++)
         if (strcmp(*name, key) == 0)
             return true;
     ts_spelling spelling = {.word = key};
     ts_spelling_offer(&spelling, "id");
-    for (const char *const *name = known->fields; *name; name++)
+    for (const char *const *name = fields; *name; name++)
         ts_spelling_offer(&spelling, *name);
-    return ts_refuse(error, key, "\"%s\" has no field \"%.60s\"; %s", known->type, key,
+    return ts_refuse(error, key, "\"%s\" has no field \"%.60s\"; %s", type, key,
                      ts_spelling_hint(&spelling));
 }
 
-bool ts_command_parse(const char *text, size_t size, const ts_catalogue *catalogue, bool may_steer,
-                      ts_command *command, ts_error *error)
+/* NULL `fields` admit any. */
+static bool check_form(const reader *r, const char *type, const char *const *fields,
+                       bool for_watchers)
+{
+    json_t *json = r->command->json;
+    if (!for_watchers && !check_steering(r, type))
+        return false;
+    for (void *at = json_object_iter(json); fields && at; at = json_object_iter_next(json, at))
+        if (!check_field(type, fields, json_object_iter_key(at), r->error))
+            return false;
+    return true;
+}
+
+static bool read_json(const reader *r, const char *text, size_t size)
+{
+    json_error_t fault;
+    r->command->json = json_loadb(size ? text : "", size, JSON_REJECT_DUPLICATES, &fault);
+    if (r->command->json)
+        return true;
+    const char *unreadable = ts_json_unreadable(&fault);
+    if (unreadable || json_error_code(&fault) == json_error_duplicate_key)
+        r->command->stray_id = ts_stray_id(text, size);
+    if (unreadable)
+        return ts_fail(r->error, TS_BAD_INPUT, "the message holds %s, at byte %d", unreadable,
+                       fault.position);
+    return ts_fail(r->error, TS_BAD_INPUT, "the message is not a JSON object: %s, at byte %d",
+                   fault.text, fault.position);
+}
+
+bool ts_command_parse(const char *text, size_t size, ts_sender sender, ts_command *command,
+                      ts_error *error)
 {
     *command = (ts_command){0};
-    if (!check_bulk(text, size, error))
+    reader r = {sender.catalogue, sender.may_steer, sender.parts, command, error};
+    if (!ts_check_bulk(text, size, error) || !read_json(&r, text, size) || !read_id(&r) ||
+        !read_type(&r))
         return false;
-    json_error_t fault;
-    command->json = json_loadb(size ? text : "", size, JSON_REJECT_DUPLICATES, &fault);
-    if (!command->json)
-        return ts_fail(error, TS_BAD_INPUT, "the message is not a JSON object: %s, at byte %d",
-                       fault.text, fault.position);
-
-    reader r = {catalogue, may_steer, command, error};
-    if (!read_id(&r) || !read_type(&r))
-        return false;
+    if (command->verb == TS_DO_EXTENSION) {
+        const ts_extension *other = ts_extension_at((int)command->number);
+        return check_form(&r, other->type, other->any_fields ? NULL : other->fields,
+                          other->for_watchers);
+    }
     const syntax *known = &commands[command->verb];
-    if (!known->for_watchers && !check_steering(&r, known->type))
-        return false;
-    for (void *at = json_object_iter(command->json); at;
-         at = json_object_iter_next(command->json, at))
-        if (!check_field(known, json_object_iter_key(at), error))
-            return false;
-    return !known->read || known->read(&r);
+    return check_form(&r, known->type, known->fields, known->for_watchers) &&
+           (!known->read || known->read(&r));
 }

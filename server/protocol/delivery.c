@@ -15,6 +15,8 @@ static const double FRESH_SECONDS = 0.02; /* for which a snapshot of a running w
 static const double SEND_SECONDS = 50e-6; /* a frame's cost in system calls, roughly */
 static const double RETRY_SECONDS = 1;    /* after a snapshot failed */
 
+static const double STALLED_SECONDS = 0.3; /* of work, after which a newcomer waits no longer */
+
 /* Parts of one CPU that showing the world may take. Frames come less often to keep within them. */
 typedef struct shares {
     double snapshots, one_client, all_clients;
@@ -30,6 +32,7 @@ typedef struct pass {
     ts_gauges gauges;
     ts_wishes wishes;
     bool needs_snapshot;
+    bool makes_do;     /* with the last snapshot, for those who have seen nothing of this world */
     bool needs_change; /* someone has seen everything, and could take more */
 } pass;
 
@@ -73,6 +76,18 @@ static void post_news(ts_dispatcher *dispatcher, ts_client *client, const pass *
     client->serial = state.serial;
     client->news_due = p->now + fmax(NEWS_INTERVAL, (double)bytes / BYTES_A_SECOND);
     spend(client, bytes, p->now);
+}
+
+static void post_bulletins(const ts_dispatcher *dispatcher, ts_client *client)
+{
+    for (int topic = 0; topic < TS_BULLETIN_COUNT; topic++) {
+        const ts_bulletin *bulletin = &dispatcher->bulletins[topic];
+        uint64_t due = bulletin->for_newcomers ? bulletin->number : 0;
+        if (bulletin->message && client->bulletins[topic] != due) {
+            ts_client_post(client, ts_packet_retain(bulletin->message));
+            client->bulletins[topic] = due;
+        }
+    }
 }
 
 /* ---- Frames ---------------------------------------------------------------------------------- */
@@ -123,12 +138,17 @@ static void post_frame(ts_dispatcher *dispatcher, ts_client *client, double now)
     int keep = ts_history_kept(&snapshot->history, client->history);
     if (keep < snapshot->history.end.count)
         bytes += ts_client_post(client, ts_history_message(snapshot, keep));
-    bytes += ts_client_post(client, ts_frame_message(snapshot, &client->view, ++client->frames));
+    ts_viewport view = client->view;
+    bool whole = ts_wishes_cover(&snapshot->wishes, &view, snapshot->model);
+    if (!whole)
+        view.layer_count = 0;
+    bytes += ts_client_post(client, ts_frame_message(snapshot, &view, ++client->frames));
+    client->frame_run = snapshot->run;
     client->history = snapshot->history.end;
     client->version = snapshot->version;
-    client->frame_owed = false;
+    client->frame_owed = !whole;
     client->ping_owed = true;
-    dispatcher->frames++;
+    dispatcher->commons->frames++;
 
     /* A late frame lets the next come a little sooner, or jitter would skip ticks. */
     double interval = client->view.fps > 0 ? fmin(1 / client->view.fps, 3600) : 0;
@@ -142,7 +162,8 @@ static void feed(ts_dispatcher *dispatcher, ts_client *client, pass *p)
     if (!client->socket || ts_client_has_output(client))
         return;
     bool wants_frame = is_ready_for_frame(dispatcher, client, p);
-    bool gets_frame = wants_frame && snapshot_serves(dispatcher, client, p);
+    bool gets_frame = wants_frame && (snapshot_serves(dispatcher, client, p) ||
+                                      (p->makes_do && client->frame_run != dispatcher->scene->run));
     if (wants_frame && !gets_frame) {
         ts_wishes_add(&p->wishes, &client->view, ts_scenario_model(dispatcher->scene->scenario));
         p->needs_snapshot = true;
@@ -160,6 +181,7 @@ static void feed(ts_dispatcher *dispatcher, ts_client *client, pass *p)
     }
     if (gets_frame)
         post_frame(dispatcher, client, p->now);
+    post_bulletins(dispatcher, client);
 }
 
 /* ---- Snapshots ------------------------------------------------------------------------------- */
@@ -188,9 +210,44 @@ static void ask_for_snapshot(ts_dispatcher *dispatcher, pass *p)
     ts_driver_send(dispatcher->driver, &dispatcher->snapshot_task);
 }
 
+static bool has_newcomer(const ts_dispatcher *dispatcher, pass *p)
+{
+    for (int i = 0; i < dispatcher->client_count; i++) {
+        const ts_client *client = dispatcher->clients[i];
+        if (client->socket && client->frame_run != dispatcher->scene->run &&
+            !ts_client_has_output(client) && is_ready_for_frame(dispatcher, client, p))
+            return true;
+    }
+    return false;
+}
+
+/* Nobody waits out slow work for their first frame. If the last snapshot is too old to serve, the
+ * tick starts again after a new one. So however many come, that happens once in a tick. */
+static bool makes_do(ts_dispatcher *dispatcher, pass *p)
+{
+    if (!dispatcher->snapshot_away || !has_newcomer(dispatcher, p))
+        return false;
+    ts_work work = ts_driver_work(dispatcher->driver);
+    if (work.kind == TS_IDLE || p->now < work.began + STALLED_SECONDS)
+        return false;
+    const ts_last_snapshot *last = &dispatcher->last_snapshot;
+    bool is_ticking = work.kind == TS_TICKING;
+    if (last->run != dispatcher->scene->run || (is_ticking && last->tick != p->gauges.tick)) {
+        if (is_ticking)
+            ts_driver_cancel(dispatcher->driver, work);
+        return false;
+    }
+    if (!ts_driver_recall_snapshot(dispatcher->driver))
+        return false;
+    dispatcher->snapshot_away = false;
+    dispatcher->snapshot.wishes = last->wishes;
+    return true;
+}
+
 double ts_deliver_to_clients(ts_dispatcher *dispatcher, double now)
 {
     pass p = {.now = now, .next = INFINITY, .gauges = ts_driver_gauges(dispatcher->driver)};
+    p.makes_do = makes_do(dispatcher, &p);
     for (int i = 0; i < dispatcher->client_count; i++)
         feed(dispatcher,
              dispatcher->clients[(dispatcher->first_served + i) % dispatcher->client_count], &p);

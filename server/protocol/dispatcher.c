@@ -3,9 +3,11 @@
 #include "io/describe.h"
 #include "io/json.h"
 #include "live/replay.h"
+#include "live/saving.h"
 #include "protocol/command_reader.h"
 #include "protocol/delivery.h"
 #include "protocol/messages.h"
+#include "protocol/slow_work.h"
 #include "runtime/clock.h"
 #include "runtime/error.h"
 #include <stdlib.h>
@@ -14,23 +16,46 @@
 static const double COSTLY_SECONDS = 0.001;
 static const double REST_FACTOR = 3;
 
+static void drop_client(ts_dispatcher *dispatcher, int index)
+{
+    ts_client_destroy(dispatcher->clients[index]);
+    dispatcher->clients[index] = dispatcher->clients[--dispatcher->client_count];
+    dispatcher->commons->client_count--;
+}
+
+static void end_visit(ts_dispatcher *dispatcher, ts_visit *visit, bool ran)
+{
+    ts_visit **link = &dispatcher->visits;
+    while (*link != visit)
+        link = &(*link)->next;
+    *link = visit->next;
+    ts_task_clear(&visit->task);
+    visit->done(visit, ran);
+}
+
 static void free_dispatcher(ts_dispatcher *dispatcher)
 {
-    for (int i = 0; i < dispatcher->client_count; i++)
-        ts_client_destroy(dispatcher->clients[i]);
+    while (dispatcher->client_count > 0)
+        drop_client(dispatcher, 0);
+    while (dispatcher->visits)
+        end_visit(dispatcher, dispatcher->visits, dispatcher->visits->task.succeeded);
+    for (int i = 0; ts_extension_at(i); i++)
+        if (dispatcher->extension_states[i])
+            ts_extension_at(i)->destroy(dispatcher->extension_states[i]);
+    for (int i = 0; i < TS_BULLETIN_COUNT; i++)
+        ts_packet_release(dispatcher->bulletins[i].message);
     ts_scene_destroy(dispatcher->scene);
     json_decref(dispatcher->marks);
+    ts_task_clear(&dispatcher->opening);
+    ts_task_clear(&dispatcher->halt);
     ts_task_clear(&dispatcher->snapshot_task);
-    ts_packet_release(dispatcher->hellos[0]);
-    ts_packet_release(dispatcher->hellos[1]);
     ts_packet_release(dispatcher->world);
     ts_snapshot_free(&dispatcher->snapshot);
     free(dispatcher);
 }
 
-ts_dispatcher *ts_dispatcher_create(ts_simulation *simulation, ts_scene *scene,
-                                    const ts_catalogue *catalogue, void (*wake)(void *),
-                                    void *argument, ts_error *error)
+ts_dispatcher *ts_dispatcher_create(ts_commons *commons, ts_simulation *simulation, ts_scene *scene,
+                                    ts_error *error)
 {
     ts_dispatcher *dispatcher = calloc(1, sizeof *dispatcher);
     if (!dispatcher) {
@@ -38,18 +63,22 @@ ts_dispatcher *ts_dispatcher_create(ts_simulation *simulation, ts_scene *scene,
         ts_out_of_memory(error);
         return NULL;
     }
-    dispatcher->catalogue = catalogue;
-    dispatcher->allowances[false] = dispatcher->allowances[true] = TS_ALLOWANCE;
+    dispatcher->commons = commons;
     dispatcher->scene = scene;
     dispatcher->state = simulation->state;
     dispatcher->marks = ts_replay_marks(simulation);
-    dispatcher->hellos[false] = ts_hello_message(catalogue, simulation->options.max_agents, false);
-    dispatcher->hellos[true] = ts_hello_message(catalogue, simulation->options.max_agents, true);
-    dispatcher->driver = ts_driver_start(simulation, wake, argument, error);
+    dispatcher->last_steered = ts_clock_seconds();
+    dispatcher->driver = ts_driver_start(simulation, commons->waker, error);
     if (dispatcher->driver)
         return dispatcher;
     free_dispatcher(dispatcher);
     return NULL;
+}
+
+void ts_dispatcher_open(ts_dispatcher *dispatcher, ts_command set_up)
+{
+    dispatcher->opening.command = set_up;
+    ts_driver_send(dispatcher->driver, &dispatcher->opening);
 }
 
 void ts_dispatcher_destroy(ts_dispatcher *dispatcher)
@@ -60,23 +89,62 @@ void ts_dispatcher_destroy(ts_dispatcher *dispatcher)
 
 ts_client *ts_dispatcher_join(ts_dispatcher *dispatcher, void *socket, bool may_steer)
 {
-    if (dispatcher->client_count == TS_MAX_CLIENTS || !dispatcher->hellos[may_steer])
+    ts_commons *commons = dispatcher->commons;
+    if (commons->client_count == TS_MAX_CLIENTS || !commons->hellos[may_steer])
         return NULL;
-    ts_client *client = ts_client_create(socket, may_steer);
+    ts_client *client = ts_client_create(socket, may_steer, &commons->transfer_allowance);
     if (!client)
         return NULL;
     client->least_version = ts_driver_gauges(dispatcher->driver).version;
-    ts_client_post(client, ts_packet_retain(dispatcher->hellos[may_steer]));
+    ts_client_post(client, ts_packet_retain(commons->hellos[may_steer]));
     dispatcher->clients[dispatcher->client_count++] = client;
+    commons->client_count++;
+    if (may_steer)
+        dispatcher->last_steered = ts_clock_seconds();
     return client;
+}
+
+/* Nobody is waiting for the commands that clients have left behind, and they would start again. */
+static void forget_the_departed(ts_dispatcher *dispatcher)
+{
+    for (int i = 0; i < dispatcher->client_count; i++) {
+        ts_client *client = dispatcher->clients[i];
+        if (!client->socket && client->inbox.stops == 0)
+            ts_inbox_clear(&client->inbox);
+    }
+}
+
+void ts_dispatcher_halt(ts_dispatcher *dispatcher)
+{
+    if (dispatcher->halting || !dispatcher->scene)
+        return;
+    forget_the_departed(dispatcher);
+    dispatcher->halting = true;
+    dispatcher->halt.command.verb = TS_DO_STOP;
+    ts_driver_send(dispatcher->driver, &dispatcher->halt);
+}
+
+void ts_dispatcher_visit(ts_dispatcher *dispatcher, ts_visit *visit)
+{
+    visit->next = dispatcher->visits;
+    dispatcher->visits = visit;
+    ts_driver_send(dispatcher->driver, &visit->task);
+}
+
+void ts_dispatcher_announce(ts_dispatcher *dispatcher, ts_bulletin_topic topic, json_t *news,
+                            bool for_newcomers)
+{
+    ts_bulletin *bulletin = &dispatcher->bulletins[topic];
+    ts_packet_release(bulletin->message);
+    *bulletin = (ts_bulletin){ts_packet_from_json(news), bulletin->number + 1, for_newcomers};
 }
 
 /* ---- Replies --------------------------------------------------------------------------------- */
 
 static void refuse(ts_dispatcher *dispatcher, ts_client *client, const ts_error *error)
 {
-    dispatcher->errors++;
-    client->reply = ts_error_message(client->task.command.id, error);
+    dispatcher->commons->errors++;
+    client->reply = ts_refusal_message(&client->task.command, error);
     client->broken |= !client->reply;
 }
 
@@ -87,8 +155,8 @@ static void confirm(ts_dispatcher *dispatcher, ts_client *client, json_t *result
     ts_packet *reply = ts_ok_message(client->task.command.id, result);
     if (!reply) {
         ts_out_of_memory(&error);
-    } else if (ts_packet_charge(reply, reply->size, &dispatcher->allowances[client->may_steer],
-                                &error)) {
+    } else if (ts_packet_charge(reply, reply->size,
+                                &dispatcher->commons->allowances[client->may_steer], &error)) {
         client->reply = reply;
         return;
     } else {
@@ -107,16 +175,22 @@ static void end_command(ts_client *client)
 
 /* ---- Tasks that have come back ------------------------------------------------------------- */
 
-static json_t *task_result(const ts_dispatcher *dispatcher, const ts_task *task)
+static bool is_save(const ts_task *task)
+{
+    return task->command.verb == TS_DO_CHECKPOINT || task->command.verb == TS_DO_RECORDING;
+}
+
+/* `file` has no data if it goes in parts. */
+static json_t *task_result(const ts_dispatcher *dispatcher, const ts_task *task, ts_bytes file)
 {
     json_t *result = json_pack("{s:I, s:I}", "run", (json_int_t)task->state.run, "tick",
                                (json_int_t)task->state.tick);
     if (task->command.verb == TS_DO_CHECKPOINT)
         ts_json_put(&result, "file",
-                    ts_binary_file(dispatcher->scene, task->state.tick, "ckpt", task->file));
+                    ts_binary_file(dispatcher->scene, task->state.tick, "ckpt", file));
     if (task->command.verb == TS_DO_RECORDING)
         ts_json_put(&result, "file",
-                    ts_binary_file(dispatcher->scene, task->state.last, "rec", task->file));
+                    ts_binary_file(dispatcher->scene, task->state.last, "rec", file));
     if (task->command.verb == TS_DO_STEP || task->command.verb == TS_DO_SEEK)
         ts_json_put(&result, "metrics",
                     ts_describe_metrics(ts_scenario_model(dispatcher->scene->scenario),
@@ -149,12 +223,27 @@ static void take_news(ts_dispatcher *dispatcher, ts_task *task)
 static void finish_command(ts_dispatcher *dispatcher, ts_client *client)
 {
     ts_task *task = &client->task;
+    ts_bytes file = task->file;
+    if (task->succeeded && is_save(task) && !ts_fits_a_message(file.size)) {
+        task->succeeded = ts_transfer_offer(&client->transfer, &task->file, &task->error);
+        file.data = NULL;
+    }
     if (task->succeeded)
-        confirm(dispatcher, client, task_result(dispatcher, task));
+        confirm(dispatcher, client, task_result(dispatcher, task, file));
     else
         refuse(dispatcher, client, &task->error);
     client->least_version = task->state.version;
     end_command(client);
+}
+
+static void take_snapshot(ts_dispatcher *dispatcher, double now)
+{
+    const ts_snapshot *snapshot = &dispatcher->snapshot;
+    dispatcher->snapshot_away = false;
+    dispatcher->snapshot_time = now;
+    dispatcher->last_snapshot =
+        snapshot->taken ? (ts_last_snapshot){snapshot->run, snapshot->now.tick, snapshot->wishes}
+                        : (ts_last_snapshot){0};
 }
 
 static void collect_tasks(ts_dispatcher *dispatcher, double now)
@@ -163,10 +252,15 @@ static void collect_tasks(ts_dispatcher *dispatcher, double now)
         next = (ts_task *)task->node.next;
         take_news(dispatcher, task);
         if (task->snapshot) {
-            dispatcher->snapshot_away = false;
-            dispatcher->snapshot_time = now;
-        } else {
+            take_snapshot(dispatcher, now);
+        } else if (task->visit) {
+            end_visit(dispatcher, (ts_visit *)task, true);
+        } else if (task->sender) {
             finish_command(dispatcher, task->sender);
+        } else {
+            dispatcher->halting &= task != &dispatcher->halt;
+            dispatcher->failed_to_open = !dispatcher->scene;
+            ts_task_clear(task);
         }
     }
 }
@@ -180,6 +274,26 @@ static void change_view(ts_client *client, const ts_viewport *view)
     client->view = *view;
     client->frame_owed = true;
     client->frame_due = 0;
+}
+
+static void answer_extension(ts_dispatcher *dispatcher, ts_client *client, int index)
+{
+    ts_request request = {
+        .json = client->task.command.json,
+        .scene = dispatcher->scene,
+        .catalogue = &dispatcher->commons->catalogue,
+        .limits = &dispatcher->commons->limits,
+        .client = client,
+        .parts = ts_transfer_arrived(&client->transfer),
+        .state = &dispatcher->extension_states[index],
+    };
+    ts_error error;
+    ts_out_of_memory(&error);
+    json_t *result = ts_extension_at(index)->answer(&request, &error);
+    if (result)
+        confirm(dispatcher, client, result);
+    else
+        refuse(dispatcher, client, &error);
 }
 
 /* Answers a command that does not need the world. False for any other. */
@@ -202,6 +316,9 @@ static bool answer(ts_dispatcher *dispatcher, ts_client *client, const ts_comman
     case TS_DO_ACK:
         ts_client_acknowledge(client, command->number);
         return true;
+    case TS_DO_EXTENSION:
+        answer_extension(dispatcher, client, (int)command->number);
+        return true;
     default:
         return false;
     }
@@ -209,17 +326,24 @@ static bool answer(ts_dispatcher *dispatcher, ts_client *client, const ts_comman
 
 static void begin_command(ts_dispatcher *dispatcher, ts_client *client, ts_letter letter)
 {
-    dispatcher->commands++;
+    dispatcher->commons->commands++;
     if (letter.is_reply) {
-        dispatcher->errors++;
+        dispatcher->commons->errors++;
         client->reply = letter.message;
         return;
     }
     ts_task *task = &client->task;
     ts_error error;
     client->command = letter.message;
-    if (!ts_command_parse(letter.message->text.data, letter.message->size, dispatcher->catalogue,
-                          client->may_steer, &task->command, &error)) {
+    client->command_began = ts_clock_seconds();
+    if (client->may_steer)
+        dispatcher->last_steered = client->command_began;
+    if (letter.is_stop)
+        forget_the_departed(dispatcher);
+    ts_sender sender = {&dispatcher->commons->catalogue, client->may_steer,
+                        ts_transfer_arrived(&client->transfer)};
+    if (!ts_command_parse(letter.message->text.data, letter.message->size, sender, &task->command,
+                          &error)) {
         refuse(dispatcher, client, &error);
     } else if (!answer(dispatcher, client, &task->command)) {
         task->sender = client;
@@ -236,13 +360,13 @@ static double serve_inbox(ts_dispatcher *dispatcher, ts_client *client, double n
         ts_packet_release(client->reply);
         client->reply = NULL;
     }
-    if (client->inbox_count == 0 || client->command || client->reply ||
+    if (client->inbox.count == 0 || client->command || client->reply ||
         ts_client_has_output(client))
         return INFINITY;
     if (now < client->rest_until)
         return client->rest_until;
     double began = ts_thread_seconds();
-    begin_command(dispatcher, client, ts_client_take(client));
+    begin_command(dispatcher, client, ts_inbox_take(&client->inbox));
     double cost = ts_thread_seconds() - began;
     if (cost > COSTLY_SECONDS)
         client->rest_until = now + cost * (1 + REST_FACTOR);
@@ -255,13 +379,15 @@ double ts_dispatcher_pump(ts_dispatcher *dispatcher)
     double now = ts_clock_seconds();
     double next = INFINITY;
     collect_tasks(dispatcher, now);
+    if (!dispatcher->scene)
+        return next;
     for (int i = dispatcher->client_count - 1; i >= 0; i--) {
         ts_client *client = dispatcher->clients[i];
         next = fmin(next, serve_inbox(dispatcher, client, now));
-        if (!client->socket && !client->command && client->inbox_count == 0) {
-            ts_client_destroy(client);
-            dispatcher->clients[i] = dispatcher->clients[--dispatcher->client_count];
-        }
+        next = fmin(next, ts_transfer_tend(&client->transfer, now));
+        if (!client->socket && !client->command && client->inbox.count == 0)
+            drop_client(dispatcher, i);
     }
+    next = fmin(next, ts_tend_slow_work(dispatcher, now));
     return fmin(next, ts_deliver_to_clients(dispatcher, now));
 }

@@ -1,5 +1,5 @@
 /*
- * The dispatcher stands between the clients and the environment: it runs their commands and tells
+ * A dispatcher stands between one simulation and its clients: it runs their commands and tells
  * them what has changed. It knows nothing of sockets. For the network thread.
  *
  * A client has at most one command with the environment, so a flood waits in its own inbox.
@@ -8,50 +8,89 @@
 #define TS_PROTOCOL_DISPATCHER_H
 
 #include "protocol/client.h"
+#include "protocol/commons.h"
 
 enum {
-    TS_MAX_CLIENTS = 256,
+    TS_MAX_CLIENTS = 256, /* of one server */
 };
 
+/* A task with a `visit`, and what to call once it is the sender's again. */
+typedef struct ts_visit {
+    ts_task task;
+    void (*done)(struct ts_visit *visit, bool ran);
+    struct ts_visit *next;
+} ts_visit;
+
+/* News of which only the latest counts. */
+typedef struct ts_bulletin {
+    ts_packet *message;
+    uint64_t number;
+    bool for_newcomers; /* not if it only ends the last */
+} ts_bulletin;
+
+/* What the snapshot held when it last came back. */
+typedef struct ts_last_snapshot {
+    uint64_t run, tick; /* 0 and 0 if nothing */
+    ts_wishes wishes;
+} ts_last_snapshot;
+
 typedef struct ts_dispatcher {
-    const ts_catalogue *catalogue;
+    ts_commons *commons;
     ts_driver *driver;
     ts_client *clients[TS_MAX_CLIENTS];
     int client_count;
-    size_t allowances[2]; /* bytes left for the large messages of watchers, and of the rest */
+    double last_steered; /* when one who may steer last joined or sent a command */
+    void *extension_states[TS_MAX_EXTENSIONS];
 
     /* The simulation, as of the last task that came back. */
-    ts_scene *scene; /* its scenario follows live changes */
+    ts_scene *scene; /* its scenario follows live changes; NULL until it has opened */
     ts_state state;
     json_t *marks;
-    ts_packet *hellos[2]; /* for a watcher, and for a client that may steer */
-    ts_packet *world;     /* made when first needed */
+    ts_packet *world; /* made when first needed */
+    ts_bulletin bulletins[TS_BULLETIN_COUNT];
+    const char *slow_work; /* as last announced */
+    double slow_work_due;
+
+    /* Its own tasks. */
+    ts_task opening, halt;
+    bool failed_to_open, halting;
+    ts_visit *visits; /* that are out */
 
     ts_snapshot snapshot;
     ts_task snapshot_task;
     bool snapshot_away;
+    ts_last_snapshot last_snapshot;
     double snapshot_time;  /* when it came back */
     double encoder_due[2]; /* when the frames sent to watchers, and to the rest, are paid for */
     int first_served;      /* the client whose wishes come first; it goes round */
-
-    uint64_t commands, errors, frames, bytes; /* totals */
 } ts_dispatcher;
 
-/* Starts the environment thread, which calls `wake` when ts_dispatcher_pump has work to do. Borrows
- * the simulation, and takes over its scene even on failure. */
-ts_dispatcher *ts_dispatcher_create(ts_simulation *simulation, ts_scene *scene,
-                                    const ts_catalogue *catalogue, void (*wake)(void *),
-                                    void *argument, ts_error *error);
+/* Starts the environment thread, which wakes the commons when ts_dispatcher_pump has work to do.
+ * Borrows the simulation, and takes over its scene even on failure. */
+ts_dispatcher *ts_dispatcher_create(ts_commons *commons, ts_simulation *simulation, ts_scene *scene,
+                                    ts_error *error);
+
+/* For a simulation with no world or scene yet: takes over the set-up that gives it its first. */
+void ts_dispatcher_open(ts_dispatcher *dispatcher, ts_command set_up);
 
 /* Ends the environment thread. */
 void ts_dispatcher_destroy(ts_dispatcher *dispatcher);
 
-/* NULL if the dispatcher is full or memory runs out. The dispatcher destroys the client some time
+/* NULL if the server is full or memory runs out. The dispatcher destroys the client some time
  * after ts_client_disconnect. */
 ts_client *ts_dispatcher_join(ts_dispatcher *dispatcher, void *socket, bool may_steer);
 
 /* Does all that can be done now. Call it again after any input, output or `wake`, and at the time
  * it returns, which may be INFINITY. */
 double ts_dispatcher_pump(ts_dispatcher *dispatcher);
+
+/* Does what `stop` does, on nobody's behalf. */
+void ts_dispatcher_halt(ts_dispatcher *dispatcher);
+
+void ts_dispatcher_visit(ts_dispatcher *dispatcher, ts_visit *visit);
+
+/* Releases `news`. */
+void ts_dispatcher_announce(ts_dispatcher *dispatcher, ts_bulletin_topic topic, json_t *news,
+                            bool for_newcomers);
 
 #endif

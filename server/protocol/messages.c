@@ -106,12 +106,13 @@ static json_t *layout_json(const ts_scene *scene)
 
 /* ---- Messages -------------------------------------------------------------------------------- */
 
-ts_packet *ts_hello_message(const ts_catalogue *catalogue, size_t max_agents, bool may_steer)
+ts_packet *ts_hello_message(const ts_catalogue *catalogue, const ts_limits *limits, bool may_steer)
 {
-    return ts_packet_from_json(json_pack(
-        "{s:s, s:i, s:s, s:s, s:I, s:o, s:o}", "type", "hello", "protocol", PROTOCOL, "version",
-        TS_VERSION, "role", may_steer ? "control" : "watch", "max_agents", (json_int_t)max_agents,
-        "presets", ts_catalogue_presets(catalogue), "maps", maps_json()));
+    return ts_packet_from_json(
+        json_pack("{s:s, s:i, s:s, s:s, s:I, s:I, s:o, s:o}", "type", "hello", "protocol", PROTOCOL,
+                  "version", TS_VERSION, "role", may_steer ? "control" : "watch", "max_agents",
+                  (json_int_t)limits->max_agents, "max_memory", (json_int_t)limits->max_memory,
+                  "presets", ts_catalogue_presets(catalogue), "maps", maps_json()));
 }
 
 ts_packet *ts_world_message(const ts_scene *scene)
@@ -161,6 +162,18 @@ ts_packet *ts_error_message(json_t *id, const ts_error *error)
                                          ts_json_text(error->message)));
 }
 
+ts_packet *ts_refusal_message(const ts_command *command, const ts_error *error)
+{
+    ts_packet *message = ts_error_message(command->id, error);
+    if (!message || !command->stray_id.data)
+        return message;
+    message->size--; /* reopens the object */
+    ts_write(message, ",\"id\":");
+    ts_write_bytes(message, command->stray_id.data, command->stray_id.size);
+    ts_write(message, "}");
+    return ts_packet_finish(message);
+}
+
 /* ---- Results --------------------------------------------------------------------------------- */
 
 json_t *ts_map_result(const ts_map *map)
@@ -197,6 +210,8 @@ json_t *ts_binary_file(const ts_scene *scene, uint64_t tick, const char *extensi
 {
     const char *model = ts_scenario_model(scene->scenario)->name;
     return json_pack("{s:o, s:o}", "name",
-                     json_sprintf("%s-%llu.%s", model, (unsigned long long)tick, extension), "data",
-                     ts_base64_encode(bytes.data, bytes.size));
+                     json_sprintf("%s-%llu.%s", model, (unsigned long long)tick, extension),
+                     bytes.data ? "data" : "size",
+                     bytes.data ? ts_base64_encode(bytes.data, bytes.size)
+                                : json_integer((json_int_t)bytes.size));
 }

@@ -3,9 +3,10 @@
 #define TS_PROTOCOL_MESSAGES_H
 
 #include "live/simulation.h"
+#include "protocol/extension.h"
 #include "protocol/packet.h"
 
-ts_packet *ts_hello_message(const ts_catalogue *catalogue, size_t max_agents, bool may_steer);
+ts_packet *ts_hello_message(const ts_catalogue *catalogue, const ts_limits *limits, bool may_steer);
 ts_packet *ts_world_message(const ts_scene *scene);
 ts_packet *ts_state_message(const ts_state *state, const ts_scenario *scenario, json_t *marks);
 
@@ -13,12 +14,15 @@ ts_packet *ts_state_message(const ts_state *state, const ts_scenario *scenario, 
 ts_packet *ts_ok_message(json_t *id, json_t *result);
 ts_packet *ts_error_message(json_t *id, const ts_error *error);
 
+/* The same for a command, whose id may be a stray one. */
+ts_packet *ts_refusal_message(const ts_command *command, const ts_error *error);
+
 /* The results of commands that change nothing. */
 json_t *ts_map_result(const ts_map *map);
 json_t *ts_description_result(const ts_scenario *scenario);
 json_t *ts_scenario_file_result(const ts_scene *scene);
 
-/* A file of the protocol, named after the model and the tick. */
+/* A file of the protocol, named after the model and the tick. Without data it gives its size. */
 json_t *ts_binary_file(const ts_scene *scene, uint64_t tick, const char *extension, ts_bytes bytes);
 
 #endif

@@ -6,6 +6,8 @@
 
 /* The sums of the widest kernels, which nothing beats. */
 static const double seconds_a_pair = 0.4e-9;
+static const double seconds_a_slot = 10e-9; /* gathered into a view */
+static const double slow_seconds = 10;
 
 /* Views that are held at once: each worker keeps the memory of the largest that it has built. */
 static double views_held(const ts_plan *plan, int threads)
@@ -45,7 +47,9 @@ ts_cost ts_plan_cost(const ts_plan *plan, int threads)
         .bytes = stored + published + links + views_held(plan, threads) * view,
         .neighbours = agents * fmin(1, M_PI * range * range / (grid->width * grid->height)),
     };
-    cost.seconds = agents * cost.neighbours * seconds_a_pair;
+    /* A model that may see everyone asks only for the nearest few. */
+    double pairs = isfinite(range) ? agents * cost.neighbours : 0;
+    cost.seconds = pairs * seconds_a_pair + tiles * slots * seconds_a_slot;
     return cost;
 }
 
@@ -59,4 +63,29 @@ bool ts_plan_affordable(const ts_plan *plan, int threads, size_t max_memory, ts_
                    "this world would take about %.0f MiB, and the limit is %zu MiB (see "
                    "--max-memory); ask for fewer agents, a shorter range or a larger world",
                    ceil(bytes / (1 << 20)), max_memory >> 20);
+}
+
+bool ts_world_estimate(const ts_scenario *scenario, ts_world_options options, size_t max_memory,
+                       ts_cost *cost, ts_error *error)
+{
+    ts_plan plan;
+    if (!ts_plan_make(&plan, scenario, options, (ts_settled){0}, error))
+        return false;
+    *cost = ts_plan_cost(&plan, options.threads);
+    bool affordable = ts_plan_affordable(&plan, options.threads, max_memory, error);
+    ts_plan_free(&plan);
+    return affordable;
+}
+
+bool ts_cost_warns(ts_cost cost, ts_error *warning)
+{
+    if (cost.seconds < slow_seconds)
+        return false;
+    bool minutes = cost.seconds >= 120;
+    ts_fail(warning, TS_BAD_INPUT,
+            "each agent has about %.0f others in range, so one tick may take %.0f %s of CPU time "
+            "or more; fewer agents, a shorter range or a larger world would be quicker",
+            cost.neighbours, minutes ? cost.seconds / 60 : cost.seconds,
+            minutes ? "minutes" : "seconds");
+    return true;
 }

@@ -66,7 +66,7 @@ static void obey(ts_simulation *simulation, const char *line, size_t length)
     uint64_t before = simulation->world ? ts_world_hash(simulation->world) : 0;
     ts_error error = {0};
     ts_command command;
-    if (!ts_command_parse(line, length, NULL, true, &command, &error) ||
+    if (!ts_command_parse(line, length, (ts_sender){.may_steer = true}, &command, &error) ||
         !carry_out(simulation, &command, &error)) {
         require_refusal(&error);
         require(ts_world_hash(simulation->world) == before, "a refusal changes nothing",

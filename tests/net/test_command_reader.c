@@ -13,7 +13,8 @@ static bool parse(const char *text, ts_command *command, ts_error *error)
     assert_non_null(json);
     for (char *quote = json; (quote = strchr(quote, '\''));)
         *quote = '"';
-    bool parsed = ts_command_parse(json, strlen(json), NULL, true, command, error);
+    bool parsed =
+        ts_command_parse(json, strlen(json), (ts_sender){.may_steer = true}, command, error);
     free(json);
     return parsed;
 }
@@ -24,7 +25,7 @@ static void test_bad_commands_name_their_field(void **state)
     static const char *const cases[][3] = {
         {"{'type': 'start'} x", "", "not a JSON object"},
         {"{'type': 'start', 'type': 'pause'}", "", "duplicate"},
-        {"{'type': 'st\\u0000art'}", "", "not a JSON object"},
+        {"{'type': 'st\\u0000art'}", "", "the character \\u0000"},
         {"{'type': 3}", "type", "with a \"type\""},
         {"{'type': 'start', 'id': {}}", "id", "number or a string"},
         {"{'type': 'step', 'ticks': 0}", "ticks", "from 1 to"},

@@ -1,0 +1,13 @@
+/* Putting a new version of a model in the place of the old. */
+#ifndef TS_LIVE_RELOAD_H
+#define TS_LIVE_RELOAD_H
+
+#include "live/simulation.h"
+
+/* A scenario of `model`, with the values that were changed from the old defaults and still fit. */
+ts_scenario *ts_scenario_carry_over(const ts_scenario *old, const ts_model *model, ts_error *error);
+
+/* Sets the simulation up anew with that model, running if it was. */
+bool ts_simulation_reload(ts_simulation *simulation, const ts_model *model, ts_error *error);
+
+#endif

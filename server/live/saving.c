@@ -1,0 +1,45 @@
+#include "live/saving.h"
+
+#include "live/attachment.h"
+#include "live/replay.h"
+
+static const size_t LARGEST_WHOLE = (size_t)(TS_MAX_MESSAGE - TS_SMALL_MESSAGE) / 4 * 3;
+
+bool ts_fits_a_message(size_t size)
+{
+    return size <= LARGEST_WHOLE;
+}
+
+static bool check_size(const ts_simulation *simulation, const ts_command *command, size_t size,
+                       ts_error *error)
+{
+    const char *noun = command->verb == TS_DO_CHECKPOINT ? "checkpoint" : "recording";
+    size_t most = ts_largest_file(simulation->max_memory);
+    if (command->in_parts)
+        return size <= most ||
+               ts_fail(error, TS_BAD_INPUT,
+                       "this %s takes %zu MiB, and the limit is %zu MiB (see --max-memory)", noun,
+                       (size >> 20) + 1, most >> 20);
+    return ts_fits_a_message(size) ||
+           ts_fail(error, TS_BAD_INPUT,
+                   "this %s takes %zu MiB, and a message holds %zu; save it with \"parts\": true, "
+                   "or use `serve %s`",
+                   noun, (size >> 20) + 1, (LARGEST_WHOLE >> 20) + 1,
+                   command->verb == TS_DO_CHECKPOINT ? "--state DIR" : "--record FILE");
+}
+
+bool ts_simulation_save(const ts_simulation *simulation, const ts_command *command, ts_bytes *file,
+                        ts_error *error)
+{
+    if (command->verb == TS_DO_CHECKPOINT)
+        return ts_attachment_encode(simulation, false, file, error) &&
+               check_size(simulation, command, file->size, error);
+
+    const ts_moments *keyframes = &simulation->timeline.keyframes;
+    size_t least = keyframes->count > 0 ? ts_moment_at(keyframes, 0)->bytes.size : 0;
+    size_t room =
+        (command->in_parts ? ts_largest_file(simulation->max_memory) : TS_MAX_MESSAGE) / 2;
+    return check_size(simulation, command, least, error) &&
+           ts_replay_encode(simulation, command->number ? command->number : room, file, error) &&
+           check_size(simulation, command, file->size, error);
+}

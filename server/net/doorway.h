@@ -1,0 +1,34 @@
+/*
+ * New connections without TLS wait here until their request's head has come. libwebsockets answers
+ * 403 to any `Upgrade` that it does not know, and nothing at all to a head that is too long, and
+ * has no hook for either. For the network thread.
+ */
+#ifndef TS_NET_DOORWAY_H
+#define TS_NET_DOORWAY_H
+
+#include <tileswarm/base.h>
+
+enum {
+    TS_MOST_HEADERS = 32 << 10, /* bytes; every program on localhost adds its cookies */
+};
+
+/* Takes over a socket. `head` is what has been read from it already, if anything. */
+typedef void ts_admit(void *argument, int socket, const char *head, size_t size);
+
+typedef struct ts_doorway ts_doorway;
+
+/* For sockets whose numbers are below `limit`. NULL if memory or descriptors run out. */
+ts_doorway *ts_doorway_create(int limit, ts_admit *admit, void *argument);
+void ts_doorway_destroy(ts_doorway *doorway); /* NULL is allowed */
+
+/* It is readable when ts_doorway_serve has work to do. */
+int ts_doorway_descriptor(const ts_doorway *doorway);
+
+/* Takes over a new connection. */
+void ts_doorway_enter(ts_doorway *doorway, int socket);
+void ts_doorway_serve(ts_doorway *doorway);
+
+/* Closes those that have taken too long. Returns when to call it again. */
+double ts_doorway_tend(ts_doorway *doorway, double now);
+
+#endif

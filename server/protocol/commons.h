@@ -1,0 +1,29 @@
+/* What the dispatchers of one server share. For the network thread. */
+#ifndef TS_PROTOCOL_COMMONS_H
+#define TS_PROTOCOL_COMMONS_H
+
+#include "live/driver.h"
+#include "protocol/extension.h"
+#include "protocol/packet.h"
+
+typedef struct ts_commons {
+    ts_catalogue catalogue; /* a copy, in which a reloaded model takes the old one's place */
+    ts_limits limits;
+    bool can_cancel; /* not if the world is on several ranks */
+    ts_waker waker;
+    ts_packet *hellos[2];      /* for a watcher, and for a client that may steer */
+    size_t allowances[2];      /* bytes left for the large messages of each */
+    size_t transfer_allowance; /* and for files in parts */
+    int client_count;
+    uint64_t commands, errors, frames, bytes; /* totals */
+} ts_commons;
+
+/* Takes the limits from the simulation. */
+void ts_commons_init(ts_commons *commons, const ts_simulation *simulation,
+                     const ts_catalogue *catalogue, ts_waker waker);
+void ts_commons_free(ts_commons *commons);
+
+/* After a change to the catalogue. */
+void ts_commons_write_hellos(ts_commons *commons);
+
+#endif
