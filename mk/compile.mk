@@ -1,6 +1,6 @@
 # The program and its library.
 
-PACKAGES := libwebsockets jansson libpng libxxhash libzstd geos libjpeg yaml-0.1
+PACKAGES := libwebsockets libssl jansson libpng libxxhash libzstd geos libjpeg yaml-0.1
 
 SANITIZE_address := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZE_thread := -O1 -fsanitize=thread
