@@ -100,12 +100,22 @@ static bool check_complete(const ts_args *args, ts_error *error)
     return true;
 }
 
-bool ts_args_parse(ts_args *args, const ts_subcommand *command, char *const *words, ts_error *error)
+static bool load_plugin(ts_args *args, const char *path, ts_error *error)
+{
+    if (!args->host || !ts_plugin_is_python(path))
+        return ts_plugin_load(&args->catalogue, path, error);
+    const ts_model *model = args->host->load(path, ts_args_has(args, "--debug"), error);
+    return model && (ts_plugin_add(&args->catalogue, model, error) ||
+                     ts_error_prefix(error, "plugin %s", path));
+}
+
+bool ts_args_parse(ts_args *args, const ts_subcommand *command, char *const *words,
+                   const ts_host *host, ts_error *error)
 {
     size_t count = 0;
     while (words[count])
         count++;
-    *args = (ts_args){.command = command, .items = calloc(count + 1, sizeof(ts_arg))};
+    *args = (ts_args){.command = command, .host = host, .items = calloc(count + 1, sizeof(ts_arg))};
     if (!args->items)
         return ts_out_of_memory(error);
     if (!split(args, words, error) || !check_complete(args, error))
@@ -113,7 +123,7 @@ bool ts_args_parse(ts_args *args, const ts_subcommand *command, char *const *wor
 
     const char *path = NULL;
     for (int i = 0; (path = ts_args_text_at(args, "--plugin", i)); i++)
-        if (!ts_plugin_load(&args->catalogue, path, error))
+        if (!load_plugin(args, path, error))
             return false;
     return true;
 }
@@ -199,8 +209,19 @@ const ts_catalogue *ts_args_catalogue(const ts_args *args)
     return &args->catalogue;
 }
 
+void ts_args_serving(const ts_args *args, struct ts_server *server)
+{
+    if (args->host)
+        args->host->serving(server);
+}
+
 bool ts_args_threads(const ts_args *args, int *threads, ts_error *error)
 {
+    /* Rules that run in Python take turns anyway, and a debugger wants one at a time. */
+    if (args->host && ts_args_has(args, "--debug")) {
+        *threads = 1;
+        return true;
+    }
     const char *text = ts_args_text(args, "--threads");
     if (text && strcasecmp(text, "per-tile") == 0) {
         *threads = TS_PER_TILE;

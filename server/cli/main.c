@@ -1,79 +1,57 @@
-#include "cli/args.h"
-#include "cli/help.h"
-#include "cli/ranks.h"
+#include "cli/program.h"
+#include "io/plugin.h"
 
-#include <fcntl.h>
-#include <signal.h>
-#include <stdio.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-static void prepare_process(void)
-{
-    /* A closed standard stream would lend its number to the next file opened, and what is printed
-     * would land in that file. Held read-only, it fails every write instead. */
-    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-        if (fcntl(fd, F_GETFD) < 0)
-            open("/dev/null", O_RDONLY);
+#define HOW_TO_INSTALL                                                                             \
+    "run `pip install .` in Tileswarm's source folder, or name a Python that has it in "           \
+    "TILESWARM_PYTHON"
 
-    /* So that a broken pipe or a limit on file size is an error to report, not a silent death. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-}
+/* With -c the working folder comes first in sys.path, and may hold a clone called tileswarm. */
+static const char START[] =
+    "import importlib.util, sys\n"
+    "sys.path = [folder for folder in sys.path if folder]\n"
+    "if not getattr(importlib.util.find_spec('tileswarm'), 'origin', None):\n"
+    "    print('tileswarm: a .py model needs the tileswarm package, which', sys.executable,\n"
+    "          \"lacks; " HOW_TO_INSTALL "\", file=sys.stderr)\n"
+    "    sys.exit(2)\n"
+    "from tileswarm.__main__ import main\n"
+    "main()\n";
 
-static bool is_help(const char *word)
+static bool needs_python(char *const *words)
 {
-    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
-}
-
-static bool run_command(const ts_subcommand *command, char *const *words, ts_cluster *cluster,
-                        ts_error *error)
-{
-    for (char *const *word = words; *word && strcmp(*word, "--") != 0; word++) {
-        if (is_help(*word)) {
-            ts_print_help(command);
+    static const char joined[] = "--plugin=";
+    for (; *words && strcmp(*words, "--") != 0; words++) {
+        if (strcmp(*words, "--plugin") == 0 && words[1] && ts_plugin_is_python(words[1]))
             return true;
-        }
+        if (strncmp(*words, joined, strlen(joined)) == 0 && ts_plugin_is_python(*words))
+            return true;
     }
-    ts_args args;
-    bool done = ts_args_parse(&args, command, words, error);
-    args.commands = ts_subcommands;
-    args.cluster = cluster;
-    done = done && command->run(&args, error);
-    ts_args_free(&args);
-    return done;
+    return false;
 }
 
-static bool dispatch(char *const *words, ts_cluster *cluster, ts_error *error)
+/* Becomes the Python package's copy of this program. Returns only if that fails. */
+static int hand_over(char *const *words, int count)
 {
-    if (!words[0])
-        return ts_fail(error, TS_BAD_INPUT,
-                       "a command is needed: try 'tileswarm serve', or see 'tileswarm --help'");
-    if (strcmp(words[0], "--version") == 0) {
-        puts("tileswarm " TS_VERSION);
-        return true;
+    const char *python = getenv("TILESWARM_PYTHON");
+    python = python && *python ? python : "python3";
+    const char **command = calloc((size_t)count + 4, sizeof *command);
+    if (command) {
+        memcpy(command, (const char *[]){python, "-c", START}, 3 * sizeof *command);
+        memcpy(command + 3, words, (size_t)count * sizeof *command);
+        execvp(python, (char *const *)command);
     }
-    const ts_subcommand *command =
-        ts_subcommand_find(ts_subcommands, is_help(words[0]) ? "help" : words[0], error);
-    return command && run_command(command, words + 1, cluster, error);
+    ts_note("a .py model needs Python 3.10 or later with the tileswarm package, and %s cannot be "
+            "started (%s); " HOW_TO_INSTALL,
+            python, strerror(errno));
+    free(command);
+    return TS_BAD_INPUT;
 }
 
 int main(int argc, char **argv)
 {
-    prepare_process();
     char *const *words = argv + (argc > 0);
-    ts_error error = {.status = TS_FAILED};
-    ts_cluster *cluster = NULL;
-    bool done = ts_cluster_join(&cluster, &error);
-    if (cluster && cluster->rank > 0)
-        ts_follow_rank_0(cluster, words);
-    else
-        done = done && dispatch(words, cluster, &error) && ts_flush_stdout(&error);
-
-    if (!done)
-        ts_note("%s", error.message);
-    if (cluster && cluster->rank == 0)
-        ts_dismiss_followers(cluster);
-    if (cluster)
-        cluster->leave(cluster);
-    return done ? TS_OK : (int)error.status;
+    return needs_python(words) ? hand_over(words, argc - 1) : ts_program(words, NULL);
 }

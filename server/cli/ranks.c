@@ -11,7 +11,7 @@ static const ts_model *find_model(const void *catalogue, const char *name, ts_er
     return ts_catalogue_find(catalogue, name, error);
 }
 
-void ts_follow_rank_0(ts_cluster *cluster, char *const *words)
+void ts_follow_rank_0(ts_cluster *cluster, char *const *words, const ts_host *host)
 {
     /* A launcher passes these to every rank, and rank 0 needs the others to save its checkpoint. */
     signal(SIGINT, SIG_IGN);
@@ -24,7 +24,7 @@ void ts_follow_rank_0(ts_cluster *cluster, char *const *words)
     const ts_subcommand *command =
         words[0] ? ts_subcommand_find(ts_subcommands, words[0], &ignored) : NULL;
     if (command)
-        ts_args_parse(&args, command, words + 1, &ignored);
+        ts_args_parse(&args, command, words + 1, host, &ignored);
 
     ts_follower follower = {cluster, find_model, &args.catalogue, NULL};
     ts_buffer directive = {0};

@@ -16,8 +16,12 @@ static const struct {
      {"--threads", "N|per-tile",
       .help = "N workers, or a thread for each tile and each viewer. It changes no result."}},
     {TS_TAKES_PLUGINS,
-     {"--plugin", "FILE", "Loads a model from a shared object. With no SCENARIO, uses that model.",
+     {"--plugin", "FILE",
+      "Loads a model from a shared object or a Python file. With no SCENARIO, uses that model.",
       .repeats = true}},
+    {TS_TAKES_PLUGINS,
+     {"--debug", .help = "Runs a Python model's rules in Python, so that print and breakpoints "
+                         "work. It is slow, and changes no result."}},
     {0, {"--help", .help = "Shows this help."}},
 };
 

@@ -25,7 +25,7 @@ static bool explain_failure(const char *file, ts_error *error)
     return false;
 }
 
-static bool add_model(ts_catalogue *catalogue, const ts_model *model, ts_error *error)
+bool ts_plugin_add(ts_catalogue *catalogue, const ts_model *model, ts_error *error)
 {
     if (!model)
         return ts_fail(error, TS_BAD_INPUT, "it does not define `const ts_model " SYMBOL "`");
@@ -55,7 +55,7 @@ static bool load(ts_catalogue *catalogue, const char *path, ts_error *error)
     void *library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
     if (!library)
         return explain_failure(file, error);
-    if (add_model(catalogue, dlsym(library, SYMBOL), error))
+    if (ts_plugin_add(catalogue, dlsym(library, SYMBOL), error))
         return true;
     dlclose(library);
     return false;
@@ -64,4 +64,10 @@ static bool load(ts_catalogue *catalogue, const char *path, ts_error *error)
 bool ts_plugin_load(ts_catalogue *catalogue, const char *path, ts_error *error)
 {
     return load(catalogue, path, error) || ts_error_prefix(error, "plugin %s", path);
+}
+
+bool ts_plugin_is_python(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && strcasecmp(extension, ".py") == 0;
 }

@@ -8,4 +8,10 @@
  * line, never from a scenario, a checkpoint or a client. */
 bool ts_plugin_load(ts_catalogue *catalogue, const char *path, ts_error *error);
 
+/* Checks a table that is in memory already, and adds it. It must outlast the catalogue. */
+bool ts_plugin_add(ts_catalogue *catalogue, const ts_model *model, ts_error *error);
+
+/* Whether the file is one for the Python package, by its name. */
+bool ts_plugin_is_python(const char *path);
+
 #endif
