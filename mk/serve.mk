@@ -9,6 +9,3 @@ bench-serve: $(PROGRAM) dev-modules
 
 soak: $(PROGRAM) dev-modules
 	$(Q)TILESWARM=$(abspath $(PROGRAM)) node tests/net/soak.mjs $(SOAK_SECONDS)
-
-# To check that a certificate and a key belong together.
-PACKAGES += libssl

@@ -1,6 +1,8 @@
 /** The one WebSocket: it reconnects by itself, and pairs commands with their replies. */
 
 import { type Command, MAX_MESSAGE_BYTES, type News, type Reply } from "./protocol.ts";
+import { Transfers } from "./serving/transfer.ts";
+import { visitorKey } from "./serving/visitor.ts";
 
 export type Status =
   "connecting" | "connected" | "lost" | "no-token" | "wrong-token" | "forbidden" | "full";
@@ -12,10 +14,20 @@ export interface Listener {
 
 const FIRST_RETRY_MS = 250;
 const SLOWEST_RETRY_MS = 4000;
+/** The status with which a classroom closes the connections of a world. */
+const DISMISSED = 4000;
 
 const refusal = (message: string): Reply => ({ type: "error", message });
 
 export class Connection {
+  readonly transfers = new Transfers((command) => this.request(command));
+  /** Asks the user whether to set up a world that the server expects to be very slow. */
+  confirmSlowWorld: ((why: string) => Promise<boolean>) | undefined;
+  /** The world has closed, and the connection waits for `watch`. */
+  onDismissed: (() => void) | undefined;
+
+  private readonly visitor = visitorKey();
+  private world = 0;
   private socket: WebSocket | undefined;
   private token = "";
   private nextId = 1;
@@ -31,15 +43,35 @@ export class Connection {
     void this.connect();
   }
 
+  /** Connects anew. In a classroom a watcher gets the world of that number. */
+  watch(world: number): void {
+    this.world = world;
+    this.retryMs = 0;
+    if (this.socket) this.socket.close();
+    else void this.connect();
+  }
+
   /** Resolves with the reply, which is an error too if the server cannot be reached. */
-  send(command: Command): Promise<Reply> {
+  async send(command: Command): Promise<Reply> {
+    if (command.type !== "setup" || !this.confirmSlowWorld) return this.transfers.send(command);
+    const reply = await this.transfers.send(Object.assign({ cautious: true }, command));
+    if (reply.type === "ok" || reply.key !== "cautious") return reply;
+    if (await this.confirmSlowWorld(reply.message)) return this.transfers.send(command);
+    return refusal("That world was not set up, and the present one is as it was.");
+  }
+
+  private request(command: Command): Promise<Reply> {
     const socket = this.socket;
     if (socket?.readyState !== WebSocket.OPEN) {
       return Promise.resolve(refusal("The server is not connected."));
     }
     const id = this.nextId++;
-    const text = JSON.stringify({ ...command, id });
-    if (text.length > MAX_MESSAGE_BYTES) {
+    let holdsBlob = false;
+    const text = JSON.stringify({ ...command, id }, (_, value) => {
+      holdsBlob ||= value instanceof Blob;
+      return value;
+    });
+    if (holdsBlob || text.length > MAX_MESSAGE_BYTES) {
       return Promise.resolve(refusal("That is too large to send: a message may be 16 MiB."));
     }
     socket.send(text);
@@ -55,6 +87,8 @@ export class Connection {
   private address(): URL {
     const address = new URL("ws", location.href);
     if (this.token) address.searchParams.set("token", this.token);
+    address.searchParams.set("visitor", this.visitor);
+    if (this.world) address.searchParams.set("world", `${this.world}`);
     return address;
   }
 
@@ -77,11 +111,13 @@ export class Connection {
     address.protocol = address.protocol.replace("http", "ws");
     this.socket = new WebSocket(address);
     this.socket.onmessage = (event) => this.receive(JSON.parse(event.data));
-    this.socket.onclose = () => {
+    this.socket.onclose = ({ code }) => {
       this.socket = undefined;
       for (const resolve of this.waiting.values()) resolve(refusal("The connection was lost."));
       this.waiting.clear();
-      this.fail("lost");
+      if (code !== DISMISSED || !this.onDismissed) return this.fail("lost");
+      this.listener.onStatus("lost");
+      this.onDismissed();
     };
   }
 
@@ -89,13 +125,15 @@ export class Connection {
     this.listener.onStatus(status);
     if (status !== "lost" && status !== "full") return;
     this.retryTimer = setTimeout(() => this.connect(), this.retryMs);
-    this.retryMs = Math.min(2 * this.retryMs, SLOWEST_RETRY_MS);
+    this.retryMs = Math.min(Math.max(2 * this.retryMs, FIRST_RETRY_MS), SLOWEST_RETRY_MS);
   }
 
   private receive(message: News | Reply): void {
     if (message.type === "ok" || message.type === "error") {
-      this.waiting.get(message.id ?? 0)?.(message);
-      this.waiting.delete(message.id ?? 0);
+      // Replies come in order, so one to a message that could not be read is for the oldest.
+      const id = message.id ?? this.waiting.keys().next().value ?? 0;
+      this.waiting.get(id)?.(message);
+      this.waiting.delete(id);
       return;
     }
     this.listener.onNews(message);
