@@ -4,7 +4,8 @@ import { MAX_MESSAGE_BYTES, type SentFile } from "./protocol.ts";
 import { download } from "./ui/dom.ts";
 import { showError } from "./views/toast.ts";
 
-/** Base64 makes four bytes of three, and the rest of the message needs room too. */
+/** Base64 makes four bytes of three, and the rest of the message needs room too. A larger file
+ * goes in parts. */
 const LARGEST_UPLOAD = (MAX_MESSAGE_BYTES / 4) * 3 - 4096;
 
 export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
@@ -21,8 +22,7 @@ export function readUpload(file: File): Promise<SentFile | undefined> {
       showError(`${file.name} ${why}`);
       resolve(undefined);
     };
-    if (file.size > LARGEST_UPLOAD)
-      return refuse("is too large: the page can send 12 MiB. Open it from the command line.");
+    if (file.size > LARGEST_UPLOAD) return resolve({ name: file.name, blob: file });
     if (file.size === 0) return refuse("is empty.");
     const reader = new FileReader();
     reader.onerror = () => refuse("could not be read.");
@@ -35,5 +35,5 @@ export function readUpload(file: File): Promise<SentFile | undefined> {
 }
 
 export function saveFile(file: SentFile): void {
-  download(file.name, file.text ?? decodeBase64(file.data ?? ""));
+  download(file.name, file.text ?? file.blob ?? decodeBase64(file.data ?? ""));
 }

@@ -1,6 +1,7 @@
 #include "cli/program.h"
 
 #include "cli/help.h"
+#include "cli/launch.h"
 #include "cli/ranks.h"
 
 #include <fcntl.h>
@@ -63,15 +64,16 @@ int ts_program(char *const *words, const ts_host *host)
     prepare_process();
     ts_error error = {.status = TS_FAILED};
     ts_cluster *cluster = NULL;
-    bool done = ts_cluster_join(&cluster, &error);
-    if (cluster && cluster->rank > 0)
+    bool joined = ts_launch_join(words, &cluster, &error);
+    bool follows = cluster && cluster->rank > 0;
+    if (joined && follows)
         ts_follow_rank_0(cluster, words, host);
-    else
-        done = done && dispatch(words, host, cluster, &error) && ts_flush_stdout(&error);
+    bool done =
+        joined && (follows || (dispatch(words, host, cluster, &error) && ts_flush_stdout(&error)));
 
-    if (!done)
+    if (!done && !follows)
         ts_note("%s", error.message);
-    if (cluster && cluster->rank == 0)
+    if (joined && cluster && !follows)
         ts_dismiss_followers(cluster);
     if (cluster)
         cluster->leave(cluster);

@@ -17,6 +17,7 @@ void ts_follow_rank_0(ts_cluster *cluster, char *const *words, const ts_host *ho
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
     signal(SIGHUP, SIG_IGN);
+    signal(SIGUSR1, SIG_IGN);
 
     /* Rank 0 reports a bad command line. A plugin that is missing only here fails its first use. */
     ts_error ignored;

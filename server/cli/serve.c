@@ -1,4 +1,5 @@
 /* `tileswarm serve`: one simulation, shown and steered in browsers. */
+#include "cli/args.h"
 #include "cli/serve_limits.h"
 #include "cli/stop.h"
 #include "cli/subcommand.h"
@@ -199,7 +200,7 @@ static void set_up(service *s, const ts_command *command, ts_error *error)
     if (ts_world_estimate(command->scenario, s->limits.options, s->limits.max_memory, &cost,
                           &warning) &&
         ts_cost_warns(cost, &warning))
-        ts_note("%s", warning.message);
+        ts_note("warning: %s", warning.message);
     s->scene = ts_simulation_set_up(s->simulation, command, error);
 }
 
@@ -272,14 +273,16 @@ static bool announce(const ts_args *args, const service *s, ts_error *error)
     return true;
 }
 
-static bool serve(service *s, ts_error *error)
+static bool serve(const ts_args *args, service *s, ts_error *error)
 {
     ts_scene *scene = s->scene;
     s->scene = NULL;
     ts_stop_notify(s->stop, NULL, NULL);
     s->is_serving = true;
     ts_stop_notify(s->stop, on_signal, s);
+    ts_args_serving(args, s->server);
     bool served = ts_server_run(s->server, s->simulation, scene, ts_stop_flag(s->stop), error);
+    ts_args_serving(args, NULL);
     ts_stop_notify(s->stop, NULL, NULL);
     if (save(s, error))
         return served;
@@ -293,7 +296,7 @@ static bool run_serve(const ts_args *args, ts_error *error)
     bool served = check_options(args, error) && read_access(args, &s.access, error) &&
                   ts_serve_limits_read(args, &s.limits, error) && (s.stop = ts_stop_watch(error)) &&
                   create_simulation(args, &s, error) && open_server(args, &s, error) &&
-                  save(&s, error) && announce(args, &s, error) && serve(&s, error);
+                  save(&s, error) && announce(args, &s, error) && serve(args, &s, error);
     if (s.stop)
         ts_stop_notify(s.stop, NULL, NULL);
     /* A signal during the first set-up is as clean an end as any. */

@@ -10,6 +10,7 @@
 
 struct ts_stop {
     atomic_bool requested; /* stored by the watcher; pairs with the load in ts_stop_requested */
+    atomic_bool overdue;
     sigset_t signals, old_mask;
     pthread_t watcher;
 
@@ -30,12 +31,23 @@ static bool take_signal(ts_stop *stop)
     return real;
 }
 
+static int next_signal(ts_stop *stop)
+{
+    if (ts_stop_requested(stop) && !atomic_load(&stop->overdue)) {
+        int number = sigtimedwait(&stop->signals, NULL, &(struct timespec){0, 500000000});
+        if (number > 0)
+            return number;
+        atomic_store(&stop->overdue, true);
+    }
+    int number = 0;
+    return sigwait(&stop->signals, &number) == 0 ? number : 0;
+}
+
 static void *watch(void *argument)
 {
     ts_stop *stop = argument;
     double first = 0;
-    int number = 0;
-    while (sigwait(&stop->signals, &number) == 0 && take_signal(stop)) {
+    for (int number; (number = next_signal(stop)) && take_signal(stop);) {
         if (first == 0)
             first = ts_clock_seconds();
         /* make and timeout pass on a signal that the whole process group has had already. */
@@ -96,6 +108,11 @@ bool ts_stop_requested(const ts_stop *stop)
 const atomic_bool *ts_stop_flag(const ts_stop *stop)
 {
     return &stop->requested;
+}
+
+const atomic_bool *ts_stop_overdue_flag(const ts_stop *stop)
+{
+    return &stop->overdue;
 }
 
 void ts_stop_notify(ts_stop *stop, void (*wake)(void *), void *argument)

@@ -20,6 +20,9 @@ void ts_stop_destroy(ts_stop *stop); /* NULL is allowed */
 bool ts_stop_requested(const ts_stop *stop);
 const atomic_bool *ts_stop_flag(const ts_stop *stop);
 
+/* The same, but set half a second later: for work that is better finished if it is quick. */
+const atomic_bool *ts_stop_overdue_flag(const ts_stop *stop);
+
 /* Has the waiting thread call `wake` on the first signal; if that has come, calls it now. Once
  * this returns for a NULL `wake`, the earlier one is not running and will not be called. */
 void ts_stop_notify(ts_stop *stop, void (*wake)(void *), void *argument);

@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <limits.h>
+#include <link.h>
 #include <math.h>
 #include <pthread.h>
 #include <signal.h>
@@ -23,22 +24,38 @@ static long number_in(const char *variable)
     return text ? strtol(text, NULL, 10) : 0;
 }
 
-/* Plain srun starts independent tasks; with --mpi=pmix it starts ranks. */
+/* Plain srun starts independent tasks; with --mpi=pmix it starts ranks. A PMI_SIZE with no way to
+ * reach the launcher has only been left in the environment. */
 static long ranks_launched(void)
 {
+    const char *wanted = getenv("TILESWARM_MPI");
+    if (wanted && strcmp(wanted, "0") == 0)
+        return 0;
     long ranks = number_in("OMPI_COMM_WORLD_SIZE");
-    if (ranks == 0)
+    if (ranks == 0 && (getenv("PMI_FD") || getenv("PMI_PORT")))
         ranks = number_in("PMI_SIZE");
     return ranks == 0 && getenv("PMIX_RANK") ? number_in("SLURM_STEP_NUM_TASKS") : ranks;
+}
+
+/* Of the program, or of the library that holds this code, as in the Python package. */
+static void find_own_folder(char folder[static PATH_MAX])
+{
+    Dl_info info;
+    struct link_map *object = NULL;
+    bool in_library =
+        dladdr1(MODULE, &info, (void **)&object, RTLD_DL_LINKMAP) && object->l_name[0];
+    if (realpath(in_library ? object->l_name : "/proc/self/exe", folder))
+        *strrchr(folder, '/') = '\0';
+    else
+        folder[0] = '\0';
 }
 
 /* The module lies beside the program in a checkout, and in ../lib/tileswarm once installed. */
 static void *open_module(long ranks, ts_error *error)
 {
     static const char *const places[] = {"/" MODULE, "/../lib/tileswarm/" MODULE};
-    char folder[PATH_MAX] = "";
-    if (readlink("/proc/self/exe", folder, sizeof folder - 1) > 0)
-        *strrchr(folder, '/') = '\0';
+    char folder[PATH_MAX];
+    find_own_folder(folder);
 
     for (int i = 0; i < TS_COUNT(places); i++) {
         char path[2 * PATH_MAX];
@@ -53,7 +70,8 @@ static void *open_module(long ranks, ts_error *error)
     }
     ts_fail(error, TS_BAD_INPUT,
             "started as one of %ld MPI ranks, but built without MPI; install Open MPI "
-            "(libopenmpi-dev) and run make again, or start it without the launcher",
+            "(libopenmpi-dev) and run make again, or set TILESWARM_MPI=0 to run each as a job of "
+            "its own",
             ranks);
     return NULL;
 }
@@ -86,7 +104,8 @@ bool ts_cluster_join(ts_cluster **cluster, ts_error *error)
     *cluster = NULL;
     return ts_fail(error, TS_BAD_INPUT,
                    "the launcher started %ld ranks that cannot reach each other; use the mpirun of "
-                   "the MPI that this program was built with",
+                   "the MPI that this program was built with, or set TILESWARM_MPI=0 to run each "
+                   "as a job of its own",
                    ranks);
 }
 

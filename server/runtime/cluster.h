@@ -39,8 +39,8 @@ typedef struct ts_cluster {
 /* What the module defines. The version keeps a program from using another build's module. */
 TS_API ts_cluster *ts_mpi_join(const char *version, ts_error *error);
 
-/* Sets `*cluster` to NULL unless a launcher has started several ranks. Fails if it has, and this
- * build cannot join them. Call it before any thread starts. */
+/* Sets `*cluster` to NULL unless a launcher has started several ranks, and TILESWARM_MPI is not 0.
+ * Fails if it has, and this build cannot join them. Call it before any thread starts. */
 bool ts_cluster_join(ts_cluster **cluster, ts_error *error);
 
 /* Waits for the next message from a rank, asleep if it takes long, and returns its size. */

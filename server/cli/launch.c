@@ -1,0 +1,106 @@
+#include "cli/launch.h"
+
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#define WAY_OUT "To run each as a job of its own, set TILESWARM_MPI=0"
+
+static bool is_among(const char *word, const char *const *list)
+{
+    while (*list && strcmp(word, *list) != 0)
+        list++;
+    return *list != NULL;
+}
+
+/* Starting MPI takes a second, works once in a task, and waits for every other task to do so. */
+static bool only_prints(char *const *words)
+{
+    static const char *const commands[] = {"--version", "help", "list", "describe", NULL};
+    static const char *const help[] = {"--help", "-h", NULL};
+    if (!words[0])
+        return false;
+    if (is_among(words[0], commands) ||
+        (strcmp(words[0], "map") == 0 && words[1] && strcmp(words[1], "info") == 0))
+        return true;
+    for (; *words && strcmp(*words, "--") != 0; words++)
+        if (is_among(*words, help))
+            return true;
+    return false;
+}
+
+static void put_text(ts_cluster *cluster, ts_parcel *parcel, const char *text)
+{
+    ts_parcel_put(cluster, parcel, text, strlen(text) + 1);
+}
+
+static const char *next_text(const char **cursor, const char *end)
+{
+    return *cursor < end ? ts_parcel_next(cursor, strlen(*cursor) + 1) : NULL;
+}
+
+/* The machine, the working folder, and the words that bear on what is done. */
+static ts_parcel describe_job(ts_cluster *cluster, char *const *words)
+{
+    char host[HOST_NAME_MAX + 1] = "";
+    char folder[PATH_MAX];
+    gethostname(host, sizeof host - 1);
+    ts_parcel job = {0};
+    put_text(cluster, &job, host);
+    put_text(cluster, &job, getcwd(folder, sizeof folder) ? folder : "");
+    for (; *words; words++) {
+        if (strcmp(*words, "--threads") == 0 && words[1])
+            words++;
+        else if (strncmp(*words, "--threads=", strlen("--threads=")) != 0)
+            put_text(cluster, &job, *words);
+    }
+    return job;
+}
+
+/* Another machine may lack rank 0's folder, and needs none. A rank with no words only helps. */
+static bool check_job(int rank, ts_parcel own, ts_parcel leader, ts_error *error)
+{
+    const char *at[] = {own.bytes.data, leader.bytes.data};
+    const char *end[] = {at[0] + own.size, at[1] + leader.size};
+    bool same_host = strcmp(next_text(&at[0], end[0]), next_text(&at[1], end[1])) == 0;
+    const char *folders[] = {next_text(&at[0], end[0]), next_text(&at[1], end[1])};
+    if (at[0] == end[0])
+        return true;
+    if (same_host && strcmp(folders[0], folders[1]) != 0)
+        return ts_fail(error, TS_BAD_INPUT,
+                       "MPI ranks share one job, but rank 0 was started in %.150s and rank %d in "
+                       "%.150s. " WAY_OUT,
+                       folders[1], rank, folders[0]);
+    while (at[0] < end[0] || at[1] < end[1]) {
+        const char *mine = next_text(&at[0], end[0]);
+        const char *theirs = next_text(&at[1], end[1]);
+        if (!mine || !theirs || strcmp(mine, theirs) != 0)
+            return ts_fail(error, TS_BAD_INPUT,
+                           "MPI ranks share one job, but their arguments differ: rank 0 has "
+                           "\"%.100s\" where rank %d has \"%.100s\". " WAY_OUT,
+                           theirs ? theirs : "", rank, mine ? mine : "");
+    }
+    return true;
+}
+
+bool ts_launch_join(char *const *words, ts_cluster **cluster, ts_error *error)
+{
+    *cluster = NULL;
+    if (only_prints(words))
+        return true;
+    bool joined = ts_cluster_join(cluster, error);
+    if (!*cluster)
+        return joined;
+
+    ts_cluster *ranks = *cluster;
+    ts_parcel own = describe_job(ranks, words);
+    ts_parcel leader = {0};
+    if (ranks->rank == 0)
+        ts_cluster_broadcast(ranks, own.bytes.data, own.size);
+    else
+        leader.size = ts_cluster_receive(ranks, 0, &leader.bytes);
+    bool same = ranks->rank == 0 || check_job(ranks->rank, own, leader, error);
+    ts_buffer_free(&own.bytes);
+    ts_buffer_free(&leader.bytes);
+    return ts_cluster_agree(ranks, same, error);
+}
