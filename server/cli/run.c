@@ -88,7 +88,9 @@ static bool play(runner *run, ts_error *error)
 
     going = going && save(run, error);
     for (int i = 0; going && i < TS_RUN_LOGS; i++)
-        going = ts_run_log_close(&run->plan.logs[i], run->world, error);
+        going =
+            (!is_finished(run) || ts_run_log_sample_final(&run->plan.logs[i], run->world, error)) &&
+            ts_run_log_close(&run->plan.logs[i], run->world, error);
     return going;
 }
 
@@ -135,6 +137,7 @@ static bool run_scenario(const ts_args *args, ts_error *error)
 static const ts_option options[] = {
     {"--metrics", "FILE", .help = "Writes the metrics as CSV, a row a tick from tick 0."},
     {"--metrics-every", "N", .help = "Writes only every Nth tick's metrics."},
+    {"--metrics-final", .help = "Ends the metrics with the last tick, even if it is not an Nth."},
     {"--trajectory", "FILE",
      .help = "Writes every agent at every tick: as CSV (.csv), extended XYZ for OVITO and ASE "
              "(.xyz, .extxyz) or PedPy text (.txt)."},

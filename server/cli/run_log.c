@@ -41,7 +41,7 @@ static json_t *tail_digest(const char *path, uint64_t size)
 typedef struct place {
     const char *path;
     json_int_t size;
-    int every;
+    int every, final;
     json_t *digest;
 } place;
 
@@ -102,17 +102,20 @@ bool ts_run_log_plan(ts_run_log *log, const ts_args *args, const json_t *bookmar
                      const char *folder, ts_error *error)
 {
     place saved = {.every = log->every ? log->every : 1};
-    if (bookmark &&
-        (json_unpack((json_t *)bookmark, "{s:s, s:I, s:i, s:o}", "path", &saved.path, "size",
-                     &saved.size, "every", &saved.every, "digest", &saved.digest) != 0 ||
-         saved.size < 0 || saved.every < 1))
+    if (bookmark && (json_unpack((json_t *)bookmark, "{s:s, s:I, s:i, s:o, s?b}", "path",
+                                 &saved.path, "size", &saved.size, "every", &saved.every, "digest",
+                                 &saved.digest, "final", &saved.final) != 0 ||
+                     saved.size < 0 || saved.every < 1))
         return ts_fail(error, TS_BAD_INPUT,
                        "the checkpoint is damaged: its record of %s is unsound", log->option);
 
     const char *named = ts_args_text(args, log->option);
+    log->ends_with_final =
+        log->final_option && (saved.final || ts_args_has(args, log->final_option));
     if (!named && !bookmark)
-        return !ts_args_has(args, log->every_option) ||
-               ts_fail(error, TS_BAD_INPUT, "%s needs %s FILE", log->every_option, log->option);
+        return !(log->ends_with_final || ts_args_has(args, log->every_option)) ||
+               ts_fail(error, TS_BAD_INPUT, "%s needs %s FILE",
+                       log->ends_with_final ? log->final_option : log->every_option, log->option);
     log->path = named ? strdup(named) : NULL;
     if (named && !log->path)
         return ts_out_of_memory(error);
@@ -224,6 +227,12 @@ bool ts_run_log_sample(ts_run_log *log, ts_world *world, ts_error *error)
            ts_output_check(log->output, error);
 }
 
+bool ts_run_log_sample_final(ts_run_log *log, ts_world *world, ts_error *error)
+{
+    return !log->ends_with_final || ts_world_tick(world) % (uint64_t)log->every == 0 ||
+           log->format->sample(ts_output_stream(log->output), world, log->every, error);
+}
+
 bool ts_run_log_flush(ts_run_log *log, ts_error *error)
 {
     return !log->output || ts_output_flush(log->output, error);
@@ -243,8 +252,9 @@ bool ts_run_log_bookmark(ts_run_log *log, const char *folder, json_t **bookmarks
     /* Relative, so that a copy of the whole folder carries on its own files. */
     char *path = ts_path_relative(folder, log->path);
     ts_json_put(bookmarks, log->option,
-                json_pack("{s:o, s:I, s:i, s:o}", "path", path ? ts_json_text(path) : NULL, "size",
-                          (json_int_t)size, "every", log->every, "digest", digest));
+                json_pack("{s:o, s:I, s:i, s:o, s:o*}", "path", path ? ts_json_text(path) : NULL,
+                          "size", (json_int_t)size, "every", log->every, "digest", digest, "final",
+                          log->ends_with_final ? json_true() : NULL));
     free(path);
     return true;
 }

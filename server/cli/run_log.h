@@ -15,12 +15,14 @@
 typedef struct ts_run_log {
     const char *option, *every_option; /* set by the caller; the rest starts as zeros */
     const ts_log_format *(*find_format)(const char *path, ts_error *error);
+    const char *final_option; /* the switch for `ends_with_final`, if there is one */
 
     char *path; /* NULL if this log is not wanted: the functions below then do nothing */
     const ts_log_format *format;
-    int every;         /* the caller may set a default other than 1 */
-    uint64_t keep;     /* bytes that an earlier run wrote */
-    bool sampled_here; /* that run has logged the tick at which this one starts */
+    int every;            /* the caller may set a default other than 1 */
+    bool ends_with_final; /* the run's last tick is sampled, due or not */
+    uint64_t keep;        /* bytes that an earlier run wrote */
+    bool sampled_here;    /* that run has logged the tick at which this one starts */
     ts_output *output;
     ts_block_writer blocks; /* of a recording */
 } ts_run_log;
@@ -41,6 +43,9 @@ bool ts_run_log_changes(ts_run_log *log, const ts_scenario *before, const ts_wor
 
 /* Writes a sample if one is due at this tick. */
 bool ts_run_log_sample(ts_run_log *log, ts_world *world, ts_error *error);
+
+/* For a finished run, after its last bookmark: a run that goes further cuts this sample off. */
+bool ts_run_log_sample_final(ts_run_log *log, ts_world *world, ts_error *error);
 
 bool ts_run_log_flush(ts_run_log *log, ts_error *error);
 

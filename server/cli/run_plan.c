@@ -169,7 +169,8 @@ static bool check_files(const ts_run_plan *plan, const ts_args *args, ts_error *
 bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
 {
     *plan = (ts_run_plan){
-        .logs = {{"--metrics", "--metrics-every", .find_format = metrics_format},
+        .logs = {{"--metrics", "--metrics-every", .find_format = metrics_format,
+                  .final_option = "--metrics-final"},
                  {"--trajectory", "--trajectory-every", .find_format = ts_trajectory_format},
                  {"--record", "--record-every", .find_format = ts_run_log_recording,
                   .every = KEYFRAME_TICKS}},
