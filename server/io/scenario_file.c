@@ -4,8 +4,10 @@
 #include "io/file.h"
 #include "io/json.h"
 #include "io/maps/map_file.h"
+#include "io/maps/reading_keys.h"
 #include "io/paths.h"
 #include "io/recording.h"
+#include "io/scenario_inputs.h"
 #include "io/scenario_map.h"
 #include "io/text.h"
 #include "runtime/error.h"
@@ -76,24 +78,46 @@ static bool is_map(const char *key)
     return strcmp(key, "map") == 0;
 }
 
+/* A setting for reading pictures, unless the model has no map or a parameter of that name. */
+static const ts_param *reading_key(const ts_scenario *scenario, const char *key)
+{
+    ts_error ignored;
+    const ts_param *found = ts_scenario_model(scenario)->defaults.map ? ts_reading_key(key) : NULL;
+    return found && ts_scenario_find(scenario, key, &ignored) < 0 ? found : NULL;
+}
+
 bool ts_scenario_set_text(ts_scenario *scenario, const char *key, const char *text,
                           const char *folder, ts_error *error)
 {
-    if (!is_map(key))
-        return ts_scenario_set(scenario, key, text, error);
-    return ts_scenario_find(scenario, key, error) >= 0 &&
-           ts_scenario_name_map(scenario, text, folder, error);
+    const ts_param *reading = reading_key(scenario, key);
+    ts_value value = {0};
+    if (reading)
+        return ts_value_parse(reading, text, &value, error) &&
+               ts_scenario_put_reading(scenario, reading, value, error);
+    int index = ts_scenario_find(scenario, key, error);
+    if (index < 0)
+        return false;
+    if (ts_scenario_is_input(scenario, index))
+        return ts_scenario_name_input(scenario, index, text, folder, error);
+    return is_map(key) ? ts_scenario_name_map(scenario, text, folder, error)
+                       : ts_scenario_set(scenario, key, text, error);
 }
 
 bool ts_scenario_set_json(ts_scenario *scenario, const char *key, const json_t *json,
                           const char *folder, ts_error *error)
 {
+    const ts_param *reading = reading_key(scenario, key);
+    ts_value value = {0};
+    if (reading)
+        return ts_value_from_json(reading, json, &value, error) &&
+               ts_scenario_put_reading(scenario, reading, value, error);
     int index = ts_scenario_find(scenario, key, error);
     if (index < 0)
         return false;
+    if (ts_scenario_is_input(scenario, index))
+        return ts_scenario_read_input(scenario, index, json, folder, error);
     if (is_map(key))
         return ts_scenario_read_map(scenario, json, folder, error);
-    ts_value value = {0};
     return ts_value_from_json(ts_scenario_param(scenario, index), json, &value, error) &&
            ts_scenario_put(scenario, index, value, error);
 }
@@ -108,7 +132,10 @@ json_t *ts_scenario_to_json(const ts_scenario *scenario)
         ts_json_put(&json, "description", ts_json_text(ts_scenario_description(scenario)));
     for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
         const ts_param *param = ts_scenario_param(scenario, i);
-        if (!is_map(param->name))
+        bool is_input = ts_scenario_is_input(scenario, i);
+        if (is_input && ts_scenario_input(scenario, i))
+            ts_json_put(&json, param->name, ts_scenario_write_input(scenario, i));
+        else if (!is_input && !is_map(param->name))
             ts_json_put(&json, param->name, ts_value_to_json(param, ts_scenario_get(scenario, i)));
     }
     /* Last, since its rows may run to pages. */
@@ -173,7 +200,8 @@ static const ts_model *read_model(const json_t *json, const ts_catalogue *catalo
     return NULL;
 }
 
-static bool read_key(ts_scenario *scenario, const char *key, const json_t *value, ts_error *error)
+static bool read_key(ts_scenario *scenario, const char *key, const json_t *value,
+                     const char *folder, ts_error *error)
 {
     if (strcmp(key, "version") == 0 || strcmp(key, "model") == 0 || is_map(key))
         return true;
@@ -181,8 +209,8 @@ static bool read_key(ts_scenario *scenario, const char *key, const json_t *value
         return json_is_string(value)
                    ? ts_scenario_set_description(scenario, json_string_value(value), error)
                    : ts_refuse(error, key, "description must be text, not %s", quote(value).text);
-    if (ts_scenario_find(scenario, key, error) >= 0)
-        return ts_scenario_set_json(scenario, key, value, TS_NO_FILES, error);
+    if (reading_key(scenario, key) || ts_scenario_find(scenario, key, error) >= 0)
+        return ts_scenario_set_json(scenario, key, value, folder, error);
 
     ts_spelling spelling = {.word = key};
     ts_spelling_offer(&spelling, "version");
@@ -198,7 +226,7 @@ static bool read_keys(ts_scenario *scenario, const json_t *json, const char *fol
     const char *key = NULL;
     const json_t *value = NULL;
     json_object_foreach ((json_t *)json, key, value)
-        if (!read_key(scenario, key, value, error))
+        if (!read_key(scenario, key, value, folder, error))
             return false;
     /* Whether a map fits depends on tile_cells, wherever that stands. */
     const json_t *map = json_object_get(json, "map");

@@ -1,7 +1,7 @@
 /*
  * Scenarios as flat JSON: "version", "model", an optional "description", and parameters by name.
  *
- * "map" is the name of a built-in or embedded map, a path, or an array of text rows. Functions
+ * "map" is the name of a built-in or embedded map, a path, rows or an object. Functions
  * that take a `folder` resolve paths against it. Given TS_NO_FILES they never touch the file
  * system, which is how anything from a client must be read.
  *
@@ -48,7 +48,7 @@ bool ts_value_from_json(const ts_param *param, const json_t *json, ts_value *val
 /* A number, a boolean, or a string for text and for a choice. */
 json_t *ts_value_to_json(const ts_param *param, ts_value value);
 
-/* Every parameter, with a map that is not part of the program as rows. It reads back to the same
+/* Every parameter, with a map that is not part of the program in full. It reads back to the same
  * scenario with TS_NO_FILES. */
 json_t *ts_scenario_to_json(const ts_scenario *scenario);
 

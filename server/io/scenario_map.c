@@ -3,13 +3,24 @@
 #include "io/catalogue.h"
 #include "io/json.h"
 #include "io/maps/map_file.h"
+#include "io/maps/map_warnings.h"
+#include "io/maps/reading_keys.h"
 #include "io/paths.h"
 #include "runtime/error.h"
 #include "runtime/spelling.h"
 #include "space/builtin_maps.h"
+#include "world/map_plan.h"
 
 #include <stdlib.h>
 #include <unistd.h>
+
+static ts_reading reading_of(const ts_scenario *scenario)
+{
+    ts_reading reading = ts_scenario_settings(scenario)->reading;
+    reading.version_1 = ts_scenario_version(scenario) == 1;
+    reading.has_exits = ts_model_has_exits(ts_scenario_model(scenario));
+    return reading;
+}
 
 /* Takes over `map`; NULL stands for a failure that is already in `error`. */
 static bool adopt(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
@@ -39,8 +50,9 @@ static bool load_file(ts_scenario *scenario, const char *name, const char *folde
     if (!path)
         return ts_out_of_memory(error);
     bool is_path = strpbrk(name, "./") || (name[0] && access(path, F_OK) == 0);
-    bool loaded = is_path ? adopt(scenario, ts_map_load(path, error), name, error)
-                          : refuse_name(name, true, error);
+    bool loaded = is_path
+                      ? adopt(scenario, ts_map_load(path, reading_of(scenario), error), name, error)
+                      : refuse_name(name, true, error);
     free(path);
     return loaded;
 }
@@ -56,76 +68,99 @@ bool ts_scenario_name_map(ts_scenario *scenario, const char *name, const char *f
     return folder ? load_file(scenario, name, folder, error) : refuse_name(name, false, error);
 }
 
-static bool read_rows(ts_scenario *scenario, const json_t *rows, ts_error *error)
-{
-    size_t size = 0;
-    size_t index = 0;
-    const json_t *row = NULL;
-    json_array_foreach (rows, index, row) {
-        if (!json_is_string(row) || strpbrk(json_string_value(row), "\r\n"))
-            return ts_refuse(error, "map", "map: row %zu must be one line of text", index + 1);
-        size += json_string_length(row) + 1;
-    }
-
-    char *text = malloc(size + 1);
-    if (!text)
-        return ts_out_of_memory(error);
-    char *end = text;
-    json_array_foreach (rows, index, row) {
-        end = mempcpy(end, json_string_value(row), json_string_length(row));
-        *end++ = '\n';
-    }
-    bool read = adopt(scenario, ts_map_parse(text, size, error), "custom", error);
-    free(text);
-    return read;
-}
-
 bool ts_scenario_read_map(ts_scenario *scenario, const json_t *json, const char *folder,
                           ts_error *error)
 {
     if (json_is_string(json))
         return ts_scenario_name_map(scenario, json_string_value(json), folder, error);
-    if (json_array_size(json) > 0)
-        return read_rows(scenario, json, error);
-    return ts_refuse(error, "map",
-                     "map must be a name, a path, or an array of rows such as "
-                     "[\"#..#\", \"....\"]");
+    if (json_array_size(json) == 0 && json_object_size(json) == 0)
+        return ts_refuse(error, "map",
+                         "map must be a name, a path, an array of rows such as "
+                         "[\"#..#\", \"....\"], or an object with a \"floor\"");
+    const char *file = json_string_value(json_object_get(json, "file"));
+    ts_map_source source = {reading_of(scenario), .folder = folder};
+    return adopt(scenario, ts_map_from_json(json, &source, error), file ? file : "custom", error);
+}
+
+bool ts_scenario_adopt_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
+{
+    return adopt(scenario, ts_map_read_again(map, reading_of(scenario), error), label, error);
+}
+
+bool ts_scenario_put_reading(ts_scenario *scenario, const ts_param *key, ts_value value,
+                             ts_error *error)
+{
+    ts_reading before = ts_scenario_settings(scenario)->reading;
+    ts_reading after = before;
+    ts_reading_put(&after, key, value);
+    ts_scenario_use_reading(scenario, after);
+    ts_map *map = ts_scenario_own_map(scenario);
+    if (!map || ts_scenario_adopt_map(scenario, map, ts_scenario_settings(scenario)->map, error))
+        return true;
+    ts_scenario_use_reading(scenario, before);
+    return false;
 }
 
 /* A label is free text, so an edited map may still carry the name it started from. */
-static bool is_embedded(const char *label, const char *text)
+static bool is_embedded(const char *label, const ts_map *map)
 {
     ts_error ignored;
     const ts_asset *asset = ts_catalogue_asset(ts_map_assets, label);
-    ts_map *map = asset ? ts_map_parse(asset->data, asset->size, &ignored) : NULL;
-    char *embedded = map ? ts_map_to_text(map, &ignored) : NULL;
-    bool same = embedded && strcmp(embedded, text) == 0;
-    free(embedded);
-    ts_map_release(map);
+    ts_map *embedded = asset ? ts_map_parse(asset->data, asset->size, &ignored) : NULL;
+    json_t *theirs = embedded ? ts_map_to_json(embedded) : NULL;
+    json_t *ours = theirs ? ts_map_to_json(map) : NULL;
+    bool same = json_equal(ours, theirs);
+    json_decref(ours);
+    json_decref(theirs);
+    ts_map_release(embedded);
     return same;
-}
-
-static json_t *split_rows(const ts_map *map, const char *text)
-{
-    json_t *rows = json_array();
-    size_t width = (size_t)map->width;
-    for (int row = 0; row < map->height; row++)
-        ts_json_push(&rows, json_stringn(text + (size_t)row * (width + 1), width));
-    return rows;
 }
 
 json_t *ts_scenario_write_map(const ts_scenario *scenario)
 {
     const char *label = ts_scenario_settings(scenario)->map;
     const ts_map *map = ts_scenario_own_map(scenario);
-    if (!map)
-        return json_string(label);
+    return !map || is_embedded(label, map) ? json_string(label) : ts_map_to_json(map);
+}
 
+/* ---- Warnings -------------------------------------------------------------------------------- */
+
+static bool is_default(const ts_scenario *scenario, const char *key)
+{
     ts_error ignored;
-    char *text = ts_map_to_text(map, &ignored);
-    if (!text)
-        return NULL;
-    json_t *json = is_embedded(label, text) ? json_string(label) : split_rows(map, text);
-    free(text);
-    return json;
+    int index = ts_scenario_find(scenario, key, &ignored);
+    return ts_scenario_get(scenario, index).number == ts_scenario_param(scenario, index)->initial;
+}
+
+/* Rows typed into a scenario, or drawn on the page, were made for its cells. */
+static bool is_scale_assumed(const ts_scenario *scenario, const ts_map *map)
+{
+    bool from_file = strchr(ts_scenario_settings(scenario)->map, '.') != NULL;
+    return !map->frame.scaled && ts_scenario_settings(scenario)->map_width == 0 &&
+           is_default(scenario, "tile_size") && is_default(scenario, "tile_cells") &&
+           ((map->origin && map->origin->picture) ||
+            (from_file && ts_scenario_model(scenario)->length_unit));
+}
+
+void ts_scenario_warnings(const ts_scenario *scenario, ts_warnings *warnings)
+{
+    ts_map *map = ts_scenario_own_map(scenario);
+    if (!map || is_embedded(ts_scenario_settings(scenario)->map, map))
+        return;
+    ts_map_use use = {map, .sizing = ts_scenario_sizing(scenario),
+                      .model = ts_scenario_model(scenario),
+                      .scale_assumed = is_scale_assumed(scenario, map)};
+    ts_error refusal; /* which comes again when a world is made */
+    ts_map *fitted = ts_map_for_world(map, use.sizing, use.model, &refusal);
+    use.fitted = fitted;
+    if (fitted)
+        ts_map_warnings(&use, warnings);
+    ts_map_release(fitted);
+}
+
+json_t *ts_scenario_warnings_json(const ts_scenario *scenario)
+{
+    ts_warnings warnings = {0};
+    ts_scenario_warnings(scenario, &warnings);
+    return ts_warnings_json(&warnings);
 }

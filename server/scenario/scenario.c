@@ -20,13 +20,17 @@ enum {
     MAP,
     TILE_SIZE,
     TILE_CELLS,
+    MAP_WIDTH,
+    MAP_CELL,
     ENGINE_PARAMS,
 };
 
 /* Seeds end below 2^53, so a longer one is refused and not rounded to its neighbour. */
 #define MAX_SEED (0x1p53 - 1)
 
-static const char *const updates[] = {"synchronous", "ordered", NULL};
+#define MAP_GROUP "Scale of the map"
+
+static const char *const updates[] = {"synchronous", "ordered", "shuffled", NULL};
 
 static const ts_param engine_params[ENGINE_PARAMS] = {
     [SEED] = {"seed", .type = TS_INTEGER, .initial = 1, .min = 0, .max = MAX_SEED,
@@ -36,13 +40,19 @@ static const ts_param engine_params[ENGINE_PARAMS] = {
     [ARITY] = {"arity", .type = TS_INTEGER, .initial = 5, .min = 1, .max = TS_MAX_ARITY,
                .help = "Tiles along a side of the world. A map file sets it."},
     [UPDATE] = {"update", .type = TS_CHOICE, .choices = updates, .group = TS_ENGINE_GROUP,
-                .help = "Whether agents all see the tick's start, or act in turn within a tile."},
+                .help = "Whether agents all see the tick's start, or act in turn within a tile, by "
+                        "id or in random order."},
     [MAP] = {"map", .type = TS_TEXT, .help = "The walls."},
     [TILE_SIZE] = {"tile_size", .type = TS_REAL, .initial = 50, .min = 0.001, .max = 1e6,
                    .help = "The side of a tile.", .group = TS_ENGINE_GROUP},
     [TILE_CELLS] = {"tile_cells", .type = TS_INTEGER, .initial = 10, .min = 1,
-                    .max = TS_MAX_MAP_SIDE, .help = "Obstacle cells along a side of a tile.",
+                    .max = TS_MAX_MAP_SIDE,
+                    .help = "Obstacle cells along a side of a tile, if the map has no scale.",
                     .group = TS_ENGINE_GROUP},
+    [MAP_WIDTH] = {"map_width", .type = TS_REAL, .max = 1e6, .group = MAP_GROUP,
+                   .help = "The true width of the whole map; 0 takes it from the file."},
+    [MAP_CELL] = {"map_cell", .type = TS_REAL, .max = 1e6, .group = MAP_GROUP,
+                  .help = "The side of a simulated cell of the map; 0 chooses one."},
 };
 
 /* A value as it was set, whatever `configure` later does to the model's struct. */
@@ -162,6 +172,20 @@ static int arity_to_cover(const ts_map *map, int tile_cells)
     return (side + tile_cells - 1) / tile_cells;
 }
 
+ts_sizing ts_scenario_sizing(const ts_scenario *scenario)
+{
+    const ts_settings *settings = &scenario->settings;
+    return (ts_sizing){settings->map_width, settings->map_cell, settings->tile_size,
+                       settings->tile_cells};
+}
+
+/* 0 where the model's own parameter has taken its name. */
+static double engine_number(const ts_scenario *scenario, int param)
+{
+    int index = scenario->defined->index_of[param];
+    return index >= 0 ? scenario->slots[index].number : 0;
+}
+
 static void write_settings(ts_scenario *scenario)
 {
     const slot *slots = scenario->slots;
@@ -175,8 +199,10 @@ static void write_settings(ts_scenario *scenario)
     settings->map = slots[MAP].text;
     settings->tile_size = slots[TILE_SIZE].number;
     settings->tile_cells = (int)slots[TILE_CELLS].number;
+    settings->map_width = engine_number(scenario, MAP_WIDTH);
+    settings->map_cell = engine_number(scenario, MAP_CELL);
     if (scenario->map)
-        settings->arity = arity_to_cover(scenario->map, settings->tile_cells);
+        settings->arity = ts_map_size_of(scenario->map, ts_scenario_sizing(scenario)).arity;
 }
 
 static void write_param(ts_scenario *scenario, int index)
@@ -225,7 +251,7 @@ static bool store(ts_scenario *scenario, int index, ts_value value, ts_error *er
 static bool check_cover(const ts_map *map, int tile_cells, const char *key, ts_error *error)
 {
     int arity = arity_to_cover(map, tile_cells);
-    return arity <= TS_MAX_ARITY ||
+    return arity <= TS_MAX_ARITY || map->frame.scaled ||
            ts_refuse(error, key,
                      "a map of %d x %d cells needs arity %d with tile_cells %d, but the most is "
                      "%d; tile_cells must be at least %d",
@@ -263,9 +289,24 @@ bool ts_scenario_use_map(ts_scenario *scenario, ts_map *map, const char *label, 
            store_map(scenario, map, label, error);
 }
 
+void ts_scenario_use_reading(ts_scenario *scenario, ts_reading reading)
+{
+    scenario->settings.reading = reading;
+}
+
+static bool check_length(const ts_scenario *scenario, int index, double length, ts_error *error)
+{
+    const int *index_of = scenario->defined->index_of;
+    const char *name = ts_scenario_param(scenario, index)->name;
+    return (index != index_of[MAP_WIDTH] && index != index_of[MAP_CELL]) || length == 0 ||
+           length >= TS_SMALLEST_LENGTH ||
+           ts_refuse(error, name, "%s must be 0 or at least %g", name, TS_SMALLEST_LENGTH);
+}
+
 bool ts_scenario_put(ts_scenario *scenario, int index, ts_value value, ts_error *error)
 {
-    if (!ts_value_check(ts_scenario_param(scenario, index), value, error))
+    if (!ts_value_check(ts_scenario_param(scenario, index), value, error) ||
+        !check_length(scenario, index, value.number, error))
         return false;
     if (uses_map(scenario) && index == MAP)
         return use_builtin_map(scenario, value.text, error);
@@ -336,7 +377,7 @@ static void adopt_defaults(ts_param *engine, const ts_model *model)
         engine[TILE_SIZE].initial = model->defaults.tile_size;
     engine[UPDATE].initial = model->defaults.update;
     engine[MAP].text = model->defaults.map;
-    engine[TILE_SIZE].unit = model->length_unit;
+    engine[TILE_SIZE].unit = engine[MAP_WIDTH].unit = engine[MAP_CELL].unit = model->length_unit;
 }
 
 static bool has_own(const ts_model *model, const char *name)
@@ -438,6 +479,7 @@ ts_scenario *ts_scenario_copy(const ts_scenario *scenario, ts_error *error)
     if (!copy)
         return NULL;
     copy->version = scenario->version;
+    copy->settings.reading = scenario->settings.reading;
     memcpy(copy->params, scenario->params, scenario->model->params_size);
     bool copied = replace_text(&copy->description, scenario->description, error);
     for (int i = 0; copied && i < ts_scenario_param_count(scenario); i++) {

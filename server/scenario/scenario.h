@@ -4,7 +4,8 @@
 
 #include "runtime/blob.h"
 #include "scenario/value.h"
-#include "space/map.h"
+#include "space/fit.h"
+#include "space/reading.h"
 #include <tileswarm/world.h>
 
 /* The group of the engine's less used parameters. */
@@ -23,8 +24,10 @@ typedef struct ts_settings {
     int arity;        /* 0, without a map: automatic */
     int update;       /* a ts_update */
     const char *map;  /* a built-in map's name, or a label for the scenario's own map */
-    double tile_size; /* these last three only for a model that uses a map */
+    double tile_size; /* this and the rest only for a model that uses a map */
     int tile_cells;
+    double map_width, map_cell; /* 0 if not given */
+    ts_reading reading;         /* of pictures; no parameter, and not stored */
 } ts_settings;
 
 ts_scenario *ts_scenario_of_version(const ts_model *model, int version, ts_error *error);
@@ -57,6 +60,9 @@ bool ts_scenario_set_description(ts_scenario *scenario, const char *text, ts_err
 /* Uses a map that was read or drawn, and retains it. It overrules `arity`, until `map`
  * is set to a built-in name. */
 bool ts_scenario_use_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error);
+
+void ts_scenario_use_reading(ts_scenario *scenario, ts_reading reading);
+ts_sizing ts_scenario_sizing(const ts_scenario *scenario);
 
 /* That map, or NULL while the scenario names a built-in one or has none. */
 ts_map *ts_scenario_own_map(const ts_scenario *scenario);

@@ -16,23 +16,23 @@ enum {
 };
 
 /* Opens a door in a wall that runs down the map, or across it if flipped, away from its ends. */
-static void cut_door(ts_sketch *sketch, ts_area wall, bool flip)
+static void cut_door(ts_sketch *sketch, ts_cell_box wall, bool flip)
 {
     int row = wall.row + ts_sketch_pick(sketch, 2, wall.height - DOOR - 2);
-    ts_sketch_clear(sketch, ts_area_flip((ts_area){wall.column, row, 1, DOOR}, flip));
+    ts_sketch_clear(sketch, ts_box_flip((ts_cell_box){wall.column, row, 1, DOOR}, flip));
 }
 
 /* Most buildings have a way through. The rest have one door, and are traps. */
-static void draw_building(ts_sketch *sketch, ts_area lot)
+static void draw_building(ts_sketch *sketch, ts_cell_box lot)
 {
     ts_sketch_build(sketch, lot);
-    ts_sketch_clear(sketch, ts_area_inset(lot, 1));
+    ts_sketch_clear(sketch, ts_box_inset(lot, 1));
 
     int front = ts_sketch_pick(sketch, 0, 3);
     int back = ts_sketch_pick(sketch, 0, 3);
     for (int side = 0; side < 4; side++) {
         bool flip = side % 2 == 1;
-        ts_area wall = ts_area_flip(lot, flip);
+        ts_cell_box wall = ts_box_flip(lot, flip);
         wall.column += side < 2 ? 0 : wall.width - 1;
         if (side == front || side == back)
             cut_door(sketch, wall, flip);
@@ -40,30 +40,30 @@ static void draw_building(ts_sketch *sketch, ts_area lot)
 }
 
 /* Adds an inner wall with a door, unless it would meet an outer door. */
-static void divide_building(ts_sketch *sketch, ts_area lot)
+static void divide_building(ts_sketch *sketch, ts_cell_box lot)
 {
     bool flip = lot.height > lot.width;
-    ts_area house = ts_area_flip(lot, flip);
+    ts_cell_box house = ts_box_flip(lot, flip);
     if (house.width < TWO_ROOMS)
         return;
     int column = house.column + ts_sketch_pick(sketch, 4, house.width - 5);
-    ts_area near_end = {column, house.row, 1, 1};
-    ts_area far_end = {column, house.row + house.height - 1, 1, 1};
-    if (!ts_map_any_wall(sketch->map, ts_area_flip(near_end, flip)) ||
-        !ts_map_any_wall(sketch->map, ts_area_flip(far_end, flip)))
+    ts_cell_box near_end = {column, house.row, 1, 1};
+    ts_cell_box far_end = {column, house.row + house.height - 1, 1, 1};
+    if (!ts_map_any_wall(sketch->map, ts_box_flip(near_end, flip)) ||
+        !ts_map_any_wall(sketch->map, ts_box_flip(far_end, flip)))
         return;
-    ts_area wall = {column, house.row, 1, house.height};
-    ts_sketch_build(sketch, ts_area_flip(wall, flip));
+    ts_cell_box wall = {column, house.row, 1, house.height};
+    ts_sketch_build(sketch, ts_box_flip(wall, flip));
     cut_door(sketch, wall, flip);
 }
 
 /* A fountain, and in a large square a tree at each corner. */
-static void draw_square(ts_sketch *sketch, ts_area lot)
+static void draw_square(ts_sketch *sketch, ts_cell_box lot)
 {
     int width = 2 + lot.width % 2;
     int height = 2 + lot.height % 2;
-    ts_sketch_build(sketch, (ts_area){lot.column + (lot.width - width) / 2,
-                                      lot.row + (lot.height - height) / 2, width, height});
+    ts_sketch_build(sketch, (ts_cell_box){lot.column + (lot.width - width) / 2,
+                                          lot.row + (lot.height - height) / 2, width, height});
     if (lot.width < 8 || lot.height < 8)
         return;
     for (int corner = 0; corner < 4; corner++)
@@ -71,7 +71,7 @@ static void draw_square(ts_sketch *sketch, ts_area lot)
                         lot.row + corner / 2 * (lot.height - 1), true);
 }
 
-static void draw_lot(ts_sketch *sketch, ts_area lot, int number)
+static void draw_lot(ts_sketch *sketch, ts_cell_box lot, int number)
 {
     if (number % LOTS_PER_SQUARE == LOTS_PER_SQUARE / 2) {
         draw_square(sketch, lot);
@@ -84,28 +84,28 @@ static void draw_lot(ts_sketch *sketch, ts_area lot, int number)
 }
 
 /* Runs a street across the longer side of `land`, in its middle third. */
-static void cut_street(ts_sketch *sketch, ts_area land, ts_area halves[2])
+static void cut_street(ts_sketch *sketch, ts_cell_box land, ts_cell_box halves[2])
 {
     bool flip = land.height > land.width;
-    ts_area first = ts_area_flip(land, flip);
-    ts_area second = first;
+    ts_cell_box first = ts_box_flip(land, flip);
+    ts_cell_box second = first;
     int street = first.width >= AVENUE_SPAN ? AVENUE : STREET;
     int usable = first.width - street;
     int least = usable / 3 > SMALLEST_LOT ? usable / 3 : SMALLEST_LOT;
     first.width = ts_sketch_pick(sketch, least, usable - least);
     second.column += first.width + street;
     second.width = usable - first.width;
-    halves[0] = ts_area_flip(first, flip);
-    halves[1] = ts_area_flip(second, flip);
+    halves[0] = ts_box_flip(first, flip);
+    halves[1] = ts_box_flip(second, flip);
 }
 
 bool ts_sketch_city(ts_sketch *sketch)
 {
-    ts_area pending[MOST_PENDING];
-    pending[0] = ts_area_inset((ts_area){0, 0, sketch->side, sketch->side}, RING_ROAD);
+    ts_cell_box pending[MOST_PENDING];
+    pending[0] = ts_box_inset((ts_cell_box){0, 0, sketch->side, sketch->side}, RING_ROAD);
     int lots = 0;
     for (int count = 1; count > 0;) {
-        ts_area land = pending[--count];
+        ts_cell_box land = pending[--count];
         if (land.width <= LARGEST_LOT && land.height <= LARGEST_LOT) {
             draw_lot(sketch, land, lots++);
         } else {

@@ -24,25 +24,25 @@ static bool draw_blocks(ts_sketch *sketch)
     int side = sketch->side;
     int longest = side < 20 ? 3 : 6;
     for (int throws = 6 + side * side / CELLS_PER_THROW; throws > 0; throws--) {
-        ts_area block;
+        ts_cell_box block;
         block.width = ts_sketch_pick(sketch, 2, longest);
         block.height = ts_sketch_pick(sketch, 2, longest);
         block.column = ts_sketch_pick(sketch, 1, side - 1 - block.width);
         block.row = ts_sketch_pick(sketch, 1, side - 1 - block.height);
-        if (!ts_map_any_wall(sketch->map, ts_area_inset(block, -BLOCK_CLEARANCE)))
+        if (!ts_map_any_wall(sketch->map, ts_box_inset(block, -BLOCK_CLEARANCE)))
             ts_sketch_build(sketch, block);
     }
     return true;
 }
 
 /* Draws a stretch of the northern arm and its images in the other three. */
-static void build_in_each_arm(ts_sketch *sketch, ts_area north)
+static void build_in_each_arm(ts_sketch *sketch, ts_cell_box north)
 {
-    ts_area south = north;
+    ts_cell_box south = north;
     south.row = sketch->side - north.row - north.height;
     for (int flip = 0; flip < 2; flip++) {
-        ts_sketch_build(sketch, ts_area_flip(north, flip));
-        ts_sketch_build(sketch, ts_area_flip(south, flip));
+        ts_sketch_build(sketch, ts_box_flip(north, flip));
+        ts_sketch_build(sketch, ts_box_flip(south, flip));
     }
 }
 
@@ -58,7 +58,7 @@ static bool draw_cardinal(ts_sketch *sketch)
     for (int i = 0; i <= gaps; i++) {
         int from = i * (length + gap) / (gaps + 1);
         int to = (i + 1) * (length + gap) / (gaps + 1) - gap;
-        build_in_each_arm(sketch, (ts_area){axis, from, thickness, to - from});
+        build_in_each_arm(sketch, (ts_cell_box){axis, from, thickness, to - from});
     }
     return true;
 }
@@ -72,13 +72,13 @@ static bool draw_grid(ts_sketch *sketch)
         rooms = 2;
     for (int i = 1; i < rooms; i++) {
         for (int flip = 0; flip < 2; flip++) {
-            ts_area wall = {ts_sketch_divide(sketch, i, rooms), 0, 1, sketch->side};
-            ts_sketch_build(sketch, ts_area_flip(wall, flip));
+            ts_cell_box wall = {ts_sketch_divide(sketch, i, rooms), 0, 1, sketch->side};
+            ts_sketch_build(sketch, ts_box_flip(wall, flip));
             for (int j = 0; j < rooms; j++) {
                 int from = ts_sketch_divide(sketch, j, rooms) + 1;
                 int span = ts_sketch_divide(sketch, j + 1, rooms) - from;
-                ts_area doorway = {wall.column, from + span / 3, 1, span - 2 * (span / 3)};
-                ts_sketch_clear(sketch, ts_area_flip(doorway, flip));
+                ts_cell_box doorway = {wall.column, from + span / 3, 1, span - 2 * (span / 3)};
+                ts_sketch_clear(sketch, ts_box_flip(doorway, flip));
             }
         }
     }

@@ -74,9 +74,9 @@ static void build_walls(const maze *m, int column, int row)
     int top = ts_sketch_divide(m->sketch, row, m->side);
     int bottom = ts_sketch_divide(m->sketch, row + 1, m->side);
     if (wall_stands(m, row * m->side + column, OPEN_EAST))
-        ts_sketch_build(m->sketch, (ts_area){right, top, 1, bottom - top + 1});
+        ts_sketch_build(m->sketch, (ts_cell_box){right, top, 1, bottom - top + 1});
     if (wall_stands(m, row * m->side + column, OPEN_SOUTH))
-        ts_sketch_build(m->sketch, (ts_area){left, bottom, right - left + 1, 1});
+        ts_sketch_build(m->sketch, (ts_cell_box){left, bottom, right - left + 1, 1});
 }
 
 bool ts_sketch_maze(ts_sketch *sketch)

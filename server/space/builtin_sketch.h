@@ -18,27 +18,27 @@ static inline int ts_sketch_pick(ts_sketch *sketch, int least, int most)
     return least + (int)(XXH64("", 0, sketch->draws++) % (uint64_t)(most - least + 1));
 }
 
-static inline void ts_sketch_build(ts_sketch *sketch, ts_area area)
+static inline void ts_sketch_build(ts_sketch *sketch, ts_cell_box area)
 {
     ts_map_fill(sketch->map, area, true);
 }
 
-static inline void ts_sketch_clear(ts_sketch *sketch, ts_area area)
+static inline void ts_sketch_clear(ts_sketch *sketch, ts_cell_box area)
 {
     ts_map_fill(sketch->map, area, false);
 }
 
 /* `area` with `margin` cells taken off every side; a negative margin adds them. */
-static inline ts_area ts_area_inset(ts_area area, int margin)
+static inline ts_cell_box ts_box_inset(ts_cell_box area, int margin)
 {
-    return (ts_area){area.column + margin, area.row + margin, area.width - 2 * margin,
-                     area.height - 2 * margin};
+    return (ts_cell_box){area.column + margin, area.row + margin, area.width - 2 * margin,
+                         area.height - 2 * margin};
 }
 
 /* Swaps the axes if asked, so that one piece of code draws both directions. */
-static inline ts_area ts_area_flip(ts_area area, bool flip)
+static inline ts_cell_box ts_box_flip(ts_cell_box area, bool flip)
 {
-    return flip ? (ts_area){area.row, area.column, area.height, area.width} : area;
+    return flip ? (ts_cell_box){area.row, area.column, area.height, area.width} : area;
 }
 
 /* Where wall `index` stands when `rooms` share the side evenly. Walls 0 and `rooms` lie just

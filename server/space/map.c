@@ -3,6 +3,7 @@
 #include "runtime/error.h"
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 bool ts_map_check_size(int64_t width, int64_t height, ts_error *error)
 {
@@ -15,8 +16,11 @@ bool ts_map_check_size(int64_t width, int64_t height, ts_error *error)
 
 ts_map *ts_map_create(int width, int height, ts_error *error)
 {
-    if (!ts_map_check_size(width, height, error))
-        return NULL;
+    return ts_map_check_size(width, height, error) ? ts_map_allocate(width, height, error) : NULL;
+}
+
+ts_map *ts_map_allocate(int width, int height, ts_error *error)
+{
     size_t stride = ((size_t)width + 63) / 64;
     ts_map *map = malloc(sizeof *map);
     uint64_t *walls = calloc(stride * (size_t)height, sizeof *walls);
@@ -27,8 +31,19 @@ ts_map *ts_map_create(int width, int height, ts_error *error)
         return NULL;
     }
     *map = (ts_map){.width = width, .height = height, .stride = stride, .walls = walls};
+    map->frame.cell = 1;
     atomic_init(&map->references, 1);
     return map;
+}
+
+ts_map *ts_map_copy_walls(const ts_map *map, ts_error *error)
+{
+    ts_map *copy = ts_map_allocate(map->width, map->height, error);
+    if (!copy)
+        return NULL;
+    memcpy(copy->walls, map->walls, ts_map_walls_size(map));
+    copy->blocked = map->blocked;
+    return copy;
 }
 
 ts_map *ts_map_retain(ts_map *map)
@@ -45,7 +60,20 @@ void ts_map_release(ts_map *map)
         return;
     free(map->walls);
     free(map->marks);
+    ts_geometry_free(&map->geometry);
+    if (map->origin)
+        ts_blob_release(map->origin->file);
+    free(map->origin);
+    free(map->areas);
     free(map);
+}
+
+ts_map *ts_map_keep_if(ts_map *map, bool filled)
+{
+    if (filled)
+        return map;
+    ts_map_release(map);
+    return NULL;
 }
 
 /* The columns [left, right) of the rows [top, bottom). */
@@ -60,7 +88,7 @@ static int clamp(int value, int most)
     return value > most ? most : value;
 }
 
-static bounds clip(const ts_map *map, ts_area area)
+static bounds clip(const ts_map *map, ts_cell_box area)
 {
     bounds inside = {clamp(area.column, map->width), clamp(area.row, map->height),
                      clamp(area.column + area.width, map->width),
@@ -89,7 +117,7 @@ void ts_map_set_wall(ts_map *map, int column, int row, bool wall)
     map->blocked = wall ? map->blocked + 1 : map->blocked - 1;
 }
 
-void ts_map_fill(ts_map *map, ts_area area, bool wall)
+void ts_map_fill(ts_map *map, ts_cell_box area, bool wall)
 {
     bounds inside = clip(map, area);
     for (int word = inside.left / 64; 64 * word < inside.right; word++) {
@@ -104,7 +132,7 @@ void ts_map_fill(ts_map *map, ts_area area, bool wall)
     }
 }
 
-bool ts_map_any_wall(const ts_map *map, ts_area area)
+bool ts_map_any_wall(const ts_map *map, ts_cell_box area)
 {
     bounds inside = clip(map, area);
     for (int word = inside.left / 64; 64 * word < inside.right; word++) {
@@ -114,6 +142,29 @@ bool ts_map_any_wall(const ts_map *map, ts_area area)
                 return true;
     }
     return false;
+}
+
+size_t ts_map_count_walls(const ts_map *map, ts_cell_box area)
+{
+    bounds inside = clip(map, area);
+    size_t count = 0;
+    for (int word = inside.left / 64; 64 * word < inside.right; word++) {
+        uint64_t mask = mask_of(inside, word);
+        for (int row = inside.top; row < inside.bottom; row++)
+            count += (size_t)__builtin_popcountll(*word_at(map, word, row) & mask);
+    }
+    return count;
+}
+
+int ts_map_next(const ts_map *map, int column, int row, bool wall)
+{
+    for (; column < map->width; column += 64 - column % 64) {
+        uint64_t word = *word_at(map, column / 64, row);
+        word = (wall ? word : ~word) >> (column % 64);
+        if (word)
+            return clamp(column + __builtin_ctzll(word), map->width);
+    }
+    return map->width;
 }
 
 bool ts_map_add_mark(ts_map *map, ts_mark mark, ts_error *error)
@@ -135,6 +186,20 @@ static int compare_marks(const void *first, const void *second)
     const ts_mark *a = first;
     const ts_mark *b = second;
     return a->row != b->row ? a->row - b->row : a->column - b->column;
+}
+
+void ts_map_sort_marks(ts_map *map)
+{
+    if (map->mark_count > 0)
+        qsort(map->marks, map->mark_count, sizeof *map->marks, compare_marks);
+}
+
+bool ts_map_has_mark(const ts_map *map, char letter)
+{
+    for (size_t i = 0; i < map->mark_count; i++)
+        if (map->marks[i].letter == letter)
+            return true;
+    return false;
 }
 
 char ts_map_mark(const ts_map *map, int column, int row)

@@ -2,14 +2,26 @@
 #ifndef TS_SPACE_MAP_H
 #define TS_SPACE_MAP_H
 
+#include "runtime/blob.h"
+#include "runtime/warnings.h"
+#include "space/frame.h"
 #include <stdatomic.h>
-#include <tileswarm/base.h>
+
+#define TS_EXIT_MARK 'E'
 
 /* A letter on a free cell, such as 'H' for a human. */
 typedef struct ts_mark {
     uint16_t column, row;
     char letter;
 } ts_mark;
+
+/* What reading a file left behind. It is not part of a stored scenario. */
+typedef struct ts_map_origin {
+    ts_blob *file;  /* if other settings would read it otherwise; or NULL */
+    bool picture;   /* each cell was a pixel */
+    int thin_lines; /* of a picture: the map_lines that would open sealed rooms, or 0 */
+    ts_warnings warnings;
+} ts_map_origin;
 
 typedef struct ts_map {
     int width, height; /* in cells */
@@ -18,6 +30,15 @@ typedef struct ts_map {
     size_t blocked;    /* wall cells */
     ts_mark *marks;    /* in reading order */
     size_t mark_count, mark_capacity;
+    ts_frame frame;
+    ts_geometry geometry;
+    ts_map_origin *origin; /* or NULL */
+
+    /* Only of a map that ts_map_fit made. */
+    double cell;            /* in the world's unit */
+    size_t courtyard_cells; /* of a town, which were made wall */
+    struct ts_areas *areas; /* one block from malloc, or NULL; see world/areas.h */
+
     atomic_int references;
 } ts_map;
 
@@ -26,20 +47,46 @@ bool ts_map_check_size(int64_t width, int64_t height, ts_error *error);
 
 /* A map with no walls and one reference. Refuses a size past the limit before it allocates. */
 ts_map *ts_map_create(int width, int height, ts_error *error);
+
+/* The same for working space, which may be up to 65,535 cells a side. */
+ts_map *ts_map_allocate(int width, int height, ts_error *error);
+
+/* A copy of the walls alone. */
+ts_map *ts_map_copy_walls(const ts_map *map, ts_error *error);
+
+/* Gives `map` if it was filled, and otherwise releases it. */
+ts_map *ts_map_keep_if(ts_map *map, bool filled);
+
 ts_map *ts_map_retain(ts_map *map);
 void ts_map_release(ts_map *map); /* NULL is allowed */
 
 /* A rectangle of cells. The part of it outside the map is ignored. */
-typedef struct ts_area {
+typedef struct ts_cell_box {
     int column, row, width, height;
-} ts_area;
+} ts_cell_box;
 
 void ts_map_set_wall(ts_map *map, int column, int row, bool wall);
-void ts_map_fill(ts_map *map, ts_area area, bool wall);
-bool ts_map_any_wall(const ts_map *map, ts_area area);
+void ts_map_fill(ts_map *map, ts_cell_box area, bool wall);
+bool ts_map_any_wall(const ts_map *map, ts_cell_box area);
+size_t ts_map_count_walls(const ts_map *map, ts_cell_box area);
 
-/* Marks must be added in reading order. */
+/* The first column from `column` on that is a wall, or is free; otherwise the map's width. */
+int ts_map_next(const ts_map *map, int column, int row, bool wall);
+
+static inline size_t ts_map_cells(const ts_map *map)
+{
+    return (size_t)map->width * (size_t)map->height;
+}
+
+static inline size_t ts_map_walls_size(const ts_map *map)
+{
+    return (size_t)map->height * map->stride * sizeof *map->walls;
+}
+
+/* Marks must be added in reading order, or sorted afterwards. */
 bool ts_map_add_mark(ts_map *map, ts_mark mark, ts_error *error);
+void ts_map_sort_marks(ts_map *map);
+bool ts_map_has_mark(const ts_map *map, char letter);
 
 /* The letter on a cell, or 0. */
 char ts_map_mark(const ts_map *map, int column, int row);

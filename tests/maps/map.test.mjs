@@ -6,14 +6,19 @@ import { refuses, result, root, scratch, tileswarm } from "../support/program.mj
 
 const samples = join(root, "tests/samples/maps");
 const yard = join(samples, "yard.txt");
-const YARD_INFO = { width: 8, height: 8, blocked: 44 };
+const YARD_INFO = { width: 8, height: 8, blocked: 44, cell: null };
+
+function sizes(file, options) {
+  const { width, height, blocked, cell } = result(["map", "info", file], options);
+  return { width, height, blocked, cell };
+}
 
 test("the same yard reads alike in every format", () => {
   const names = readdirSync(samples);
   assert.equal(names.length, 6);
   for (const name of names) {
     const file = join(samples, name);
-    assert.deepEqual(result(["map", "info", file]), YARD_INFO, name);
+    assert.deepEqual(sizes(file), YARD_INFO, name);
     assert.deepEqual(result(["map", "path", file, "1,1", "6,1"]), { length: 9 }, name);
   }
 });
@@ -25,7 +30,7 @@ test("text formats read alike as Windows saves them, under any name", (t) => {
     const wide = Buffer.from(text, "utf16le");
     for (const bytes of [text, wide, Buffer.from(wide).swap16().subarray(2)]) {
       writeFileSync(file, bytes);
-      assert.deepEqual(result(["map", "info", file]), YARD_INFO, name);
+      assert.deepEqual(sizes(file), YARD_INFO, name);
     }
   }
 });
@@ -69,5 +74,5 @@ test("a listed map's name is not taken for a missing file", (t) => {
     refuses(["map", "info", name], /own maps, and this command reads only files/, { cwd });
   }
   writeFileSync(join(cwd, "maze"), readFileSync(yard));
-  assert.deepEqual(result(["map", "info", "maze"], { cwd }), YARD_INFO);
+  assert.deepEqual(sizes("maze", { cwd }), YARD_INFO);
 });

@@ -1,4 +1,4 @@
-/* Assertions on what the map reader makes of some bytes. */
+/* Assertions on what the map reader makes of some bytes, for a scenario of version 1. */
 #ifndef TESTS_MAPS_READING_H
 #define TESTS_MAPS_READING_H
 
@@ -11,10 +11,11 @@
 /* Parses a copy of exactly `size` bytes, so that the sanitizer sees a read past them. */
 static inline ts_map *parse_exactly(const void *bytes, size_t size, ts_error *error)
 {
+    const ts_map_source source = {.reading.version_1 = true};
     void *copy = malloc(size > 0 ? size : 1);
     assert_non_null(copy);
     memcpy(copy, bytes, size);
-    ts_map *map = ts_map_parse(copy, size, error);
+    ts_map *map = ts_map_read(copy, size, &source, error);
     free(copy);
     return map;
 }

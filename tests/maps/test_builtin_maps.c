@@ -88,7 +88,7 @@ static void drawings_stay_the_same(void **state)
 static bool is_free_square(const ts_map *map, int column, int row, int side)
 {
     return column >= 0 && row >= 0 && column + side <= map->width && row + side <= map->height &&
-           !ts_map_any_wall(map, (ts_area){column, row, side, side});
+           !ts_map_any_wall(map, (ts_cell_box){column, row, side, side});
 }
 
 static bool in_free_square(const ts_map *map, int column, int row, int side)

@@ -23,7 +23,7 @@ static void areas_act_as_their_cells_do(void **state)
         ts_map *whole = random_map(&dice, 150, wall_percent);
         ts_map *by_cell = random_map(&same_dice, 150, wall_percent);
         for (int i = 0; i < 6; i++) {
-            ts_area area;
+            ts_cell_box area;
             area.column = roll(&dice, 170) - 20;
             area.row = roll(&dice, 170) - 20;
             area.width = roll(&dice, 140);

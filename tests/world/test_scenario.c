@@ -108,7 +108,7 @@ static void every_built_in_table_is_sound(void **state)
 typedef struct table {
     ts_model model;
     ts_param params[16];
-    ts_kind kinds[TS_MAX_KINDS];
+    ts_kind kinds[TS_KIND_LIMIT];
     ts_field fields[TS_MAX_FIELDS];
     ts_metric metrics[TS_MAX_METRICS];
 } table;
@@ -134,7 +134,7 @@ static void an_unsound_table_is_refused(void **state)
     UNSOUND(t.model.interface = 99, "built for interface version 99");
     UNSOUND(t.model.name = NULL, "needs a name");
     UNSOUND(t.model.name = "a/b", "only letters");
-    UNSOUND(t.model.kind_count = TS_MAX_KINDS + 1, "kind count must be from 0 to 8");
+    UNSOUND(t.model.kind_count = TS_KIND_LIMIT + 1, "kind count must be from 0 to 32");
     UNSOUND(t.model.field_count = 0, "list and its count");
     UNSOUND(t.model.metrics = NULL, "list and its count");
     UNSOUND(t.model.tally_count = TS_MAX_TALLIES + 1, "tally count");

@@ -1,79 +1,249 @@
 #include "io/maps/map_file.h"
 
-#include "io/file.h"
+#include "io/json.h"
 #include "io/maps/map_formats.h"
+#include "io/maps/map_object.h"
+#include "io/maps/other_formats.h"
+#include "io/maps/picture_formats.h"
+#include "io/paths.h"
 #include "runtime/error.h"
 #include <stdlib.h>
 #include <string.h>
 
-/* The largest map takes 200 MiB as an uncompressed PNG of 16-bit RGBA. */
+/* jansson spends about 100 bytes on each value. */
 enum {
-    LARGEST_FILE = 256 << 20,
+    LARGEST_TEXT = 64 << 20,
+    MOST_JSON_VALUES = 2500000,
 };
 
-/* Files that people may well try, which would otherwise be blamed for their first character. */
-static const struct {
-    const char *magic, *name;
-} other_formats[] = {
-    {"\xFF\xD8\xFF", "a JPEG image"},
-    {"GIF8", "a GIF image"},
-    {"BM", "a BMP image"},
-    {"RIFF", "a WebP or other RIFF file"},
-    {"II*", "a TIFF image"},
-    {"P1", "a PBM image"},
-    {"P4", "a PBM image"},
-    {"P3", "a PPM image"},
-    {"P6", "a PPM image"},
-    {"%PDF", "a PDF document"},
-    {"PK\x03\x04", "a ZIP archive"},
-    {"\x1F\x8B", "a gzip archive"},
-};
-
-static bool check_format(const void *bytes, size_t size, ts_error *error)
+static bool reads_as_version_1(const ts_reading *reading)
 {
-    for (int i = 0; i < TS_COUNT(other_formats); i++)
-        if (ts_has_magic(bytes, size, other_formats[i].magic))
-            return ts_fail(error, TS_BAD_INPUT,
-                           "this looks like %s; a map is text, a Moving AI .map, PNG or PGM",
-                           other_formats[i].name);
-    return true;
+    return reading->version_1 && reading->threshold == 0 && reading->ink == TS_INK_AUTO &&
+           reading->outside == TS_OUTSIDE_AUTO && reading->lines == 0;
 }
 
-static ts_map *parse_text(const ts_text *text, ts_error *error)
+/* Gives `old`, with a warning if `better` is otherwise. Releases `better`, which may be NULL. */
+static ts_map *keep_old_reading(ts_map *old, ts_map *better, const char *rule,
+                                ts_map_origin *origin)
+{
+    origin->warnings.count = origin->thin_lines = 0;
+    if (old && better &&
+        (old->width != better->width || old->height != better->height ||
+         old->mark_count != better->mark_count ||
+         memcmp(old->walls, better->walls, ts_map_walls_size(old)) != 0))
+        ts_warn(
+            &origin->warnings,
+            "A scenario of version 1 %s, which probably misreads this map. Set \"version\" to 2 "
+            "for the better reading.",
+            rule);
+    ts_map_release(better);
+    return old;
+}
+
+static ts_map *read_picture(const ts_picture *picture, const ts_reading *reading,
+                            ts_map_origin *origin, ts_error *error)
+{
+    ts_map *map = ts_map_of_picture(picture, reading, origin, error);
+    origin->picture = true;
+    if (!reads_as_version_1(reading))
+        return map;
+    return keep_old_reading(ts_map_of_dark_pixels(picture, error), map,
+                            "takes only pixels darker than half for walls, and none for exits",
+                            origin);
+}
+
+static ts_map *read_rows(ts_text *text, const ts_reading *reading, ts_map_origin *origin,
+                         bool *may_differ, ts_error *error)
+{
+    ts_map *as_typed = ts_map_read_text(text, error);
+    if (!ts_text_map_close_up(text))
+        return as_typed;
+    ts_map *map = ts_map_read_text(text, error);
+    *may_differ = true;
+    if (as_typed && (reading->version_1 || !map))
+        return keep_old_reading(as_typed, map, "takes the spaces between cells for floor", origin);
+    if (as_typed && as_typed->width != map->width)
+        ts_warn(&origin->warnings,
+                "Every second column is blank, so those were taken as spacing and the map is %d "
+                "cells wide. If they are floor, draw it with dots.",
+                map->width);
+    ts_map_release(as_typed);
+    return map;
+}
+
+static ts_map *read_json_value(const json_t *json, ts_warnings *warnings, ts_error *error)
+{
+    if (json_object_get(json, "model"))
+        ts_fail(error, TS_BAD_INPUT, "this is a scenario, and not a map");
+    else if (json_object_get(json, "elements") || json_object_get(json, "arcs"))
+        ts_fail(error, TS_BAD_INPUT,
+                "this is Overpass JSON or TopoJSON; export the buildings as GeoJSON instead");
+    else if (json_object_get(json, "type"))
+        return ts_map_read_geojson(json, warnings, error);
+    else
+        return ts_map_read_object(json, error);
+    return NULL;
+}
+
+static ts_map *read_json(const ts_text *text, ts_warnings *warnings, ts_error *error)
+{
+    size_t values = 0;
+    for (const char *at = text->data; (at = strpbrk(at, ",[{")); at++)
+        values++;
+    if (values > MOST_JSON_VALUES) {
+        ts_fail(error, TS_BAD_INPUT,
+                "a map may have at most %d vertices and %d JSON values; export a smaller part, or "
+                "simplify it",
+                TS_MAX_VERTICES, MOST_JSON_VALUES);
+        return NULL;
+    }
+    json_t *json = ts_json_parse(text->data, text->size, error);
+    ts_map *map = json ? read_json_value(json, warnings, error) : NULL;
+    json_decref(json);
+    return map;
+}
+
+static ts_map *read_text(ts_text *text, const ts_map_source *source, ts_map_origin *origin,
+                         bool *may_differ, ts_error *error)
 {
     const char *first = text->data + strspn(text->data, " \t\n");
-    if (ts_has_magic(first, text->size - (size_t)(first - text->data), "P2"))
-        return ts_map_read_plain_pgm((const unsigned char *)text->data, text->size, error);
+    if (strncmp(first, "P2", 2) == 0) {
+        ts_picture picture = {0};
+        *may_differ = true;
+        ts_map *map = ts_pgm_decode((const unsigned char *)text->data, text->size, &picture, error)
+                          ? read_picture(&picture, &source->reading, origin, error)
+                          : NULL;
+        ts_picture_free(&picture);
+        return map;
+    }
+    if (*first == '{')
+        return read_json(text, &origin->warnings, error);
     if (ts_map_is_movingai(text))
         return ts_map_read_movingai(text, error);
-    return ts_map_read_text(text, error);
+    if (ts_map_is_wkt(text))
+        return ts_map_read_wkt(text, &origin->warnings, error);
+    if (ts_map_is_ros(text))
+        return ts_map_read_ros(text, source, &origin->warnings, error);
+    if (!ts_check_map_format(first, strlen(first), error))
+        return NULL;
+    return read_rows(text, &source->reading, origin, may_differ, error);
+}
+
+static ts_map *read_bytes(const void *bytes, size_t size, const ts_map_source *source,
+                          ts_map_origin *origin, bool *may_differ, ts_error *error)
+{
+    ts_map *map = NULL;
+    ts_picture picture = {0};
+    ts_text text = {0};
+    /* A plain PGM is read undecoded where it can be, since its comments may be in any code page. */
+    if (ts_is_picture(bytes, size)) {
+        *may_differ = true;
+        if (ts_picture_decode(bytes, size, &picture, error))
+            map = read_picture(&picture, &source->reading, origin, error);
+    } else if (!ts_check_map_format(bytes, size, error)) {
+        return NULL;
+    } else if (size > LARGEST_TEXT) {
+        ts_fail(error, TS_BAD_INPUT, "a map that is no picture may be at most %d MiB",
+                LARGEST_TEXT >> 20);
+    } else if (ts_text_decode(bytes, size, &text, error)) {
+        map = read_text(&text, source, origin, may_differ, error);
+        free(text.data);
+    }
+    ts_picture_free(&picture);
+    return map;
+}
+
+static ts_map *attach(ts_map *map, ts_map_origin *origin, ts_error *error)
+{
+    if (!origin)
+        ts_out_of_memory(error);
+    if (map)
+        map->origin = origin;
+    else
+        free(origin);
+    return map;
+}
+
+ts_map *ts_map_read(const void *bytes, size_t size, const ts_map_source *source, ts_error *error)
+{
+    ts_map_origin *origin = calloc(1, sizeof *origin);
+    bool may_differ = false;
+    ts_map *map = origin ? read_bytes(bytes, size, source, origin, &may_differ, error) : NULL;
+    map = attach(map, origin, error);
+    if (!map || !may_differ)
+        return map;
+    map->origin->file = ts_blob_create(bytes, size);
+    return ts_map_keep_if(map, map->origin->file || ts_out_of_memory(error));
 }
 
 ts_map *ts_map_parse(const void *bytes, size_t size, ts_error *error)
 {
-    if (ts_has_magic(bytes, size, "\x89PNG"))
-        return ts_map_read_png(bytes, size, error);
-    if (ts_has_magic(bytes, size, "P5"))
-        return ts_map_read_raw_pgm(bytes, size, error);
-    /* Read undecoded where it can be, since its comments may be in any code page. */
-    if (ts_has_magic(bytes, size, "P2"))
-        return ts_map_read_plain_pgm(bytes, size, error);
-    ts_text text;
-    if (!check_format(bytes, size, error) || !ts_text_decode(bytes, size, &text, error))
-        return NULL;
-    ts_map *map = parse_text(&text, error);
-    free(text.data);
-    return map;
+    return ts_map_read(bytes, size, &(ts_map_source){0}, error);
 }
 
-ts_map *ts_map_load(const char *path, ts_error *error)
+ts_map *ts_map_load(const char *path, ts_reading reading, ts_error *error)
 {
     ts_bytes bytes;
-    if (!ts_file_read(path, LARGEST_FILE, &bytes, error))
+    if (!ts_file_read(path, TS_LARGEST_MAP_FILE, &bytes, error))
         return NULL;
-    ts_map *map = ts_map_parse(bytes.data, bytes.size, error);
+    char *folder = ts_path_folder(ts_path_is_plain_file(path) ? path : "");
+    ts_map *map = NULL;
+    if (folder)
+        map =
+            ts_map_read(bytes.data, bytes.size, &(ts_map_source){reading, .folder = folder}, error);
+    else
+        ts_out_of_memory(error);
+    free(folder);
     free(bytes.data);
     if (!map)
         ts_error_prefix(error, "%s", path);
     return map;
+}
+
+ts_map *ts_map_read_again(ts_map *map, ts_reading reading, ts_error *error)
+{
+    const ts_blob *file = map->origin ? map->origin->file : NULL;
+    if (!file)
+        return ts_map_retain(map);
+    ts_map *again =
+        ts_map_read(file->bytes, file->size, &(ts_map_source){.reading = reading}, error);
+    return ts_map_keep_if(again,
+                          again && ts_geometry_copy(&again->geometry, &map->geometry, error));
+}
+
+/* ---- In a scenario --------------------------------------------------------------------------- */
+
+static ts_map *read_named_file(const json_t *json, const ts_map_source *source, ts_error *error)
+{
+    const char *name = json_string_value(json_object_get(json, "file"));
+    if (!name || !source->folder ||
+        json_object_size(json) > 1U + !!json_object_get(json, "areas")) {
+        ts_fail(error, TS_BAD_INPUT, "%s",
+                source->folder ? "\"file\" must be a path, with nothing beside it but \"areas\""
+                               : "a map cannot name a file here");
+        return NULL;
+    }
+    char *path = ts_path_join(source->folder, name);
+    ts_map *map = path ? ts_map_load(path, source->reading, error) : NULL;
+    if (!path)
+        ts_out_of_memory(error);
+    free(path);
+    return ts_map_keep_if(map, map && ts_map_add_areas(map, json_object_get(json, "areas"), error));
+}
+
+ts_map *ts_map_from_json(const json_t *json, const ts_map_source *source, ts_error *error)
+{
+    if (json_is_array(json)) {
+        ts_text text;
+        if (!ts_map_join_rows(json, false, &text, error))
+            return NULL;
+        ts_map *map =
+            ts_map_read(text.data, text.size, &(ts_map_source){.reading = source->reading}, error);
+        free(text.data);
+        return map;
+    }
+    if (json_object_get(json, "file"))
+        return read_named_file(json, source, error);
+    ts_map_origin *origin = calloc(1, sizeof *origin);
+    return attach(origin ? read_json_value(json, &origin->warnings, error) : NULL, origin, error);
 }

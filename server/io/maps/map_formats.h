@@ -1,32 +1,47 @@
-/* The formats behind ts_map_parse, one file a family. A reader returns NULL with an error. */
+/* The formats behind ts_map_read, one file a family. A reader returns NULL with an error, and adds
+ * what it had to guess to the warnings that it is given. */
 #ifndef TS_IO_MAPS_MAP_FORMATS_H
 #define TS_IO_MAPS_MAP_FORMATS_H
 
+#include "io/maps/map_file.h"
+#include "io/maps/picture.h"
 #include "io/text.h"
-#include "space/map.h"
+#include <jansson.h>
 
-/* map_text.c: our own text and Swarmer's. */
+/* text_map.c: our own text and Swarmer's. */
 ts_map *ts_map_read_text(const ts_text *text, ts_error *error);
 
-/* map_movingai.c */
+/* Takes out the spaces, tabs, commas or semicolons that stand between all cells, if any do. */
+bool ts_text_map_close_up(ts_text *text);
+
+/* movingai.c */
 bool ts_map_is_movingai(const ts_text *text);
 ts_map *ts_map_read_movingai(const ts_text *text, ts_error *error);
 
-/* map_pgm.c: raw is P5, plain is P2. */
-ts_map *ts_map_read_raw_pgm(const unsigned char *bytes, size_t size, ts_error *error);
-ts_map *ts_map_read_plain_pgm(const unsigned char *bytes, size_t size, ts_error *error);
+/* picture_map.c: as scenario version 1 reads a picture, and as later ones do. */
+ts_map *ts_map_of_dark_pixels(const ts_picture *picture, ts_error *error);
+ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
+                          ts_map_origin *origin, ts_error *error);
 
-/* map_png.c */
-ts_map *ts_map_read_png(const unsigned char *bytes, size_t size, ts_error *error);
+/* ros.c */
+bool ts_map_is_ros(const ts_text *text);
+ts_map *ts_map_read_ros(const ts_text *text, const ts_map_source *source, ts_warnings *warnings,
+                        ts_error *error);
 
-/* Ends a reader: gives `map` if it was filled, and otherwise releases it. */
-static inline ts_map *ts_map_keep_if(ts_map *map, bool filled)
-{
-    if (filled)
-        return map;
-    ts_map_release(map);
-    return NULL;
-}
+/* wkt.c */
+bool ts_map_is_wkt(const ts_text *text);
+ts_map *ts_map_read_wkt(const ts_text *text, ts_warnings *warnings, ts_error *error);
+
+/* geojson.c */
+ts_map *ts_map_read_geojson(const json_t *json, ts_warnings *warnings, ts_error *error);
+
+/* map_object.c: a scenario's "map" as an object, but for its "file". */
+ts_map *ts_map_read_object(const json_t *json, ts_error *error);
+
+/* map_file.c */
+enum {
+    TS_LARGEST_MAP_FILE = 256 << 20, /* the largest picture as uncompressed RGBA of 16 bits fits */
+};
 
 /* ts_map_create, for sizes as a file may claim them. */
 static inline ts_map *ts_map_create_claimed(int64_t width, int64_t height, ts_error *error)

@@ -1,5 +1,6 @@
 /* Netpbm grey images: P2 writes its pixels as decimal numbers, P5 as one or two bytes each. */
-#include "io/maps/map_formats.h"
+#include "io/maps/picture_formats.h"
+#include "io/text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -79,7 +80,7 @@ static bool read_header_number(scanner *in, const char *name, int64_t *number, t
     return read_number(in, number, error);
 }
 
-static ts_map *read_header(scanner *in, ts_error *error)
+static bool read_header(scanner *in, ts_picture *picture, ts_error *error)
 {
     skip_blanks(in);
     in->at += MAGIC_SIZE;
@@ -88,51 +89,50 @@ static ts_map *read_header(scanner *in, ts_error *error)
     if (!read_header_number(in, "width", &width, error) ||
         !read_header_number(in, "height", &height, error) ||
         !read_header_number(in, "maxval", &in->white, error))
-        return NULL;
-    if (in->white < 1 || in->white > LARGEST_WHITE) {
-        ts_fail(error, TS_BAD_INPUT, "the PGM maxval is %" PRId64 "; it must be from 1 to %d",
-                in->white, LARGEST_WHITE);
-        return NULL;
-    }
-    return ts_map_create_claimed(width, height, error);
+        return false;
+    if (in->white < 1 || in->white > LARGEST_WHITE)
+        return ts_fail(error, TS_BAD_INPUT,
+                       "the PGM maxval is %" PRId64 "; it must be from 1 to %d", in->white,
+                       LARGEST_WHITE);
+    return ts_picture_create(picture, width, height, error);
 }
 
-static int pixel_count(const ts_map *map)
+static int pixel_count(const ts_picture *picture)
 {
-    return map->width * map->height;
+    return picture->width * picture->height;
 }
 
-static bool refuse_cut(const ts_map *map, size_t found, ts_error *error)
+static bool refuse_cut(const ts_picture *picture, size_t found, ts_error *error)
 {
     return ts_fail(error, TS_BAD_INPUT, "the PGM image is cut short: it has %zu of its %d pixels",
-                   found, pixel_count(map));
+                   found, pixel_count(picture));
 }
 
-static bool put_pixel(ts_map *map, int pixel, int64_t grey, int64_t white, ts_error *error)
+static bool put_pixel(ts_picture *picture, int pixel, int64_t grey, int64_t white, ts_error *error)
 {
     if (grey > white)
         return ts_fail(error, TS_BAD_INPUT,
                        "the pixel at %d,%d is %" PRId64 ", above the PGM maxval of %" PRId64,
-                       pixel % map->width, pixel / map->width, grey, white);
-    if (2 * grey < white)
-        ts_map_set_wall(map, pixel % map->width, pixel / map->width, true);
+                       pixel % picture->width, pixel / picture->width, grey, white);
+    uint8_t level = (uint8_t)((510 * grey + white) / (2 * white));
+    picture->pixels[pixel] = (ts_pixel){.grey = level, .bright = level};
     return true;
 }
 
-static bool read_plain_pixels(scanner *in, ts_map *map, ts_error *error)
+static bool read_plain_pixels(scanner *in, ts_picture *picture, ts_error *error)
 {
-    for (int pixel = 0; pixel < pixel_count(map); pixel++) {
+    for (int pixel = 0; pixel < pixel_count(picture); pixel++) {
         skip_blanks(in);
         if (in->at == in->end)
-            return refuse_cut(map, (size_t)pixel, error);
+            return refuse_cut(picture, (size_t)pixel, error);
         int64_t grey = 0;
-        if (!read_number(in, &grey, error) || !put_pixel(map, pixel, grey, in->white, error))
+        if (!read_number(in, &grey, error) || !put_pixel(picture, pixel, grey, in->white, error))
             return false;
     }
     skip_blanks(in);
     return in->at == in->end ||
            ts_fail(error, TS_BAD_INPUT, "line %zu: more pixels than the header's %d x %d",
-                   current_line(in).number, map->width, map->height);
+                   current_line(in).number, picture->width, picture->height);
 }
 
 /* One blank byte ends the header, and the next may be a pixel that looks blank. So CRLF is taken
@@ -147,31 +147,25 @@ static void end_raw_header(scanner *in, size_t raster_size)
 }
 
 /* Bytes after the last pixel are allowed: the format lets further images follow. */
-static bool read_raw_pixels(scanner *in, ts_map *map, ts_error *error)
+static bool read_raw_pixels(scanner *in, ts_picture *picture, ts_error *error)
 {
     size_t depth = in->white > UINT8_MAX ? 2 : 1;
-    size_t raster_size = (size_t)pixel_count(map) * depth;
+    size_t raster_size = (size_t)pixel_count(picture) * depth;
     end_raw_header(in, raster_size);
     if (bytes_left(in) < raster_size)
-        return refuse_cut(map, bytes_left(in) / depth, error);
-    for (int pixel = 0; pixel < pixel_count(map); pixel++, in->at += depth) {
+        return refuse_cut(picture, bytes_left(in) / depth, error);
+    for (int pixel = 0; pixel < pixel_count(picture); pixel++, in->at += depth) {
         int grey = depth == 2 ? in->at[0] << 8 | in->at[1] : in->at[0];
-        if (!put_pixel(map, pixel, grey, in->white, error))
+        if (!put_pixel(picture, pixel, grey, in->white, error))
             return false;
     }
     return true;
 }
 
-ts_map *ts_map_read_raw_pgm(const unsigned char *bytes, size_t size, ts_error *error)
+bool ts_pgm_decode(const unsigned char *bytes, size_t size, ts_picture *picture, ts_error *error)
 {
     scanner in = {.start = bytes, .at = bytes, .end = bytes + size};
-    ts_map *map = read_header(&in, error);
-    return ts_map_keep_if(map, map && read_raw_pixels(&in, map, error));
-}
-
-ts_map *ts_map_read_plain_pgm(const unsigned char *bytes, size_t size, ts_error *error)
-{
-    scanner in = {.start = bytes, .at = bytes, .end = bytes + size};
-    ts_map *map = read_header(&in, error);
-    return ts_map_keep_if(map, map && read_plain_pixels(&in, map, error));
+    return read_header(&in, picture, error) &&
+           (memcmp(bytes, "P5", MAGIC_SIZE) == 0 ? read_raw_pixels
+                                                 : read_plain_pixels)(&in, picture, error);
 }

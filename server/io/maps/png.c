@@ -1,5 +1,5 @@
-/* PNG images of any colour type and depth. Only one row is held at a time. */
-#include "io/maps/map_formats.h"
+/* PNG images of any colour type and depth. */
+#include "io/maps/picture_formats.h"
 #include "runtime/error.h"
 
 #include <png.h>
@@ -9,7 +9,6 @@
 /* libpng widens every pixel to four big-endian samples of 16 bits. */
 enum {
     PIXEL_SIZE = 8,
-    WHITE = 65535,
 };
 
 typedef struct reader {
@@ -17,7 +16,7 @@ typedef struct reader {
     png_structp png;
     png_infop info;
     unsigned char *row;
-    ts_map *map;
+    ts_picture *picture;
     ts_error *error;
 } reader;
 
@@ -49,26 +48,17 @@ static int64_t sample(const unsigned char *pixel, size_t index)
     return pixel[2 * index] << 8 | pixel[2 * index + 1];
 }
 
-/* By its Rec. 601 luma on white paper. The stored values count, with no gamma, so that a grey
- * reads the same as in a PGM. */
-static bool is_dark(const unsigned char *pixel)
-{
-    const int64_t paper = INT64_C(1000) * WHITE;
-    int64_t luma = 299 * sample(pixel, 0) + 587 * sample(pixel, 1) + 114 * sample(pixel, 2);
-    return 2 * (paper - luma) * sample(pixel, 3) > paper * WHITE;
-}
-
 /* Reads one interlace pass: every `across`-th column of every `down`-th row. */
 static void read_pass(reader *in, int first_column, int first_row, int across, int down)
 {
-    if (first_column >= in->map->width)
+    if (first_column >= in->picture->width)
         return;
-    for (int row = first_row; row < in->map->height; row += down) {
+    for (int row = first_row; row < in->picture->height; row += down) {
         png_read_row(in->png, in->row, NULL);
         const unsigned char *pixel = in->row;
-        for (int column = first_column; column < in->map->width; column += across) {
-            if (is_dark(pixel))
-                ts_map_set_wall(in->map, column, row, true);
+        for (int column = first_column; column < in->picture->width; column += across) {
+            in->picture->pixels[row * in->picture->width + column] =
+                ts_pixel_of(sample(pixel, 0), sample(pixel, 1), sample(pixel, 2), sample(pixel, 3));
             pixel += PIXEL_SIZE;
         }
     }
@@ -78,7 +68,7 @@ static void read_pixels(reader *in)
 {
     png_set_expand_16(in->png);
     png_set_gray_to_rgb(in->png);
-    png_set_add_alpha(in->png, WHITE, PNG_FILLER_AFTER);
+    png_set_add_alpha(in->png, TS_FULL, PNG_FILLER_AFTER);
     png_read_update_info(in->png, in->info);
     if (png_get_interlace_type(in->png, in->info) == PNG_INTERLACE_NONE) {
         read_pass(in, 0, 0, 1, 1);
@@ -97,11 +87,10 @@ static bool read_image(reader *in)
     png_set_keep_unknown_chunks(in->png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
     png_read_info(in->png, in->info);
 
-    in->map = ts_map_create_claimed(png_get_image_width(in->png, in->info),
-                                    png_get_image_height(in->png, in->info), in->error);
-    if (!in->map)
+    if (!ts_picture_create(in->picture, png_get_image_width(in->png, in->info),
+                           png_get_image_height(in->png, in->info), in->error))
         return false;
-    in->row = malloc((size_t)in->map->width * PIXEL_SIZE);
+    in->row = malloc((size_t)in->picture->width * PIXEL_SIZE);
     if (!in->row)
         return ts_out_of_memory(in->error);
     read_pixels(in);
@@ -117,13 +106,13 @@ static bool try_reading(reader *in)
     return read_image(in);
 }
 
-ts_map *ts_map_read_png(const unsigned char *bytes, size_t size, ts_error *error)
+bool ts_png_decode(const unsigned char *bytes, size_t size, ts_picture *picture, ts_error *error)
 {
-    reader in = {.at = bytes, .end = bytes + size, .error = error};
+    reader in = {.at = bytes, .end = bytes + size, .picture = picture, .error = error};
     in.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &in, on_error, on_warning);
     in.info = in.png ? png_create_info_struct(in.png) : NULL;
     bool filled = in.info ? try_reading(&in) : ts_out_of_memory(error);
     png_destroy_read_struct(&in.png, &in.info, NULL);
     free(in.row);
-    return ts_map_keep_if(in.map, filled);
+    return filled;
 }

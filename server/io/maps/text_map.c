@@ -197,6 +197,44 @@ ts_map *ts_map_read_text(const ts_text *text, ts_error *error)
                                    : read_own(text, &seen, error);
 }
 
+/* ---- Cells typed apart ---- */
+
+static bool is_spaced(const ts_text *text)
+{
+    ts_line first = {0};
+    bool varied = false; /* rows of "# # #" alone are as likely a picture of stripes */
+    for (ts_line next = {0}; ts_text_next_line(text, &next);) {
+        ts_line line = ts_line_trim_end(next);
+        if (line.length == 0)
+            continue;
+        first = first.start ? first : line;
+        if (line.length != first.length || line.length < 3 || !strchr(" \t,;", first.start[1]))
+            return false;
+        for (size_t i = 1; i < line.length; i += 2)
+            if (line.start[i] != first.start[1])
+                return false;
+        varied |= memchr(line.start, '.', line.length) ||
+                  (line.length > 3 && memcmp(line.start, first.start, line.length) != 0);
+    }
+    return varied;
+}
+
+bool ts_text_map_close_up(ts_text *text)
+{
+    if (!is_spaced(text))
+        return false;
+    size_t kept = 0;
+    for (size_t i = 0, column = 0; i < text->size; i++) {
+        char character = text->data[i];
+        if (character == '\n' || column % 2 == 0)
+            text->data[kept++] = character;
+        column = character == '\n' ? 0 : column + 1;
+    }
+    text->data[kept] = '\0';
+    text->size = kept;
+    return true;
+}
+
 char *ts_map_to_text(const ts_map *map, ts_error *error)
 {
     size_t stride = (size_t)map->width + 1;

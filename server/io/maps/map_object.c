@@ -1,0 +1,343 @@
+/* A map inside a scenario: rows, or an object with a scale, shapes in WKT and areas. */
+#include "io/maps/map_object.h"
+
+#include "io/json.h"
+#include "io/maps/features.h"
+#include "io/maps/geos.h"
+#include "io/maps/map_formats.h"
+#include "runtime/error.h"
+#include "runtime/number.h"
+#include "runtime/spelling.h"
+#include "space/fit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WIDEST_SPELT_OUT = 200, /* cells; wider rows of an object are written with counts */
+};
+
+/* ---- Reading --------------------------------------------------------------------------------- */
+
+static bool append_row(ts_list *text, const char *row, bool counts, ts_error *error)
+{
+    if (!counts)
+        return ts_list_append(text, row, strlen(row), error);
+    char cells[TS_MAX_MAP_SIDE];
+    size_t length = 0;
+    for (const char *at = row; *at; at++) {
+        size_t count = *at >= '0' && *at <= '9' ? 0 : 1;
+        for (; *at >= '0' && *at <= '9' && count <= sizeof cells; at++)
+            count = 10 * count + (size_t)(*at - '0');
+        if (length + count > sizeof cells || !*at || *at < ' ' || *at > '~')
+            return ts_fail(error, TS_BAD_INPUT,
+                           "it must have at most %d cells, each a character after any count",
+                           TS_MAX_MAP_SIDE);
+        memset(cells + length, *at, count);
+        length += count;
+    }
+    return ts_list_append(text, cells, length, error);
+}
+
+bool ts_map_join_rows(const json_t *rows, bool counts, ts_text *text, ts_error *error)
+{
+    if (counts && (json_array_size(rows) == 0 || json_array_size(rows) > TS_MAX_MAP_SIDE))
+        return ts_fail(error, TS_BAD_INPUT, "rows must be a list of 1 to %d texts",
+                       TS_MAX_MAP_SIDE);
+    ts_list joined = {0};
+    bool sound = true;
+    for (size_t i = 0; sound && i < json_array_size(rows); i++) {
+        const char *row = json_string_value(json_array_get(rows, i));
+        if (!row || strpbrk(row, "\r\n"))
+            sound = ts_fail(error, TS_BAD_INPUT, "row %zu must be one line of text", i + 1);
+        else
+            sound = (append_row(&joined, row, counts, error) ||
+                     ts_error_prefix(error, "row %zu", i + 1)) &&
+                    ts_list_append(&joined, "\n", 1, error);
+    }
+    if (sound && ts_list_append(&joined, "", 1, error)) {
+        *text = (ts_text){joined.buffer.data, joined.size - 1};
+        return true;
+    }
+    ts_buffer_free(&joined.buffer);
+    return false;
+}
+
+static bool check_keys(const json_t *json, const char *const *known, ts_error *error)
+{
+    const char *key = NULL;
+    const json_t *value = NULL;
+    json_object_foreach ((json_t *)json, key, value) {
+        ts_spelling spelling = {.word = key};
+        const char *const *name = known;
+        for (; *name && strcmp(*name, key) != 0; name++)
+            ts_spelling_offer(&spelling, *name);
+        if (!*name)
+            return ts_fail(error, TS_BAD_INPUT, "this kind of map has no key \"%.64s\"; %s", key,
+                           ts_spelling_hint(&spelling));
+    }
+    return true;
+}
+
+/* Leaves them alone if the key is absent. */
+static bool read_points(const json_t *json, const char *key, size_t count, ts_point *points,
+                        ts_error *error)
+{
+    const json_t *list = json_object_get(json, key);
+    bool sound = !list || json_array_size(list) == 2 * count;
+    for (size_t i = 0; list && sound && i < 2 * count; i++) {
+        double number = json_number_value(json_array_get(list, i));
+        sound = json_is_number(json_array_get(list, i)) && fabs(number) <= 2 * TS_MAX_COORDINATE;
+        *(i % 2 ? &points[i / 2].y : &points[i / 2].x) = number + 0.0;
+    }
+    return sound ||
+           ts_fail(error, TS_BAD_INPUT, "%s must be a list of %zu numbers", key, 2 * count);
+}
+
+bool ts_frame_from_json(const json_t *json, ts_frame *frame, ts_error *error)
+{
+    ts_point corners[2] = {0};
+    if (!read_points(json, "bounds", 2, corners, error) ||
+        !read_points(json, "anchor", 1, &frame->anchor, error))
+        return false;
+    frame->bounds = (ts_extent){corners[0], corners[1]};
+    frame->geographic = json_object_get(json, "anchor") != NULL;
+    frame->town = json_is_true(json_object_get(json, "town"));
+    return fabs(frame->anchor.y) < 90 ||
+           ts_fail(error, TS_BAD_INPUT, "anchor must be a longitude and a latitude");
+}
+
+/* To the centimetre, which keeps a stored town short. */
+void ts_geometry_project(ts_geometry *geometry, size_t first, ts_point anchor)
+{
+    ts_point degree = ts_degree_lengths(anchor.y);
+    for (size_t i = first; i < ts_point_count(geometry); i++) {
+        ts_point *at = ts_point_at(geometry, i);
+        *at = (ts_point){round(remainder(at->x - anchor.x, 360) * degree.x * 100) / 100 + 0.0,
+                         round(remainder(at->y - anchor.y, 360) * degree.y * 100) / 100 + 0.0};
+    }
+}
+
+static bool add_shapes(ts_geometry *geometry, int role, const json_t *properties, const json_t *wkt,
+                       const ts_point *anchor, ts_error *error)
+{
+    if (!json_is_string(wkt))
+        return ts_fail(error, TS_BAD_INPUT,
+                       "a shape must be WKT, such as \"POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))\"");
+    size_t first = ts_point_count(geometry);
+    if (!ts_feature_begin(geometry, role, properties, error) ||
+        !ts_geometry_add_wkt(geometry, json_string_value(wkt), NULL, error))
+        return false;
+    if (anchor)
+        ts_geometry_project(geometry, first, *anchor);
+    return ts_feature_finish(geometry, error);
+}
+
+static bool add_areas(ts_geometry *geometry, const json_t *areas, const ts_point *anchor,
+                      ts_error *error)
+{
+    if (areas && !json_is_array(areas))
+        return ts_fail(error, TS_BAD_INPUT, "areas must be a list");
+    for (size_t i = 0; i < json_array_size(areas); i++) {
+        const json_t *area = json_array_get(areas, i);
+        int role = ts_role_named(ts_feature_member(area, "role"));
+        bool added = role >= 0 && role < TS_ROLE_FLOOR;
+        if (role < 0)
+            ts_refuse_role(ts_feature_member(area, "role"), error);
+        else if (!added)
+            ts_fail(error, TS_BAD_INPUT, "floors and walls go under \"floor\" and \"walls\"");
+        if (!added ||
+            !add_shapes(geometry, role, area, ts_feature_member(area, "shape"), anchor, error))
+            return ts_error_prefix(error, "item %zu of areas", i + 1);
+    }
+    return true;
+}
+
+bool ts_map_add_areas(ts_map *map, const json_t *areas, ts_error *error)
+{
+    return add_areas(&map->geometry, areas, map->frame.geographic ? &map->frame.anchor : NULL,
+                     error);
+}
+
+static ts_map *read_grid(const json_t *json, ts_error *error)
+{
+    static const char *const keys[] = {"rows", "cell", "corner", "y_up", "areas", NULL};
+    const json_t *cell = json_object_get(json, "cell");
+    ts_frame frame = {.cell = cell ? json_number_value(cell) : 1,
+                      .scaled = cell != NULL,
+                      .y_up = json_is_true(json_object_get(json, "y_up"))};
+    ts_text text = {0};
+    if (!(frame.cell >= 1e-6 && frame.cell <= 1e6)) {
+        ts_fail(error, TS_BAD_INPUT, "cell must be a length from 0.000001 to 1000000");
+        return NULL;
+    }
+    if (!check_keys(json, keys, error) || !read_points(json, "corner", 1, &frame.corner, error) ||
+        !ts_map_join_rows(json_object_get(json, "rows"), true, &text, error))
+        return NULL;
+    ts_map *map = ts_map_read_text(&text, error);
+    free(text.data);
+    if (map && frame.y_up && !json_object_get(json, "corner"))
+        frame.corner.y = map->height * frame.cell;
+    if (map)
+        map->frame = frame;
+    return ts_map_keep_if(map, map && ts_map_add_areas(map, json_object_get(json, "areas"), error));
+}
+
+ts_map *ts_map_read_object(const json_t *json, ts_error *error)
+{
+    static const char *const keys[] = {"floor",  "walls",  "areas", "rows",
+                                       "bounds", "anchor", "town",  NULL};
+    if (json_object_get(json, "rows"))
+        return read_grid(json, error);
+    const json_t *floor = json_object_get(json, "floor");
+    const json_t *walls = json_object_get(json, "walls");
+    ts_geometry geometry = {0};
+    ts_frame frame = {0};
+    if (check_keys(json, keys, error) && ts_frame_from_json(json, &frame, error) &&
+        (!floor || add_shapes(&geometry, TS_ROLE_FLOOR, NULL, floor, NULL, error) ||
+         ts_error_prefix(error, "floor")) &&
+        (!walls || add_shapes(&geometry, TS_ROLE_WALL, NULL, walls, NULL, error) ||
+         ts_error_prefix(error, "walls")) &&
+        add_areas(&geometry, json_object_get(json, "areas"), NULL, error))
+        return ts_map_from_shapes(&geometry, frame, error);
+    ts_geometry_free(&geometry);
+    return NULL;
+}
+
+/* ---- Writing --------------------------------------------------------------------------------- */
+
+/* In place: a count is never longer than the run that it stands for. */
+static size_t count_runs(char *row, size_t width)
+{
+    size_t length = 0;
+    for (size_t at = 0, run = 1; at < width; at += run) {
+        char cell = row[at];
+        for (run = 1; at + run < width && row[at + run] == cell;)
+            run++;
+        if (run > 1)
+            length += (size_t)snprintf(row + length, run, "%zu", run);
+        row[length++] = cell;
+    }
+    return length;
+}
+
+static json_t *rows_json(const ts_map *map, bool counts)
+{
+    ts_error ignored;
+    char *text = ts_map_to_text(map, &ignored);
+    json_t *rows = text ? json_array() : NULL;
+    size_t width = (size_t)map->width;
+    for (size_t i = 0; rows && i < (size_t)map->height; i++) {
+        char *row = text + i * (width + 1);
+        ts_json_push(&rows, json_stringn(row, counts ? count_runs(row, width) : width));
+    }
+    free(text);
+    return rows;
+}
+
+static void print_ring(FILE *out, const ts_geometry *geometry, const ts_ring *ring)
+{
+    for (uint32_t i = 0; i < ring->count; i++) {
+        const ts_point *at = ts_point_at(geometry, ring->first + i);
+        fprintf(out, "%s%s %s", i == 0 ? "(" : ", ", ts_number_format(at->x).text,
+                ts_number_format(at->y).text);
+    }
+    fputc(')', out);
+}
+
+static size_t print_feature(FILE *out, const ts_geometry *geometry, const ts_feature *feature,
+                            size_t shapes)
+{
+    const ts_ring *end = ts_ring_at(geometry, feature->first) + feature->count;
+    for (const ts_ring *ring = end - feature->count; ring < end; ring++) {
+        if (ring->form == TS_HOLE || shapes++ > 0)
+            fputs(", ", out);
+        if (ring->form != TS_HOLE)
+            fputs(ring->form == TS_STROKE ? "LINESTRING " : "POLYGON (", out);
+        print_ring(out, geometry, ring);
+        if (ring->form != TS_STROKE && (ring + 1 == end || ring[1].form != TS_HOLE))
+            fputc(')', out);
+    }
+    return shapes;
+}
+
+/* The features of one role from `first` to before `end`, as one shape. */
+static json_t *wkt_json(const ts_geometry *geometry, uint32_t role, size_t first, size_t end)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return NULL;
+    size_t shapes = 0;
+    for (size_t i = first; i < end; i++)
+        if (ts_feature_at(geometry, i)->role == role)
+            shapes = print_feature(out, geometry, ts_feature_at(geometry, i), shapes);
+    bool written = !ferror(out);
+    json_t *json = NULL;
+    if (fclose(out) == 0 && written)
+        json = shapes == 1 ? json_string(text) : json_sprintf("GEOMETRYCOLLECTION (%s)", text);
+    free(text);
+    return json;
+}
+
+static json_t *point_json(ts_point point)
+{
+    return json_pack("[oo]", ts_json_number(point.x), ts_json_number(point.y));
+}
+
+void ts_frame_to_json(json_t **json, const ts_frame *frame)
+{
+    ts_extent box = frame->bounds;
+    ts_json_put(json, "bounds",
+                json_pack("[oooo]", ts_json_number(box.least.x), ts_json_number(box.least.y),
+                          ts_json_number(box.most.x), ts_json_number(box.most.y)));
+    if (frame->geographic)
+        ts_json_put(json, "anchor", point_json(frame->anchor));
+    if (frame->town)
+        ts_json_put(json, "town", json_true());
+}
+
+static json_t *areas_json(const ts_geometry *geometry)
+{
+    json_t *areas = json_array();
+    for (size_t i = 0; i < ts_feature_count(geometry); i++) {
+        const ts_feature *feature = ts_feature_at(geometry, i);
+        if (!ts_feature_is_area(feature))
+            continue;
+        json_t *area = ts_feature_properties(geometry, feature);
+        ts_json_put(&area, "shape", wkt_json(geometry, feature->role, i, i + 1));
+        ts_json_push(&areas, area);
+    }
+    return areas;
+}
+
+json_t *ts_map_to_json(const ts_map *map)
+{
+    const ts_frame *frame = &map->frame;
+    const ts_geometry *geometry = &map->geometry;
+    bool placed = frame->y_up || frame->corner.x != 0 || frame->corner.y != 0;
+    if (!frame->scaled && !placed && geometry->area_count == 0)
+        return rows_json(map, false);
+
+    json_t *json = json_object();
+    if (frame->drawn)
+        ts_frame_to_json(&json, frame);
+    else if (frame->scaled)
+        ts_json_put(&json, "cell", ts_json_number(frame->cell));
+    if (placed && !frame->drawn) {
+        ts_json_put(&json, "corner", point_json(frame->corner));
+        ts_json_put(&json, "y_up", json_boolean(frame->y_up));
+    }
+    if (geometry->area_count > 0)
+        ts_json_put(&json, "areas", areas_json(geometry));
+    if (!frame->drawn)
+        ts_json_put(&json, "rows", rows_json(map, map->width > WIDEST_SPELT_OUT));
+    if (ts_geometry_has(geometry, TS_ROLE_FLOOR))
+        ts_json_put(&json, "floor",
+                    wkt_json(geometry, TS_ROLE_FLOOR, 0, ts_feature_count(geometry)));
+    if (ts_geometry_has(geometry, TS_ROLE_WALL))
+        ts_json_put(&json, "walls",
+                    wkt_json(geometry, TS_ROLE_WALL, 0, ts_feature_count(geometry)));
+    return json;
+}

@@ -1,0 +1,24 @@
+/* The parts of a map in a scenario. */
+#ifndef TS_IO_MAPS_MAP_OBJECT_H
+#define TS_IO_MAPS_MAP_OBJECT_H
+
+#include "io/text.h"
+#include "space/map.h"
+#include <jansson.h>
+
+/* Rows as one text. With `counts`, "3#" stands for "###". */
+bool ts_map_join_rows(const json_t *rows, bool counts, ts_text *text, ts_error *error);
+
+/* Adds a list of areas, which may be NULL, in the coordinates of the map's file. */
+bool ts_map_add_areas(ts_map *map, const json_t *areas, ts_error *error);
+
+/* Reads "anchor", "bounds" and "town", where an object has them. */
+bool ts_frame_from_json(const json_t *json, ts_frame *frame, ts_error *error);
+
+/* Adds them to an object, for a map that is drawn. */
+void ts_frame_to_json(json_t **json, const ts_frame *frame);
+
+/* Turns longitudes and latitudes into metres from the anchor, from point `first` on. */
+void ts_geometry_project(ts_geometry *geometry, size_t first, ts_point anchor);
+
+#endif

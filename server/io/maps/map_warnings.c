@@ -1,0 +1,238 @@
+#include "io/maps/map_warnings.h"
+
+#include "io/json.h"
+#include "space/outdoors.h"
+#include "world/areas.h"
+
+#include <string.h>
+
+#define MOSTLY 0.75
+#define SMALLEST_ROOM 0.5 /* m² */
+#define WIDEST_PLAN 2000  /* m */
+
+typedef struct phrase {
+    char text[96];
+} phrase;
+
+bool ts_model_has_exits(const ts_model *model)
+{
+    for (int i = 0; model && i < model->landmark_count; i++)
+        if (model->landmarks[i].mark == TS_EXIT_MARK)
+            return true;
+    return false;
+}
+
+static bool is_picture(const ts_map_use *use)
+{
+    return use->given->origin && use->given->origin->picture;
+}
+
+static bool has_scale(const ts_map_use *use)
+{
+    return use->given->frame.scaled || use->sizing.map_width > 0;
+}
+
+/* NULL if lengths mean nothing, and only cells can be counted. */
+static const char *unit_of(const ts_map_use *use)
+{
+    if (use->model && use->model->length_unit)
+        return use->model->length_unit;
+    return has_scale(use) ? "m" : NULL;
+}
+
+static double cell_of(const ts_map_use *use)
+{
+    return ts_map_size_of(use->given, use->sizing).cell;
+}
+
+static phrase say_area(const ts_map_use *use, size_t cells)
+{
+    phrase said;
+    double area = (double)cells * cell_of(use) * cell_of(use);
+    if (unit_of(use))
+        snprintf(said.text, sizeof said.text, "%.*f %.16s²", area < 100, area, unit_of(use));
+    else
+        snprintf(said.text, sizeof said.text, "%zu cells", cells);
+    return said;
+}
+
+static phrase say_place(const ts_map_use *use, ts_point cells)
+{
+    phrase said;
+    const ts_frame *frame = &use->fitted->frame;
+    ts_point at = ts_frame_in_file(frame, cells);
+    if (frame->scaled)
+        snprintf(said.text, sizeof said.text, "(%.*f, %.*f)", frame->geographic ? 5 : 1, at.x,
+                 frame->geographic ? 5 : 1, at.y);
+    else
+        snprintf(said.text, sizeof said.text, "%s %.0f,%.0f", is_picture(use) ? "pixel" : "cell",
+                 floor(at.x), floor(at.y));
+    return said;
+}
+
+static double floor_share(const ts_map *map, size_t cells)
+{
+    return 100.0 * (double)cells / (double)(ts_map_cells(map) - map->blocked);
+}
+
+static void check_scale(const ts_map_use *use, ts_warnings *warnings)
+{
+    ts_map_size size = ts_map_size_of(use->given, use->sizing);
+    const char *what = is_picture(use) ? "pixel" : "cell";
+    const char *unit = unit_of(use) ? unit_of(use) : "units";
+    double width = use->fitted->width * size.cell;
+    if (use->scale_assumed && !use->model)
+        ts_warn(warnings, "The file has no scale, so a model will assume one. Set map_width to the "
+                          "true width of the whole picture.");
+    else if (use->scale_assumed)
+        ts_warn(
+            warnings,
+            "The file has no scale, so one of %g %s a %s was assumed, which makes the map %g %s "
+            "wide. Set map_width to its true width.",
+            size.unit, unit, what, width, unit);
+    else if (use->given->frame.drawn && !use->given->frame.town && use->sizing.map_width == 0 &&
+             width > WIDEST_PLAN)
+        ts_warn(warnings,
+                "The coordinates were assumed to be metres, which makes the plan %.0f m wide. If "
+                "they are not, set map_width to its true width.",
+                width);
+    else if (use->given->frame.drawn && use->sizing.map_width == 0 && width < 0.6)
+        ts_warn(warnings,
+                "The coordinates were assumed to be metres, which makes the plan tiny. If "
+                "they are degrees, export it as GeoJSON; otherwise set map_width.");
+}
+
+static void check_walls(const ts_map_use *use, ts_warnings *warnings)
+{
+    const ts_map *map = use->fitted;
+    double share = (double)map->blocked / (double)ts_map_cells(map);
+    if (map->blocked == 0)
+        ts_warn(warnings, "No walls were found.%s",
+                is_picture(use) ? " Set map_ink to light if they are lighter than the paper, or "
+                                  "map_threshold to a low number such as 0.05 if they are faint."
+                                : "");
+    else if (share == 1 || (share > MOSTLY && ts_map_cells(map) >= 100 &&
+                            !ts_geometry_has(&map->geometry, TS_ROLE_FLOOR)))
+        ts_warn(warnings, "The map is mostly wall: %.0f%% of it.%s", 100 * share,
+                is_picture(use) ? " If the walls are the light lines, set map_ink to light; if a "
+                                  "shaded floor was taken for wall, raise map_threshold."
+                                : "");
+    if (map->courtyard_cells > 0)
+        ts_warn(warnings,
+                "Courtyards of %s in all are sealed off from the streets, and were left out.",
+                say_area(use, map->courtyard_cells).text);
+}
+
+static bool check_doors(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
+{
+    ts_map_size size = ts_map_size_of(use->given, use->sizing);
+    size_t closed = 0;
+    if (!ts_count_closed_doors(use->given, &size, &closed, error))
+        return false;
+    if (closed > 0)
+        ts_warn(warnings, "Cells of %g %s closed about %zu %s. Lower map_cell to keep %s open.",
+                size.cell, unit_of(use) ? unit_of(use) : "units", closed,
+                closed == 1 ? "door or narrow passage" : "doors or narrow passages",
+                closed == 1 ? "it" : "them");
+    return true;
+}
+
+bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error)
+{
+    const ts_map *map = use->fitted;
+    double least = 0;
+    if (has_scale(use))
+        least = SMALLEST_ROOM / (cell_of(use) * cell_of(use));
+    else if (is_picture(use)) /* the loops of letters */
+        least = fmax(4, (double)ts_map_cells(map) / 5000);
+    bool edge_exits = ts_model_has_exits(use->model) || (is_picture(use) && !use->model);
+    return ts_find_sealed(map, edge_exits, least, sealed, error);
+}
+
+static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
+{
+    ts_sealed sealed;
+    if (!ts_map_sealed(use, &sealed, error))
+        return false;
+    char advice[160] = "";
+    if (is_picture(use) && use->given->origin->thin_lines > 0)
+        snprintf(advice, sizeof advice,
+                 " Thin lines such as door swings seem to close it: set map_lines to %d to leave "
+                 "them out.",
+                 use->given->origin->thin_lines);
+    size_t cells = sealed.cells->blocked;
+    char parts[64] = "It is";
+    if (sealed.parts > 1)
+        snprintf(parts, sizeof parts, "The largest of its %zu parts is", sealed.parts);
+    if (cells > 0)
+        ts_warn(warnings, "%s of floor (%.2g%%) is sealed off from %s. %s at %s.%s",
+                say_area(use, cells).text, fmin(floor_share(use->fitted, cells), 99),
+                sealed.from_exits ? "every exit" : "the rest", parts,
+                say_place(use, sealed.largest).text, advice);
+    ts_map_release(sealed.cells);
+    return true;
+}
+
+static bool places_agents(const ts_map *map)
+{
+    for (size_t i = 0; i < map->mark_count; i++)
+        if (map->marks[i].letter != TS_EXIT_MARK)
+            return true;
+    return ts_geometry_has(&map->geometry, TS_AREA_START);
+}
+
+static bool check_outdoors(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
+{
+    ts_outdoors outdoors = {0};
+    if (!use->fitted->frame.town && !places_agents(use->fitted) &&
+        !ts_outdoors_find(use->fitted, &outdoors, error))
+        return false;
+    if (outdoors.ground && floor_share(use->fitted, outdoors.ground->blocked) >= 5)
+        ts_warn(warnings,
+                "%.0f%% of the floor lies outside the building, so people may be placed there. %s",
+                floor_share(use->fitted, outdoors.ground->blocked),
+                is_picture(use) && outdoors.doorsteps->blocked > 0
+                    ? "Set map_outside to exit, or give the map a start area."
+                    : "Give the map a start area, or crop it.");
+    ts_outdoors_free(&outdoors);
+    return true;
+}
+
+static void check_areas(const ts_map_use *use, ts_warnings *warnings)
+{
+    const ts_area *area = NULL;
+    for (int i = 0; (area = ts_map_area(use->fitted, i)); i++) {
+        if (area->size == 0) {
+            ts_warn(warnings,
+                    "The %s \"%s\" covers no free cell: it lies in a wall or off the map, "
+                    "or is very small.",
+                    ts_role_names[area->role], strlen(area->name) < 100 ? area->name : "...");
+            break;
+        }
+    }
+    if (ts_map_has_mark(use->given, TS_EXIT_MARK) && !ts_map_has_mark(use->fitted, TS_EXIT_MARK))
+        ts_warn(warnings,
+                "The marked exits are narrower than a cell, and were lost. Lower map_cell.");
+}
+
+void ts_map_warnings(const ts_map_use *use, ts_warnings *warnings)
+{
+    const ts_map_origin *origin = use->given->origin;
+    for (int i = 0; origin && i < origin->warnings.count; i++)
+        ts_warn(warnings, "%s", origin->warnings.text[i]);
+    check_scale(use, warnings);
+    check_walls(use, warnings);
+    check_areas(use, warnings);
+    ts_error error;
+    if (!check_doors(use, warnings, &error) || !check_sealed(use, warnings, &error) ||
+        !check_outdoors(use, warnings, &error))
+        ts_warn(warnings, "The map could not be checked for sealed floor: %.200s.", error.message);
+}
+
+json_t *ts_warnings_json(const ts_warnings *warnings)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < warnings->count; i++)
+        ts_json_push(&list, ts_json_text(warnings->text[i]));
+    return list;
+}

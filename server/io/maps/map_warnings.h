@@ -1,0 +1,26 @@
+/* Everything that a person should know about how a map was understood. */
+#ifndef TS_IO_MAPS_MAP_WARNINGS_H
+#define TS_IO_MAPS_MAP_WARNINGS_H
+
+#include "space/survey.h"
+#include <jansson.h>
+
+typedef struct ts_map_use {
+    const ts_map *given;  /* as it was read */
+    const ts_map *fitted; /* what a world makes of it */
+    ts_sizing sizing;
+    const ts_model *model; /* or NULL */
+    bool scale_assumed;    /* a map with no scale was given none */
+} ts_map_use;
+
+void ts_map_warnings(const ts_map_use *use, ts_warnings *warnings);
+
+/* The floor that the warnings call sealed off. */
+bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error);
+
+bool ts_model_has_exits(const ts_model *model);
+
+/* A list of sentences. NULL when memory runs out. */
+json_t *ts_warnings_json(const ts_warnings *warnings);
+
+#endif

@@ -1,0 +1,113 @@
+/* A picture as a plan: its walls without the lettering, its exits, and the paper around it. */
+#include "io/maps/ink.h"
+#include "io/maps/map_formats.h"
+#include "space/morphology.h"
+#include "space/outdoors.h"
+#include "space/regions.h"
+
+enum {
+    THICKEST_LETTERING = 12, /* pixels */
+    SMALLEST_PLAN = 150,     /* pixels a side, below which a line cannot be thinner than a wall */
+};
+
+ts_map *ts_map_of_dark_pixels(const ts_picture *picture, ts_error *error)
+{
+    ts_map *map = ts_map_create(picture->width, picture->height, error);
+    const ts_pixel *pixel = picture->pixels;
+    for (int row = 0; map && row < map->height; row++)
+        for (int column = 0; column < map->width; column++, pixel++)
+            if (pixel->grey < 128)
+                ts_map_set_wall(map, column, row, true);
+    return map;
+}
+
+/* Where thin strokes cross or bend, they leave specks as thick as a wall. */
+static bool drop_lines(ts_map *map, int thinnest, ts_error *error)
+{
+    return thinnest < 2 ||
+           (ts_map_drop_thin(map, thinnest, error) && ts_map_drop_specks(map, 4 * thinnest, error));
+}
+
+/* The share of the floor that is not joined to its largest part; 0 if that cannot be told. */
+static double parted_share(const ts_map *map)
+{
+    ts_error ignored;
+    ts_regions floor;
+    if (!ts_regions_find(map, false, &floor, &ignored))
+        return 0;
+    const ts_region *largest = ts_region_largest(&floor);
+    double share = largest ? 1 - largest->cells / (double)(ts_map_cells(map) - map->blocked) : 0;
+    ts_regions_free(&floor);
+    return share;
+}
+
+/* The least map_lines that opens the most rooms and leaves the walls standing. */
+static int suggest_lines(const ts_map *map)
+{
+    int best = 0;
+    double parted = map->width + map->height >= 2 * SMALLEST_PLAN ? parted_share(map) : 0;
+    for (int thinnest = 2; thinnest <= THICKEST_LETTERING && parted > 0.005; thinnest++) {
+        ts_error ignored;
+        ts_map *trial = ts_map_copy_walls(map, &ignored);
+        bool stands =
+            trial && drop_lines(trial, thinnest, &ignored) && 3 * trial->blocked > map->blocked;
+        double share = stands ? parted_share(trial) : 1;
+        ts_map_release(trial);
+        if (!stands)
+            break;
+        if (share < parted - 0.02 || share < 0.005) {
+            best = thinnest;
+            parted = share;
+        }
+    }
+    return best;
+}
+
+/* Green inside the building, or in its doorways, says which openings are exits. */
+static bool close_outdoors(ts_map *map, ts_map *exits, ts_warnings *warnings, ts_error *error)
+{
+    ts_outdoors outdoors;
+    if (!ts_outdoors_find(map, &outdoors, error))
+        return false;
+    if (outdoors.ground && outdoors.doorsteps->blocked > 0) {
+        ts_map_blend(exits, TS_EXCEPT, outdoors.ground, 0, 0);
+        bool marked = exits->blocked > 0;
+        ts_map_blend(map, TS_EITHER, outdoors.ground, 0, 0);
+        if (!marked) {
+            ts_map_blend(map, TS_EXCEPT, outdoors.doorsteps, 0, 0);
+            ts_map_blend(exits, TS_EITHER, outdoors.doorsteps, 0, 0);
+        }
+        ts_warn(warnings,
+                "The paper around the building was left out, so nobody starts outside, and %s. To "
+                "keep it, set map_outside to floor.",
+                marked ? "the exits are where it is green" : "each opening to it is an exit");
+    }
+    ts_outdoors_free(&outdoors);
+    return true;
+}
+
+static bool mark_exits(ts_map *map, const ts_map *exits, ts_error *error)
+{
+    for (int row = 0; row < map->height; row++)
+        for (int at = 0; (at = ts_map_next(exits, at, row, true)) < map->width; at++)
+            if (!ts_map_add_mark(map, (ts_mark){(uint16_t)at, (uint16_t)row, TS_EXIT_MARK}, error))
+                return false;
+    return true;
+}
+
+ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
+                          ts_map_origin *origin, ts_error *error)
+{
+    ts_map *exits = ts_map_create(picture->width, picture->height, error);
+    ts_map *map = exits ? ts_find_ink(picture, reading, exits, &origin->warnings, error) : NULL;
+    if (map && reading->lines == 0)
+        origin->thin_lines = suggest_lines(map);
+    bool closes = reading->outside == TS_OUTSIDE_EXIT ||
+                  (reading->outside == TS_OUTSIDE_AUTO && reading->has_exits);
+    bool done = map && drop_lines(map, reading->lines, error) &&
+                drop_lines(exits, reading->lines, error) &&
+                (!closes || close_outdoors(map, exits, &origin->warnings, error)) &&
+                mark_exits(map, exits, error);
+    ts_map_release(exits);
+    return ts_map_keep_if(map, done);
+}

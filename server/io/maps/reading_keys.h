@@ -1,0 +1,15 @@
+/* The settings that say how a picture is read, such as map_ink. They are no parameters: a stored
+ * scenario holds the walls that they gave. */
+#ifndef TS_IO_MAPS_READING_KEYS_H
+#define TS_IO_MAPS_READING_KEYS_H
+
+#include "scenario/value.h"
+#include "space/reading.h"
+
+/* The setting of that name, or NULL. */
+const ts_param *ts_reading_key(const char *name);
+
+/* Takes a value that has been checked. */
+void ts_reading_put(ts_reading *reading, const ts_param *key, ts_value value);
+
+#endif

@@ -1,0 +1,148 @@
+/* The outdoors is where a square too large for any door can be slid from beyond the map's edge. */
+#include "space/outdoors.h"
+
+#include "runtime/error.h"
+#include "space/morphology.h"
+#include "space/regions.h"
+#include <stdlib.h>
+
+enum {
+    DOORS_A_SIDE = 6, /* the square is this share of the building's shorter side */
+    SMALLEST_BUILDING = 12,
+};
+
+static ts_cell_box box_of_walls(const ts_map *map)
+{
+    int left = map->width;
+    int top = map->height;
+    int right = 0;
+    int bottom = 0;
+    for (int row = 0; row < map->height; row++) {
+        for (int at = 0; (at = ts_map_next(map, at, row, true)) < map->width;) {
+            left = at < left ? at : left;
+            at = ts_map_next(map, at, row, false);
+            right = at > right ? at : right;
+            top = row < top ? row : top;
+            bottom = row + 1;
+        }
+    }
+    return (ts_cell_box){left, top, right - left, bottom - top};
+}
+
+/* Leaves only the part that holds the top left cell. */
+static bool keep_first_part(ts_map *set, ts_error *error)
+{
+    ts_regions parts;
+    ts_map_invert(set);
+    if (!ts_regions_find(set, false, &parts, error))
+        return false;
+    parts.at[0].chosen = true;
+    ts_regions_fill(&parts, false, set, true);
+    ts_map_invert(set);
+    ts_regions_free(&parts);
+    return true;
+}
+
+static bool slide_square(const ts_map *map, int side, ts_map *ground, ts_error *error)
+{
+    ts_map *wide = ts_map_allocate(map->width + 2 * side, map->height + 2 * side, error);
+    if (!wide)
+        return false;
+    ts_map_blend(wide, TS_EITHER, map, side, side);
+    ts_map_invert(wide);
+    bool done = ts_map_find_squares(wide, side, error) && keep_first_part(wide, error) &&
+                ts_map_draw_squares(wide, side, error);
+    ts_map_blend(ground, TS_EITHER, wide, -side, -side);
+    ts_map_release(wide);
+    return done;
+}
+
+/* The free cells that are not ground but lie beside it. */
+static ts_map *find_openings(const ts_map *map, const ts_map *ground, ts_error *error)
+{
+    ts_map *openings = ts_map_allocate(map->width, map->height, error);
+    for (int step = -1; openings && step <= 1; step += 2) {
+        ts_map_blend(openings, TS_EITHER, ground, step, 0);
+        ts_map_blend(openings, TS_EITHER, ground, 0, step);
+    }
+    if (openings) {
+        ts_map_blend(openings, TS_EXCEPT, ground, 0, 0);
+        ts_map_blend(openings, TS_EXCEPT, map, 0, 0);
+    }
+    return openings;
+}
+
+static bool choose_nooks(ts_regions *rooms, const ts_map *openings, ts_error *error)
+{
+    double *mouth = calloc(rooms->count + 1, sizeof *mouth);
+    if (!mouth)
+        return ts_out_of_memory(error);
+    for (const ts_run *run = rooms->runs; run < rooms->runs + rooms->run_count; run++)
+        mouth[run->region] += (double)ts_map_count_walls(
+            openings, (ts_cell_box){run->from, run->row, run->to - run->from, 1});
+    for (size_t i = 0; i < rooms->count; i++)
+        rooms->at[i].chosen = rooms->at[i].cells <= mouth[i] * mouth[i];
+    free(mouth);
+    return true;
+}
+
+/* A nook in the outer wall is too small for the square, but unlike a room it is mostly mouth. */
+static bool add_nooks(const ts_map *map, ts_map *ground, ts_error *error)
+{
+    ts_map *openings = find_openings(map, ground, error);
+    ts_map *shut = openings ? ts_map_copy_walls(map, error) : NULL;
+    ts_regions rooms = {0};
+    if (shut)
+        ts_map_blend(shut, TS_EITHER, ground, 0, 0);
+    bool done = shut && ts_regions_find(shut, false, &rooms, error) &&
+                choose_nooks(&rooms, openings, error);
+    ts_regions_fill(&rooms, true, ground, true);
+    ts_regions_free(&rooms);
+    ts_map_release(shut);
+    ts_map_release(openings);
+    return done;
+}
+
+static size_t count_at_edge(const ts_map *set)
+{
+    ts_cell_box inner = {1, 1, set->width - 2, set->height - 2};
+    return set->blocked - ts_map_count_walls(set, inner);
+}
+
+/* Ground lies along much of the map's edge, and the walls enclose much, with few gaps. */
+static bool is_building(const ts_map *map, ts_cell_box box, const ts_outdoors *found)
+{
+    double indoors = (double)(ts_map_cells(map) - map->blocked - found->ground->blocked);
+    return count_at_edge(found->ground) >= (size_t)(map->width + map->height) / 2 &&
+           indoors >= 0.25 * box.width * box.height &&
+           (double)found->doorsteps->blocked <= 0.4 * (box.width + box.height);
+}
+
+bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
+{
+    *outdoors = (ts_outdoors){0};
+    ts_cell_box box = box_of_walls(map);
+    int shorter = box.width < box.height ? box.width : box.height;
+    if (shorter < SMALLEST_BUILDING)
+        return true;
+    int side = shorter / DOORS_A_SIDE + 2;
+    ts_map *ground = outdoors->ground = ts_map_allocate(map->width, map->height, error);
+    if (ground && slide_square(map, side, ground, error) && add_nooks(map, ground, error))
+        outdoors->doorsteps = find_openings(map, ground, error);
+    bool done = outdoors->doorsteps != NULL;
+    bool building = done && is_building(map, box, outdoors);
+    if (building)
+        done = ts_map_thicken(outdoors->doorsteps, side / 8 + 1, error);
+    if (building && done)
+        ts_map_blend(outdoors->doorsteps, TS_BOTH, ground, 0, 0);
+    else
+        ts_outdoors_free(outdoors);
+    return done;
+}
+
+void ts_outdoors_free(ts_outdoors *outdoors)
+{
+    ts_map_release(outdoors->ground);
+    ts_map_release(outdoors->doorsteps);
+    *outdoors = (ts_outdoors){0};
+}

@@ -1,0 +1,154 @@
+#include "space/survey.h"
+
+#include "space/regions.h"
+
+/* Painting closes no gap of 3 cells or more, so with these no gap that is a door. */
+#define SAFE_CELL 0.125
+
+/* ---- Sealed floor ---------------------------------------------------------------------------- */
+
+static bool choose_marked(ts_regions *floor, const ts_map *map, bool exits)
+{
+    bool any = false;
+    for (size_t i = 0; i < map->mark_count; i++) {
+        ts_mark mark = map->marks[i];
+        ts_region *region = ts_region_at(floor, mark.column, mark.row);
+        if (region && exits && mark.letter == TS_EXIT_MARK)
+            any = region->chosen = true;
+        else if (region && !exits)
+            region->chosen = false;
+    }
+    return any;
+}
+
+static bool choose_ways_out(ts_regions *floor, const ts_map *map, bool edge_exits)
+{
+    if (choose_marked(floor, map, true))
+        return true;
+    bool any = false;
+    for (size_t i = 0; edge_exits && i < floor->count; i++)
+        any |= floor->at[i].chosen = ts_region_at_edge(&floor->at[i], map);
+    if (!any && floor->count > 0)
+        ts_region_largest(floor)->chosen = true;
+    return any;
+}
+
+/* Fills `cells` with the floor that is not chosen, but for empty pockets. */
+static void collect(ts_regions *floor, const ts_map *map, double least, ts_map *cells)
+{
+    ts_regions_fill(floor, false, cells, true);
+    for (size_t i = 0; i < floor->count; i++)
+        floor->at[i].chosen = floor->at[i].cells < least;
+    choose_marked(floor, map, false);
+    ts_regions_fill(floor, true, cells, false);
+}
+
+bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed *sealed,
+                    ts_error *error)
+{
+    ts_regions floor;
+    *sealed = (ts_sealed){0};
+    if (!ts_regions_find(map, false, &floor, error))
+        return false;
+    sealed->cells = ts_map_create(map->width, map->height, error);
+    if (sealed->cells) {
+        sealed->from_exits = choose_ways_out(&floor, map, edge_exits);
+        collect(&floor, map, least, sealed->cells);
+    }
+    uint32_t most = 0;
+    for (size_t i = 0; sealed->cells && i < floor.run_count; i++) {
+        ts_run run = floor.runs[i];
+        ts_region *region = &floor.at[run.region];
+        if (region->cells == 0 || 2 * run.row + 1 < region->top + region->bottom - 1 ||
+            !ts_map_wall(sealed->cells, run.from, run.row))
+            continue;
+        if (region->cells > most) {
+            most = region->cells;
+            sealed->largest = (ts_point){(run.from + run.to) / 2.0, run.row + 0.5};
+        }
+        sealed->parts++;
+        region->cells = 0; /* counted */
+    }
+    ts_regions_free(&floor);
+    return sealed->cells != NULL;
+}
+
+/* ---- Closed doors: each joins two walls, or parts two rooms ---------------------------------- */
+
+static ts_region *region_under(const ts_regions *regions, const ts_map *map, ts_point cells)
+{
+    bool inside = cells.x >= 0 && cells.y >= 0 && cells.x < map->width && cells.y < map->height;
+    return inside ? ts_region_at(regions, (int)cells.x, (int)cells.y) : NULL;
+}
+
+/* How many regions of `from` that span `least` cells lie in the same region of `to` as another. */
+static bool count_shared(const ts_map *from, const ts_map *to, bool walls, double least,
+                         size_t *count, ts_error *error)
+{
+    ts_regions sources = {0};
+    ts_regions targets = {0};
+    bool found = ts_regions_find(from, walls, &sources, error) &&
+                 ts_regions_find(to, walls, &targets, error);
+    for (size_t i = 0; found && i < sources.run_count; i++) {
+        ts_run run = sources.runs[i];
+        ts_region *source = &sources.at[run.region];
+        if (source->chosen ||
+            fmax(source->right - source->left, source->bottom - source->top) < least)
+            continue;
+        ts_point middle = {floor((run.from + run.to) / 2.0) + 0.5, run.row + 0.5};
+        ts_region *target = region_under(
+            &targets, to, ts_frame_to_cells(&to->frame, ts_frame_from_cells(&from->frame, middle)));
+        if (target) {
+            *count += target->chosen;
+            source->chosen = target->chosen = true;
+        }
+    }
+    ts_regions_free(&sources);
+    ts_regions_free(&targets);
+    return found;
+}
+
+static bool is_open_at_edge(const ts_map *map)
+{
+    ts_cell_box inner = {1, 1, map->width - 2, map->height - 2};
+    size_t inner_cells =
+        inner.width > 0 && inner.height > 0 ? (size_t)inner.width * (size_t)inner.height : 0;
+    return map->blocked - ts_map_count_walls(map, inner) < ts_map_cells(map) - inner_cells;
+}
+
+/* Its own cells, or its shapes on cells several times finer. */
+static ts_map *finer_walls(const ts_map *map, const ts_map_size *size, ts_error *error)
+{
+    ts_map_size fine = {.frame = map->frame};
+    if (map->frame.drawn) {
+        double times = fmin(ceil(size->cell / SAFE_CELL),
+                            floor(TS_MAX_MAP_SIDE / fmax(size->columns, size->rows)));
+        fine = *size;
+        fine.frame.cell /= times;
+        fine.columns *= times;
+        fine.rows *= times;
+    }
+    return ts_map_fit_walls(map, &fine, error);
+}
+
+bool ts_count_closed_doors(const ts_map *map, const ts_map_size *size, size_t *count,
+                           ts_error *error)
+{
+    *count = 0;
+    bool finer_known = map->frame.drawn || size->frame.cell > 1.000001 * map->frame.cell;
+    if (!finer_known || (map->frame.drawn && size->cell <= SAFE_CELL))
+        return true;
+    ts_map *coarse = ts_map_fit_walls(map, size, error);
+    ts_map *fine = coarse ? finer_walls(map, size, error) : NULL;
+    bool counted =
+        fine &&
+        count_shared(coarse, fine, false, size->cell > SAFE_CELL ? 2 : 1 / size->cell, count,
+                     error) &&
+        (size->cell <= SAFE_CELL ||
+         count_shared(fine, coarse, true, coarse->frame.cell / fine->frame.cell, count, error));
+    if (counted && *count == 0)
+        *count = is_open_at_edge(fine) && !is_open_at_edge(coarse);
+    ts_map_release(coarse);
+    ts_map_release(fine);
+    return counted;
+}

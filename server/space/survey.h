@@ -1,0 +1,24 @@
+/* What may be amiss with a map: floor that leads nowhere, and doors lost to coarse cells. */
+#ifndef TS_SPACE_SURVEY_H
+#define TS_SPACE_SURVEY_H
+
+#include "space/fit.h"
+
+typedef struct ts_sealed {
+    ts_map *cells; /* as a set; the caller releases it */
+    size_t parts;
+    ts_point largest; /* a place in the largest part, in cells */
+    bool from_exits;  /* it is sealed off from them, and not just from the largest space */
+} ts_sealed;
+
+/* Finds the floor with no way to an exit. Where none is marked, an opening in the edge counts if
+ * `edge_exits`; failing that, the largest space does. A pocket of under `least` cells is left out,
+ * unless an agent is marked there. */
+bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed *sealed,
+                    ts_error *error);
+
+/* Counts the openings of a map that its cells at that size close. */
+bool ts_count_closed_doors(const ts_map *map, const ts_map_size *size, size_t *count,
+                           ts_error *error);
+
+#endif
