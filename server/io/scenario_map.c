@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static ts_reading reading_of(const ts_scenario *scenario)
+ts_reading ts_scenario_reading(const ts_scenario *scenario)
 {
     ts_reading reading = ts_scenario_settings(scenario)->reading;
     reading.version_1 = ts_scenario_version(scenario) == 1;
@@ -50,9 +50,9 @@ static bool load_file(ts_scenario *scenario, const char *name, const char *folde
     if (!path)
         return ts_out_of_memory(error);
     bool is_path = strpbrk(name, "./") || (name[0] && access(path, F_OK) == 0);
-    bool loaded = is_path
-                      ? adopt(scenario, ts_map_load(path, reading_of(scenario), error), name, error)
-                      : refuse_name(name, true, error);
+    bool loaded = is_path ? adopt(scenario, ts_map_load(path, ts_scenario_reading(scenario), error),
+                                  name, error)
+                          : refuse_name(name, true, error);
     free(path);
     return loaded;
 }
@@ -78,13 +78,14 @@ bool ts_scenario_read_map(ts_scenario *scenario, const json_t *json, const char 
                          "map must be a name, a path, an array of rows such as "
                          "[\"#..#\", \"....\"], or an object with a \"floor\"");
     const char *file = json_string_value(json_object_get(json, "file"));
-    ts_map_source source = {reading_of(scenario), .folder = folder};
+    ts_map_source source = {ts_scenario_reading(scenario), .folder = folder};
     return adopt(scenario, ts_map_from_json(json, &source, error), file ? file : "custom", error);
 }
 
 bool ts_scenario_adopt_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
 {
-    return adopt(scenario, ts_map_read_again(map, reading_of(scenario), error), label, error);
+    return adopt(scenario, ts_map_read_again(map, ts_scenario_reading(scenario), error), label,
+                 error);
 }
 
 bool ts_scenario_put_reading(ts_scenario *scenario, const ts_param *key, ts_value value,

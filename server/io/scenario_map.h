@@ -5,6 +5,9 @@
 #include "scenario/scenario.h"
 #include <jansson.h>
 
+/* How its version, its model and its settings have a file read. */
+ts_reading ts_scenario_reading(const ts_scenario *scenario);
+
 /* A built-in map, an embedded one or, unless `folder` is NULL, a file. */
 bool ts_scenario_name_map(ts_scenario *scenario, const char *name, const char *folder,
                           ts_error *error);

@@ -39,7 +39,7 @@ static void bad_text_is_explained(void **state)
     REFUSED("#\u00A0#", "line 1, column 2: unexpected character U+00A0");
     REFUSED("###\n#i#\n", "line 2, column 2: unexpected 'i'; a text map");
     REFUSED("..H\n.i.\n", "line 2, column 2: unexpected 'i'; a text map");
-    REFUSED("\xFF\xD8\xFF\xE0", "looks like a JPEG image; a map is text");
+    REFUSED("GIF89a", "looks like a GIF image; save it as PNG");
 }
 
 static void the_limit_holds_for_text(void **state)

@@ -168,8 +168,11 @@ static void no_model_may_use_a_name_of_the_engine(void **state)
     ts_error error;
     table t;
     ts_scenario *scenario = ts_scenario_create(&scramble_model, &error);
-    for (int i = 0; i < ts_scenario_param_count(scenario) - scramble_model.param_count; i++)
+    /* Later names yield to a model's own. */
+    for (int i = 0; i <= ts_scenario_find(scenario, "tile_cells", &error); i++)
         UNSOUND(t.params[0].name = ts_scenario_param(scenario, i)->name, "taken by the engine");
+    assert_string_equal(ts_scenario_param(scenario, 0)->name, "seed");
+    assert_true(ts_scenario_find(scenario, "tile_cells", &error) > 0);
     ts_scenario_destroy(scenario);
 }
 

@@ -162,9 +162,10 @@ static census take_census(const ts_picture *picture)
         dark += picture->pixels[i].grey < LEVELS / 2;
     }
     double all = (double)ts_picture_pixels(picture);
-    size_t robot = greys[0] + greys[ROBOT_UNKNOWN] + greys[254] + greys[255];
-    return (census){(double)dark / all, (double)greys[ROBOT_UNKNOWN] / all,
-                    greys[0] > 0 ? (double)robot / all : 0};
+    size_t unknown = greys[ROBOT_UNKNOWN] + greys[ROBOT_UNKNOWN - 2]; /* as some editors save it */
+    size_t robot = greys[0] + unknown + greys[254] + greys[255];
+    bool telling = greys[0] > 0 && greys[254] > greys[255]; /* its floor is just off white */
+    return (census){(double)dark / all, (double)unknown / all, telling ? (double)robot / all : 0};
 }
 
 static ts_map *trace(sheet *page, int threshold, ts_map *green, ts_error *error)
@@ -216,7 +217,7 @@ ts_map *ts_find_ink(const ts_picture *picture, const ts_reading *reading, ts_map
     if (!light && threshold == 0 && seen.unknown >= 0.02 && seen.robot >= 0.9) {
         ts_warn(warnings, "This looks like a robot's map, so its grey, unknown space was read as "
                           "wall. Give its YAML file instead, which has the scale and thresholds.");
-        threshold = 255 - ROBOT_UNKNOWN;
+        threshold = 255 - ROBOT_UNKNOWN - 5;
     }
     ts_map *walls = trace_with_green(picture, light, threshold, green, warnings, error);
     if (!walls || reading->ink != TS_INK_AUTO || (walls->blocked > 0 && seen.dark < 0.75))
