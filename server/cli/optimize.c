@@ -33,6 +33,8 @@ static bool read_request(const ts_args *args, ts_optimize_request *request, ts_e
 
 static bool optimize_scenario(const ts_args *args, ts_session *session, ts_error *error)
 {
+    if (!ts_session_follow_folder(session, args, error))
+        return false;
     const char *tune[TS_MAX_AXES];
     ts_optimize_request request = {
         .scenario = session->scenario, .command = session->command, .tune = tune};

@@ -1,6 +1,8 @@
 #include "cli/study.h"
 
+#include "cli/older_study.h"
 #include "io/json.h"
+#include "io/shell.h"
 #include "runtime/clock.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
@@ -119,24 +121,13 @@ static void on_failed_run(void *observer, const ts_error *error)
     ts_note("a run failed: %s", error->message);
 }
 
-/* ---- The command line ---- */
-
-static void write_word(FILE *stream, const char *word)
+static void on_note(void *observer, const char *text)
 {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/@%";
-    if (*word && word[strspn(word, plain)] == '\0') {
-        fprintf(stream, " %s", word);
-        return;
-    }
-    fputs(" '", stream);
-    for (; *word; word++) {
-        if (*word == '\'')
-            fputs("'\\'", stream);
-        fputc(*word, stream);
-    }
-    fputc('\'', stream);
+    leave_bar(observer);
+    ts_note("%s", text);
 }
+
+/* ---- The command line ---- */
 
 static bool changes_results(const char *option)
 {
@@ -153,12 +144,13 @@ static char *spell_command(const ts_subcommand *command, const ts_args *args)
         return NULL;
     fprintf(stream, "tileswarm %s", command->name);
     for (int i = 0; ts_args_operand(args, i); i++)
-        write_word(stream, ts_args_operand(args, i));
+        ts_shell_write(stream, ts_args_operand(args, i));
     for (int i = 0; ts_subcommand_option(command, i); i++) {
         const char *option = ts_subcommand_option(command, i)->name;
         for (int j = 0; changes_results(option) && ts_args_text_at(args, option, j); j++) {
-            write_word(stream, option);
-            write_word(stream, ts_args_text_at(args, option, j));
+            ts_shell_write(stream, option);
+            if (ts_subcommand_option(command, i)->value)
+                ts_shell_write(stream, ts_args_text_at(args, option, j));
         }
     }
     if (fclose(stream) == 0)
@@ -188,7 +180,8 @@ static bool begin(ts_session *session, const ts_subcommand *command, const ts_ar
                                         .cluster = ts_args_cluster(args),
                                         .observer = session,
                                         .on_progress = on_progress,
-                                        .on_failed_run = on_failed_run},
+                                        .on_failed_run = on_failed_run,
+                                        .on_note = on_note},
                             .command = spell_command(command, args),
                             .on_terminal = isatty(STDERR_FILENO) &&
                                            !(terminal && strcmp(terminal, "dumb") == 0)};
@@ -216,6 +209,12 @@ bool ts_session_run(const ts_subcommand *command, const ts_args *args,
     ts_scenario_destroy(session.scenario);
     free(session.command);
     return worked;
+}
+
+bool ts_session_follow_folder(ts_session *session, const ts_args *args, ts_error *error)
+{
+    return ts_older_study_scenario(args, session->command, session->options.folder,
+                                   &session->scenario, error);
 }
 
 json_t *ts_session_counts(ts_study_progress progress)

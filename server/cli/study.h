@@ -24,6 +24,10 @@ typedef struct ts_session {
 bool ts_session_run(const ts_subcommand *command, const ts_args *args,
                     bool (*work)(const ts_args *, ts_session *, ts_error *), ts_error *error);
 
+/* If an older release began the study in the session's folder, from a preset that has since
+ * changed, makes the session's scenario the one that it began with. */
+bool ts_session_follow_folder(ts_session *session, const ts_args *args, ts_error *error);
+
 /* Gathers the values of an option that repeats, and refuses more than `most`. */
 bool ts_session_list(const ts_args *args, const char *option, int most, const char **values,
                      int *count, ts_error *error);

@@ -11,7 +11,7 @@ const int ts_fault_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABR
 typedef struct launch {
     void *(*run)(void *);
     void *argument;
-    const char *crash_file;
+    ts_blamed_run blamed;
 } launch;
 
 bool ts_fault_guard_thread(void *stack)
@@ -32,7 +32,7 @@ static void *run_guarded(void *argument)
 {
     launch self = *(launch *)argument;
     free(argument);
-    ts_thread_blame.crash_file = self.crash_file;
+    ts_thread_blame.run = self.blamed;
     char stack[TS_FAULT_STACK_BYTES]; /* untouched, so it takes no memory until a crash */
     bool lent = ts_fault_guard_thread(stack);
     void *result = self.run(self.argument);
@@ -47,7 +47,7 @@ int ts_fault_thread_create(pthread_t *thread, const pthread_attr_t *attributes,
     launch *plan = malloc(sizeof *plan);
     if (!plan)
         return ENOMEM;
-    *plan = (launch){run, argument, ts_thread_blame.crash_file};
+    *plan = (launch){run, argument, ts_thread_blame.run};
     int failure = pthread_create(thread, attributes, run_guarded, plan);
     if (failure)
         free(plan);

@@ -7,11 +7,18 @@
 
 #include <pthread.h>
 #include <stdbool.h>
+#include <stdint.h>
+
+/* A run of a study, and where to note that it crashed: see study/crashes.h. */
+typedef struct ts_blamed_run {
+    const char *crash_file; /* NULL outside a study */
+    uint64_t key;
+} ts_blamed_run;
 
 typedef struct ts_blame {
     const struct ts_world *world;       /* whose model was called last; or NULL */
     const struct ts_scenario *scenario; /* while its model configures it; or NULL */
-    const char *crash_file;             /* of the study that the thread works for; or NULL */
+    ts_blamed_run run;
 } ts_blame;
 
 extern _Thread_local ts_blame ts_thread_blame;
@@ -19,7 +26,7 @@ extern _Thread_local ts_blame ts_thread_blame;
 /* The signals by which a program crashes, ending in 0. */
 extern const int ts_fault_signals[];
 
-/* As pthread_create, for a thread that inherits `crash_file`, and on which a crash is handled even
+/* As pthread_create, for a thread that inherits `run`, and on which a crash is handled even
  * if other signals are blocked or the stack has overflowed. */
 int ts_fault_thread_create(pthread_t *thread, const pthread_attr_t *attributes,
                            void *(*run)(void *), void *argument);

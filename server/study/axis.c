@@ -20,7 +20,8 @@ typedef struct listing {
     ts_scenario *probe; /* takes each value in turn, to check it */
     const ts_param *param;
     int index;
-    json_t *values, *maps, *range;
+    ts_axis_source source;
+    json_t *entry;
     json_t *seen; /* the values' texts, as keys */
 } listing;
 
@@ -74,7 +75,34 @@ static bool read_bounds(const char *text, double bounds[3])
     return rest == NULL;
 }
 
-static bool parse_range(const char *text, ts_range *range, ts_error *error)
+static bool has_end(double from, double to, double step)
+{
+    return step != 0 && (to - from) * step >= 0;
+}
+
+/* It has no values if it never ends or needs too many digits. */
+static ts_range range_of(double from, double to, double step)
+{
+    double scale = 1;
+    for (int decimals = 0; has_end(from, to, step) && decimals <= MAX_DECIMALS; decimals++) {
+        if (is_whole_at(from, scale) && is_whole_at(to, scale) && is_whole_at(step, scale)) {
+            ts_range range = {round(from * scale), round(step * scale), 0, scale};
+            int64_t steps = (int64_t)(round(to * scale) - range.first) / (int64_t)range.step;
+            range.count = (double)steps + 1;
+            return range;
+        }
+        scale *= 10;
+    }
+    return (ts_range){0};
+}
+
+static double last_value(const ts_range *range)
+{
+    return range_value(range, range->count - 1);
+}
+
+/* NetLogo, MATLAB and Julia put the step in the middle. */
+static bool parse_range(const listing *list, const char *text, ts_range *range, ts_error *error)
 {
     double bounds[3] = {0};
     if (!read_bounds(text, bounds))
@@ -82,36 +110,99 @@ static bool parse_range(const char *text, ts_range *range, ts_error *error)
     double from = bounds[0];
     double to = bounds[1];
     double step = bounds[2];
-    if (step == 0 || (to - from) * step < 0)
-        return ts_fail(error, TS_BAD_INPUT, "the range %s never ends; its step must be %s 0", text,
-                       to < from ? "below" : "above");
+    *range = range_of(from, to, step);
+    bool has_step = strchr(text, ':') != strrchr(text, ':');
+    ts_range swapped = has_step ? range_of(from, bounds[2], bounds[1]) : (ts_range){0};
+    char hint[200];
+    snprintf(hint, sizeof hint, "a range is from:to:step, so for steps of %s write %s:%s:%s",
+             ts_number_format(to).text, ts_number_format(from).text, ts_number_format(step).text,
+             ts_number_format(to).text);
 
-    double scale = 1;
-    for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++) {
-        if (is_whole_at(from, scale) && is_whole_at(to, scale) && is_whole_at(step, scale)) {
-            *range = (ts_range){round(from * scale), round(step * scale), 0, scale};
-            int64_t steps = (int64_t)(round(to * scale) - range->first) / (int64_t)range->step;
-            range->count = (double)steps + 1;
-            return true;
-        }
-        scale *= 10;
-    }
-    return ts_fail(error, TS_BAD_INPUT, "the range %s needs more than 15 digits; list the values",
-                   text);
+    if (!has_end(from, to, step))
+        return ts_fail(error, TS_BAD_INPUT, "the range %s never ends; its step must be %s 0%s%s",
+                       text, to < from ? "below" : "above", swapped.count > 1 ? "; " : "",
+                       swapped.count > 1 ? hint : "");
+    if (range->count == 0)
+        return ts_fail(error, TS_BAD_INPUT,
+                       "the range %s needs more than 15 digits; list the values", text);
+    if (range->count == 1 && swapped.count > 1)
+        return ts_fail(error, TS_BAD_INPUT, "%s holds only one value; %s", text, hint);
+    if (last_value(range) == to)
+        return true;
+    if (range->count == 1)
+        ts_study_note(list->source.options, "%s holds only one value, since its step is %s", text,
+                      ts_number_format(step).text);
+    else if (swapped.count > range->count && last_value(&swapped) == step)
+        ts_study_note(list->source.options, "%s holds %.0f values and ends at %s; %s", text,
+                      range->count, ts_number_format(last_value(range)).text, hint);
+    return true;
 }
 
-/* Takes `value`, and refuses it if it is there already. */
-static bool list_value(listing *list, json_t *value, ts_error *error)
+/* ---- Entries ---- */
+
+json_t *ts_axis_create(const ts_param *param)
 {
+    return json_pack("{ss ss? s[]}", "key", param->name, "unit", param->unit, "values");
+}
+
+static bool append_value(json_t *entry, json_t *value, ts_error *error)
+{
+    return json_array_append_new(json_object_get(entry, "values"), value) == 0 ||
+           ts_out_of_memory(error);
+}
+
+/* A file goes into the manifest whole, so that a changed file makes a different study. */
+static bool append_file(json_t *entry, const ts_scenario *probe, const char *key, const char *name,
+                        ts_error *error)
+{
+    json_t *scenario = ts_scenario_to_json(probe);
+    json_t *contents = json_incref(json_object_get(scenario, key));
+    json_decref(scenario);
+    if (!json_is_array(contents) && !json_is_object(contents))
+        return append_value(entry, contents, error);
+    json_t *value = ts_json_text(name);
+    if (!json_object_get(entry, "maps"))
+        json_object_set_new(entry, "maps", json_object());
+    int failed =
+        json_object_set_new(json_object_get(entry, "maps"), json_string_value(value), contents);
+    return append_value(entry, value, error) && (!failed || ts_out_of_memory(error));
+}
+
+bool ts_axis_append(json_t *entry, ts_scenario *probe, int index, const char *text,
+                    const char *folder, ts_error *error)
+{
+    const ts_param *param = ts_scenario_param(probe, index);
+    if (text && json_object_get(json_object_get(entry, "maps"), text))
+        return append_value(entry, json_string(text), error);
+    if (text && !ts_scenario_set_text(probe, param->name, text, folder, error))
+        return false;
+    ts_value value = ts_scenario_get(probe, index);
+    bool is_file = strcmp(param->name, "map") == 0 || ts_scenario_input(probe, index);
+    return is_file ? append_file(entry, probe, param->name, text ? text : value.text, error)
+                   : append_value(entry, ts_value_to_json(param, value), error);
+}
+
+/* ---- Lists ---- */
+
+static size_t listed_count(const listing *list)
+{
+    return json_array_size(json_object_get(list->entry, "values"));
+}
+
+/* Refuses the last value if it was there already. */
+static bool check_new(listing *list, ts_error *error)
+{
+    const json_t *value =
+        json_array_get(json_object_get(list->entry, "values"), listed_count(list) - 1);
     char *text = json_dumps(value, JSON_ENCODE_ANY);
     bool repeated = text && json_object_get(list->seen, text);
     if (repeated)
-        ts_fail(error, TS_BAD_INPUT, "%s is there twice; --runs repeats a value",
-                json_is_number(value) ? ts_number_format(json_number_value(value)).text : text);
+        ts_fail(error, TS_BAD_INPUT, "%s is there twice%s",
+                json_is_number(value) ? ts_number_format(json_number_value(value)).text : text,
+                strcmp(list->param->name, "seed") == 0 ? "" : "; --runs repeats a value");
     ts_json_put(&list->seen, text, json_true());
-    ts_json_push(&list->values, value);
     free(text);
-    return !repeated && ((list->seen && list->values) || ts_out_of_memory(error));
+    return !repeated && (list->seen || ts_out_of_memory(error));
 }
 
 static bool check_number(listing *list, double number, ts_error *error)
@@ -122,13 +213,14 @@ static bool check_number(listing *list, double number, ts_error *error)
 static bool list_range(listing *list, const char *item, bool alone, ts_error *error)
 {
     ts_range range = {0};
-    if (!parse_range(item, &range, error))
+    if (!parse_range(list, item, &range, error))
         return false;
-    if (range.count + (double)json_array_size(list->values) <= MAX_LISTED) {
+    if (range.count + (double)listed_count(list) <= MAX_LISTED) {
         for (int i = 0; i < range.count; i++) {
             double number = range_value(&range, i);
             if (!check_number(list, number, error) ||
-                !list_value(list, ts_json_number(number), error))
+                !append_value(list->entry, ts_json_number(number), error) ||
+                !check_new(list, error))
                 return false;
         }
         return true;
@@ -136,27 +228,16 @@ static bool list_range(listing *list, const char *item, bool alone, ts_error *er
     if (!alone)
         return ts_fail(error, TS_BAD_INPUT, "more than %d values must be one range, not a list",
                        MAX_LISTED);
-    list->range = json_pack("{so so so so}", "first", ts_json_number(range.first), "step",
-                            ts_json_number(range.step), "count", ts_json_number(range.count),
-                            "scale", ts_json_number(range.scale));
+    json_object_del(list->entry, "values");
+    ts_json_put(&list->entry, "range",
+                json_pack("{so so so so}", "first", ts_json_number(range.first), "step",
+                          ts_json_number(range.step), "count", ts_json_number(range.count), "scale",
+                          ts_json_number(range.scale)));
     /* The ends settle the bounds, and the second value whether all are whole. */
     return check_number(list, range_value(&range, 0), error) &&
            check_number(list, range_value(&range, 1), error) &&
-           check_number(list, range_value(&range, range.count - 1), error) &&
-           (list->range || ts_out_of_memory(error));
-}
-
-/* A map file goes into the manifest whole, so that a changed file makes a different study. */
-static bool list_map(listing *list, const char *item, ts_error *error)
-{
-    json_t *scenario = ts_scenario_to_json(list->probe);
-    json_t *map = json_incref(json_object_get(scenario, "map"));
-    json_decref(scenario);
-    if (!json_is_array(map))
-        return list_value(list, map, error);
-    json_t *name = ts_json_text(item);
-    ts_json_put(&list->maps, json_string_value(name), map);
-    return list_value(list, name, error) && (list->maps || ts_out_of_memory(error));
+           check_number(list, last_value(&range), error) &&
+           (list->entry || ts_out_of_memory(error));
 }
 
 static bool list_item(listing *list, const char *item, bool alone, ts_error *error)
@@ -166,30 +247,17 @@ static bool list_item(listing *list, const char *item, bool alone, ts_error *err
         return ts_fail(error, TS_BAD_INPUT, "a value is missing; write a,b,c or from:to:step");
     if ((param->type == TS_REAL || param->type == TS_INTEGER) && strchr(item, ':'))
         return list_range(list, item, alone, error);
-    if (!ts_scenario_set_text(list->probe, param->name, item, ".", error))
-        return false;
-    if (strcmp(param->name, "map") == 0)
-        return list_map(list, item, error);
-    ts_value value = ts_scenario_get(list->probe, list->index);
-    return list_value(list, ts_value_to_json(param, value), error);
+    return ts_axis_append(list->entry, list->probe, list->index, item, list->source.folder,
+                          error) &&
+           check_new(list, error);
 }
 
-static json_t *list_items(listing *list, char *items, ts_error *error)
+bool ts_axis_check_key(const char *key, ts_error *error)
 {
-    bool alone = !strchr(items, ',');
-    while (items)
-        if (!list_item(list, next_item(&items), alone, error))
-            return NULL;
-    json_t *entry = json_pack("{ss ss?}", "key", list->param->name, "unit", list->param->unit);
-    if (list->range)
-        ts_json_put(&entry, "range", json_incref(list->range));
-    else
-        ts_json_put(&entry, "values", json_incref(list->values));
-    if (json_object_size(list->maps) > 0)
-        ts_json_put(&entry, "maps", json_incref(list->maps));
-    if (!entry)
-        ts_out_of_memory(error);
-    return entry;
+    return strcmp(key, "seed") != 0 ||
+           ts_refuse(error, "seed",
+                     "every run gets a seed of its own; --runs sets how many and --seed their "
+                     "base, or a sweep's --seeds lists them");
 }
 
 int ts_axis_parameter(const char *text, const char *form, const ts_scenario *scenario,
@@ -204,45 +272,39 @@ int ts_axis_parameter(const char *text, const char *form, const ts_scenario *sce
     snprintf(key, sizeof key, "%.*s", (int)(sign - text), text);
     *rest = sign + 1;
     int index = ts_scenario_find(scenario, trim(key), error);
-    if (index >= 0 && strcmp(ts_scenario_param(scenario, index)->name, "seed") == 0) {
-        ts_refuse(error, "seed",
-                  "every run gets a seed of its own; --runs sets how many, and --seed their base");
-        return -1;
-    }
-    return index;
+    return index >= 0 && ts_axis_check_key(trim(key), error) ? index : -1;
 }
 
-json_t *ts_axis_parse(const char *text, const ts_scenario *scenario, ts_error *error)
+json_t *ts_axis_parse(ts_axis_source source, int index, const char *values, ts_error *error)
 {
-    const char *rest = NULL;
-    int index = ts_axis_parameter(text, "KEY=a,b,c or KEY=from:to:step", scenario, &rest, error);
-    if (index < 0)
-        return NULL;
-    listing list = {.probe = ts_scenario_copy(scenario, error),
-                    .param = ts_scenario_param(scenario, index),
+    const ts_param *param = ts_scenario_param(source.scenario, index);
+    listing list = {.probe = ts_scenario_copy(source.scenario, error),
+                    .param = param,
                     .index = index,
-                    .values = json_array(),
-                    .maps = json_object(),
+                    .source = source,
+                    .entry = ts_axis_create(param),
                     .seen = json_object()};
-    char *items = strdup(rest);
-    json_t *entry = NULL;
-    if (items && list.probe)
-        entry = list_items(&list, items, error);
-    else
-        ts_out_of_memory(error);
+    char *items = strdup(values);
+    bool listed = (items && list.probe && list.entry) || ts_out_of_memory(error);
+    bool alone = !strchr(values, ',');
+    for (char *rest = items; listed && rest;)
+        listed = list_item(&list, next_item(&rest), alone, error);
     free(items);
-    json_decref(list.values);
-    json_decref(list.maps);
-    json_decref(list.range);
     json_decref(list.seen);
     ts_scenario_destroy(list.probe);
-    return entry;
+    if (listed)
+        return list.entry;
+    json_decref(list.entry);
+    return NULL;
 }
+
+/* ---- Views ---- */
 
 bool ts_axis_view(const json_t *entry, ts_axis *axis)
 {
     *axis = (ts_axis){.key = json_string_value(json_object_get(entry, "key")),
-                      .values = json_object_get(entry, "values")};
+                      .values = json_object_get(entry, "values"),
+                      .maps = json_object_get(entry, "maps")};
     ts_range *range = &axis->range;
     if (axis->values)
         axis->count = json_array_size(axis->values);
@@ -257,6 +319,21 @@ bool ts_axis_view(const json_t *entry, ts_axis *axis)
 double ts_axis_setting(const ts_axis *axis, uint64_t index)
 {
     return axis->values ? (double)index : range_value(&axis->range, (double)index);
+}
+
+bool ts_range_find(const ts_range *range, double number, uint64_t *index)
+{
+    double at = round((number * range->scale - range->first) / range->step);
+    if (!(at >= 0 && at < range->count && range_value(range, at) == number))
+        return false;
+    *index = (uint64_t)at;
+    return true;
+}
+
+double ts_axis_number(const ts_axis *axis, uint64_t index)
+{
+    return axis->values ? json_number_value(json_array_get(axis->values, index))
+                        : ts_axis_setting(axis, index);
 }
 
 json_t *ts_axis_value(const ts_axis *axis, uint64_t index)

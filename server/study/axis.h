@@ -1,7 +1,7 @@
 /*
  * One varied parameter of a sweep. In the manifest it is {key, unit} and either
  *
- *   values  numbers, booleans or texts, with `maps`: {value: rows} for those that name map files
+ *   values  numbers, booleans or texts, with `maps`: {value: contents} for those that name files
  *   range   {first, step, count, scale}, whose value i is (first + i * step) / scale
  *
  * Only a range too long to list takes the second form.
@@ -11,6 +11,7 @@
 
 #include "io/csv.h"
 #include "scenario/scenario.h"
+#include "study/study.h"
 #include <jansson.h>
 
 enum {
@@ -27,15 +28,33 @@ typedef struct ts_axis {
     const char *key;
     uint64_t count;
     const json_t *values; /* NULL for a range */
+    const json_t *maps;   /* or NULL */
     ts_range range;
 } ts_axis;
 
-/* Turns "KEY=a,b,from:to:step" into an entry. Each value is checked against the parameter. */
-json_t *ts_axis_parse(const char *text, const ts_scenario *scenario, ts_error *error);
+/* Where values come from, and where they are tried. */
+typedef struct ts_axis_source {
+    const ts_scenario *scenario;
+    const char *folder;              /* of the files that they name, or TS_NO_FILES */
+    const ts_study_options *options; /* whose observer hears of doubtful ranges */
+} ts_axis_source;
+
+/* Turns "a,b,from:to:step" into an entry for the parameter at `index`, and checks each value. */
+json_t *ts_axis_parse(ts_axis_source source, int index, const char *values, ts_error *error);
+
+/* An entry with no values yet; NULL when memory runs out. */
+json_t *ts_axis_create(const ts_param *param);
+
+/* Sets one value on `probe`, as `--set` would, and appends it. NULL appends the probe's own. */
+bool ts_axis_append(json_t *entry, ts_scenario *probe, int index, const char *text,
+                    const char *folder, ts_error *error);
 
 /* The parameter that "KEY=..." names, with `*rest` after the sign; or -1. `form` is for errors. */
 int ts_axis_parameter(const char *text, const char *form, const ts_scenario *scenario,
                       const char **rest, ts_error *error);
+
+/* Whether a study may vary that parameter. */
+bool ts_axis_check_key(const char *key, ts_error *error);
 
 /* False if the entry is malformed. */
 bool ts_axis_view(const json_t *entry, ts_axis *axis);
@@ -43,6 +62,10 @@ bool ts_axis_view(const json_t *entry, ts_axis *axis);
 /* What a job carries for the value at `index`: the index itself in a list, or else the number. */
 double ts_axis_setting(const ts_axis *axis, uint64_t index);
 
+/* Where a range holds that number; false if it does not. */
+bool ts_range_find(const ts_range *range, double number, uint64_t *index);
+
+double ts_axis_number(const ts_axis *axis, uint64_t index); /* of a numeric axis */
 json_t *ts_axis_value(const ts_axis *axis, uint64_t index);
 void ts_axis_write(const ts_axis *axis, uint64_t index, ts_csv *csv);
 

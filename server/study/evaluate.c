@@ -3,6 +3,8 @@
 #include "runtime/cpus.h"
 #include "runtime/error.h"
 #include "runtime/thread.h"
+#include "study/crashes.h"
+#include "study/manifest.h"
 #include "study/remote.h"
 #include <stdlib.h>
 #include <string.h>
@@ -24,10 +26,12 @@ typedef struct pool {
     const ts_study_options *options;
     const ts_experiment *experiment;
     size_t window, result_size;
-    int world_threads;
+    ts_run_terms terms;
+    const json_t *crashes;
     ts_remote *remote; /* or NULL; the `relay` thread's while that runs */
     ts_job *jobs;
     char *results;
+    bool *known; /* the slot was issued with its result */
 
     pthread_mutex_t lock;
     pthread_cond_t has_work, has_results;
@@ -52,19 +56,27 @@ static void finish(pool *self, uint64_t number)
         pthread_cond_signal(&self->has_results);
 }
 
+/* Passes over those whose results are known. Under `lock`. */
+static bool has_job(pool *self)
+{
+    while (self->started < self->issued && self->known[self->started % self->window])
+        finish(self, self->started++);
+    return self->started < self->issued;
+}
+
 static void *work(void *argument)
 {
     pool *self = argument;
     pthread_mutex_lock(&self->lock);
     while (!self->quit) {
-        if (self->started == self->issued) {
+        if (!has_job(self)) {
             pthread_cond_wait(&self->has_work, &self->lock);
             continue;
         }
         uint64_t number = self->started++;
         pthread_mutex_unlock(&self->lock);
         bool ran = ts_experiment_run(self->experiment, &self->jobs[number % self->window],
-                                     self->world_threads, &self->quit, result_at(self, number));
+                                     self->terms, result_at(self, number));
         pthread_mutex_lock(&self->lock);
         if (ran)
             finish(self, number);
@@ -79,8 +91,8 @@ static void *relay(void *argument)
     pool *self = argument;
     while (!self->quit) {
         pthread_mutex_lock(&self->lock);
+        bool takes_one = has_job(self) && ts_remote_idle(self->remote) > 0;
         uint64_t number = self->started;
-        bool takes_one = number < self->issued && ts_remote_idle(self->remote) > 0;
         self->started += takes_one;
         pthread_mutex_unlock(&self->lock);
         if (takes_one) {
@@ -146,13 +158,25 @@ static bool deliver(const pool *self, const ts_batch *batch, uint64_t number, ts
     return true;
 }
 
+static bool issue(pool *self, const ts_batch *batch, uint64_t number, ts_error *error)
+{
+    ts_job *job = &self->jobs[number % self->window];
+    ts_result *result = result_at(self, number);
+    if (!batch->issue(batch->study, job, error))
+        return false;
+    self->known[number % self->window] =
+        (batch->recall && batch->recall(batch->study, job, result)) ||
+        ts_crashes_recall(self->crashes, self->experiment, job, result);
+    return true;
+}
+
 static bool drive(pool *self, const ts_batch *batch, ts_error *error)
 {
     uint64_t issued = 0;
     uint64_t delivered = 0;
     while (delivered < batch->count) {
         for (; issued < batch->count && issued < delivered + self->window; issued++)
-            if (!batch->issue(batch->study, &self->jobs[issued % self->window], error))
+            if (!issue(self, batch, issued, error))
                 return false;
         /* Short runs come back by the quarter window, which saves a thread switch for each. */
         uint64_t awaited = delivered + (self->window + 3) / 4;
@@ -195,17 +219,16 @@ static size_t window_for(const ts_batch *batch, int workers)
     return slots < batch->count ? slots : (size_t)batch->count;
 }
 
-bool ts_evaluate(const ts_batch *batch, const ts_study_options *options, ts_error *error)
+static bool run_pool(const ts_batch *batch, const ts_study_options *options, const char *crash_file,
+                     const json_t *crashes, ts_error *error)
 {
     int threads = options->threads;
-    if (batch->count == 0)
-        return true;
     /* Whole runs share out best. Only threads that would be idle go to work within a world. */
     int budget = threads > 0 ? threads : ts_cpu_count();
     int workers = batch->count < (uint64_t)budget ? (int)batch->count : budget;
-    ts_remote *remote = options->cluster
-                            ? ts_remote_open(options->cluster, batch->experiment, threads, error)
-                            : NULL;
+    ts_remote *remote = options->cluster ? ts_remote_open(options->cluster, batch->experiment,
+                                                          threads, crash_file, error)
+                                         : NULL;
     if (options->cluster && !remote)
         return false;
     int thread_count = workers + (remote != NULL);
@@ -214,21 +237,43 @@ bool ts_evaluate(const ts_batch *batch, const ts_study_options *options, ts_erro
                  .window = window_for(batch, workers + (remote ? ts_remote_idle(remote) : 0)),
                  .remote = remote,
                  .result_size = ts_result_size(batch->experiment),
-                 .world_threads = threads == TS_PER_TILE ? TS_PER_TILE : budget / workers,
+                 .terms = {.threads = threads == TS_PER_TILE ? TS_PER_TILE : budget / workers,
+                           .max_agents = options->max_agents,
+                           .max_memory = options->max_memory,
+                           .abandon = &self.quit,
+                           .crash_file = crash_file},
+                 .crashes = crashes,
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .has_work = PTHREAD_COND_INITIALIZER,
                  .has_results = PTHREAD_COND_INITIALIZER};
     self.jobs = calloc(self.window, sizeof *self.jobs);
     self.results = calloc(self.window, self.result_size);
     self.done = calloc(self.window, sizeof *self.done);
+    self.known = calloc(self.window, sizeof *self.known);
     pthread_t *handles = calloc((size_t)thread_count, sizeof *handles);
-    bool evaluated = self.jobs && self.results && self.done && handles
+    bool evaluated = self.jobs && self.results && self.done && self.known && handles
                          ? drive_workers(&self, batch, handles, thread_count, error)
                          : ts_out_of_memory(error);
     ts_remote_close(remote);
     free(handles);
+    free(self.known);
     free(self.done);
     free(self.results);
     free(self.jobs);
+    return evaluated;
+}
+
+bool ts_evaluate(const ts_batch *batch, const ts_study_options *options, ts_error *error)
+{
+    if (batch->count == 0)
+        return true;
+    /* Absolute, since other ranks may have started in other folders. */
+    char folder[PATH_MAX];
+    bool has_folder = options->folder && realpath(options->folder, folder);
+    ts_file_path path = ts_path_in(has_folder ? folder : "", TS_CRASHES_FILE);
+    const char *crash_file = has_folder ? path.text : NULL;
+    json_t *crashes = ts_crashes_load(crash_file, error);
+    bool evaluated = crashes && run_pool(batch, options, crash_file, crashes, error);
+    json_decref(crashes);
     return evaluated;
 }

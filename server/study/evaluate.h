@@ -17,6 +17,9 @@ typedef struct ts_batch {
     /* Describes the next job, `count` times in all. */
     bool (*issue)(void *study, ts_job *job, ts_error *error);
 
+    /* May give the job that was just issued a result, so that it is not run. Or NULL. */
+    bool (*recall)(void *study, const ts_job *job, ts_result *result);
+
     /* Takes the results, failed runs too, in the order of issue. */
     void (*deliver)(void *study, const ts_job *job, const ts_result *result);
 
@@ -25,7 +28,8 @@ typedef struct ts_batch {
 } ts_batch;
 
 /* Runs on the options' threads, and tells their observer of each failed run. One that lacked memory
- * is not delivered but fails the batch, since it may well succeed another time. */
+ * is not delivered but fails the batch, since it may well succeed another time. One that the
+ * options' folder lists as crashed is delivered as failed. */
 bool ts_evaluate(const ts_batch *batch, const ts_study_options *options, ts_error *error);
 
 #endif

@@ -2,15 +2,22 @@
 
 #include "io/scenario_file.h"
 #include "runtime/error.h"
+#include "runtime/fault.h"
 #include "runtime/number.h"
+#include "study/seed.h"
+#include "world/cost.h"
+#include "world/oversight.h"
 #include "world/world.h"
 #include <stdlib.h>
 #include <string.h>
+#include <xxhash.h>
 
 struct ts_experiment {
-    json_t *factors;
+    json_t *factors, *metrics;
     int intervals, metric_count;
-    int map_factor; /* or -1 */
+    int measured[TS_MAX_METRICS]; /* the model's index of each */
+    ts_scenario *first;           /* its defaults of version 1 */
+    int map_factor;               /* or -1 */
     size_t base_count;
     ts_scenario *bases[]; /* one for each value of the map factor, so that maps are read once */
 };
@@ -34,71 +41,6 @@ static int find_map_factor(const json_t *factors)
     return -1;
 }
 
-static bool set_map(ts_scenario *scenario, const json_t *factor, size_t index, ts_error *error)
-{
-    const json_t *name = listed_value(factor, (double)index);
-    const json_t *rows = json_object_get(json_object_get(factor, "maps"), json_string_value(name));
-    return ts_scenario_set_json(scenario, "map", rows ? rows : name, TS_NO_FILES, error);
-}
-
-ts_experiment *ts_experiment_create(const ts_scenario *scenario, json_t *factors, int intervals,
-                                    ts_error *error)
-{
-    int map_factor = find_map_factor(factors);
-    const json_t *maps = map_factor >= 0 ? json_array_get(factors, (size_t)map_factor) : NULL;
-    size_t base_count = maps ? json_array_size(json_object_get(maps, "values")) : 1;
-    ts_experiment *experiment = calloc(1, sizeof *experiment + base_count * sizeof(ts_scenario *));
-    if (!experiment) {
-        ts_out_of_memory(error);
-        return NULL;
-    }
-    *experiment = (ts_experiment){.factors = json_incref(factors),
-                                  .intervals = intervals,
-                                  .metric_count = ts_scenario_model(scenario)->metric_count,
-                                  .map_factor = map_factor,
-                                  .base_count = base_count};
-    for (size_t i = 0; i < base_count; i++) {
-        experiment->bases[i] = ts_scenario_copy(scenario, error);
-        if (!experiment->bases[i] || (maps && !set_map(experiment->bases[i], maps, i, error))) {
-            ts_experiment_destroy(experiment);
-            return NULL;
-        }
-    }
-    return experiment;
-}
-
-json_t *ts_experiment_to_json(const ts_experiment *experiment)
-{
-    return json_pack("[oOi]", ts_scenario_to_json(experiment->bases[0]), experiment->factors,
-                     experiment->intervals);
-}
-
-ts_experiment *ts_experiment_from_json(json_t *json, const ts_catalogue *catalogue, ts_error *error)
-{
-    json_t *base = NULL;
-    json_t *factors = NULL;
-    int intervals = 0;
-    if (json_unpack(json, "[ooi]", &base, &factors, &intervals) != 0) {
-        ts_out_of_memory(error);
-        return NULL;
-    }
-    ts_scenario *scenario = ts_scenario_from_json(base, catalogue, TS_NO_FILES, error);
-    ts_experiment *experiment =
-        scenario ? ts_experiment_create(scenario, factors, intervals, error) : NULL;
-    ts_scenario_destroy(scenario);
-    return experiment;
-}
-
-void ts_experiment_destroy(ts_experiment *experiment)
-{
-    if (!experiment)
-        return;
-    for (size_t i = 0; i < experiment->base_count; i++)
-        ts_scenario_destroy(experiment->bases[i]);
-    json_decref(experiment->factors);
-    free(experiment);
-}
-
 static bool put_number(ts_scenario *scenario, const char *key, double number, ts_error *error)
 {
     int index = ts_scenario_find(scenario, key, error);
@@ -108,8 +50,104 @@ static bool put_number(ts_scenario *scenario, const char *key, double number, ts
 static bool apply(ts_scenario *scenario, const json_t *factor, double setting, ts_error *error)
 {
     const json_t *value = listed_value(factor, setting);
-    return value ? ts_scenario_set_json(scenario, key_of(factor), value, TS_NO_FILES, error)
-                 : put_number(scenario, key_of(factor), setting, error);
+    if (!value)
+        return put_number(scenario, key_of(factor), setting, error);
+    const json_t *file = json_object_get(json_object_get(factor, "maps"), json_string_value(value));
+    return ts_scenario_set_json(scenario, key_of(factor), file ? file : value, TS_NO_FILES, error);
+}
+
+/* Cases may name one map many times. Its copies share what was read. */
+static bool make_bases(ts_experiment *self, const ts_scenario *scenario, const json_t *maps,
+                       ts_error *error)
+{
+    json_t *firsts = json_object();
+    bool made = true;
+    for (size_t i = 0; made && i < self->base_count; i++) {
+        const char *name = json_string_value(listed_value(maps, (double)i));
+        const json_t *twin = json_object_get(firsts, name);
+        self->bases[i] =
+            ts_scenario_copy(twin ? self->bases[json_integer_value(twin)] : scenario, error);
+        made = self->bases[i] && (!maps || twin || apply(self->bases[i], maps, (double)i, error));
+        json_object_set_new(firsts, name, json_integer((json_int_t)i));
+    }
+    json_decref(firsts);
+    return made;
+}
+
+static void choose_metrics(ts_experiment *self, const ts_model *model)
+{
+    self->metric_count = (int)json_array_size(self->metrics);
+    for (int i = 0; i < self->metric_count; i++) {
+        const json_t *name = json_object_get(json_array_get(self->metrics, (size_t)i), "name");
+        for (int j = 0; j < model->metric_count; j++)
+            if (strcmp(model->metrics[j].name, json_string_value(name)) == 0)
+                self->measured[i] = j;
+    }
+}
+
+ts_experiment *ts_experiment_create(const ts_scenario *scenario, json_t *factors, json_t *metrics,
+                                    int intervals, ts_error *error)
+{
+    int map_factor = find_map_factor(factors);
+    const json_t *maps = map_factor >= 0 ? json_array_get(factors, (size_t)map_factor) : NULL;
+    size_t base_count = maps ? json_array_size(json_object_get(maps, "values")) : 1;
+    ts_experiment *experiment = calloc(1, sizeof *experiment + base_count * sizeof(ts_scenario *));
+    if (!experiment) {
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    const ts_model *model = ts_scenario_model(scenario);
+    *experiment = (ts_experiment){.factors = json_incref(factors),
+                                  .metrics = json_incref(metrics),
+                                  .intervals = intervals,
+                                  .first = ts_scenario_of_version(model, 1, error),
+                                  .map_factor = map_factor,
+                                  .base_count = base_count};
+    choose_metrics(experiment, model);
+    if (experiment->first && make_bases(experiment, scenario, maps, error))
+        return experiment;
+    ts_experiment_destroy(experiment);
+    return NULL;
+}
+
+json_t *ts_experiment_to_json(const ts_experiment *experiment)
+{
+    return json_pack("[oOOi]", ts_scenario_to_json(experiment->bases[0]), experiment->factors,
+                     experiment->metrics, experiment->intervals);
+}
+
+ts_experiment *ts_experiment_from_json(json_t *json, const ts_catalogue *catalogue, ts_error *error)
+{
+    json_t *base = NULL;
+    json_t *factors = NULL;
+    json_t *metrics = NULL;
+    int intervals = 0;
+    if (json_unpack(json, "[oooi]", &base, &factors, &metrics, &intervals) != 0) {
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    ts_scenario *scenario = ts_scenario_from_json(base, catalogue, TS_NO_FILES, error);
+    ts_experiment *experiment =
+        scenario ? ts_experiment_create(scenario, factors, metrics, intervals, error) : NULL;
+    ts_scenario_destroy(scenario);
+    return experiment;
+}
+
+void ts_experiment_destroy(ts_experiment *experiment)
+{
+    if (!experiment)
+        return;
+    ts_scenario_destroy(experiment->first);
+    for (size_t i = 0; i < experiment->base_count; i++)
+        ts_scenario_destroy(experiment->bases[i]);
+    json_decref(experiment->factors);
+    json_decref(experiment->metrics);
+    free(experiment);
+}
+
+uint64_t ts_experiment_family(const ts_experiment *experiment, const ts_scenario *scenario)
+{
+    return ts_seed_family(scenario, experiment->first);
 }
 
 ts_scenario *ts_experiment_scenario(const ts_experiment *experiment, const ts_job *job,
@@ -127,10 +165,23 @@ ts_scenario *ts_experiment_scenario(const ts_experiment *experiment, const ts_jo
     return scenario;
 }
 
-bool ts_experiment_check(const ts_experiment *experiment, const ts_job *job, ts_error *error)
+ts_scenario *ts_experiment_seeded(const ts_experiment *experiment, const ts_job *job,
+                                  ts_error *error)
 {
     ts_scenario *scenario = ts_experiment_scenario(experiment, job, error);
-    bool sound = scenario && ts_world_check(scenario, (ts_world_options){.threads = 1}, error);
+    if (scenario && put_number(scenario, "seed", job->seed, error))
+        return scenario;
+    ts_scenario_destroy(scenario);
+    return NULL;
+}
+
+bool ts_experiment_check(const ts_experiment *experiment, const ts_job *job,
+                         const ts_study_options *options, ts_error *error)
+{
+    ts_scenario *scenario = ts_experiment_scenario(experiment, job, error);
+    ts_world_options limits = {.threads = 1, .max_agents = options->max_agents};
+    ts_cost cost;
+    bool sound = scenario && ts_world_estimate(scenario, limits, options->max_memory, &cost, error);
     ts_scenario_destroy(scenario);
     return sound || ts_experiment_blame(experiment, job, error);
 }
@@ -190,6 +241,17 @@ static bool is_set(const atomic_bool *flag)
     return atomic_load_explicit(flag, memory_order_relaxed);
 }
 
+static bool measure(const ts_experiment *experiment, ts_world *world, double *values,
+                    ts_error *error)
+{
+    double all[TS_MAX_METRICS];
+    if (!ts_world_measure(world, all, error))
+        return false;
+    for (int i = 0; i < experiment->metric_count; i++)
+        values[i] = all[experiment->measured[i]];
+    return true;
+}
+
 static bool play(const ts_experiment *experiment, ts_world *world, const atomic_bool *abandon,
                  ts_result *result)
 {
@@ -200,13 +262,13 @@ static bool play(const ts_experiment *experiment, ts_world *world, const atomic_
     int taken = 0;
     for (int tick = 0; tick < limit && !ts_world_outcome(world) && !is_set(abandon); tick++) {
         if (taken < samples && tick == ts_sample_tick(limit, experiment->intervals, taken) &&
-            !ts_world_measure(world, series + width * (size_t)taken++, &result->error))
+            !measure(experiment, world, series + width * (size_t)taken++, &result->error))
             return false;
         if (!ts_world_step(world, &result->error))
             return false;
         result->ticks++;
     }
-    if (!ts_world_measure(world, result->metrics, &result->error))
+    if (!measure(experiment, world, result->metrics, &result->error))
         return false;
     /* A run that ended early stays in the means, which would otherwise be of survivors only. */
     for (; taken < samples; taken++)
@@ -216,24 +278,47 @@ static bool play(const ts_experiment *experiment, ts_world *world, const atomic_
     return true;
 }
 
-bool ts_experiment_run(const ts_experiment *experiment, const ts_job *job, int threads,
-                       const atomic_bool *abandon, ts_result *result)
+static void clear_metrics(const ts_experiment *experiment, ts_result *result)
+{
+    for (int i = 0; i < experiment->metric_count; i++)
+        result->metrics[i] = NAN;
+}
+
+void ts_experiment_fail(const ts_experiment *experiment, uint64_t ticks, const char *message,
+                        ts_result *result)
+{
+    *result = (ts_result){.ticks = ticks};
+    ts_fail(&result->error, TS_FAILED, "%s", message);
+    clear_metrics(experiment, result);
+}
+
+uint64_t ts_job_key(const ts_job *job)
+{
+    return XXH3_64bits(job, sizeof *job);
+}
+
+bool ts_experiment_run(const ts_experiment *experiment, const ts_job *job, ts_run_terms terms,
+                       ts_result *result)
 {
     memset(result, 0, sizeof *result);
+    ts_thread_blame.run = (ts_blamed_run){terms.crash_file, ts_job_key(job)};
     ts_world *world = NULL;
-    ts_scenario *scenario = ts_experiment_scenario(experiment, job, &result->error);
-    if (scenario && put_number(scenario, "seed", job->seed, &result->error))
-        world = ts_world_create(scenario, (ts_world_options){.threads = threads}, &result->error);
+    ts_scenario *scenario = ts_experiment_seeded(experiment, job, &result->error);
+    if (scenario)
+        world = ts_world_create_overseen(
+            scenario, (ts_world_options){.threads = terms.threads, .max_agents = terms.max_agents},
+            (ts_oversight){.cancel = terms.abandon, .max_memory = terms.max_memory},
+            &result->error);
     if (world) {
         result->tick_limit = ts_scenario_settings(scenario)->ticks;
         result->tick_seconds = ts_world_layout(world)->tick_seconds;
     }
-    if (world && play(experiment, world, abandon, result))
+    if (world && play(experiment, world, terms.abandon, result))
         result->error.status = TS_OK;
     else
-        for (int i = 0; i < experiment->metric_count; i++)
-            result->metrics[i] = NAN;
+        clear_metrics(experiment, result);
     ts_world_destroy(world);
     ts_scenario_destroy(scenario);
-    return !is_set(abandon);
+    ts_thread_blame.run = (ts_blamed_run){0};
+    return !is_set(terms.abandon);
 }

@@ -4,6 +4,7 @@
 #include "io/json.h"
 #include "runtime/clock.h"
 #include "runtime/error.h"
+#include "study/crashes.h"
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +19,6 @@
 #define XXH_STATIC_LINKING_ONLY /* for a digest's state in a struct */
 #include <xxhash.h>
 
-#define PROGRESS_FILE "progress.bin"
 #define LOCK_FILE ".lock"
 #define MAGIC UINT64_C(0x3159445554535354) /* "TSSTUDY1" */
 #define SECONDS_BETWEEN_SAVES 0.5
@@ -85,13 +85,13 @@ static bool refuse_changed(const char *folder, const char *name, ts_error *error
     return ts_fail(error, TS_BAD_INPUT,
                    "%s is missing or is not as the study left it; put it back, or delete %s to "
                    "run the study again from its start",
-                   ts_path_in(folder, name).text, ts_path_in(folder, PROGRESS_FILE).text);
+                   ts_path_in(folder, name).text, ts_path_in(folder, TS_PROGRESS_FILE).text);
 }
 
 static bool check_logs(const char *folder, const ts_journal_layout *layout, const record *saved,
                        reading *readings, ts_error *error)
 {
-    bool finished = saved->progress.done == saved->progress.total;
+    bool finished = saved->progress.done == saved->progress.total && saved->logs[0].length > 0;
     for (int i = 0; layout->logs[i]; i++) {
         ts_file_path path = ts_path_in(folder, layout->logs[i]);
         bool more = read_log(path.text, &readings[i], saved->logs[i].length);
@@ -110,7 +110,7 @@ static record *load_record(const char *folder, const ts_journal_layout *layout, 
         readings[i].length = 0;
         XXH64_reset(&readings[i].digest, 0);
     }
-    if (layout->afresh || !ts_folder_has(folder, PROGRESS_FILE)) {
+    if (layout->afresh || !ts_folder_has(folder, TS_PROGRESS_FILE)) {
         record *blank = calloc(1, size);
         if (blank)
             *blank = (record){.magic = MAGIC, .progress.total = layout->total};
@@ -119,12 +119,12 @@ static record *load_record(const char *folder, const ts_journal_layout *layout, 
         return blank;
     }
     ts_bytes bytes;
-    if (!ts_file_read(ts_path_in(folder, PROGRESS_FILE).text, 2 * size, &bytes, error))
+    if (!ts_file_read(ts_path_in(folder, TS_PROGRESS_FILE).text, 2 * size, &bytes, error))
         return NULL;
     record *saved = (record *)(void *)bytes.data;
     if (bytes.size != size || saved->magic != MAGIC || saved->checksum != checksum(saved, size) ||
         saved->progress.total != layout->total)
-        refuse_changed(folder, PROGRESS_FILE, error);
+        refuse_changed(folder, TS_PROGRESS_FILE, error);
     else if (check_logs(folder, layout, saved, readings, error))
         return saved;
     free(saved);
@@ -172,30 +172,41 @@ static bool check_vacant(const char *folder, const char *const *names, ts_error 
     return true;
 }
 
+static bool refuse_other(const char *folder, const json_t *there, ts_error *error)
+{
+    ts_error difference = *error;
+    bool has_scenario = ts_manifest_is_older(there) && ts_folder_has(folder, "scenario.json");
+    return difference.status == TS_BAD_INPUT &&
+           ts_fail(error, TS_BAD_INPUT, "%s holds a different study (%s); give another --out%s",
+                   folder, difference.message,
+                   has_scenario ? ", or carry it on with its own scenario.json" : "");
+}
+
 static bool claim_folder(ts_journal *journal, json_t *manifest, ts_error *error)
 {
     const char *folder = journal->options->folder;
-    if (!ts_folder_has(folder, TS_MANIFEST_FILE)) {
-        journal->manifest = json_incref(manifest);
-        journal->layout.afresh = true;
-        return true;
+    ts_journal_layout *layout = &journal->layout;
+    if (ts_folder_has(folder, TS_MANIFEST_FILE)) {
+        json_t *there = journal->manifest = ts_manifest_load(folder, error);
+        if (!there)
+            return false;
+        if (ts_manifest_match(there, manifest, NULL, layout->model, error))
+            return true;
+        if (!layout->make_room || !layout->make_room(layout->study, there, error))
+            return refuse_other(folder, there, error);
+        json_decref(there);
     }
-    journal->manifest = ts_manifest_load(folder, error);
-    if (!journal->manifest)
-        return false;
-    return ts_manifest_match(journal->manifest, manifest, NULL, error) ||
-           ts_fail(error, TS_BAD_INPUT, "%s holds a different study (%s); give another --out",
-                   folder, error->message);
+    journal->manifest = json_incref(manifest);
+    layout->afresh = true;
+    return true;
 }
 
 /* The old record goes first: it must never be taken for one of this study, or of these logs. */
 static bool begin_afresh(const ts_journal *journal, ts_error *error)
 {
     const char *folder = journal->options->folder;
-    ts_file_path path = ts_path_in(folder, PROGRESS_FILE);
-    if (unlink(path.text) != 0 && errno != ENOENT)
-        return ts_fail(error, TS_FAILED, "cannot remove %s: %s", path.text, strerror(errno));
-    return ts_json_save(ts_path_in(folder, TS_MANIFEST_FILE).text, journal->manifest, error);
+    return ts_folder_remove(folder, TS_PROGRESS_FILE, error) &&
+           ts_json_save(ts_path_in(folder, TS_MANIFEST_FILE).text, journal->manifest, error);
 }
 
 /* A kill between naming a draft and renaming it leaves the draft behind. */
@@ -220,6 +231,9 @@ static bool open_folder(ts_journal *journal, json_t *manifest, ts_error *error)
         (layout->afresh && !begin_afresh(journal, error)))
         return false;
     remove_drafts(folder);
+    bool is_new = !ts_folder_has(folder, TS_PROGRESS_FILE);
+    if (is_new && !ts_folder_remove(folder, TS_CRASHES_FILE, error))
+        return false;
     journal->record = load_record(folder, layout, journal->readings, error);
     if (!journal->record)
         return false;
@@ -229,7 +243,10 @@ static bool open_folder(ts_journal *journal, json_t *manifest, ts_error *error)
         if (!journal->logs[i])
             return false;
     }
-    return true;
+    /* From now on the folder's crashes are this study's, however soon the first one comes. */
+    bool saved = !is_new || ts_journal_save(journal, error);
+    journal->next_save = 0;
+    return saved;
 }
 
 static void tell_observer(const ts_journal *journal)
@@ -320,7 +337,7 @@ bool ts_journal_save(ts_journal *journal, ts_error *error)
     }
     size_t size = sizeof *saved + journal->layout.state_size;
     saved->checksum = checksum(saved, size);
-    if (!ts_file_write(ts_path_in(folder, PROGRESS_FILE).text, saved, size, error))
+    if (!ts_file_write(ts_path_in(folder, TS_PROGRESS_FILE).text, saved, size, error))
         return false;
     journal->saved_runs = saved->progress.done;
     journal->next_save =
@@ -331,8 +348,7 @@ bool ts_journal_save(ts_journal *journal, ts_error *error)
 bool ts_journal_pulse(ts_journal *journal, ts_error *error)
 {
     ts_study_progress progress = journal->record->progress;
-    const atomic_bool *stop = journal->options->stop;
-    bool stopping = stop && atomic_load(stop) && progress.done < progress.total;
+    bool stopping = ts_study_is_stopped(journal->options) && progress.done < progress.total;
     for (int i = 0; journal->layout.logs[i]; i++)
         if (!ts_output_flush(journal->logs[i], error))
             return false;

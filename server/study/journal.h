@@ -13,6 +13,7 @@
 #include <stdio.h>
 
 #define TS_RUNS_FILE "runs.csv"
+#define TS_PROGRESS_FILE "progress.bin"
 
 enum {
     TS_MAX_LOGS = 3,
@@ -24,6 +25,12 @@ typedef struct ts_journal_layout {
     size_t state_size;                 /* in bytes */
     uint64_t total;                    /* runs */
     bool afresh;                       /* forget any progress that the folder holds */
+    const ts_model *model;             /* or NULL if it is not at hand */
+
+    /* Called under the lock if the folder holds another study, with the difference in `error`. If
+     * it succeeds, it has taken that study's progress and logs away. Or NULL. */
+    bool (*make_room)(void *study, json_t *there, ts_error *error);
+    void *study;
 } ts_journal_layout;
 
 typedef struct ts_journal ts_journal;

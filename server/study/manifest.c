@@ -5,12 +5,13 @@
 #include "io/scenario_file.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    MANIFEST_VERSION = 1,
+    MANIFEST_VERSION = 2,
     MAX_MANIFEST_BYTES = 1 << 30, /* it holds the study's map files */
 };
 
@@ -26,6 +27,13 @@ ts_file_path ts_path_in(const char *folder, const char *name)
 bool ts_folder_has(const char *folder, const char *name)
 {
     return access(ts_path_in(folder, name).text, F_OK) == 0;
+}
+
+bool ts_folder_remove(const char *folder, const char *name, ts_error *error)
+{
+    ts_file_path path = ts_path_in(folder, name);
+    return remove(path.text) == 0 || errno == ENOENT ||
+           ts_fail(error, TS_FAILED, "cannot remove %s: %s", path.text, strerror(errno));
 }
 
 json_t *ts_manifest_create(const char *study, const char *command, const ts_scenario *scenario)
@@ -65,6 +73,36 @@ json_t *ts_manifest_load(const char *folder, ts_error *error)
     return NULL;
 }
 
+const json_t *ts_manifest_origin(const json_t *manifest)
+{
+    const json_t *begun = json_object_get(manifest, "begun");
+    return begun ? begun : manifest;
+}
+
+bool ts_manifest_is_older(const json_t *manifest)
+{
+    const json_t *origin = ts_manifest_origin(manifest);
+    const char *release = json_string_value(json_object_get(origin, "tileswarm"));
+    return json_integer_value(json_object_get(origin, "version")) < MANIFEST_VERSION || !release ||
+           strcmp(release, TS_VERSION) != 0;
+}
+
+json_t *ts_manifest_values(const json_t *manifest, const ts_model *model)
+{
+    json_t *stored = json_object_get(manifest, "scenario");
+    ts_catalogue catalogue = {.plugins = {model}, .plugin_count = model != NULL};
+    ts_error unreadable;
+    ts_scenario *scenario =
+        ts_manifest_is_older(manifest)
+            ? ts_scenario_from_json(stored, &catalogue, TS_NO_FILES, &unreadable)
+            : NULL;
+    json_t *values = scenario ? ts_scenario_to_json(scenario) : json_copy(stored);
+    ts_scenario_destroy(scenario);
+    json_object_del(values, "version");
+    json_object_del(values, "description");
+    return values;
+}
+
 /* ---- Comparing ---- */
 
 /* A short value as text; empty for any other. */
@@ -80,47 +118,74 @@ static ts_digits show(const json_t *value)
     return shown;
 }
 
-/* How and by which version a study was begun does not make it another study. */
-static bool is_ignored(const char *key, const char *ignored)
+static bool is_among(const char *key, const char *const *keys)
 {
-    return strcmp(key, "command") == 0 || strcmp(key, "tileswarm") == 0 ||
-           (ignored && strcmp(key, ignored) == 0);
+    for (; keys && *keys; keys++)
+        if (strcmp(key, *keys) == 0)
+            return true;
+    return false;
 }
 
 /* The first key of `a` whose value in `b` is another, or NULL. */
-static const char *changed_key(const json_t *a, const json_t *b, const char *ignored)
+static const char *changed_key(const json_t *a, const json_t *b, const char *const *ignored)
 {
     const char *key = NULL;
     const json_t *value = NULL;
     json_object_foreach ((json_t *)a, key, value) {
-        if (!is_ignored(key, ignored) && !json_equal(value, json_object_get(b, key)))
+        if (!is_among(key, ignored) && !json_equal(value, json_object_get(b, key)))
             return key;
     }
     return NULL;
 }
 
-static const char *differing_key(const json_t *a, const json_t *b, const char *ignored)
+static bool match_members(const json_t *there, const json_t *here, const char *const *ignored,
+                          ts_error *error)
 {
-    const char *key = changed_key(a, b, ignored);
-    return key ? key : changed_key(b, a, ignored);
-}
-
-bool ts_manifest_match(const json_t *there, const json_t *here, const char *ignored,
-                       ts_error *error)
-{
-    const char *key = differing_key(there, here, ignored);
+    if (!there || !here)
+        return ts_out_of_memory(error);
+    const char *key = changed_key(there, here, ignored);
+    key = key ? key : changed_key(here, there, ignored);
     if (!key)
         return true;
     there = json_object_get(there, key);
     here = json_object_get(here, key);
-    const char *parameter = strcmp(key, "scenario") == 0 ? differing_key(there, here, NULL) : NULL;
-    if (parameter) {
-        key = parameter;
-        there = json_object_get(there, key);
-        here = json_object_get(here, key);
-    }
     if (!show(there).text[0] || !show(here).text[0])
         return ts_fail(error, TS_BAD_INPUT, "\"%s\" differs", key);
     return ts_fail(error, TS_BAD_INPUT, "\"%s\" is %s there and %s here", key, show(there).text,
                    show(here).text);
+}
+
+/* A copy without the scenario, and without what changes no result. */
+static json_t *essence_of(const json_t *manifest)
+{
+    static const char *const incidental[] = {"version", "tileswarm", "begun", "command",
+                                             "scenario"};
+    static const char *const lists[] = {"metrics", "vary", "tune"};
+    json_t *essence = json_copy((json_t *)manifest);
+    for (int i = 0; i < TS_COUNT(incidental); i++)
+        json_object_del(essence, incidental[i]);
+    for (int i = 0; i < TS_COUNT(lists); i++) {
+        const json_t *list = json_object_get(manifest, lists[i]);
+        json_t *bare = json_array();
+        for (size_t j = 0; j < json_array_size(list); j++) {
+            json_t *item = json_copy(json_array_get(list, j));
+            json_object_del(item, "unit");
+            json_object_del(item, "help");
+            ts_json_push(&bare, item);
+        }
+        ts_json_put(&essence, lists[i], bare);
+    }
+    return essence;
+}
+
+bool ts_manifest_match(const json_t *there, const json_t *here, const char *const *ignored,
+                       const ts_model *model, ts_error *error)
+{
+    json_t *parts[] = {ts_manifest_values(there, model), ts_manifest_values(here, model),
+                       essence_of(there), essence_of(here)};
+    bool matched = match_members(parts[0], parts[1], ignored, error) &&
+                   match_members(parts[2], parts[3], ignored, error);
+    for (int i = 0; i < TS_COUNT(parts); i++)
+        json_decref(parts[i]);
+    return matched;
 }

@@ -46,7 +46,8 @@ static bool check_belongs(const merge *self, const char *folder, const ts_sweep_
                           ts_error *error)
 {
     const char *first = self->shards[self->lowest - 1].folder;
-    if (!ts_manifest_match(self->manifest, plan->manifest, "shard", error))
+    static const char *const ignored[] = {"shard", NULL};
+    if (!ts_manifest_match(self->manifest, plan->manifest, ignored, NULL, error))
         return ts_error_prefix(error, "%s is of another sweep than %s", folder, first);
     if (plan->shard_count != self->count)
         return ts_fail(error, TS_BAD_INPUT, "%s is one of %d shards, but %s is one of %d", folder,
@@ -165,6 +166,15 @@ static bool copy_rows(shard *from, uint64_t count, FILE *to, ts_error *error)
     return ts_rows_close(&rows, error) && opened;
 }
 
+static void copy_samples(const shard *from, ts_sweep_files *files)
+{
+    ts_samples samples =
+        ts_samples_open(ts_path_in(from->folder, TS_SAMPLES_FILE).text, files->plan, false);
+    for (uint64_t i = 0; i < files->block->runs; i++)
+        ts_samples_copy(&samples, &files->samples, *files->position + i);
+    ts_samples_close(&samples);
+}
+
 static bool copy_blocks(merge *self, ts_sweep_files *files, ts_error *error)
 {
     const ts_sweep_plan *plan = files->plan;
@@ -175,6 +185,7 @@ static bool copy_blocks(merge *self, ts_sweep_files *files, ts_error *error)
         if (!read_tally(from, block / shards, files, error) ||
             !copy_rows(from, files->block->runs, ts_sweep_files_rows(files), error))
             return false;
+        copy_samples(from, files);
         ts_sweep_files_add_block(files);
         if (block % BLOCKS_PER_PULSE == 0 && !ts_journal_pulse(files->journal, error))
             return false;
@@ -188,15 +199,18 @@ static bool write_whole(merge *self, const ts_study_options *options, ts_study_p
     ts_sweep_plan plan;
     ts_sweep_files files = {0};
     json_object_del(self->manifest, "shard");
-    bool written = ts_sweep_plan_read(self->manifest, &plan, error) &&
-                   ts_sweep_files_open(&files, &plan, options, true, error) &&
+    if (!ts_sweep_plan_read(self->manifest, &plan, error))
+        return false;
+    ts_journal_layout layout = ts_sweep_files_layout(&plan);
+    layout.afresh = true;
+    bool written = ts_sweep_files_open(&files, &plan, options, &layout, error) &&
                    copy_blocks(self, &files, error);
     if (written) {
         *progress = ts_journal_progress(files.journal);
         written = ts_report_sweep(options->folder, &plan, ts_journal_manifest(files.journal),
                                   progress->failed, error);
     }
-    ts_journal_close(files.journal);
+    ts_sweep_files_close(&files);
     return written;
 }
 

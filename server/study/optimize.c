@@ -5,6 +5,7 @@
 #include "runtime/error.h"
 #include "study/evaluate.h"
 #include "study/journal.h"
+#include "study/precedent.h"
 #include "study/report.h"
 #include "study/rows.h"
 #include "study/search.h"
@@ -220,12 +221,12 @@ static bool check_ranges(const optimization *self, ts_error *error)
         for (int i = 0; i < goal->count; i++)
             point[i] = end >= 0 && i == end / 2 ? end % 2 : 0.5;
         ts_goal_settings(goal, point, job.settings);
-        if (!ts_experiment_check(self->experiment, &job, error))
+        if (!ts_experiment_check(self->experiment, &job, self->options, error))
             return false;
     }
     for (int i = 0; i < goal->count; i++)
         job.settings[i] = goal->bounds[i].given;
-    return ts_experiment_check(self->experiment, &job, error);
+    return ts_experiment_check(self->experiment, &job, self->options, error);
 }
 
 static bool open_journal(optimization *self, json_t *manifest, ts_error *error)
@@ -233,14 +234,19 @@ static bool open_journal(optimization *self, json_t *manifest, ts_error *error)
     ts_journal_layout layout = {.logs = {TS_RUNS_FILE, CANDIDATES_FILE},
                                 .others = {TS_BEST_FILE, RESULT_FILE, TS_REPORT_FILE},
                                 .state_size = sizeof(ts_search),
-                                .total = ts_search_total_runs(self->request)};
-    self->journal = ts_journal_open(self->options, manifest, &layout, error);
+                                .total = ts_search_total_runs(self->request),
+                                .model = ts_scenario_model(self->request->scenario)};
+    json_t *there = ts_precedent_find(self->options->folder);
+    if (ts_precedent_follow(there, manifest, layout.model, self->options, error))
+        self->journal = ts_journal_open(self->options, manifest, &layout, error);
+    json_decref(there);
     if (!self->journal)
         return false;
     self->search = ts_journal_state(self->journal);
     if (ts_journal_is_new(self->journal)) {
         write_headers(self);
-        ts_search_start(self->search, &self->goal, self->request);
+        ts_search_start(self->search, &self->goal, self->request,
+                        ts_experiment_family(self->experiment, self->request->scenario));
     }
     return true;
 }
@@ -257,8 +263,8 @@ json_t *ts_optimize(const ts_optimize_request *request, const ts_study_options *
         return NULL;
     }
     json_t *result = NULL;
-    self.experiment =
-        ts_experiment_create(request->scenario, json_object_get(manifest, "tune"), 0, error);
+    self.experiment = ts_experiment_create(request->scenario, json_object_get(manifest, "tune"),
+                                           json_object_get(manifest, "metrics"), 0, error);
     if (self.experiment && check_ranges(&self, error) && open_journal(&self, manifest, error) &&
         play_rounds(&self, error)) {
         *progress = ts_journal_progress(self.journal);

@@ -22,7 +22,9 @@ static bool read_lists(const json_t *axes, const json_t *metrics, ts_sweep_plan 
     plan->axis_count = (int)json_array_size(axes);
     plan->metric_count = (int)json_array_size(metrics);
     for (int i = 0; i < plan->axis_count; i++)
-        if (!ts_axis_view(json_array_get(axes, (size_t)i), &plan->axes[i]))
+        if (!ts_axis_view(json_array_get(axes, (size_t)i), &plan->axes[i]) ||
+            (i < plan->case_axes &&
+             (!plan->axes[i].values || plan->axes[i].count != plan->axes[0].count)))
             return false;
     for (int i = 0; i < plan->metric_count; i++)
         if (json_unpack(json_array_get(metrics, (size_t)i), "{ss}", "name", &plan->metrics[i]) != 0)
@@ -35,13 +37,19 @@ static bool read_keys(json_t *manifest, ts_sweep_plan *plan)
     const char *study = NULL;
     json_t *axes = NULL;
     json_t *metrics = NULL;
+    json_t *seeds = NULL;
     int runs = 0;
+    int paired = 0;
     *plan = (ts_sweep_plan){.manifest = manifest};
-    if (json_unpack(manifest, "{ss so so si si s?[ii]}", "study", &study, "vary", &axes, "metrics",
-                    &metrics, "runs", &runs, "samples", &plan->intervals, "shard", &plan->shard,
-                    &plan->shard_count) != 0)
+    if (json_unpack(manifest, "{ss so so si si s?[ii] s?i s?o s?b}", "study", &study, "vary", &axes,
+                    "metrics", &metrics, "runs", &runs, "samples", &plan->intervals, "shard",
+                    &plan->shard, &plan->shard_count, "cases", &plan->case_axes, "seeds", &seeds,
+                    "paired", &paired) != 0)
         return false;
     plan->replicates = (uint64_t)runs;
+    plan->paired = paired;
+    if (seeds && (!ts_axis_view(seeds, &plan->seeds) || plan->seeds.count != plan->replicates))
+        return false;
     bool whole = plan->shard == 0 && plan->shard_count == 0;
     return strcmp(study, "sweep") == 0 && runs >= 1 && plan->intervals >= 0 &&
            plan->intervals <= TS_MAX_SAMPLES && plan->shard_count <= TS_MAX_SHARDS &&
@@ -55,7 +63,7 @@ bool ts_sweep_plan_read(json_t *manifest, ts_sweep_plan *plan, ts_error *error)
         return ts_fail(error, TS_BAD_INPUT, "this is not the manifest of a sweep");
     double cells = 1;
     for (int i = 0; i < plan->axis_count; i++)
-        cells *= (double)plan->axes[i].count;
+        cells *= ts_sweep_plan_follows(plan, i) ? 1 : (double)plan->axes[i].count;
     if (cells * (double)plan->replicates > MAX_RUNS)
         return ts_fail(error, TS_BAD_INPUT, "that makes %.3g runs; a sweep may have at most %.3g",
                        cells * (double)plan->replicates, MAX_RUNS);
@@ -65,11 +73,20 @@ bool ts_sweep_plan_read(json_t *manifest, ts_sweep_plan *plan, ts_error *error)
     return true;
 }
 
+int ts_sweep_plan_axis(const ts_sweep_plan *plan, const char *key)
+{
+    for (int i = 0; i < plan->axis_count; i++)
+        if (strcmp(plan->axes[i].key, key) == 0)
+            return i;
+    return -1;
+}
+
 void ts_sweep_plan_locate(const ts_sweep_plan *plan, uint64_t cell, uint64_t indices[TS_MAX_AXES])
 {
     for (int i = plan->axis_count - 1; i >= 0; i--) {
         indices[i] = cell % plan->axes[i].count;
-        cell /= plan->axes[i].count;
+        if (!ts_sweep_plan_follows(plan, i))
+            cell /= plan->axes[i].count;
     }
 }
 

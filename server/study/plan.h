@@ -2,7 +2,10 @@
  * The shape of a sweep, which follows from its manifest alone. That adds to study/manifest.h:
  *
  *   vary     the axes, as in study/axis.h
+ *   cases    how many of the first axes change together, as the columns of a table; if over 1
  *   runs     replicates of each cell
+ *   seeds    an entry like an axis, with the seed of each replicate; if the user listed them
+ *   paired   true, if all cells have the same seeds and they were not listed
  *   samples  intervals in a time series; 0 for none
  *   shard    [I, N], only in a shard's folder
  *
@@ -20,12 +23,18 @@ enum {
     TS_MAX_SHARDS = 100000,
 };
 
+#define TS_SHARD_PREFIX "shard-"
+#define TS_SHARD_FOLDER TS_SHARD_PREFIX "%d-of-%d"
+
 /* It points into `manifest`, and holds no reference to it. */
 typedef struct ts_sweep_plan {
     json_t *manifest;
     ts_axis axes[TS_MAX_AXES];
     const char *metrics[TS_MAX_METRICS];
     int axis_count, metric_count;
+    int case_axes;
+    ts_axis seeds; /* with a count of 0 unless they are listed */
+    bool paired;
     int intervals;
     int shard, shard_count; /* from 1; both 0 in a whole sweep */
     uint64_t cells, replicates;
@@ -34,6 +43,15 @@ typedef struct ts_sweep_plan {
 } ts_sweep_plan;
 
 bool ts_sweep_plan_read(json_t *manifest, ts_sweep_plan *plan, ts_error *error);
+
+/* Whether an axis changes along with the one before it. */
+static inline bool ts_sweep_plan_follows(const ts_sweep_plan *plan, int axis)
+{
+    return axis > 0 && axis < plan->case_axes;
+}
+
+/* The axis with that key, or -1. */
+int ts_sweep_plan_axis(const ts_sweep_plan *plan, const char *key);
 
 /* The cell's index on each axis. */
 void ts_sweep_plan_locate(const ts_sweep_plan *plan, uint64_t cell, uint64_t indices[TS_MAX_AXES]);

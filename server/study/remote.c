@@ -13,10 +13,11 @@
 #include <string.h>
 #include <time.h>
 
-/* The experiment follows, as JSON text. */
+/* Two texts follow: the path of the file of crashes, or nothing; and the experiment, as JSON. */
 typedef struct study_directive {
     uint32_t subject;
     int32_t threads;
+    uint64_t path_size;
 } study_directive;
 
 typedef struct assignment {
@@ -44,7 +45,8 @@ struct ts_remote {
     int idle[]; /* by rank */
 };
 
-static bool give_directive(ts_cluster *cluster, const ts_experiment *experiment, int threads)
+static bool give_directive(ts_cluster *cluster, const ts_experiment *experiment, int threads,
+                           const char *crash_file)
 {
     json_t *json = ts_experiment_to_json(experiment);
     char *text = json ? json_dumps(json, JSON_COMPACT) : NULL;
@@ -52,8 +54,9 @@ static bool give_directive(ts_cluster *cluster, const ts_experiment *experiment,
     if (!text)
         return false;
     ts_parcel parcel = {0};
-    ts_parcel_put(cluster, &parcel, &(study_directive){TS_DIRECT_STUDY, threads},
-                  sizeof(study_directive));
+    study_directive head = {TS_DIRECT_STUDY, threads, strlen(crash_file) + 1};
+    ts_parcel_put(cluster, &parcel, &head, sizeof head);
+    ts_parcel_put(cluster, &parcel, crash_file, head.path_size);
     ts_parcel_put(cluster, &parcel, text, strlen(text) + 1);
     ts_cluster_broadcast(cluster, parcel.bytes.data, parcel.size);
     ts_buffer_free(&parcel.bytes);
@@ -62,10 +65,10 @@ static bool give_directive(ts_cluster *cluster, const ts_experiment *experiment,
 }
 
 ts_remote *ts_remote_open(ts_cluster *cluster, const ts_experiment *experiment, int threads,
-                          ts_error *error)
+                          const char *crash_file, ts_error *error)
 {
     ts_remote *remote = calloc(1, sizeof *remote + (size_t)cluster->size * sizeof(int));
-    if (!remote || !give_directive(cluster, experiment, threads)) {
+    if (!remote || !give_directive(cluster, experiment, threads, crash_file ? crash_file : "")) {
         ts_out_of_memory(error);
     } else if (ts_cluster_agree(cluster, true, error)) {
         remote->cluster = cluster;
@@ -140,7 +143,7 @@ typedef struct hand {
 struct crew {
     ts_cluster *cluster;
     ts_experiment *experiment;
-    int world_threads;
+    ts_run_terms terms;
     atomic_bool closing; /* publishes nothing but itself */
     ts_queue finished;
     hand *hands;
@@ -153,7 +156,7 @@ static void *work(void *argument)
     crew *all = self->crew;
     for (ts_thread_sleep(&self->assigned); !all->closing; ts_thread_sleep(&self->assigned)) {
         self->reply[0] = self->work.ticket;
-        if (ts_experiment_run(all->experiment, &self->work.job, all->world_threads, &all->closing,
+        if (ts_experiment_run(all->experiment, &self->work.job, all->terms,
                               (ts_result *)(self->reply + 1)))
             ts_queue_push(&all->finished, &self->node);
     }
@@ -163,7 +166,8 @@ static void *work(void *argument)
 static bool start_crew(crew *all, int threads, ts_error *error)
 {
     all->size = threads > 0 ? threads : ts_cpu_count();
-    all->world_threads = threads == TS_PER_TILE ? TS_PER_TILE : 1;
+    all->terms.threads = threads == TS_PER_TILE ? TS_PER_TILE : 1;
+    all->terms.abandon = &all->closing;
     all->hands = calloc((size_t)all->size, sizeof *all->hands);
     if (!all->hands)
         return ts_out_of_memory(error);
@@ -225,9 +229,12 @@ void ts_remote_serve(ts_cluster *cluster, const ts_catalogue *catalogue, const v
 {
     const char *text = directive;
     const study_directive *head = ts_parcel_next(&text, sizeof *head);
+    const char *crash_file = ts_parcel_next(&text, head->path_size);
     json_t *json = json_loads(text, 0, NULL);
     ts_error error;
-    crew all = {.cluster = cluster, .experiment = ts_experiment_from_json(json, catalogue, &error)};
+    crew all = {.cluster = cluster,
+                .terms.crash_file = *crash_file ? crash_file : NULL,
+                .experiment = ts_experiment_from_json(json, catalogue, &error)};
     json_decref(json);
 
     if (ts_cluster_agree(cluster, all.experiment && start_crew(&all, head->threads, &error),

@@ -9,8 +9,9 @@
 /* `results` is what web/report/data.ts describes; NULL is reported as a lack of memory. */
 bool ts_report_write(const char *folder, json_t *manifest, json_t *results, ts_error *error);
 
-/* Reads a finished sweep's tables from its folder. Of a large grid it takes evenly spaced values,
- * so that a browser can open the file. `manifest` is the folder's own. */
+/* Reads a finished sweep's tables from its folder, and adds percentiles.csv and the report. Of a
+ * large grid that takes evenly spaced values, so that a browser can open the file. `manifest` is
+ * the folder's own. */
 bool ts_report_sweep(const char *folder, const ts_sweep_plan *plan, json_t *manifest,
                      uint64_t failed, ts_error *error);
 

@@ -52,7 +52,27 @@ double ts_rows_number(const char **rest)
     snprintf(field.text, sizeof field.text, "%.*s", (int)length, *rest);
     *rest += length + ((*rest)[length] == ',');
     double number = 0;
-    return ts_number_parse(field.text, &number) ? number : NAN;
+    if (ts_number_parse(field.text, &number))
+        return number;
+    return strcmp(field.text, "Inf") == 0    ? INFINITY
+           : strcmp(field.text, "-Inf") == 0 ? -INFINITY
+                                             : NAN;
+}
+
+void ts_rows_text(const char **rest, char *text, size_t size)
+{
+    const char *at = *rest;
+    size_t length = 0;
+    for (bool quoted = false; *at && (quoted || (*at != ',' && *at != '\n')); at++) {
+        bool is_doubled = *at == '"' && quoted && at[1] == '"';
+        at += is_doubled;
+        if (*at == '"' && !is_doubled)
+            quoted = !quoted;
+        else if (length < size - 1)
+            text[length++] = *at;
+    }
+    text[length] = '\0';
+    *rest = at + (*at == ',');
 }
 
 bool ts_rows_close(ts_rows *rows, ts_error *error)

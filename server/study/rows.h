@@ -26,6 +26,9 @@ const char *ts_rows_from(const ts_rows *rows, int column);
 /* Reads the number at `*rest`, which is NAN if the field is empty, and moves to the next field. */
 double ts_rows_number(const char **rest);
 
+/* The same for a text, which is cut to fit. */
+void ts_rows_text(const char **rest, char *text, size_t size);
+
 /* All zeros may be closed too. */
 bool ts_rows_close(ts_rows *rows, ts_error *error);
 

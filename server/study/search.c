@@ -62,13 +62,14 @@ static void begin_judging(ts_search *search, const ts_goal *goal, ts_candidate w
     ts_goal_settings(goal, middle, search->candidates[TS_MIDRANGE].settings);
 }
 
-void ts_search_start(ts_search *search, const ts_goal *goal, const ts_optimize_request *request)
+void ts_search_start(ts_search *search, const ts_goal *goal, const ts_optimize_request *request,
+                     uint64_t family)
 {
     memset(search, 0, sizeof *search); /* its padding is stored too */
     search->generations = request->generations;
     search->runs = request->runs;
     search->judge = request->judge;
-    search->family = ts_seed_family(request->scenario);
+    search->family = family;
     ts_cmaes_start(&search->cmaes, goal->count, request->population, ~search->family);
     begin_generation(search, goal);
 }

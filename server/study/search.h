@@ -48,7 +48,8 @@ typedef struct ts_search {
 
 uint64_t ts_search_total_runs(const ts_optimize_request *request);
 
-void ts_search_start(ts_search *search, const ts_goal *goal, const ts_optimize_request *request);
+void ts_search_start(ts_search *search, const ts_goal *goal, const ts_optimize_request *request,
+                     uint64_t family);
 
 /* "search", "playoff" or "judging". */
 const char *ts_search_stage(const ts_search *search);

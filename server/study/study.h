@@ -21,6 +21,14 @@ typedef struct ts_study_options {
     void *observer;
     void (*on_progress)(void *observer, ts_study_progress progress);
     void (*on_failed_run)(void *observer, const ts_error *error);
+    void (*on_note)(void *observer, const char *text); /* what the user should know */
+
+    size_t max_agents, max_memory; /* of one run; 0 for the engine's limit, and for none */
 } ts_study_options;
+
+void ts_study_note(const ts_study_options *options, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+bool ts_study_is_stopped(const ts_study_options *options);
 
 #endif

@@ -10,10 +10,12 @@
 #include "study/experiment.h"
 #include "study/journal.h"
 #include "study/plan.h"
+#include "study/samples.h"
 #include "study/statistics.h"
 
 #define TS_SUMMARY_FILE "summary.csv"
 #define TS_SERIES_FILE "series.csv"
+#define TS_PERCENTILES_FILE "percentiles.csv"
 #define TS_TALLIES_FILE "tallies.bin"
 
 /* The statistics of a block or a cell. Takes ts_tally_size bytes, and is stored as it is. */
@@ -31,13 +33,21 @@ typedef struct ts_sweep_files {
     ts_journal *journal;
     uint64_t *position; /* all runs before this one are recorded, or are another shard's */
     ts_tally *block, *cell;
+    ts_samples samples;
+
+    /* For a cell whose runs lack their series. Either adds what is missing to the tally, or writes
+     * the cell's rows and returns true. Or NULL. */
+    bool (*complete_series)(void *source, uint64_t cell, ts_tally *tally, FILE *series);
+    void *source;
 } ts_sweep_files;
 
 ts_journal_layout ts_sweep_files_layout(const ts_sweep_plan *plan);
 
-/* Opens the folder where it was left, or `afresh`. End with ts_journal_close, even on failure. */
+/* Opens the folder where it was left. Close it even on failure. */
 bool ts_sweep_files_open(ts_sweep_files *files, const ts_sweep_plan *plan,
-                         const ts_study_options *options, bool afresh, ts_error *error);
+                         const ts_study_options *options, const ts_journal_layout *layout,
+                         ts_error *error);
+void ts_sweep_files_close(ts_sweep_files *files);
 
 /* Failed writes show at the journal's next pulse. */
 void ts_sweep_files_add_run(ts_sweep_files *files, const ts_job *job, const ts_result *result);

@@ -1,5 +1,6 @@
 /* Chooses what a sweep's report shows, in memory that does not grow with the sweep. */
 #include "io/json.h"
+#include "study/percentiles.h"
 #include "study/report.h"
 #include "study/rows.h"
 #include "study/sweep_files.h"
@@ -35,12 +36,14 @@ static selection select_cells(const ts_sweep_plan *plan, double limit)
         double cells = 1;
         int longest = 0;
         for (int i = 0; i < plan->axis_count; i++) {
-            cells *= (double)shown_count(&shown, i);
+            cells *= ts_sweep_plan_follows(plan, i) ? 1 : (double)shown_count(&shown, i);
             longest = shown_count(&shown, i) > shown_count(&shown, longest) ? i : longest;
         }
         if (cells <= limit || shown_count(&shown, longest) <= 2)
             break;
         shown.stride[longest] += shown.stride[longest] / 8 + 1;
+        for (int i = 1; i < plan->case_axes; i++)
+            shown.stride[i] = shown.stride[0];
     }
     return shown;
 }
@@ -136,7 +139,53 @@ static bool read_series(const char *folder, const selection *shown, json_t **res
     return ts_rows_close(&rows, error) && opened;
 }
 
-/* Each shown cell's first seed, and the first rows that tell of an error. */
+/* For each shown cell and metric, the number in one of its `width` columns of a table. */
+static bool read_column(const char *folder, const char *name, const selection *shown, int column,
+                        int width, json_t **results, const char *key, ts_error *error)
+{
+    ts_rows rows;
+    json_t *cells = json_array();
+    bool opened = ts_rows_open(&rows, folder, name, error);
+    for (uint64_t cell = 0; opened && ts_rows_next(&rows); cell++) {
+        if (!shows_cell(shown, cell))
+            continue;
+        const char *rest = ts_rows_from(&rows, shown->plan->axis_count + column);
+        json_t *row = json_array();
+        for (int i = 0; i < shown->plan->metric_count * width; i++) {
+            double number = ts_rows_number(&rest);
+            if (i % width == 0)
+                ts_json_push(&row, rounded(number, SERIES_DIGITS));
+        }
+        ts_json_push(&cells, row);
+    }
+    ts_json_put(results, key, cells);
+    return ts_rows_close(&rows, error) && opened;
+}
+
+static bool read_spread(const char *folder, const selection *shown, json_t **results,
+                        ts_error *error)
+{
+    enum {
+        ESTIMATE_COLUMNS = 5,
+        SD_COLUMN = 4, /* after the runs, the failures, the count and the mean */
+        P95_COLUMN = 3,
+    };
+    return read_column(folder, TS_SUMMARY_FILE, shown, SD_COLUMN, ESTIMATE_COLUMNS, results, "sd",
+                       error) &&
+           (shown->plan->replicates < TS_FEWEST_FOR_PERCENTILES ||
+            read_column(folder, TS_PERCENTILES_FILE, shown, P95_COLUMN, TS_PERCENTILES, results,
+                        "p95", error));
+}
+
+static void note_signs(const ts_sweep_plan *plan, const ts_rows *rows, bool *negative)
+{
+    const char *rest = ts_rows_from(rows, plan->axis_count + 1);
+    for (int i = 0; i < plan->metric_count; i++, rest += strcspn(rest, ",") + 1)
+        negative[i] |= *rest == '-';
+}
+
+/* Each shown cell's first seed, the first rows that tell of an error, and which metrics end below
+ * 0 in any run. */
 static bool read_runs(const char *folder, const selection *shown, json_t **results, ts_error *error)
 {
     const ts_sweep_plan *plan = shown->plan;
@@ -144,8 +193,10 @@ static bool read_runs(const char *folder, const selection *shown, json_t **resul
     ts_rows rows;
     json_t *seeds = json_array();
     json_t *failures = json_array();
+    bool negative[TS_MAX_METRICS] = {0};
     bool opened = ts_rows_open(&rows, folder, TS_RUNS_FILE, error);
     for (uint64_t run = 0; opened && ts_rows_next(&rows); run++) {
+        note_signs(plan, &rows, negative);
         if (run % plan->replicates == 0 && shows_cell(shown, run / plan->replicates)) {
             const char *seed = ts_rows_from(&rows, plan->axis_count);
             ts_json_push(&seeds, ts_json_number(ts_rows_number(&seed)));
@@ -153,6 +204,10 @@ static bool read_runs(const char *folder, const selection *shown, json_t **resul
         if (json_array_size(failures) < MAX_FAILURES && *ts_rows_from(&rows, error_column) != '\n')
             ts_json_push(&failures, ts_json_text(rows.row.data));
     }
+    json_t *signs = json_array();
+    for (int i = 0; i < plan->metric_count; i++)
+        ts_json_push(&signs, json_boolean(negative[i]));
+    ts_json_put(results, "negative", signs);
     ts_json_put(results, "seeds", seeds);
     ts_json_put(results, "failures", failures);
     return ts_rows_close(&rows, error) && opened;
@@ -165,7 +220,9 @@ bool ts_report_sweep(const char *folder, const ts_sweep_plan *plan, json_t *mani
     selection cells = select_cells(plan, MAX_SUMMARY_VALUES / metrics);
     selection series = select_cells(plan, MAX_SERIES_VALUES / metrics / (plan->intervals + 1));
     json_t *results = json_pack("{sI}", "failed", (json_int_t)failed);
-    bool written = read_summary(folder, &cells, &results, error) &&
+    bool written = ts_percentiles_write(folder, plan, error) &&
+                   read_summary(folder, &cells, &results, error) &&
+                   read_spread(folder, &cells, &results, error) &&
                    read_series(folder, &series, &results, error) &&
                    read_runs(folder, &cells, &results, error) &&
                    ts_report_write(folder, manifest, results, error);

@@ -1,4 +1,6 @@
 /* A plugin whose results are known: a noisy hill with its top at x = 0.3, y = -2 and n = 7. */
+#include <stdio.h>
+#include <stdlib.h>
 #include <tileswarm/model.h>
 
 typedef struct dice_params {
@@ -24,6 +26,11 @@ static bool populate(ts_context *context, ts_error *error)
 {
     const dice_params *p = context->params;
     ts_scatter(context, 0, 1);
+    /* A byte for each run, so that a test can count them. */
+    const char *path = getenv("DICE_COUNTER");
+    FILE *counter = path ? fopen(path, "a") : NULL;
+    if (counter && (fputc('.', counter) == EOF || fclose(counter) != 0))
+        abort();
     return ts_random(context) >= p->faults || ts_fail(error, TS_FAILED, "lost, \"for good\"");
 }
 

@@ -24,7 +24,7 @@ function edit(path, from, to) {
 test("a different study is refused, and the same one in other words is not", (t) => {
   const out = completed(t, SMALL);
   const before = filesOf(out);
-  refuses(study(SMALL, out, "--runs", 4), /different study \("runs" is 3 there and 4 here/);
+  refuses(study(SMALL, out, "--runs", 2), /different study \("runs" is 3 there and 2 here/);
   refuses(study(SMALL, out, "--seed", 2), /"seed" is 1 there and 2 here/);
   refuses(study("sweep --vary x=0.8,0.2 --runs 3", out), /"vary" differs/);
   refuses(study("optimize --tune x=0:1 --maximize height", out), /"sweep" there/);
@@ -124,6 +124,6 @@ test("shards in the first stored format still merge, and a later format is refus
   for (const [name, bytes] of filesOf(sample)) {
     assert.equal(readFileSync(join(out, name), "utf8"), bytes.toString());
   }
-  edit(join(out, "shard-1-of-2/study.json"), '"version": 1', '"version": 2');
-  refuses(["merge", out], /format, 2, needs a newer Tileswarm/);
+  edit(join(out, "shard-1-of-2/study.json"), '"version": 1', '"version": 3');
+  refuses(["merge", out], /format, 3, needs a newer Tileswarm/);
 });

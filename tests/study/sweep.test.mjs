@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { deviation, mean } from "d3";
+import { deviation, mean, quantile } from "d3";
 import { refuses, result, scratch, settings, tileswarm } from "../support/program.mjs";
 import { assertClose, column, completed, DICE, study, table } from "./studies.mjs";
 
@@ -34,6 +34,13 @@ test("ranges give clean decimals and keep their end", (t) => {
     const rows = runsOf(t, "sweep --runs 1", "--vary", `x=${range}`);
     assert.equal(column(rows, "x").join(" "), values);
   }
+});
+
+test("a range that may be in another order, or is one value by mistake, gets a warning", (t) => {
+  const notes = (range) => tileswarm(study("sweep --runs 1", scratch(t), "--vary", range)).stderr;
+  assert.match(notes("x=-1:0.5:1"), /holds 2 values and ends at 0; .* write -1:1:0.5/);
+  assert.match(notes("x=0:0.5"), /only one value, since its step is 1/);
+  assert.doesNotMatch(notes("x=0:1:0.3"), /holds/);
 });
 
 test("a seed follows from the base seed, the values and the replicate, and nothing else", (t) => {
@@ -100,6 +107,15 @@ test("the summary counts only runs with a value, and has Student's intervals", (
   assert.deepEqual([never.lucky_n, never.lucky_mean, never.lucky_low], ["0", "", ""]);
 });
 
+test("percentiles are those of R and NumPy, over the runs with a value", (t) => {
+  const out = completed(t, "sweep --vary x=0,0.5 --runs 30");
+  const [never, half] = table(out, "percentiles.csv");
+  const heights = column(table(out, "runs.csv").slice(30), "height").map(Number);
+  for (const [name, share] of Object.entries({ min: 0, p5: 0.05, p50: 0.5, p95: 0.95, max: 1 }))
+    assertClose(half[`height_${name}`], quantile(heights, share));
+  assert.deepEqual([never.lucky_p95, half.lucky_min], ["", "0.5"]);
+});
+
 test("a run that ends early keeps its final values in the series", (t) => {
   const out = completed(t, "sweep --vary lifetime=5,99 --ticks 10 --samples 4 --runs 2");
   const series = table(out, "series.csv");
@@ -144,6 +160,13 @@ test("bad requests are refused before anything is written", (t) => {
     "--vary x=1 --vary x=2": /x is varied twice/,
     "--vary x=1:2:0": /never ends/,
     "--vary x=2:1:1": /must be below 0/,
+    "--vary x=0:0.1:1": /only one value; .* write 0:1:0.1/,
+    "--vary x=1:1:10": /write 1:10:1/,
+    "--vary n=10:5:50": /never ends.*write 10:50:5/,
+    "--vary x=1:-0.5:0": /write 1:0:-0.5/,
+    "--seeds 1,2,1": /1 is there twice/,
+    "--seeds 1.5": /whole/,
+    "--seeds 5 --runs 5": /--seeds lists 1; .* 1:5/,
     "--vary x=1:2:3:4": /not a range/,
     "--vary x=0:1:1e-30": /15 digits/,
     "--vary x=0:11:1": /x.*10/,

@@ -1,0 +1,39 @@
+/*
+ * Each run's own time series, in kept/samples.bin. series.csv has only their statistics, from which
+ * those of more runs could not be had to the last bit.
+ *
+ * A run's record lies at a place that its number gives, and carries a checksum. The file is only a
+ * store of work done: a record that is missing, torn or past its limit in size is just not there.
+ */
+#ifndef TS_STUDY_SAMPLES_H
+#define TS_STUDY_SAMPLES_H
+
+#include "study/experiment.h"
+#include "study/plan.h"
+
+#define TS_KEPT_FOLDER "kept"
+#define TS_SAMPLES_FILE TS_KEPT_FOLDER "/samples.bin"
+
+/* All zeros is one that holds nothing and takes nothing. */
+typedef struct ts_samples {
+    const ts_sweep_plan *plan;
+    struct ts_sample_record *record; /* NULL unless `file` is open */
+    int file;
+} ts_samples;
+
+ts_samples ts_samples_open(const char *path, const ts_sweep_plan *plan, bool to_write);
+
+/* Opens the folder's own to write, and with `afresh` empties it. */
+ts_samples ts_samples_begin(const char *folder, const ts_sweep_plan *plan, bool afresh);
+
+void ts_samples_close(ts_samples *samples);
+
+void ts_samples_put(ts_samples *samples, uint64_t run, const ts_result *result);
+
+/* Fills in the result's series, tick limit and seconds. With NULL it only looks. */
+bool ts_samples_get(ts_samples *samples, uint64_t run, ts_result *result);
+
+/* Between two files of one sweep. */
+void ts_samples_copy(ts_samples *from, ts_samples *to, uint64_t run);
+
+#endif
