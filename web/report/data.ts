@@ -1,7 +1,9 @@
 /** What server/study/report.c embeds in the page. */
 
 export type Value = number | boolean | string;
-export type Scenario = Record<string, Value | string[]>;
+/** A map or another file, as a scenario holds it. */
+export type FileContents = object;
+export type Scenario = Record<string, Value | FileContents>;
 
 export interface Parameter {
   key: string;
@@ -25,12 +27,16 @@ interface Manifest {
 export interface Axis extends Parameter {
   values?: Value[];
   range?: { count: number };
-  maps?: Record<string, string[]>;
+  maps?: Record<string, FileContents>;
 }
 
 export interface SweepManifest extends Manifest {
   study: "sweep";
   vary: Axis[];
+  /** How many of the first axes change together. */
+  cases?: number;
+  paired?: true;
+  seeds?: Axis;
 }
 
 export interface OptimizeManifest extends Manifest {
@@ -59,6 +65,11 @@ export interface SweepResults {
   series: GridData<Row[]>;
   /** The first of each cell of the summary. */
   seeds: number[];
+  /** For each cell of the summary, by metric. */
+  sd: Row[];
+  p95?: Row[];
+  /** By metric, whether any run ended below 0. */
+  negative: boolean[];
   /** The first few failed rows of runs.csv. */
   failures: string[];
 }
@@ -90,13 +101,14 @@ export function embedded<Data>(id: string): Data {
   return JSON.parse(document.getElementById(id)?.textContent ?? "null");
 }
 
-export function estimateIn(row: Row | undefined, metric: number): Estimate {
+/** `floor` is the least that the metric can be, at which its interval is cut. */
+export function estimateIn(row: Row | undefined, metric: number, floor = -Infinity): Estimate {
   const [n, mean = null, margin = null] = row?.slice(2 + 3 * metric) ?? [];
   const bounded = mean !== null && margin !== null;
   return {
     n: n ?? 0,
     mean,
-    low: bounded ? mean - margin : null,
+    low: bounded ? Math.max(mean - margin, floor) : null,
     high: bounded ? mean + margin : null,
   };
 }

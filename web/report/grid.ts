@@ -1,12 +1,23 @@
 /** Finding cells in a sweep's grid. A place holds an index for each axis. */
 
 import * as d3 from "d3";
+import type { Dimensions, Settings } from "./cases.ts";
 import type { GridData, Value } from "./data.ts";
 
 export type Place = number[];
 
 export class Grid<Cell> {
-  constructor(private readonly data: GridData<Cell>) {}
+  private readonly data: GridData<Cell>;
+  private readonly settings: Settings[][];
+
+  constructor({ data, settings }: Dimensions<Cell>) {
+    this.data = data;
+    this.settings = settings;
+  }
+
+  settingsAt(axis: number, index: number): Settings {
+    return this.settings[axis]?.[index] ?? [];
+  }
 
   get cells(): Cell[] {
     return this.data.cells;

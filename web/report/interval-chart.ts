@@ -3,6 +3,7 @@
 import * as d3 from "d3";
 import { formatNumber } from "../chart/format.ts";
 import { seriesColour } from "../chart/palette.ts";
+import { themed } from "../ui/theme.ts";
 import type { Estimate } from "./data.ts";
 import { CHART_SIZE, estimateText } from "./parts.ts";
 
@@ -66,7 +67,7 @@ export function drawIntervals(
     const row = svg
       .append("g")
       .attr("class", "interval")
-      .attr("color", seriesColour(interval.group))
+      .style("color", themed(seriesColour(interval.group)))
       .attr("transform", `translate(0,${ROW * (index + 0.7)})`);
     row.append("title").text(`${interval.label}: ${estimateText(interval)}`);
     row

@@ -2,6 +2,7 @@
 
 import * as d3 from "d3";
 import { formatNumber } from "../chart/format.ts";
+import { chartAxes, joinCases } from "./cases.ts";
 import { estimateIn, type SweepManifest, type SweepResults } from "./data.ts";
 import { Grid, moved } from "./grid.ts";
 import {
@@ -18,28 +19,34 @@ import {
 } from "./parts.ts";
 import { addCurves, addHeatMaps, addTimeSeries, heldText, type View } from "./sweep-charts.ts";
 
+/** Of fewer runs, it would be little more than the largest. */
+const FEWEST_FOR_P95 = 20;
+
 function firstView(manifest: SweepManifest, results: SweepResults): View {
-  const summary = new Grid(results.summary);
-  const series = new Grid(results.series);
+  const summary = new Grid(joinCases(manifest, results.summary));
+  const series = new Grid(joinCases(manifest, results.series));
+  const axes = chartAxes(manifest);
   const rows = [...summary.cells, ...series.cells.flat()];
+  const isSigned = (metric: number) =>
+    results.negative[metric] || rows.some((row) => (estimateIn(row, metric).mean ?? 0) < 0);
   // Curves read best along the longest numeric axis.
   const [across = -1, compare = -1] = d3.sort(
-    d3.range(manifest.vary.length),
+    d3.range(axes.length),
     (axis) => summary.values(axis).length < 2,
     (axis) => !summary.isNumeric(axis),
     (axis) => -summary.values(axis).length,
   );
   return {
-    axes: manifest.vary,
+    axes,
     metrics: manifest.metrics
-      .map((metric, index) => ({ ...metric, index }))
+      .map((metric, index) => ({ ...metric, index, floor: isSigned(index) ? -Infinity : 0 }))
       .filter(({ index }) => rows.some((row) => (estimateIn(row, index).mean ?? 0) !== 0)),
     summary,
     series,
     only: -1,
     across,
     compare,
-    place: manifest.vary.map((_, axis) => {
+    place: axes.map((_, axis) => {
       const order = summary.order(axis);
       return order[order.length >> 1] ?? 0;
     }),
@@ -47,7 +54,7 @@ function firstView(manifest: SweepManifest, results: SweepResults): View {
 }
 
 function overview(manifest: SweepManifest, view: View): string {
-  const cells = manifest.vary.reduce(
+  const cells = view.axes.reduce(
     (product, { values, range }) => product * (values?.length ?? range?.count ?? 1),
     1,
   );
@@ -59,6 +66,7 @@ function overview(manifest: SweepManifest, view: View): string {
     keys &&
       `: ${formatNumber(manifest.runs)} for each of ${formatNumber(cells)} settings of ${keys}`,
     ".",
+    cells > 1 && (manifest.paired || manifest.seeds) && " All have the same seeds.",
     shown < cells && ` This page holds ${formatNumber(shown)} of them; summary.csv has all.`,
     empty.length > 0 &&
       ` Left out, as always 0 or without a value: ${empty.map(({ name }) => name).join(", ")}.`,
@@ -109,10 +117,9 @@ function addControls(page: Box, view: View, changed: () => void): () => void {
 }
 
 function addRepeat(section: Box, manifest: SweepManifest, view: View, firstSeed: number): void {
-  const values = view.summary.valuesAt(view.place);
-  const sets = view.axes.map(({ key }, axis) => ` --set ${shellWord(`${key}=${values[axis]}`)}`);
-  const varied = view.axes.map(({ key, maps }, axis) => {
-    const value = values[axis];
+  const settings = view.place.flatMap((index, axis) => view.summary.settingsAt(axis, index));
+  const sets = settings.map(([{ key }, value]) => ` --set ${shellWord(`${key}=${value}`)}`);
+  const varied = settings.map(([{ key, maps }, value]) => {
     return [key, maps && Object.hasOwn(maps, String(value)) ? maps[String(value)] : value];
   });
   const label = section.append("label");
@@ -130,16 +137,31 @@ function addRepeat(section: Box, manifest: SweepManifest, view: View, firstSeed:
   show();
 }
 
-function addNumbers(page: Box, view: View): Box {
+function addNumbers(page: Box, view: View, results: SweepResults): Box {
+  const cell = view.summary.number(view.place);
   const row = view.summary.at(view.place);
-  const note = `Final values.${heldText(view, view.summary, view.place, [])}`;
+  const note = `Final values.${heldText(view.summary, view.place, [])}`;
   const section = addSection(page, "In numbers", note);
-  const rows = view.metrics.map(({ name, unit, index }) => {
-    const estimate = estimateIn(row, index);
+  const rows = view.metrics.map(({ name, unit, index, floor }) => {
+    const estimate = estimateIn(row, index, floor);
+    const spread = [
+      results.sd[cell]?.[index],
+      estimate.n < FEWEST_FOR_P95 ? null : results.p95?.[cell]?.[index],
+    ].map((value) => formatNumber(value));
     const runs = `${formatNumber(estimate.n)} of ${formatNumber(row?.[0])}`;
-    return [withUnit(name, unit), formatNumber(estimate.mean), intervalText(estimate), runs];
+    return [
+      withUnit(name, unit),
+      formatNumber(estimate.mean),
+      intervalText(estimate),
+      ...spread,
+      runs,
+    ];
   });
-  addTable(section, ["Metric", "Mean", "95% interval", "Runs with a value"], rows);
+  addTable(
+    section,
+    ["Metric", "Mean", "95% interval", "Deviation", "95th percentile", "Runs with a value"],
+    rows,
+  );
   return section;
 }
 
@@ -163,7 +185,7 @@ export function drawSweep(page: Box, manifest: SweepManifest, results: SweepResu
     }
     addTimeSeries(body, view);
     const seed = results.seeds[view.summary.number(view.place)] ?? 0;
-    addRepeat(addNumbers(body, view), manifest, view, seed);
+    addRepeat(addNumbers(body, view, results), manifest, view, seed);
     window.scrollTo(scrollX, scrollY);
   }
   draw();
