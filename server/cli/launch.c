@@ -1,6 +1,10 @@
 #include "cli/launch.h"
 
+#include "cli/subcommand.h"
+
 #include <limits.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -103,4 +107,16 @@ bool ts_launch_join(char *const *words, ts_cluster **cluster, ts_error *error)
     ts_buffer_free(&own.bytes);
     ts_buffer_free(&leader.bytes);
     return ts_cluster_agree(ranks, same, error);
+}
+
+/* The time is mpirun's own, so a rank can read it but not raise it. */
+void ts_launch_check_grace(const ts_cluster *cluster, double seconds)
+{
+    const char *given = getenv("OMPI_MCA_odls_base_sigkill_timeout");
+    double grace = given ? strtod(given, NULL) : 1;
+    if (cluster && getenv("OMPI_COMM_WORLD_SIZE") && 2 * seconds > grace)
+        ts_note("warning: a checkpoint takes %.1f s, and mpirun kills its ranks %g s after SIGTERM "
+                "or Ctrl-C. To keep the last one, stop it with SIGUSR1, or give it --mca "
+                "odls_base_sigkill_timeout %.0f",
+                seconds, grace, ceil(4 * seconds));
 }

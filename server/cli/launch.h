@@ -9,4 +9,8 @@
  * given the same job. */
 bool ts_launch_join(char *const *words, ts_cluster **cluster, ts_error *error);
 
+/* Warns on stderr if the launcher would kill the ranks sooner after SIGTERM than a checkpoint,
+ * which has just taken `seconds`, could be saved. */
+void ts_launch_check_grace(const ts_cluster *cluster, double seconds);
+
 #endif

@@ -1,5 +1,6 @@
+#include "cli/launch.h"
+#include "cli/run_pace.h"
 #include "cli/run_plan.h"
-#include "cli/stop.h"
 #include "io/describe.h"
 #include "io/json.h"
 #include "runtime/clock.h"
@@ -13,6 +14,7 @@ static const double refresh_seconds = 0.5;
 typedef struct runner {
     ts_run_plan plan;
     ts_stop *stop;
+    ts_run_pace pace;
     ts_world *world;
     uint64_t last_tick;
     double saved_at, refreshed_at; /* by ts_clock_seconds */
@@ -48,11 +50,18 @@ static bool refresh(runner *run, ts_error *error)
 
 static bool step(runner *run, ts_error *error)
 {
-    double before = ts_clock_seconds();
-    if (!ts_world_step(run->world, error))
+    bool undone = false;
+    if (!ts_run_pace_step(&run->pace, run->world, &undone, error)) {
+        if (undone && ts_stop_requested(run->stop))
+            return true;
+        ts_error later;
+        if (undone && run->plan.checkpoint && save(run, &later))
+            ts_note("%s holds the last sound tick, %" PRIu64, run->plan.checkpoint,
+                    ts_world_tick(run->world));
         return false;
+    }
     double now = ts_clock_seconds();
-    run->plan.seconds += now - before;
+    run->plan.seconds += run->pace.seconds;
 
     for (int i = 0; i < TS_RUN_LOGS; i++)
         if (!ts_run_log_sample(&run->plan.logs[i], run->world, error))
@@ -75,7 +84,13 @@ static bool begin(runner *run, ts_error *error)
     if (tick > 0 && tick >= run->last_tick && !ts_world_outcome(run->world))
         ts_note("the checkpoint is at its last tick, %" PRIu64 "; raise --ticks to go further",
                 tick);
-    return is_finished(run) || save(run, error);
+    if (is_finished(run))
+        return true;
+    double began = ts_clock_seconds();
+    if (!save(run, error))
+        return false;
+    ts_launch_check_grace(run->plan.options.cluster, run->saved_at - began);
+    return true;
 }
 
 static bool play(runner *run, ts_error *error)
@@ -120,13 +135,26 @@ static bool report(const runner *run, ts_error *error)
     return ts_print_result(result, error);
 }
 
+static void set_up(runner *run, const ts_args *args, ts_error *error)
+{
+    ts_run_plan *plan = &run->plan;
+    run->pace =
+        (ts_run_pace){run->stop, plan->max_memory, .keeps_checkpoint = plan->checkpoint != NULL};
+    ts_run_pace_foresee(&run->pace,
+                        plan->scenario ? plan->scenario : ts_checkpoint_scenario(plan->resumed),
+                        plan->options);
+    run->world = ts_run_plan_start(plan, args, ts_run_pace_oversight(&run->pace), error);
+    if (!run->world && atomic_load(ts_stop_overdue_flag(run->stop)))
+        ts_fail(error, TS_FAILED, "stopped during the set-up; no file was touched");
+}
+
 static bool run_scenario(const ts_args *args, ts_error *error)
 {
     runner run = {0};
     if (ts_run_plan_make(&run.plan, args, error))
         run.stop = ts_stop_watch(error);
     if (run.stop)
-        run.world = ts_run_plan_start(&run.plan, args, error);
+        set_up(&run, args, error);
     bool done = run.world && play(&run, error) && report(&run, error);
     ts_world_destroy(run.world);
     ts_run_plan_free(&run.plan);
@@ -147,6 +175,8 @@ static const ts_option options[] = {
     {"--checkpoint", "FILE",
      .help = "Saves the world at the start, at intervals, at the end and when interrupted."},
     {"--checkpoint-every", "SECONDS", .help = "The time between checkpoints; 60 by default."},
+    {"--max-memory", "MIB",
+     .help = "The most memory the world may take; by default all that the machine or the job has."},
     {"--resume", "FILE",
      .help = "Goes on from a checkpoint, and carries on its logs, recording and checkpoint "
              "files. Of the parameters, ticks and the live ones may be set."},
@@ -159,7 +189,7 @@ const ts_subcommand ts_run_command = {
     .details = "Runs until --ticks or until the model has an outcome, by default on one worker for "
                "each CPU. Prints one JSON object: ticks, agent_steps, seconds (of stepping only), "
                "hash, metrics, and the outcome if there is one.\n"
-               "Ctrl-C or SIGTERM ends the run after the current tick. Its files are completed, "
+               "Ctrl-C, SIGTERM or SIGUSR1 ends the run at a whole tick. Its files are completed, "
                "and the object gains \"interrupted\": true.",
     .examples = "tileswarm run outbreak --set map=maze --seed 7 --metrics outbreak.csv\n"
                 "tileswarm run outbreak --ticks 500 --checkpoint outbreak.ckpt\n"

@@ -7,7 +7,7 @@
 
 /* Only a tick that is copied first can be stopped. The copy takes some 10 ns for an agent. */
 static const double QUICK_SECONDS = 0.1;
-static const double QUICK_SECONDS_AN_AGENT = 400e-9;
+static const double QUICK_SECONDS_AN_AGENT = 500e-9;
 
 enum {
     FEW_AGENTS = 200000, /* whose copy takes little memory */
@@ -20,7 +20,7 @@ void ts_run_pace_foresee(ts_run_pace *pace, const ts_scenario *scenario, ts_worl
     if (!ts_world_estimate(scenario, options, options.cluster ? 0 : pace->max_memory, &cost,
                            &warning))
         return;
-    pace->seconds = cost.seconds;
+    pace->seconds = pace->cpu_seconds = cost.seconds;
     if (ts_cost_warns(cost, &warning))
         ts_note("warning: %s", warning.message);
 }
@@ -32,12 +32,21 @@ ts_oversight ts_run_pace_oversight(const ts_run_pace *pace)
 
 static bool is_worth_a_copy(const ts_run_pace *pace, size_t population)
 {
-    bool is_slow = pace->seconds > fmax(QUICK_SECONDS, QUICK_SECONDS_AN_AGENT * (double)population);
+    bool is_slow = pace->seconds > QUICK_SECONDS &&
+                   (population <= FEW_AGENTS ||
+                    pace->cpu_seconds > QUICK_SECONDS_AN_AGENT * (double)population);
     if (pace->first_population == 0)
         return is_slow || population <= FEW_AGENTS;
     /* A population that outgrows its limit fails the tick, and the one before is worth saving. */
     bool is_booming = population > pace->first_population && population > TS_MAX_AGENTS / 4;
     return is_slow || (is_booming && pace->keeps_checkpoint);
+}
+
+/* A busy machine does not make a large world copy itself. For a small one the call costs too much.
+ */
+static double cpu_clock(size_t population)
+{
+    return population > FEW_AGENTS ? ts_cpu_seconds(CLOCK_PROCESS_CPUTIME_ID) : 0;
 }
 
 bool ts_run_pace_step(ts_run_pace *pace, ts_world *world, bool *undone, ts_error *error)
@@ -50,10 +59,12 @@ bool ts_run_pace_step(ts_run_pace *pace, ts_world *world, bool *undone, ts_error
         pace->first_population = population > 0 ? population : 1;
 
     *undone = false;
+    double cpu_before = cpu_clock(population);
     double before = ts_clock_seconds();
     bool stepped =
         copies ? ts_world_step_or_undo(world, undone, error) : ts_world_step(world, error);
     pace->seconds = ts_clock_seconds() - before;
+    pace->cpu_seconds = cpu_clock(population) - cpu_before;
     ts_world_oversee(world, (ts_oversight){.max_memory = pace->max_memory});
     return stepped;
 }

@@ -10,6 +10,7 @@ typedef struct ts_run_pace {
     size_t max_memory;
     bool keeps_checkpoint;
     double seconds;          /* that the last tick took, or that the first is expected to */
+    double cpu_seconds;      /* likewise; measured only in a large world */
     size_t first_population; /* 0 before the first tick */
 } ts_run_pace;
 

@@ -3,8 +3,10 @@
 #include "io/json.h"
 #include "io/paths.h"
 #include "runtime/error.h"
+#include "runtime/ram.h"
 
 #include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -176,6 +178,11 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
                   .every = KEYFRAME_TICKS}},
         .checkpoint_every = CHECKPOINT_SECONDS,
     };
+    int mebibytes = (int)(ts_ram_size() >> 20);
+    if (!ts_args_integer(args, "--max-memory", 1, INT_MAX, &mebibytes, error))
+        return false;
+    plan->max_memory = (size_t)mebibytes << 20;
+    plan->options.cluster = ts_args_cluster(args);
     const char *resume = ts_args_text(args, "--resume");
     if (!resume)
         plan->scenario = ts_args_scenario(args, NULL, error);
@@ -184,12 +191,13 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
            plan_outputs(plan, args, resume, error) && check_files(plan, args, error);
 }
 
-ts_world *ts_run_plan_start(ts_run_plan *plan, const ts_args *args, ts_error *error)
+ts_world *ts_run_plan_start(ts_run_plan *plan, const ts_args *args, ts_oversight oversight,
+                            ts_error *error)
 {
-    plan->options.cluster = ts_args_cluster(args);
     if (plan->scenario)
-        return ts_world_create(plan->scenario, plan->options, error);
-    ts_world *world = ts_checkpoint_restore(plan->resumed, plan->options, error);
+        return ts_world_create_overseen(plan->scenario, plan->options, oversight, error);
+    ts_world *world =
+        ts_checkpoint_restore_overseen(plan->resumed, plan->options, oversight, error);
     if (!world)
         ts_error_prefix(error, "%s", ts_args_text(args, "--resume"));
     ts_checkpoint_destroy(plan->resumed);

@@ -14,6 +14,7 @@ typedef struct ts_run_plan {
     ts_checkpoint *resumed; /* or else this */
     ts_scenario *saved;     /* its scenario, before the command line changed it */
     ts_world_options options;
+    size_t max_memory;
     ts_run_log logs[TS_RUN_LOGS];
     const char *checkpoint;  /* where to save; or NULL */
     double checkpoint_every; /* seconds */
@@ -25,7 +26,8 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error);
 void ts_run_plan_free(ts_run_plan *plan);
 
 /* Builds the world to start from. Call it once. */
-ts_world *ts_run_plan_start(ts_run_plan *plan, const ts_args *args, ts_error *error);
+ts_world *ts_run_plan_start(ts_run_plan *plan, const ts_args *args, ts_oversight oversight,
+                            ts_error *error);
 
 /* Saves the checkpoint, if one is wanted, with what ts_run_plan_make needs to carry on. */
 bool ts_run_plan_save(ts_run_plan *plan, const ts_world *world, ts_error *error);

@@ -4,8 +4,8 @@
 #include "world/tile/tile_state.h"
 #include "world/world.h"
 
-/* The sums of the widest kernels, which nothing beats. */
-static const double seconds_a_pair = 0.4e-9;
+/* For the sums of boids, which is the least that a model does with a neighbour. */
+static const double seconds_a_pair = 1e-9;
 static const double seconds_a_slot = 10e-9; /* gathered into a view */
 static const double slow_seconds = 10;
 
