@@ -1,5 +1,6 @@
 #include "cli/program.h"
 
+#include "cli/crash.h"
 #include "cli/help.h"
 #include "cli/launch.h"
 #include "cli/ranks.h"
@@ -40,6 +41,8 @@ static bool run_command(const ts_subcommand *command, char *const *words, const 
     bool done = ts_args_parse(&args, command, words, host, error);
     args.commands = ts_subcommands;
     args.cluster = cluster;
+    if (args.catalogue.plugin_count > 0)
+        ts_crash_watch();
     done = done && command->run(&args, error);
     ts_args_free(&args);
     return done;

@@ -1,6 +1,6 @@
 #include "cli/ranks.h"
 
-#include "cli/args.h"
+#include "cli/crash.h"
 #include "study/remote.h"
 #include "world/ranks/follower.h"
 
@@ -26,6 +26,8 @@ void ts_follow_rank_0(ts_cluster *cluster, char *const *words, const ts_host *ho
         words[0] ? ts_subcommand_find(ts_subcommands, words[0], &ignored) : NULL;
     if (command)
         ts_args_parse(&args, command, words + 1, host, &ignored);
+    if (args.catalogue.plugin_count > 0)
+        ts_crash_watch();
 
     ts_follower follower = {cluster, find_model, &args.catalogue, NULL};
     ts_buffer directive = {0};

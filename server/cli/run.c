@@ -3,6 +3,7 @@
 #include "cli/run_plan.h"
 #include "io/describe.h"
 #include "io/json.h"
+#include "io/scenario_map.h"
 #include "runtime/clock.h"
 
 #include <inttypes.h>
@@ -125,6 +126,10 @@ static bool report(const runner *run, ts_error *error)
                 ts_describe_metrics(ts_scenario_model(ts_world_scenario(world)), metrics));
     if (ts_world_outcome(world))
         ts_json_put(&result, "outcome", ts_json_text(ts_world_outcome(world)));
+    json_t *warnings = ts_scenario_warnings_json(ts_world_scenario(world));
+    if (!warnings || json_array_size(warnings) > 0)
+        ts_json_put(&result, "warnings", json_incref(warnings));
+    json_decref(warnings);
     if (!is_finished(run)) {
         ts_json_put(&result, "interrupted", json_true());
         const char *checkpoint = run->plan.checkpoint;

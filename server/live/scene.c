@@ -1,5 +1,6 @@
 #include "live/scene.h"
 
+#include "io/scenario_map.h"
 #include "runtime/error.h"
 #include <stdlib.h>
 
@@ -9,6 +10,7 @@ void ts_scene_destroy(ts_scene *scene)
         return;
     ts_scenario_destroy(scene->scenario);
     ts_map_release(scene->map);
+    json_decref(scene->warnings);
     free(scene->scenery);
     free(scene);
 }
@@ -30,7 +32,8 @@ ts_scene *ts_scene_of(ts_world *world, ts_error *error)
     scene->reach = ts_world_reach(world);
     scene->map = ts_world_map(world) ? ts_map_retain(ts_world_map(world)) : NULL;
     scene->scenario = ts_scenario_copy(ts_world_scenario(world), error);
-    if (scene->scenario)
+    scene->warnings = ts_scenario_warnings_json(ts_world_scenario(world));
+    if (scene->scenario && (scene->warnings || ts_out_of_memory(error)))
         return scene;
     ts_scene_destroy(scene);
     return NULL;

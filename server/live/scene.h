@@ -12,6 +12,7 @@ typedef struct ts_scene {
     ts_layout layout;
     int reach;
     ts_map *map;
+    json_t *warnings;
     ts_figure *scenery;
     size_t scenery_count;
 } ts_scene;

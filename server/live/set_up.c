@@ -1,6 +1,7 @@
 #include "live/set_up.h"
 
 #include "io/scenario_file.h"
+#include "io/scenario_map.h"
 #include "live/attachment.h"
 #include "live/recorder.h"
 #include "live/replay.h"
@@ -85,7 +86,7 @@ static bool apply_changes(ts_scenario *scenario, const ts_command *command, ts_e
             !set_parameter(scenario, key, json_object_iter_value(at), error))
             return false;
     }
-    return !command->map || ts_scenario_use_map(scenario, command->map, command->map_name, error);
+    return !command->map || ts_scenario_adopt_map(scenario, command->map, command->map_name, error);
 }
 
 static ts_scene *restore(ts_simulation *simulation, const ts_command *command, ts_error *error)

@@ -61,8 +61,16 @@ bool ts_read_flag(const json_t *command, const char *key, bool *flag, ts_error *
 bool ts_check_bulk(const char *text, size_t size, ts_error *error)
 {
     size_t values = 0;
-    for (size_t i = 0; i < size; i++)
-        values += text[i] == ',' || text[i] == '[' || text[i] == '{';
+    bool is_wide = size > 0 && memchr(text, '\0', size); /* in UTF-16 a quote's byte may be none */
+    bool in_string = false;
+    for (size_t i = 0; i < size; i++) {
+        if (in_string && text[i] == '\\')
+            i++;
+        else if (text[i] == '"' && !is_wide)
+            in_string = !in_string;
+        else if (!in_string)
+            values += text[i] == ',' || text[i] == '[' || text[i] == '{';
+    }
     return values <= MOST_VALUES ||
            ts_fail(error, TS_BAD_INPUT, "the JSON may hold at most %d values", MOST_VALUES);
 }

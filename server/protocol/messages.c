@@ -6,6 +6,7 @@
 #include "io/scenario_file.h"
 #include "protocol/base64.h"
 #include "protocol/frame.h"
+#include "protocol/map_message.h"
 #include "space/builtin_maps.h"
 #include <stdlib.h>
 
@@ -13,50 +14,9 @@ enum {
     PROTOCOL = 1,
     PREVIEW_ARITY = 5,
     PREVIEW_TILE_CELLS = 10,
-    MOST_MARKS = 1 << 20, /* with the largest map's walls, these still fit in a message */
 };
 
 /* ---- Parts ----------------------------------------------------------------------------------- */
-
-static json_t *walls_json(const ts_map *map)
-{
-    size_t size = ((size_t)map->width * (size_t)map->height + 7) / 8;
-    uint8_t *bits = calloc(size, 1);
-    if (!bits)
-        return NULL;
-    size_t cell = 0;
-    for (int row = 0; row < map->height; row++)
-        for (int column = 0; column < map->width; column++, cell++)
-            bits[cell / 8] |= (uint8_t)(ts_map_wall(map, column, row) << cell % 8);
-    json_t *json = ts_base64_encode(bits, size);
-    free(bits);
-    return json;
-}
-
-static json_t *marks_json(const ts_map *map)
-{
-    json_t *marks = json_object();
-    for (size_t i = 0; marks && i < map->mark_count && i < MOST_MARKS; i++) {
-        ts_mark mark = map->marks[i];
-        const char letter[] = {mark.letter, '\0'};
-        if (!json_object_get(marks, letter))
-            ts_json_put(&marks, letter, json_array());
-        if (json_array_append_new(json_object_get(marks, letter),
-                                  json_integer(mark.row * map->width + mark.column)) != 0) {
-            json_decref(marks);
-            return NULL;
-        }
-    }
-    return marks;
-}
-
-static json_t *map_json(const ts_map *map)
-{
-    if (!map)
-        return json_null();
-    return json_pack("{s:i, s:i, s:o, s:o}", "width", map->width, "height", map->height, "walls",
-                     walls_json(map), "marks", marks_json(map));
-}
 
 static json_t *preview_json(const char *name)
 {
@@ -65,7 +25,7 @@ static json_t *preview_json(const char *name)
     ts_error error;
     ts_map *map = builtin ? ts_builtin_map_draw(builtin, PREVIEW_ARITY, PREVIEW_TILE_CELLS, &error)
                           : ts_map_parse(asset->data, asset->size, &error);
-    json_t *json = map ? map_json(map) : NULL;
+    json_t *json = map ? ts_map_message(map) : NULL;
     ts_map_release(map);
     return json;
 }
@@ -119,11 +79,12 @@ ts_packet *ts_world_message(const ts_scene *scene)
 {
     ts_packet *message = ts_packet_create();
     ts_write_json(message,
-                  json_pack("{s:s, s:I, s:o, s:o, s:o, s:o, s:o}", "type", "world", "run",
+                  json_pack("{s:s, s:I, s:o, s:o, s:o, s:o, s:o, s:O}", "type", "world", "run",
                             (json_int_t)scene->run, "preset",
                             ts_json_text(scene->preset[0] ? scene->preset : NULL), "model",
                             ts_describe(scene->scenario), "values", values_json(scene->scenario),
-                            "layout", layout_json(scene), "map", map_json(scene->map)));
+                            "layout", layout_json(scene), "map", ts_map_message(scene->map),
+                            "warnings", scene->warnings));
     if (message && !message->failed)
         message->size--; /* reopens the object */
     ts_write(message, ",\"scenery\":");
@@ -178,7 +139,7 @@ ts_packet *ts_refusal_message(const ts_command *command, const ts_error *error)
 
 json_t *ts_map_result(const ts_map *map)
 {
-    return json_pack("{s:o}", "map", map_json(map));
+    return json_pack("{s:o}", "map", ts_map_message(map));
 }
 
 json_t *ts_description_result(const ts_scenario *scenario)
