@@ -3,8 +3,8 @@
 
 STUDY_swarming := hordes --vary zombies=50,100,200,400 --vary movement_attraction=0,0.3,1 \
     --vary sound_attraction=0,0.3,1 --runs 20 --samples 20
-STUDY_routing := outbreak --vary routing=false,true --vary hunger_rate=0.1,0 --runs 50 \
-    --ticks 2400 --samples 40
+STUDY_routing := outbreak --set zombies=5 --vary routing=false,true --vary hunger_rate=0.1,0 \
+    --runs 50 --ticks 2400 --samples 40
 STUDY_siege := siege --vary zombies=26:50:6 --runs 100
 STUDY_families := families --vary combat=false,true --runs 50 --ticks 3000
 STUDY_duration := outbreak --vary map=maze --runs 100 --ticks 12000

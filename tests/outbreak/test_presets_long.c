@@ -23,7 +23,7 @@ static void the_outbreak_takes_one_to_three_minutes_and_forms_hordes(void **stat
         for (; tick <= 180 * pace && !ts_world_outcome(s.world); tick++) {
             scene_step(&s, 1);
             const size_t *count = ts_world_totals(s.world)->count;
-            assert_int_equal(count[HUMAN] + count[ZOMBIE], 205);
+            assert_int_equal(count[HUMAN] + count[ZOMBIE], 220);
             assert_true(count[ZOMBIE] >= zombies);
             zombies = (double)count[ZOMBIE];
         }
@@ -64,11 +64,21 @@ static double mean_after(const char *preset, const char *settings, int ticks, in
     return sum / seeds;
 }
 
+static void the_outbreak_spreads_in_its_first_seconds(void **state)
+{
+    (void)state;
+    enum {
+        SEVEN_SECONDS = 210
+    };
+    assert_true(200 - mean_after("outbreak", "", SEVEN_SECONDS, METRIC_HUMANS) >= 10);
+}
+
 static void routing_saves_lives_in_the_maze(void **state)
 {
     (void)state;
-    double lost_with = 200 - mean_after("outbreak", "routing=true", 400, METRIC_HUMANS);
-    double lost_without = 200 - mean_after("outbreak", "routing=false", 400, METRIC_HUMANS);
+    double lost_with = 200 - mean_after("outbreak", "zombies=5 routing=true", 400, METRIC_HUMANS);
+    double lost_without =
+        200 - mean_after("outbreak", "zombies=5 routing=false", 400, METRIC_HUMANS);
     assert_true(lost_with < 0.7 * lost_without);
 }
 
@@ -90,6 +100,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_outbreak_takes_one_to_three_minutes_and_forms_hordes),
         cmocka_unit_test(each_side_wins_a_fair_share_of_sieges),
+        cmocka_unit_test(the_outbreak_spreads_in_its_first_seconds),
         cmocka_unit_test(routing_saves_lives_in_the_maze),
         cmocka_unit_test(either_attraction_gathers_zombies_but_only_movement_aligns_them),
     };
