@@ -14,7 +14,7 @@ $(OUT)/generated/web_assets.c: $(WEB_SOURCES) $(NODE_MODULES)
 	$(call say,bundle the page)
 	@rm -rf $(OUT)/web && mkdir -p $(OUT)/web $(@D)
 	$(Q)$(if $(wildcard web/main.ts),$(BUNDLE) --outdir=$(OUT)/web web/main.ts)
-	$(Q)cp $(wildcard web/*.html web/*.svg web/gallery/pictures/*) $(OUT)/web
+	$(Q)cp $(wildcard web/*.html web/*.svg web/gallery/pictures/*.webp) $(OUT)/web
 	$(Q)tools/embed.sh web $(OUT)/web/* >$@
 
 $(OUT)/generated/report_assets.c: $(WEB_SOURCES) $(NODE_MODULES)

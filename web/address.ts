@@ -1,5 +1,7 @@
 /** What the page's address carries: a token and perhaps a scenario. Both leave the address bar. */
 
+import { holdsScenario } from "./share/link.ts";
+
 /** Servers behind one host differ by their path. */
 const storageKey = () => `tileswarm-token:${new URL(".", location.href).pathname}`;
 
@@ -41,14 +43,10 @@ export function tokenIn(pasted: string): string {
   return new URLSearchParams(query).get("token") ?? pasted.trim();
 }
 
-/** The text after `#scenario=`, if there is any. */
+/** The fragment that holds a scenario, if there is one. */
 export function takeScenario(): string | null {
-  const encoded = /^#scenario=(.*)$/s.exec(location.hash)?.[1];
-  if (encoded === undefined) return null;
+  const { hash } = location;
+  if (!holdsScenario(hash)) return null;
   history.replaceState(null, "", location.pathname + location.search);
-  try {
-    return decodeURIComponent(encoded);
-  } catch {
-    return encoded; // The server will say what is wrong with it.
-  }
+  return hash;
 }

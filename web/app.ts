@@ -9,12 +9,12 @@ export class App {
   readonly store = new Store();
   readonly connection = new Connection(this.store);
 
-  /** Hears of each command before it goes, so that its own commands run first. */
-  beforeSending: ((command: Command) => void) | undefined;
+  /** Hears of each command before it goes, so that its own run first. May return what to do after. */
+  beforeSending: ((command: Command) => (() => void) | undefined) | undefined;
 
   send(command: Command): Promise<Reply> {
-    this.beforeSending?.(command);
-    return this.connection.send(command);
+    const after = this.beforeSending?.(command);
+    return this.connection.send(command).finally(after);
   }
 
   /** Sends a command, and tells the user if it is refused. */

@@ -250,13 +250,13 @@ export interface Commands {
   reset: object;
   start: object;
   pause: object;
-  step: object;
+  step: { ticks?: number };
   speed: { speed: Speed };
   adjust: { key: string; value: Value };
   drop: { kind: string; x: number; y: number };
   read_map: { file: SentFile };
   describe: { preset: string };
-  save: { what: "scenario" | "checkpoint" | "recording" };
+  save: { what: "scenario" | "checkpoint" | "recording"; room?: number };
   seek: { tick: number };
   view: { rect?: Rect; layers: string[]; select: number[]; ack: true };
 }

@@ -135,6 +135,9 @@ export class Store {
   onNews(news: News): void {
     switch (news.type) {
       case "hello":
+        // After a new connection, the same number may stand for another world.
+        this.selection = [];
+        this.following = null;
         this.hello = news;
         this.emit("hello");
         break;

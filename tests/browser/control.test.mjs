@@ -34,6 +34,8 @@ test("a newcomer sets up, starts, pauses, steps and resets a run", async (t) => 
   await tab.sees("#tick", new RegExp(`^${(tick + 1).toLocaleString("en")}$`));
   await tab.button("Reset").click();
   await tab.sees("#tick", /^0$/);
+  await page.keyboard.press("Space");
+  await until(() => client.state.running);
 });
 
 test("sliders act during the run, and other settings wait for a reset", async (t) => {
@@ -69,8 +71,13 @@ test("an error shows at its field, and leaves the world as it was", async (t) =>
   assert.equal(client.world.run, 1);
   await tab.assertAccessible();
 
+  // What only the server can refuse does not come back with the next change either.
+  await tab.type("humans", "900 000");
+  await tab.sees("#parameter-humans-error", /./);
+  assert.equal(await tab.field("humans").inputValue(), "20");
   await tab.type("arity", 3);
   await until(() => client.world.values.arity === 3);
+  assert.equal(client.world.values.humans, 20);
   await tab.page.locator("#parameter-arity-error").waitFor({ state: "hidden" });
 });
 
@@ -108,7 +115,7 @@ test("the gallery lists every preset with its line, and opens one", async (t) =>
 
 test("a scenario comes back from a download, and from a link", async (t) => {
   const { tab, page, client, server, owner } = await open(t, QUIET);
-  const saved = await tab.download(page.locator("#save-scenario"));
+  const saved = await tab.save("Scenario");
   await tab.type("humans", 3);
   await tab.sees("#kinds", /human 3\D/);
   const [chooser] = await Promise.all([
@@ -134,7 +141,7 @@ test("a checkpoint brings back the run, whatever its file is called", async (t) 
   const { tab, client } = await open(t, QUIET);
   await client.command("step", { ticks: 25 });
   const before = agentsOf(await client.frameWhere(({ tick }) => tick === 25));
-  const saved = await tab.download(tab.button("Checkpoint"));
+  const saved = await tab.save("Checkpoint");
   await tab.button("Reset").click();
   await tab.sees("#tick", /^0$/);
   await tab.dropFile("cut", saved.buffer.subarray(0, 200));
@@ -154,6 +161,10 @@ test("a banner tells how the run ended, and offers another", async (t) => {
   await tab.assertAccessible();
   await tab.button("Another run").click();
   await until(() => client.world.values.seed !== 1);
+
+  await client.command("setup", { set: { stop_at_victory: false } });
+  await client.command("step", { ticks: 5000 });
+  await tab.sees("#outcome", "No human is left");
 });
 
 test("charts show a late visitor the whole run, by hover, as shares and as CSV", async (t) => {

@@ -182,6 +182,12 @@ class Tab {
     return { name: file.suggestedFilename(), buffer: readFileSync(await file.path()) };
   }
 
+  /** `what` is "Scenario", "Checkpoint" or "Recording". */
+  async save(what) {
+    await this.button("Save").click();
+    return this.download(this.button(what));
+  }
+
   /** As if dragged in from the desktop. */
   dropFile(name, bytes) {
     return this.page.evaluate(

@@ -19,7 +19,7 @@ test("a run is rewound, inspected in the past, and branched", async (t) => {
   const { metrics } = await client.command("step", { ticks: 40 });
   const then = agentsOf(await client.frameWhere(({ tick }) => tick === 40));
   await client.command("adjust", { key: "bite_chance", value: 1 });
-  await client.command("step", { ticks: 360 });
+  const end = await client.command("step", { ticks: 360 });
   await tab.sees("#last-tick", "400");
 
   await page.locator("#interventions i").click();
@@ -47,6 +47,43 @@ test("a run is rewound, inspected in the past, and branched", async (t) => {
   await page.getByRole("slider", { name: "Zombie sight" }).fill("10");
   await tab.sees("#last-tick", /^20$/);
   assert.equal(client.world.run, 1);
+
+  await tab.button("Charts").click();
+  await tab.sees("#runs .now", /zombie sight 40 → 10, .*left run 1 at tick 20/);
+  await tab.button("Return to run 1").click();
+  await tab.sees("#tick", "400");
+  assert.deepEqual((await tab.frameWhere(({ tick }) => tick === 400)).metrics, end.metrics);
+  await tab.sees("#runs .now", /^1 now.*bite chance 0.08 → 1/);
+  await tab.button("Return to run 2").waitFor();
+});
+
+test("earlier runs stay as curves and rows, and a reset is undone", async (t) => {
+  const { tab, page, client } = await open(t, SMALL);
+  const first = await client.command("step", { ticks: 300 });
+  await tab.sees("#tick", "300");
+  await tab.type("zombies", 9);
+  await tab.button("Apply and reset").click();
+  await until(() => client.world.values.zombies === 9);
+  const second = await client.command("step", { ticks: 50 });
+  await tab.sees("#runs tr", `zombies 950${second.metrics.humans}`);
+  await tab.sees("#runs tr", `zombies 5300${first.metrics.humans}`);
+  const traces = page.locator(".metric", { hasText: "Population" }).locator(".trace");
+  await traces.first().waitFor();
+  const svg = (await tab.download(tab.button("Population as SVG"))).buffer.toString();
+  assert.match(svg, /^<svg .*time in ticks.*>humans<.*Run 1 \(faint\): zombies 5</);
+  assert.doesNotMatch(svg, /var\(|light-dark|currentcolor/i);
+
+  await tab.button("All figures").click();
+  const csv = (await tab.download(tab.button("Download runs"))).buffer.toString().split("\n");
+  assert.match(csv[0], /^run,scenario,set_zombies,tick,humans,/);
+  assert.ok(csv[2].startsWith(`1,outbreak,5,300,${first.metrics.humans},`), csv[2]);
+  await page.keyboard.press("Escape");
+
+  await page.keyboard.press("Control+z");
+  await tab.sees("#tick", "300");
+  assert.deepEqual((await tab.frameWhere(({ tick }) => tick === 300)).metrics, first.metrics);
+  await tab.button("Forget").click();
+  await traces.first().waitFor({ state: "detached" });
 });
 
 test("dragging the timeline of a running world pauses it where the drag ends", async (t) => {
@@ -70,7 +107,7 @@ test("a recording made without a page can be scrubbed, and one from the page com
   const { metrics } = JSON.parse(succeeds(["run", ...SMALL, "--ticks", 123]));
   assert.deepEqual((await tab.frameWhere(({ tick }) => tick === 123)).metrics, metrics);
 
-  const saved = await tab.download(tab.button("Recording"));
+  const saved = await tab.save("Recording");
   await tab.button("Reset").click();
   await tab.sees("#last-tick", /^0$/);
   await tab.dropFile(saved.name, saved.buffer);

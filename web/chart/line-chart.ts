@@ -1,6 +1,7 @@
 /** A line chart with axes, a legend, values under the pointer and optional error bands. */
 
 import * as d3 from "d3";
+import { themed } from "../ui/theme.ts";
 import "./chart.css";
 import { formatBriefly, formatNumber } from "./format.ts";
 import { seriesColour } from "./palette.ts";
@@ -21,6 +22,13 @@ export interface Series {
   dashed?: boolean;
 }
 
+/** A curve behind the series, with no part in the legend. */
+export interface Trace extends Series {
+  /** Written at its end. */
+  label?: string;
+  strong?: boolean;
+}
+
 export interface ChartOptions {
   /** What a screen reader calls the chart. */
   title: string;
@@ -36,9 +44,11 @@ export interface ChartOptions {
   dots?: boolean;
   /** Shows the last values in the legend while the pointer is away. */
   showLatest?: boolean;
-  /** Leaves out the axis title, and names x only beside the hovered values. */
+  /** Takes little room: a small title for the x axis, and short numbers. */
   compact?: boolean;
   formatY?: (value: number) => string;
+  /** Names the x under the pointer. */
+  describeX?: (x: number) => string;
 }
 
 type Group = d3.Selection<SVGGElement, unknown, null, undefined>;
@@ -46,7 +56,8 @@ type Group = d3.Selection<SVGGElement, unknown, null, undefined>;
 const nearestIndex = d3.bisector((point: Point) => point.x).center;
 const hasValue = (point: Point) => Number.isFinite(point.y);
 const hasBand = (point: Point) => Number.isFinite(point.low) && Number.isFinite(point.high);
-const colourOf = (series: Series, index: number) => series.colour ?? seriesColour(index);
+const colourOf = (series: Series, index: number) => themed(series.colour ?? seriesColour(index));
+const dashesOf = (series: Series) => (series.dashed ? "5 4" : null);
 
 function tickFormat(scale: d3.ScaleLinear<number, number>, count: number) {
   const largest = Math.max(...scale.domain().map(Math.abs));
@@ -58,12 +69,14 @@ export class LineChart {
   private readonly y = d3.scaleLinear();
   private readonly xAxis: Group;
   private readonly yAxis: Group;
+  private readonly behind: Group;
   private readonly plot: Group;
   private readonly cursor: Group;
   private readonly legend: d3.Selection<HTMLUListElement, unknown, null, undefined>;
   private readonly width: number;
   private readonly height: number;
   private series: Series[] = [];
+  private traces: Trace[] = [];
   private now: number | undefined;
   /** Where the pointer is, in the drawing's own pixels. */
   private pointer: number | null = null;
@@ -75,7 +88,7 @@ export class LineChart {
     this.width = options.width ?? 640;
     this.height = options.height ?? 320;
     const left = options.yLabel ? 58 : 38;
-    const bottom = this.height - (options.xLabel && !options.compact ? 40 : 20);
+    const bottom = this.height - (options.xLabel ? (options.compact ? 28 : 40) : 20);
     this.x.range([left, this.width - 14]);
     this.y.range([bottom, 16]);
 
@@ -92,6 +105,7 @@ export class LineChart {
     this.xAxis = svg.append("g").attr("class", "axis").attr("transform", `translate(0,${bottom})`);
     this.yAxis = svg.append("g").attr("class", "axis y").attr("transform", `translate(${left},0)`);
     this.labelAxes(svg.append("g").attr("class", "axis-title"));
+    this.behind = svg.append("g");
     this.plot = svg.append("g");
     this.cursor = svg.append("g").attr("class", "cursor");
     this.cursor.append("line").attr("y1", 14).attr("y2", bottom);
@@ -100,11 +114,13 @@ export class LineChart {
   }
 
   /** With `now`, a line marks that x, and the legend shows the values there as the latest. */
-  update(series: Series[], now?: number): void {
+  update(series: Series[], now?: number, traces: Trace[] = []): void {
+    this.traces = traces;
     this.series = series;
     this.now = now;
     this.fitScales();
     this.drawAxes();
+    this.drawTraces();
     this.drawSeries();
     this.drawReadout();
   }
@@ -113,10 +129,11 @@ export class LineChart {
     const { xLabel, yLabel, compact } = this.options;
     const across = d3.mean(this.x.range());
     const down = d3.mean(this.y.range());
-    if (xLabel && !compact) {
+    group.classed("compact", compact === true);
+    if (xLabel) {
       group
         .append("text")
-        .attr("transform", `translate(${across},${this.height - 5})`)
+        .attr("transform", `translate(${across},${this.height - (compact ? 2 : 5)})`)
         .text(xLabel);
     }
     if (yLabel) {
@@ -125,7 +142,7 @@ export class LineChart {
   }
 
   private fitScales(): void {
-    const points = this.series.flatMap((series) => series.points);
+    const points = [...this.series, ...this.traces].flatMap((series) => series.points);
     const [first = 0, last = 1] = d3.extent(points, (point) => point.x);
     this.x.domain([first, last > first ? last : first + 10]);
 
@@ -162,13 +179,39 @@ export class LineChart {
     );
   }
 
+  private pathOf({ points }: Series): string | null {
+    const line = d3.line<Point>(
+      (point) => this.x(point.x),
+      (point) => this.y(point.y),
+    );
+    return line.defined(hasValue)(points);
+  }
+
+  private drawTraces(): void {
+    const groups = this.behind
+      .selectAll<SVGGElement, Trace>("g")
+      .data(this.traces)
+      .join((enter) => {
+        const group = enter.append("g").attr("class", "trace");
+        group.append("path").attr("class", "line");
+        group.append("text").attr("dx", 2).attr("dy", 3);
+        return group;
+      })
+      .classed("strong", (trace) => trace.strong === true)
+      .style("color", colourOf);
+    groups
+      .select("path")
+      .attr("stroke-dasharray", dashesOf)
+      .attr("d", (trace) => this.pathOf(trace));
+    const endOf = ({ points }: Trace) => points.filter(hasValue).at(-1);
+    groups
+      .select("text")
+      .attr("x", (trace) => this.x(endOf(trace)?.x ?? 0))
+      .attr("y", (trace) => this.y(endOf(trace)?.y ?? 0))
+      .text((trace) => (endOf(trace) && trace.label) || "");
+  }
+
   private drawSeries(): void {
-    const line = d3
-      .line<Point>(
-        (point) => this.x(point.x),
-        (point) => this.y(point.y),
-      )
-      .defined(hasValue);
     const band = d3
       .area<Point>(
         (point) => this.x(point.x),
@@ -185,12 +228,12 @@ export class LineChart {
         group.append("path").attr("class", "line");
         return group;
       })
-      .attr("color", colourOf);
+      .style("color", colourOf);
     groups.select(".band").attr("d", (series) => band(series.points));
     groups
       .select(".line")
-      .attr("stroke-dasharray", (series) => (series.dashed ? "5 4" : null))
-      .attr("d", (series) => line(series.points));
+      .attr("stroke-dasharray", dashesOf)
+      .attr("d", (series) => this.pathOf(series));
     groups
       .selectAll("circle")
       .data((series) => (this.options.dots ? series.points.filter(hasValue) : []))
@@ -243,12 +286,14 @@ export class LineChart {
     this.cursor
       .select("text")
       .attr("text-anchor", this.x(x) > this.width / 2 ? "end" : "start")
-      .text(`${this.options.xLabel ?? ""} ${formatNumber(x)}`.trim());
+      .text(
+        this.options.describeX?.(x) ?? `${this.options.xLabel ?? ""} ${formatNumber(x)}`.trim(),
+      );
     this.cursor
       .selectAll("circle")
       .data(this.series)
       .join("circle")
-      .attr("fill", colourOf)
+      .style("color", colourOf)
       .attr("r", (_, index) => (Number.isFinite(shown[index]?.y) ? 3.5 : 0))
       .attr("cy", (_, index) => this.y(shown[index]?.y || 0));
   }

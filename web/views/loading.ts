@@ -1,14 +1,17 @@
-/** Scenarios, checkpoints, recordings and maps: in from files and links, and out to files. */
+/** Scenarios, checkpoints, recordings and maps: from files and links. */
 
 import { takeScenario } from "../address.ts";
 import type { App } from "../app.ts";
-import { readUpload, saveFile } from "../files.ts";
+import { readUpload } from "../files.ts";
 import type { MapEditor } from "../maps/editor.ts";
 import type { SentFile, Setup } from "../protocol.ts";
+import { scenarioIn } from "../share/link.ts";
 import { chooseFile, onClick } from "../ui/dom.ts";
 import { closeOnSuccess } from "./dialogs.ts";
 import type { SetupForm } from "./form.ts";
+import { onCommandKey } from "./shortcuts.ts";
 import { showError, showOffer } from "./toast.ts";
+import { addTool } from "./toolbar.ts";
 
 /** The start of a file tells what it is; its name does if the start is damaged. */
 async function sortOf(file: File): Promise<"scenario" | "checkpoint" | "recording" | "map"> {
@@ -38,11 +41,14 @@ function acceptDrops(app: App, load: (file: File) => void): void {
 
 /** A link from anywhere could carry a scenario, so it does not end a run unasked. */
 function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
-  let text = takeScenario();
-  const offer = () => {
-    if (text === null || !store.run) return;
+  let fragment = takeScenario();
+  const offer = async () => {
+    if (fragment === null || !store.run) return;
+    const reading = scenarioIn(fragment);
+    fragment = null;
+    const text = await reading;
+    if (text === undefined) return showError("This link is damaged. Was it cut short on its way?");
     const file = { name: "the link's scenario", text };
-    text = null;
     if (store.untouched) open(file);
     else
       showOffer("This link holds a scenario. Opening it ends the current run.", "Open", () =>
@@ -51,8 +57,8 @@ function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
   };
   store.on("run", offer);
   addEventListener("hashchange", () => {
-    text = takeScenario();
-    offer();
+    fragment = takeScenario();
+    void offer();
   });
 }
 
@@ -74,12 +80,11 @@ export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void
 
   acceptDrops(app, load);
   acceptLinks(app, (file) => replaceWorld({ file }));
-  for (const id of ["open-file", "upload-map", "editor-upload"])
-    onClick(id, () => chooseFile(load));
-  for (const what of ["scenario", "checkpoint", "recording"] as const) {
-    onClick(`save-${what}`, async () => {
-      const reply = await app.ask({ type: "save", what });
-      if (reply?.file) saveFile(reply.file);
-    });
-  }
+  for (const id of ["upload-map", "editor-upload"]) onClick(id, () => chooseFile(load));
+  const help = "Load a scenario, checkpoint, recording or map (Ctrl+O)";
+  const tool = addTool(
+    { id: "open-file", name: "Load…", icon: "folder", help, controls: true },
+    () => chooseFile(load),
+  );
+  onCommandKey("o", () => tool.click(), true);
 }

@@ -1,11 +1,33 @@
-/** The banner that says how the run ended. */
+/** The banner that says how the run ended, or that a kind has died out of one that goes on. */
 
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
+import type { Store } from "../state.ts";
 import { button, byId, element, fill } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
+import { glyphTurns } from "../world/glyphs.ts";
 import { randomSeed } from "./controls.ts";
 import type { SetupForm } from "./form.ts";
+
+/** Gives a function that names a kind of mover which the run began with, and now has none of. */
+function watchExtinction(store: Store): () => string | undefined {
+  let first: number[] | undefined;
+  store.on("world", () => {
+    first = undefined;
+  });
+  return () => {
+    const { frame, world, history } = store;
+    first ??= frame?.counts;
+    // One who joins late has only the history to go by.
+    const counted = (kind: string) =>
+      world?.model.metrics.find((metric) => metric.kind === kind)?.name ?? "";
+    const began = (name: string, i: number) =>
+      first?.[i] || history.metrics.get(counted(name))?.[0];
+    return world?.model.kinds.find(
+      ({ name, glyph }, i) => frame?.counts[i] === 0 && glyphTurns(glyph) && began(name, i),
+    )?.name;
+  };
+}
 
 export function mountOutcome(app: App, form: SetupForm): void {
   const { store } = app;
@@ -27,7 +49,7 @@ export function mountOutcome(app: App, form: SetupForm): void {
   store.on(["world", "run"], () => {
     const { run } = store;
     const sentence = run?.failure ?? run?.outcome ?? null;
-    if (run?.running) fill(holder);
+    if (run?.running) holder.querySelector(".banner:not(.extinct)")?.remove();
     if (sentence === shown) return;
     shown = sentence;
     const seconds = (store.world?.layout.tick_seconds ?? 0) * (run?.tick ?? 0);
@@ -35,5 +57,22 @@ export function mountOutcome(app: App, form: SetupForm): void {
     const when = seconds ? `After ${seconds.toFixed(1)} s · tick ${tick}` : `Tick ${tick}`;
     const detail = `${run?.failure ? `The run failed at tick ${tick}` : when} · seed ${run?.values.seed}`;
     fill(holder, sentence && !run?.running && banner(sentence, detail));
+  });
+
+  const extinct = watchExtinction(store);
+  let mourned: string | undefined;
+  store.on("world", () => {
+    mourned = undefined;
+    holder.querySelector(".extinct")?.remove();
+  });
+  store.on("frame", () => {
+    const kind = extinct();
+    if (kind === mourned) return;
+    mourned = kind;
+    holder.querySelector(".extinct")?.remove();
+    if (!kind || shown) return;
+    const notice = banner(`No ${kind} is left`, "The run does not end by itself.");
+    notice.classList.add("extinct");
+    fill(holder, notice);
   });
 }

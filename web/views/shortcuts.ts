@@ -6,6 +6,18 @@ import { byId } from "../ui/dom.ts";
 const PRESSED = "button, summary, [type=checkbox], [type=radio]";
 const TYPED_IN = "dialog, input:not([type=range], [type=checkbox], [type=radio]), textarea, select";
 
+/** For a letter with Ctrl, or Command. A dialog keeps its own, and so does text unless `inText`. */
+export function onCommandKey(letter: string, action: () => void, inText = false): void {
+  addEventListener("keydown", (event) => {
+    const { key, ctrlKey, metaKey, altKey, shiftKey, target } = event;
+    if (key.toLowerCase() !== letter || !(ctrlKey || metaKey) || altKey || shiftKey) return;
+    const isTyping = target instanceof Element && target.closest(TYPED_IN);
+    if (document.querySelector("dialog[open]") || (isTyping && !inText)) return;
+    event.preventDefault();
+    if (!event.repeat) action();
+  });
+}
+
 export function mountShortcuts({ store }: App): void {
   const letGo = () => {
     if (store.dropping !== null) store.setDropping(null);

@@ -62,6 +62,7 @@ export function mountStatus({ store, connection }: App, firstToken: string): voi
     const watching = status === "connected" && !store.canControl;
     if (status === "connected") rememberToken(token, store.canControl);
     byId("status").dataset.status = status;
+    byId("status").classList.toggle("well", store.canControl);
     setText(byId("status"), watching ? "Watching only" : NAMES[status]);
     setText(byId("version"), hello ? `Version ${hello.version}.` : "");
     for (const group of document.querySelectorAll<HTMLFieldSetElement>("[data-control]")) {

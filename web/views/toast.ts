@@ -4,7 +4,6 @@ import { button, byId, type Child, element, fill } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 
 const ERROR_MS = 12_000;
-const NOTICE_MS = 5000;
 
 export function dismissToast(): void {
   fill(byId("toasts"));
@@ -28,11 +27,6 @@ function show(className: string, ...children: Child[]): HTMLElement {
 export function showError(message: string): void {
   const toast = show("error", element("p", {}, message));
   setTimeout(() => toast.remove(), ERROR_MS);
-}
-
-export function showNotice(message: string): void {
-  const toast = show("", element("p", {}, message));
-  setTimeout(() => toast.remove(), NOTICE_MS);
 }
 
 /** Stays until it is answered or removed. */

@@ -133,6 +133,19 @@ export class Camera {
     ];
   }
 
+  /** The part of the screen that is worth a picture: the world, as far as it is in view. */
+  pictureBox(): Rect {
+    const { lens, world } = this;
+    if (!world || this.orbit) return this.clearing;
+    const margin = 4;
+    return [
+      Math.max(0, lens.x - margin),
+      Math.max(0, lens.y - margin),
+      Math.min(lens.width, lens.x + lens.scale * world.layout.width + margin),
+      Math.min(lens.height, lens.y + lens.scale * world.layout.height + margin),
+    ];
+  }
+
   private approach(x: number, y: number): boolean {
     const [nowX, nowY] = this.transform.invert(this.centre);
     if (Math.hypot(x - nowX, y - nowY) * this.transform.k < 0.3) return false;

@@ -3,7 +3,7 @@
 import type { App } from "../app.ts";
 import type { Rect } from "../protocol.ts";
 import type { Store } from "../state.ts";
-import { byId, context2d } from "../ui/dom.ts";
+import { byId, context2d, element } from "../ui/dom.ts";
 import { isLight, legible, onTheme } from "../ui/theme.ts";
 import { paintActions } from "./actions.ts";
 import { AgentPainter } from "./agents.ts";
@@ -11,6 +11,7 @@ import { Camera } from "./camera.ts";
 import { colourer } from "./colours.ts";
 import { FigurePainter, paintHalo } from "./figures.ts";
 import { GroundPainter } from "./ground.ts";
+import { Lens } from "./lens.ts";
 import { Motion, type Mover } from "./motion.ts";
 import { sizeCanvas } from "./pixels.ts";
 import { drawLabel, type Scene } from "./scene.ts";
@@ -63,7 +64,9 @@ export class Stage {
     });
     onTheme(() => {
       if (this.cast) this.cast.ground = new GroundPainter(this.cast.world);
-      this.redraw(true);
+      // At once, since printing does not wait for another frame.
+      this.groundStale = true;
+      this.draw();
     });
     new ResizeObserver(() => this.resize()).observe(this.canvas);
     this.resize();
@@ -85,6 +88,39 @@ export class Stage {
       if (gap < least) [best, least] = [mover, gap];
     }
     return best;
+  }
+
+  /** Gives a function that paints a box of the screen, with `ratio` pixels to each of the page's. */
+  copier(
+    [left, top, right, bottom]: Rect,
+    ratio: number,
+  ): (target: CanvasRenderingContext2D) => void {
+    const [width, height] = [right - left, bottom - top];
+    const canvas = element("canvas", {
+      width: Math.ceil(ratio * width),
+      height: Math.ceil(ratio * height),
+    });
+    const world = this.cast?.world;
+    // Painters keep what they have made for one canvas, so the copy has its own.
+    const own = world && {
+      ground: new GroundPainter(world),
+      agents: new AgentPainter(world.model),
+    };
+    return (target) => {
+      if (!own || this.cast?.world !== world) return;
+      const { lens: seen } = this.camera;
+      const moved = { x: seen.x - left, y: seen.y - top, width, height };
+      const scene = {
+        ...this.sceneOn(canvas, world, ratio),
+        lens: Object.assign(new Lens(), seen, moved),
+      };
+      own.ground.paint(scene);
+      target.drawImage(canvas, 0, 0);
+      this.paintAgents(scene, { ...this.cast, ...own });
+      target.drawImage(canvas, 0, 0);
+      // Painting has moved everyone's place on the screen.
+      this.redraw(false);
+    };
   }
 
   private resize(): void {
@@ -139,11 +175,11 @@ export class Stage {
     });
   }
 
-  private sceneOn(canvas: HTMLCanvasElement, world: World): Scene {
+  private sceneOn(canvas: HTMLCanvasElement, world: World, ratio = this.ratio): Scene {
     const { frame, layers } = this.store;
     const context = context2d(canvas);
-    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
-    return { context, ratio: this.ratio, lens: this.camera.lens, world, frame, layers };
+    context.setTransform(ratio, 0, 0, ratio, 0, 0);
+    return { context, ratio, lens: this.camera.lens, world, frame, layers };
   }
 
   private draw(): void {
@@ -160,7 +196,7 @@ export class Stage {
     this.groundStale = false;
     const scene = this.sceneOn(this.canvas, world);
     this.paintAgents(scene, this.cast);
-    this.paintNotes(scene, this.cast);
+    this.paintHovered(scene, this.cast);
     this.subscription.drawn();
     if (moving || tracking) this.redraw(false);
   }
@@ -176,14 +212,13 @@ export class Stage {
     if (layers.ties) ties.paint(scene);
     context.globalCompositeOperation = "source-over";
     if (layers.colouring === "action") paintActions(scene, this.visible, colourOf);
-  }
-
-  /** The selections, and the agent under the pointer. */
-  private paintNotes(scene: Scene, { motion, world }: Cast): void {
-    const { snapshot, selection, dropping } = this.store;
+    const { snapshot, selection } = this.store;
     const figures = snapshot && new FigurePainter(scene, snapshot, motion);
     for (const selected of selection) figures?.paint(selected);
+  }
 
+  private paintHovered(scene: Scene, { world }: Cast): void {
+    const { dropping } = this.store;
     const hovered =
       this.pointer && dropping === null ? this.nearest(this.pointer, POINTER_REACH) : undefined;
     this.canvas.classList.toggle("over-agent", hovered !== undefined);

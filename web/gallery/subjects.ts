@@ -1,0 +1,82 @@
+/** The gallery's order and words. A model that is not named here is listed last, by itself. */
+
+export interface Subject {
+  title: string;
+  question: string;
+  models: string[];
+}
+
+export const SUBJECTS: Subject[] = [
+  {
+    title: "Hunters and hunted",
+    question: "Who gets away, and what makes a horde?",
+    models: ["outbreak", "scent", "pursuit"],
+  },
+  {
+    title: "Flocks and schools",
+    question: "How does a group move as one, with nobody in charge?",
+    models: ["boids", "couzin", "herring", "vicsek"],
+  },
+  {
+    title: "Crowds",
+    question: "How do people get through a door, or out of a building?",
+    models: ["crowd", "continuum"],
+  },
+  {
+    title: "Ecology and society",
+    question: "What do many small choices add up to?",
+    models: ["wolf-sheep", "ants", "schelling"],
+  },
+  {
+    title: "Cells and matter",
+    question: "Which shapes come of nothing but pushing and pulling?",
+    models: ["cells", "chemistry", "granular"],
+  },
+];
+
+export const OTHERS: Subject = {
+  title: "More models",
+  question: "Your own, and others that this server has loaded.",
+  models: [],
+};
+
+/** For presets whose names tell a visitor little. */
+export const TITLES: Record<string, string> = {
+  outbreak: "Outbreak in a maze",
+  classic: "Classic outbreak",
+  scent: "Hunting by smell",
+  "scent-large": "Three thousand noses",
+  "scent-tuned": "A better way to flee",
+  pursuit: "Chase in an arena",
+  "pursuit-one": "One after one",
+  "pursuit-two": "Two after one",
+  boids: "Flocking birds",
+  "boids-small": "Short-sighted birds",
+  couzin: "Fish in three dimensions",
+  "couzin-swarm": "A swarm of fish",
+  "couzin-torus": "A mill of fish",
+  "couzin-dynamic": "A loose school",
+  "couzin-parallel": "A tight school",
+  vicsek: "Order against noise",
+  "vicsek-order": "Flocks that merge",
+  "vicsek-bands": "Travelling bands",
+  "vicsek-topological": "The seven nearest",
+  crowd: "Leaving the rooms",
+  "crowd-bottleneck": "One narrow door",
+  "crowd-building": "An office empties",
+  "crowd-lanes": "Lanes in a corridor",
+  "crowd-ring": "Walking in a ring",
+  continuum: "A crowd that plans",
+  "wolf-sheep": "Wolves and sheep",
+  "wolf-sheep-small": "A small pasture",
+  ants: "Ant trails",
+  schelling: "Segregation",
+  "schelling-small": "A small town divides",
+  cells: "Migrating cells",
+  "cells-sorting": "Cells sort themselves",
+  chemistry: "An amoeba",
+  "chemistry-colonies": "Colonies",
+  "chemistry-hunter": "A hunting pack",
+  "chemistry-jellyfish": "A jellyfish",
+  "chemistry-rotor": "A rotor",
+};
