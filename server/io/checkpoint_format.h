@@ -1,9 +1,10 @@
 /*
  * What the checkpoint's writer and reader share.
  *
- * The blocks are a JSON header, the attachment, and then the agents in batches. A batch is a series
- * of planes, each with one byte of every agent: 4 planes for the id, 1 for the kind, 1 for the
- * action and 8 for each column, low byte first. Like bytes then lie together, and compress.
+ * The blocks are a JSON header, the attachment, the blackboard if the header gives its size, and
+ * then the agents in batches. A batch is a series of planes, each with one byte of every agent: 4
+ * planes for the id, 1 for the kind, 1 for the action and 8 for each column, low byte first. Like
+ * bytes then lie together, and compress.
  */
 #ifndef TS_IO_CHECKPOINT_FORMAT_H
 #define TS_IO_CHECKPOINT_FORMAT_H

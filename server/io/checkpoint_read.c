@@ -1,6 +1,7 @@
 #include "io/checkpoint_format.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
+#include "world/blackboard.h"
 #include "world/columns.h"
 #include "world/restore.h"
 
@@ -29,7 +30,7 @@ struct ts_checkpoint {
     size_t agent_count;
     ts_schema schema;
     renumbering kinds, actions, columns;
-    ts_bytes attachment;
+    ts_bytes attachment, blackboard;
     ts_block_reader reader; /* ends up at the first batch */
 };
 
@@ -160,6 +161,16 @@ static bool read_header(ts_checkpoint *checkpoint, const ts_catalogue *catalogue
            bad_header(checkpoint, error);
 }
 
+static bool read_blackboard(ts_checkpoint *checkpoint, ts_error *error)
+{
+    uint64_t size = 0;
+    if (!json_object_get(checkpoint->header, "blackboard"))
+        return true;
+    if (!read_count(checkpoint->header, "blackboard", TS_MAX_BLACKBOARD, &size))
+        return bad_header(checkpoint, error);
+    return ts_blocks_next(&checkpoint->reader, size, &checkpoint->blackboard, error);
+}
+
 ts_checkpoint *ts_checkpoint_decode(const void *data, size_t size, const ts_catalogue *catalogue,
                                     ts_error *error)
 {
@@ -168,7 +179,9 @@ ts_checkpoint *ts_checkpoint_decode(const void *data, size_t size, const ts_cata
         ts_out_of_memory(error);
     else if (ts_blocks_open(&checkpoint->reader, &ts_checkpoint_format, data, size, error) &&
              read_header(checkpoint, catalogue, error) &&
-             ts_blocks_next(&checkpoint->reader, TS_MAX_ATTACHMENT, &checkpoint->attachment, error))
+             ts_blocks_next(&checkpoint->reader, TS_MAX_ATTACHMENT, &checkpoint->attachment,
+                            error) &&
+             read_blackboard(checkpoint, error))
         return checkpoint;
     ts_checkpoint_destroy(checkpoint);
     return NULL;
@@ -194,6 +207,7 @@ void ts_checkpoint_destroy(ts_checkpoint *checkpoint)
     if (!checkpoint)
         return;
     free(checkpoint->attachment.data);
+    free(checkpoint->blackboard.data);
     ts_scenario_destroy(checkpoint->scenario);
     json_decref(checkpoint->header);
     free(checkpoint->file);
@@ -309,12 +323,11 @@ ts_world *ts_checkpoint_restore_overseen(const ts_checkpoint *checkpoint, ts_wor
         return NULL;
     }
     unpacker source = {.checkpoint = checkpoint, .reader = checkpoint->reader};
-    ts_saved_world saved = {checkpoint->scenario,
-                            checkpoint->progress,
-                            checkpoint->agent_count,
-                            unpack_agent,
-                            &source,
-                            oversight};
+    ts_saved_world saved = {
+        checkpoint->scenario,  checkpoint->progress, checkpoint->agent_count, unpack_agent, &source,
+        .oversight = oversight};
+    saved.blackboard = checkpoint->blackboard.data;
+    saved.blackboard_size = checkpoint->blackboard.size;
     ts_world *world = ts_world_restore(&saved, options, error);
     free(source.batch.data);
     return world;

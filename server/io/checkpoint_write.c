@@ -2,6 +2,7 @@
 #include "io/json.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
+#include "world/blackboard.h"
 #include "world/columns.h"
 #include "world/restore.h"
 
@@ -40,6 +41,9 @@ static json_t *header_json(const ts_world *world, const ts_schema *columns, cons
     ts_json_put(&header, "arity", json_integer(progress.arity));
     ts_json_put(&header, "agents", json_integer((json_int_t)ts_world_population(world)));
     ts_json_put(&header, "memory", memory);
+    size_t blackboard = 0;
+    if (ts_world_blackboard(world, &blackboard))
+        ts_json_put(&header, "blackboard", json_integer((json_int_t)blackboard));
     put_names(&header, ts_scenario_model(scenario), columns);
     ts_json_put(&header, "scenario", ts_scenario_to_json(scenario));
     return header;
@@ -105,9 +109,12 @@ static bool write_checkpoint(FILE *stream, const ts_world *world, ts_attachment 
         return ts_fail(error, TS_FAILED, "a checkpoint's attachment may hold at most %d bytes",
                        TS_MAX_ATTACHMENT);
     ts_schema columns = ts_schema_of(ts_scenario_model(ts_world_scenario(world)));
+    size_t size = 0;
+    const void *blackboard = ts_world_blackboard(world, &size);
     ts_block_writer writer = ts_blocks_begin(&ts_checkpoint_format, stream);
     if (!write_header(&writer, header_json(world, &columns, attachment.owner), error) ||
         !ts_blocks_put(&writer, attachment.data, attachment.size, error) ||
+        (blackboard && !ts_blocks_put(&writer, blackboard, size, error)) ||
         !write_agents(&writer, world, &columns, error))
         return false;
     ts_blocks_end(&writer);

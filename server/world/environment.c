@@ -122,6 +122,7 @@ bool ts_environment_remember(ts_world *world, ts_error *error)
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_REMEMBER);
     call.surveys = true;
     world->model->remember(&call.context, &world->totals, world->progress.memory);
+    ts_blackboard_share(world);
     return ts_world_sound(world, error);
 }
 

@@ -134,5 +134,5 @@ uint64_t ts_world_hash(const ts_world *world)
     sum = ts_sync_sum(world, TS_DIGEST, 0, sum);
     uint64_t memory =
         XXH64(world->progress.memory, sizeof world->progress.memory, world->progress.tick);
-    return XXH64(&sum, sizeof sum, memory);
+    return XXH64(&sum, sizeof sum, ts_blackboard_hash(world, memory));
 }

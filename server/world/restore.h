@@ -1,8 +1,8 @@
 /*
  * Rebuilding a world from saved agents.
  *
- * A world's whole state is its scenario, a ts_progress, and its agents in the order that
- * ts_world_agents gives them, tile by tile. That order is part of the state.
+ * A world's whole state is its scenario, a ts_progress, its blackboard, and its agents in the order
+ * that ts_world_agents gives them, tile by tile. That order is part of the state.
  */
 #ifndef TS_WORLD_RESTORE_H
 #define TS_WORLD_RESTORE_H
@@ -29,6 +29,8 @@ typedef struct ts_saved_world {
     ts_agent_source *source;
     void *context;
     ts_oversight oversight;
+    const void *blackboard;
+    size_t blackboard_size;
 } ts_saved_world;
 
 /* Refuses as bad input what no run could have saved, such as an agent inside a wall. */

@@ -2,6 +2,7 @@
 #ifndef TS_WORLD_STATE_H
 #define TS_WORLD_STATE_H
 
+#include "world/blackboard.h"
 #include "world/plan.h"
 #include "world/restore.h"
 #include "world/tile/tile_state.h"
@@ -20,6 +21,7 @@ struct ts_world {
     void *prepared;
 
     ts_progress progress;
+    ts_blackboard_state blackboard;
     int stage, stage_count;
     ts_totals totals;
 

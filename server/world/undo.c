@@ -78,6 +78,7 @@ static void go_back(ts_world *world)
     ts_undo *undo = world->undo;
     world->progress = undo->progress;
     world->context.tick = undo->progress.tick;
+    ts_blackboard_undo(world);
     world->totals = undo->totals;
     world->plan.grid.reach = undo->reach;
     memcpy(world->reports, undo->reports, reports_size(world));

@@ -100,6 +100,7 @@ static void release(ts_world *world)
     free(world->reports);
     free(world->next_reports);
     free(world->prepared);
+    ts_blackboard_free(world);
     ts_buffer_free(&world->figures);
     ts_buffer_free(&world->everyone);
     ts_plan_free(&world->plan);
@@ -129,7 +130,8 @@ static bool build(ts_world *world, const ts_scenario *scenario, ts_world_options
         return false;
     read_plan(world);
     if ((saved && !fits_saved(world, saved, error)) || !lay_tiles(world, error) ||
-        !ts_environment_start(world, options.threads, error) || !prepare(world, error))
+        !ts_environment_start(world, options.threads, error) || !prepare(world, error) ||
+        !ts_blackboard_create(world, saved, error))
         return false;
     if (saved) {
         world->progress = saved->progress;
@@ -164,8 +166,10 @@ static ts_world *bring_about(const ts_scenario *scenario, ts_world_options optio
         ts_cluster_agree(cluster,
                          saved ? ts_repopulate(world, saved, error) : ts_populate(world, error),
                          error) &&
-        ts_environment_recount(world, TS_EVERY_TILE, error))
+        ts_environment_recount(world, TS_EVERY_TILE, error)) {
+        ts_blackboard_share(world);
         return world;
+    }
     release(world);
     return NULL;
 }

@@ -1,6 +1,7 @@
 /* One scenario and seed give one result: on any threads, watched or not, resumed or not. */
 #include "support/scramble.h"
 #include "support/worlds.h"
+#include "world/blackboard.h"
 #include "world/restore.h"
 #include "world/viewer/kernels.h"
 
@@ -116,6 +117,7 @@ static void resumed_or_not(void **state)
 
     ts_saved_world saved = {ts_world_scenario(first), ts_world_progress(first),
                             ts_world_population(first), read_agent, .context = first};
+    saved.blackboard = ts_world_blackboard(first, &saved.blackboard_size);
     ts_world *second = ts_world_restore(&saved, (ts_world_options){.threads = 3}, &error);
     assert_non_null(second);
     assert_true(ts_world_totals(second)->tally[0] == tally);

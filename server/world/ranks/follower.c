@@ -3,6 +3,8 @@
 #include "world/populate.h"
 #include "world/ranks/rank_sync.h"
 
+#include <string.h>
+
 static void join_world(ts_follower *follower, const ts_directive *directive, const char *rest)
 {
     ts_error error;
@@ -39,6 +41,9 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         break;
     case TS_ADMIT:
         ts_world_admit(world, ts_parcel_next(&rest, sizeof(ts_agent)), &error);
+        break;
+    case TS_POST:
+        memcpy(world->blackboard.bytes, rest, world->blackboard.size);
         break;
     case TS_FETCH:
         ts_sync_reply_tile(world, (int)directive->number);

@@ -166,6 +166,16 @@ void ts_sync_admit(const ts_world *world, const ts_agent *agent)
     give(world->cluster, &parcel);
 }
 
+void ts_sync_blackboard(const ts_world *world)
+{
+    if (!ts_leads(world->cluster))
+        return;
+    ts_directive directive = directive_for(world, TS_POST, 0);
+    ts_parcel parcel = begin(world->cluster, &directive);
+    ts_parcel_put(world->cluster, &parcel, world->blackboard.bytes, world->blackboard.size);
+    give(world->cluster, &parcel);
+}
+
 /* ---- Directives that read one ---- */
 
 uint64_t ts_sync_sum(const ts_world *world, ts_directive_verb verb, uint64_t number, uint64_t own)

@@ -17,6 +17,7 @@ typedef enum ts_directive_verb {
     TS_STEP,
     TS_ADJUST, /* parameter `number`; then its value */
     TS_ADMIT,  /* then a ts_agent */
+    TS_POST,   /* then the blackboard */
     TS_DESTROY,
     TS_FETCH,  /* to one rank: replies with tile `number` */
     TS_LOCATE, /* each replies with 1 + the tile of the agent with id `number`, or 0 */
@@ -49,6 +50,7 @@ void ts_sync_world(const ts_world *name, const ts_scenario *scenario, ts_world_o
 void ts_sync_simple(const ts_world *world, ts_directive_verb verb, uint64_t number);
 void ts_sync_adjust(const ts_world *world, int index, ts_value value);
 void ts_sync_admit(const ts_world *world, const ts_agent *agent);
+void ts_sync_blackboard(const ts_world *world);
 
 /* The follower's side of the above. */
 ts_scenario *ts_sync_read_scenario(const ts_model *model, const char **cursor, ts_error *error);
