@@ -1,9 +1,9 @@
-# make bench [ONLY=SECTION] [PEER=COMMAND]    see docs/performance.md
-# make bench-ranks                            see docs/clusters.md
+# make bench [ONLY=SECTION] [PEER=COMMAND] [MASON=COMMAND] [MESA=COMMAND]    see docs/performance.md
+# make bench-ranks    see docs/clusters.md
 
 bench_objects = $(patsubst %,$(BUILD)/obj/tests/bench/%.o,$(1))
 
-$(BUILD)/bench: $(call bench_objects,bench plain_flock plain_pursuit) $(LIBRARY)
+$(BUILD)/bench: $(call bench_objects,bench lattices plain_flock plain_lattices plain_pursuit) $(LIBRARY)
 $(BUILD)/bench-ranks: $(call bench_objects,ranks) $(LIBRARY)
 $(BUILD)/bench $(BUILD)/bench-ranks:
 	$(call say,link $@)

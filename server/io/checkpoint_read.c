@@ -1,4 +1,5 @@
 #include "io/checkpoint_format.h"
+#include "io/checkpoint_patches.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
 #include "world/blackboard.h"
@@ -330,5 +331,8 @@ ts_world *ts_checkpoint_restore_overseen(const ts_checkpoint *checkpoint, ts_wor
     saved.blackboard_size = checkpoint->blackboard.size;
     ts_world *world = ts_world_restore(&saved, options, error);
     free(source.batch.data);
-    return world;
+    if (!world || ts_read_patches(&source.reader, checkpoint->header, world, error))
+        return world;
+    ts_world_destroy(world);
+    return NULL;
 }

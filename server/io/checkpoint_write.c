@@ -1,4 +1,5 @@
 #include "io/checkpoint_format.h"
+#include "io/checkpoint_patches.h"
 #include "io/json.h"
 #include "io/scenario_file.h"
 #include "runtime/error.h"
@@ -45,6 +46,7 @@ static json_t *header_json(const ts_world *world, const ts_schema *columns, cons
     if (ts_world_blackboard(world, &blackboard))
         ts_json_put(&header, "blackboard", json_integer((json_int_t)blackboard));
     put_names(&header, ts_scenario_model(scenario), columns);
+    ts_describe_patches(&header, world);
     ts_json_put(&header, "scenario", ts_scenario_to_json(scenario));
     return header;
 }
@@ -115,7 +117,7 @@ static bool write_checkpoint(FILE *stream, const ts_world *world, ts_attachment 
     if (!write_header(&writer, header_json(world, &columns, attachment.owner), error) ||
         !ts_blocks_put(&writer, attachment.data, attachment.size, error) ||
         (blackboard && !ts_blocks_put(&writer, blackboard, size, error)) ||
-        !write_agents(&writer, world, &columns, error))
+        !write_agents(&writer, world, &columns, error) || !ts_write_patches(&writer, world, error))
         return false;
     ts_blocks_end(&writer);
     return true;

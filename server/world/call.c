@@ -3,14 +3,22 @@
 
 #include <tileswarm/cancel.h>
 
-bool ts_call_misused(ts_call *call, const char *what)
+void ts_call_blame(const ts_call *call, const char *what, ts_error *error)
 {
     const char *model = call->world->model->name;
     unsigned long long tick = call->context.tick;
-    if (call->id == TS_NOBODY)
-        return ts_give_up(call->space, "at tick %llu model %s %s", tick, model, what);
-    return ts_give_up(call->space, "at tick %llu agent %u of model %s %s", tick, call->id, model,
-                      what);
+    if (call->id == TS_NOBODY || call->purpose == TS_FOR_PATCHES)
+        ts_fail(error, TS_FAILED, "at tick %llu model %s %s", tick, model, what);
+    else
+        ts_fail(error, TS_FAILED, "at tick %llu agent %u of model %s %s", tick, call->id, model,
+                what);
+}
+
+bool ts_call_misused(ts_call *call, const char *what)
+{
+    ts_error error;
+    ts_call_blame(call, what, &error);
+    return ts_give_up(call->space, "%s", error.message);
 }
 
 bool ts_cancelled(ts_context *context)

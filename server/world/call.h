@@ -3,6 +3,7 @@
 #define TS_WORLD_CALL_H
 
 #include "runtime/fault.h"
+#include "world/mix.h"
 #include "world/state.h"
 
 /* Each has its own stream of random numbers, for each agent, tick and stage. */
@@ -17,6 +18,9 @@ typedef enum ts_purpose {
     TS_FOR_POPULATE,
     TS_FOR_REMEMBER,
     TS_FOR_LOOKING, /* calls that change nothing */
+    TS_FOR_PATCHES,
+    TS_FOR_SHUFFLING,
+    TS_FOR_LANDING,
 } ts_purpose;
 
 /* One byte. The first four stages have the numbers that they had when there were no more. */
@@ -32,17 +36,22 @@ typedef struct ts_call {
     ts_context context;
     ts_world *world;
     ts_workspace *space;
-    ts_view *view;          /* NULL where there is no viewer to ask */
-    struct ts_setup *setup; /* during `populate` */
-    ts_tile *tile;          /* whose agents it may change; NULL in a call that has no effects */
-    bool drawing, surveys;  /* may call ts_draw; may call ts_everyone */
-    bool answered;          /* the workspace's `ahead` holds this batch's answers */
+    ts_view *view;                /* NULL where there is no viewer to ask */
+    struct ts_lattice *lattice;   /* in its place, on a lattice */
+    struct ts_proposer *proposer; /* during `decide` */
+    struct ts_setup *setup;       /* during `populate` */
+    ts_tile *tile;         /* whose agents it may change; NULL in a call that has no effects */
+    bool drawing, surveys; /* may call ts_draw; may call ts_everyone */
+    bool answered;         /* the workspace's `ahead` holds this batch's answers */
+    bool hasty,
+        strayed;  /* see mistakes.h: checks few fields; has found an undeclared one written */
+    uint64_t key; /* of ts_quick_bits, for this tick and stage */
 
     /* About the agent in hand. */
     uint32_t id, slot; /* or TS_NOBODY */
     uint32_t place_in_batch;
     ts_vec origin;
-    bool removed;
+    bool removed, jumps;
     ts_purpose purpose;
     uint32_t draws;
     uint64_t spare_draw;
@@ -55,6 +64,8 @@ static inline ts_call ts_call_on(ts_world *world, ts_workspace *space, ts_purpos
         .context = world->context,
         .world = world,
         .space = space,
+        .key = ts_mix(world->mixed_seed + world->progress.tick * TS_STAGE_LIMIT +
+                      (uint64_t)world->stage),
         .id = TS_NOBODY,
         .slot = TS_NOBODY,
         .purpose = purpose,
@@ -78,7 +89,8 @@ static inline ts_call *ts_call_of(const ts_context *context)
     return (ts_call *)context;
 }
 
-/* Gives up, naming the model and the agent in hand as the cause. */
+/* Says when, and names the model and the agent in hand as the cause. The second gives up. */
+void ts_call_blame(const ts_call *call, const char *what, ts_error *error);
 bool ts_call_misused(ts_call *call, const char *what);
 
 /* Whether the model left an agent with a kind and an action that it may have. */
@@ -94,18 +106,16 @@ static inline bool ts_call_left_sound(ts_call *call, const ts_agent *agent, int 
     return true;
 }
 
-/* Writes back the agent in hand after a model's function has had it. */
-__attribute__((always_inline)) static inline bool
-ts_call_put_back(ts_call *call, ts_store *store, uint32_t index, const ts_agent *agent)
+/* The same as ts_random on a lattice, as 64 bits; and as a whole number below `count`. */
+static inline uint64_t ts_quick_bits(ts_call *call)
 {
-    if (!ts_call_left_sound(call, agent, ts_store_kinds(store)[index]))
-        return false;
-    ts_store_update(store, &call->world->columns, index, agent);
-    if (call->removed) {
-        ts_store_kinds(store)[index] |= TS_GONE;
-        call->tile->any_gone = true;
-    }
-    return true;
+    uint64_t stream = call->key + call->purpose * UINT64_C(0x9E3779B97F4A7C15);
+    return ts_mix(stream + ((uint64_t)call->draws++ << 32 | call->id));
+}
+
+static inline uint32_t ts_quick_below(ts_call *call, uint32_t count)
+{
+    return (uint32_t)((ts_quick_bits(call) >> 28) * count >> 36); /* count is at most 2^28 */
 }
 
 /* An agent's rank in this stage's contests. The highest wins, and no two are equal. */

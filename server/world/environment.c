@@ -3,9 +3,14 @@
 #include "runtime/cpus.h"
 #include "runtime/error.h"
 #include "world/call.h"
+#include "world/lattice/jumps.h"
+#include "world/mistakes.h"
+#include "world/patches/layers.h"
+#include "world/patches/rules.h"
 #include "world/plan.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reach.h"
+#include "world/tile/births.h"
 #include "world/tile/tile.h"
 #include "world/viewer/viewer.h"
 
@@ -24,9 +29,9 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
-    if (!ts_goes_on(space))
-        return;
     ts_turn turn = ts_turn_of(world, space, &world->tiles[actor < tiles ? actor : actor - tiles]);
+    if (turn.around.count == 0 || !ts_goes_on(space))
+        return;
     if (actor < tiles)
         ts_tile_act(&turn);
     else
@@ -42,9 +47,10 @@ bool ts_environment_start(ts_world *world, int threads, ts_error *error)
     uint32_t tiles = (uint32_t)world->tile_count;
     for (uint32_t i = 0; i < tiles; i++)
         for (int topic = 0; topic < TS_TOPIC_COUNT; topic++)
-            world->tiles[i].inbox[topic].actor = topic == TS_PUBLICATIONS ? tiles + i : i;
+            world->tiles[i].inbox[topic].actor =
+                topic == TS_PUBLICATIONS && !world->model->lattice ? tiles + i : i;
 
-    ts_actors_def def = {2 * tiles, act, world};
+    ts_actors_def def = {world->model->lattice ? tiles : 2 * tiles, act, world};
     int workers = threads == TS_ALL_CPUS ? ts_cpu_count() : threads;
     workers = workers < world->tile_count ? workers : world->tile_count;
     world->actors = threads == TS_PER_TILE ? ts_actors_on_own_threads(def, error)
@@ -77,7 +83,8 @@ void ts_environment_stop(ts_world *world)
 /* Adds the tiles' reports in the order of the tiles, whoever wrote them and whenever. */
 static void add_reports(ts_world *world)
 {
-    double sums[TS_KIND_LIMIT + TS_MAX_TALLIES] = {0};
+    double sums[TS_KIND_LIMIT + TS_MAX_TALLIES + 1];
+    memset(sums, 0, (size_t)world->report_size * sizeof *sums);
     const double *report = world->reports;
     for (int tile = 0; tile < world->tile_count; tile++, report += world->report_size)
         for (int i = 0; i < world->report_size; i++)
@@ -87,7 +94,8 @@ static void add_reports(ts_world *world)
     for (int kind = 0; kind < kinds; kind++)
         world->totals.count[kind] = (size_t)sums[kind];
     memcpy(world->totals.count_1, world->totals.count, sizeof world->totals.count_1);
-    memcpy(world->totals.tally, sums + kinds, sizeof world->totals.tally);
+    memcpy(world->totals.tally, sums + kinds, (size_t)world->model->tally_count * sizeof *sums);
+    world->any_news = sums[world->report_size - 1] > 0;
 }
 
 /* With a cluster every rank does this at once, and if one has failed then all have. */
@@ -123,7 +131,7 @@ bool ts_environment_remember(ts_world *world, ts_error *error)
     call.surveys = true;
     world->model->remember(&call.context, &world->totals, world->progress.memory);
     ts_blackboard_share(world);
-    return ts_world_sound(world, error);
+    return ts_world_sound(world, error) && ts_return_layers(world, error);
 }
 
 /* ---- The tick ---- */
@@ -143,22 +151,80 @@ static size_t count_actors(const ts_world *world)
         ts_kinds kinds = world->model->stages[stage].kinds;
         acting |= kinds ? kinds : ~0U;
     }
-    return count_among(world, acting);
+    return acting ? count_among(world, acting) : 0;
 }
 
-static bool run_stage(ts_world *world, ts_error *error)
+static bool run_pass(ts_world *world, ts_pass pass, ts_error *error)
 {
+    world->pass = pass;
+    world->swaps_borders = world->model->patch_count > 0 && world->plan.mesh.halo > 0 &&
+                           (pass == TS_AGENTS_ACT || pass == TS_PATCHES_CHANGE);
     for (int i = 0; i < world->actors->worker_count; i++)
         ts_arena_reset(&world->workspaces[i].arena);
     world->actors->run(world->actors, (uint32_t)world->first_tile,
                        (uint32_t)(world->end_tile - world->first_tile));
     if (world->cluster)
-        ts_relay_finish_stage(world);
+        ts_relay_finish_pass(world, world->swaps_borders +
+                                        (pass == TS_AGENTS_ACT ? TS_TOPIC_COUNT - 1 : 0));
 
     double *written = world->next_reports;
     world->next_reports = world->reports;
     world->reports = written;
     return take_stock(world, error);
+}
+
+/* Deals out ids in the order of the tiles, and lands the jumpers. Every rank has all the reports,
+ * and so does the same. */
+static bool follow_news(ts_world *world, ts_error *error)
+{
+    ts_workspace *home = ts_home_workspace(world);
+    uint64_t next_id = world->progress.next_id;
+    uint32_t jumpers = 0;
+    bool mistake = false;
+    for (int tile = 0; tile < world->tile_count; tile++) {
+        ts_news news = ts_news_of(world, tile);
+        world->tiles[tile].first_new_id = (uint32_t)next_id;
+        next_id += news.newborns;
+        jumpers += news.jumpers;
+        mistake |= news.mistake;
+    }
+    if (mistake)
+        ts_collect_warning(world, true);
+
+    size_t population = ts_world_population(world) + jumpers;
+    if (population > world->plan.max_agents)
+        ts_outgrown(world, home, population);
+    else if (next_id > TS_NOBODY)
+        ts_out_of_ids(world, home);
+    else if (jumpers > 0)
+        ts_deal_jumpers(world, jumpers);
+    world->progress.next_id = (uint32_t)next_id;
+    return ts_world_sound(world, error) &&
+           (jumpers == 0 || run_pass(world, TS_JUMPERS_LAND, error));
+}
+
+/* The tallies are taken in the last pass that may change what they see. */
+static bool run_passes(ts_world *world, ts_error *error)
+{
+    int patch_passes = ts_patch_passes(world);
+    bool unnumbered = false;
+    for (world->stage = 0; world->stage < world->stage_count; world->stage++) {
+        uint32_t next_id = world->progress.next_id;
+        world->tallies_due = world->stage == world->stage_count - 1 && patch_passes == 0;
+        if (!run_pass(world, TS_AGENTS_ACT, error) ||
+            (world->any_news && !follow_news(world, error)))
+            return false;
+        unnumbered = world->progress.next_id != next_id && world->pass == TS_AGENTS_ACT;
+    }
+    for (world->stage = 0; world->stage < patch_passes; world->stage++) {
+        world->tallies_due = world->stage == patch_passes - 1;
+        if (!run_pass(world, TS_PATCHES_CHANGE, error))
+            return false;
+    }
+    world->stage = 0;
+    world->tallies_due = true;
+    bool closed = patch_passes > 0 || (world->stage_count > 0 && !unnumbered);
+    return closed || run_pass(world, TS_TICK_CLOSES, error);
 }
 
 bool ts_world_step(ts_world *world, ts_error *error)
@@ -169,10 +235,9 @@ bool ts_world_step(ts_world *world, ts_error *error)
     for (int i = 0; i < world->actors->worker_count; i++)
         world->workspaces[i].death_count = 0;
     world->progress.agent_steps += count_actors(world);
+    world->lent = world->written = 0;
 
-    bool sound = true;
-    for (world->stage = 0; sound && world->stage < world->stage_count; world->stage++)
-        sound = run_stage(world, error);
+    bool sound = run_passes(world, error);
     world->stage = 0;
     if (!sound)
         return false;

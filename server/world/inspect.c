@@ -67,12 +67,19 @@ bool ts_world_find(const ts_world *world, uint32_t id, ts_agent *agent)
     return tile >= 0;
 }
 
+/* What must last for as long as a call looks from a tile. */
+typedef struct lookout {
+    ts_turn turn;
+    ts_lattice lattice;
+} lookout;
+
 /* Gives the call the view that a tile's viewer would build now. */
-static bool look_from(ts_call *call, ts_tile *tile)
+static bool look_from(ts_call *call, ts_tile *tile, lookout *from)
 {
-    ts_turn turn = ts_turn_of(call->world, call->space, tile);
-    call->view = &call->space->view;
-    return ts_viewer_look(&turn);
+    from->turn = ts_turn_of(call->world, call->space, tile);
+    call->view = call->world->model->lattice ? NULL : &call->space->view;
+    call->lattice = call->view ? NULL : &from->lattice;
+    return ts_viewer_look(&from->turn, &from->lattice);
 }
 
 static ts_call begin_drawing(ts_world *world)
@@ -93,11 +100,13 @@ bool ts_world_explain(ts_world *world, uint32_t id, ts_drawing *drawing, ts_erro
 {
     ts_call call = begin_drawing(world);
     int tile = ts_world_locate(world, id);
-    if (tile >= 0 && look_from(&call, &world->tiles[tile])) {
+    lookout from;
+    if (tile >= 0 && look_from(&call, &world->tiles[tile], &from)) {
         ts_agent self;
         uint32_t index = read_agent(world, tile, id, &self);
         ts_call_turn_to(&call, &self, TS_FOR_DECIDE);
-        call.slot = call.view->own_slots[index];
+        call.slot = call.view ? call.view->own_slots[index] : index;
+        from.lattice.store = world->tiles[tile].store;
         if (world->model->explain)
             world->model->explain(&call.context, &self);
         else
@@ -115,10 +124,12 @@ bool ts_world_scenery(ts_world *world, ts_drawing *drawing, ts_error *error)
 }
 
 /* Samples the squares whose centres lie on one tile. */
-static void sample_tile(ts_call *call, ts_tile *tile, const ts_layer *layer, int side,
+static void sample_tile(ts_world *world, ts_tile *tile, const ts_layer *layer, int side,
                         double *values)
 {
-    const ts_grid *grid = &call->world->plan.grid;
+    const ts_grid *grid = &world->plan.grid;
+    ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_LOOKING);
+    lookout from;
     double square = grid->arity * grid->tile / side;
     int first[2] = {tile->at.column, tile->at.row};
     int end[2];
@@ -126,14 +137,14 @@ static void sample_tile(ts_call *call, ts_tile *tile, const ts_layer *layer, int
         end[axis] = (2 * (first[axis] + 1) * side + grid->arity - 1) / (2 * grid->arity);
         first[axis] = (2 * first[axis] * side + grid->arity - 1) / (2 * grid->arity);
     }
-    if (first[0] == end[0] || first[1] == end[1] || !look_from(call, tile))
+    if (first[0] == end[0] || first[1] == end[1] || !look_from(&call, tile, &from))
         return;
 
     for (int row = first[1]; row < end[1]; row++) {
         for (int column = first[0]; column < end[0]; column++) {
-            call->origin = (ts_vec){(column + 0.5) * square, (row + 0.5) * square, 0};
-            bool open = ts_terrain_open(call->world, call->origin);
-            values[row * side + column] = open ? layer->sample(&call->context, call->origin) : NAN;
+            call.origin = (ts_vec){(column + 0.5) * square, (row + 0.5) * square, 0};
+            bool open = ts_terrain_open(world, call.origin);
+            values[row * side + column] = open ? layer->sample(&call.context, call.origin) : NAN;
         }
     }
 }
@@ -142,8 +153,7 @@ bool ts_world_sample(ts_world *world, int layer, int side, double *values, ts_er
 {
     if (layer < 0 || layer >= world->model->layer_count)
         return ts_fail(error, TS_BAD_INPUT, "model %s has no layer %d", world->model->name, layer);
-    ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_LOOKING);
     for (int tile = 0; tile < world->tile_count; tile++)
-        sample_tile(&call, &world->tiles[tile], &world->model->layers[layer], side, values);
+        sample_tile(world, &world->tiles[tile], &world->model->layers[layer], side, values);
     return ts_world_sound(world, error);
 }

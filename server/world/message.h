@@ -13,6 +13,7 @@
 
 /* The inboxes at each place in the grid, in the order a stage uses them. */
 typedef enum ts_topic {
+    TS_BORDERS,      /* double[]: the sender's patches that lie in the receiving tile's frame */
     TS_PUBLICATIONS, /* ts_record[], to the viewer: the agents near the sender's border */
     TS_REQUESTS,     /* ts_request[], for places and agents on the receiving tile */
     TS_VERDICTS,     /* ts_verdict[], for the requests that won */
@@ -40,7 +41,7 @@ static inline size_t ts_record_size(const ts_schema *columns)
     return sizeof(ts_record) + (size_t)columns->visible * sizeof(double);
 }
 
-/* A move to a spot, or a claim on an agent. */
+/* A move to a spot, or a claim on an agent. patches/access.h has those about a patch. */
 typedef struct ts_request {
     uint64_t wanted; /* the spot, or TS_ANY_SPOT; for a claim, the target's index on its tile */
     double value;    /* a claim's */
@@ -65,6 +66,8 @@ static inline ts_store ts_message_store(const ts_message *message)
 static inline size_t ts_message_size(ts_topic topic, const ts_schema *columns, size_t count)
 {
     switch (topic) {
+    case TS_BORDERS:
+        return count * sizeof(double);
     case TS_PUBLICATIONS:
         return count * ts_record_size(columns);
     case TS_REQUESTS:

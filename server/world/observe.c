@@ -1,5 +1,6 @@
 /* Reading a world between ticks: its parts, its metrics and its hash. */
 #include "world/call.h"
+#include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 
 #include <string.h>
@@ -82,6 +83,7 @@ bool ts_world_measure(ts_world *world, double *metrics, ts_error *error)
     call.surveys = true;
     if (world->model->measure)
         world->model->measure(&call.context, &world->totals, metrics);
+    world->lent = 0; /* it may have written to its copies */
     return ts_world_sound(world, error);
 }
 
@@ -131,7 +133,7 @@ uint64_t ts_world_hash(const ts_world *world)
             sum += XXH64(state, as_of_old ? size - later_size : size, who);
         }
     }
-    sum = ts_sync_sum(world, TS_DIGEST, 0, sum);
+    sum = ts_sync_sum(world, TS_DIGEST, 0, sum + ts_digest_patches(world));
     uint64_t memory =
         XXH64(world->progress.memory, sizeof world->progress.memory, world->progress.tick);
     return XXH64(&sum, sizeof sum, ts_blackboard_hash(world, memory));

@@ -4,6 +4,7 @@
 #include "scenario/model_check.h"
 #include "world/first_agents.h"
 #include "world/map_plan.h"
+#include "world/mesh_plan.h"
 #include "world/world.h"
 
 #include <string.h>
@@ -13,6 +14,7 @@ enum {
     MOST_LINKS = 1 << 26,     /* pairs of a tile and a viewer: 1.5 GB of messages a tick */
     MOST_SPOTS_A_SIDE = 1 << 17,
     AGENTS_A_TILE = 3000, /* with an automatic arity: a view that fits the second-level cache */
+    CELLS_A_SIDE = 128,   /* likewise, of patches and lattice cells */
 };
 
 int ts_kind_marked(const ts_model *model, char letter)
@@ -23,15 +25,44 @@ int ts_kind_marked(const ts_model *model, char letter)
     return -1;
 }
 
+/* The side of the tiles, if so many span the world's longer side. They hold whole cells. */
+static double tile_for(const ts_plan *plan, int arity)
+{
+    const ts_mesh *mesh = &plan->mesh;
+    if (mesh->side > 0)
+        return ceil(fmax(mesh->size[0], mesh->size[1]) / arity) * mesh->side;
+    return fmax(plan->layout.width, plan->layout.height) / arity;
+}
+
+static bool holds_whole_spots(const ts_plan *plan, int arity)
+{
+    const ts_layout *layout = &plan->layout;
+    if (plan->mesh.side == 0)
+        return fmod(round(fmax(layout->width, layout->height) / layout->spot), arity) == 0;
+    double spots = tile_for(plan, arity) / layout->spot;
+    return fabs(spots - round(spots)) <= 1e-9;
+}
+
+/* The arity at which square tiles divide the world into so many parts. */
+static double arity_of_parts(const ts_layout *layout, double parts)
+{
+    double oblong = fmax(layout->width, layout->height) / fmin(layout->width, layout->height);
+    return ceil(fmin(sqrt(parts * oblong), parts));
+}
+
 /* Tiles of about AGENTS_A_TILE, but wide enough that a viewer gathers little beyond its own. This
  * ignores the number of threads, since the arity is part of the result. */
 static int choose_arity(const ts_plan *plan)
 {
     const ts_layout *layout = &plan->layout;
-    double by_population = ceil(sqrt((double)plan->population / AGENTS_A_TILE));
-    double by_range = floor(layout->size / (2 * fmax(layout->range, layout->max_move)));
-    int arity = (int)fmax(1, fmin(fmin(by_population, by_range), TS_MAX_ARITY));
-    while (plan->solid && arity > 1 && fmod(round(layout->size / layout->spot), arity) != 0)
+    double parts = (double)layout->columns * layout->rows / (CELLS_A_SIDE * CELLS_A_SIDE);
+    if (!ts_scenario_model(plan->scenario)->lattice)
+        parts = fmax(parts, (double)plan->population / AGENTS_A_TILE);
+    double farthest =
+        fmax(fmax(layout->range, layout->max_move), layout->patch_reach * plan->mesh.side);
+    double by_range = floor(fmax(layout->width, layout->height) / (2 * farthest));
+    int arity = (int)fmax(1, fmin(fmin(arity_of_parts(layout, parts), by_range), TS_MAX_ARITY));
+    while (plan->solid && arity > 1 && !holds_whole_spots(plan, arity))
         arity--;
     return arity;
 }
@@ -41,8 +72,7 @@ static void fit_box(ts_plan *plan, int settled_arity)
     ts_layout *layout = &plan->layout;
     int arity = settled_arity ? settled_arity : ts_scenario_settings(plan->scenario)->arity;
     layout->arity = arity ? arity : choose_arity(plan);
-    layout->width = layout->height = layout->size;
-    layout->tile = layout->size / layout->arity;
+    layout->tile = tile_for(plan, layout->arity);
 }
 
 static bool check_layout(const ts_plan *plan, ts_error *error)
@@ -51,11 +81,13 @@ static bool check_layout(const ts_plan *plan, ts_error *error)
     const char *fault = NULL;
     if (!plan->map && !(layout->size > 0 && layout->size <= 1e12))
         fault = "a positive `size`";
+    else if (!(layout->size_y >= 0 && layout->size_y <= 1e12))
+        fault = "a finite `size_y` of at least 0";
     else if (!(layout->range >= 0) || layout->nearest < 0)
         fault = "a `range` and a `nearest` of at least 0";
     else if (!(layout->max_move > 0 && layout->max_move <= 1e12) && layout->max_move != 0)
         fault = "a finite `max_move` of at least 0";
-    else if (plan->solid && !(layout->spot > 0))
+    else if (plan->solid && !ts_scenario_model(plan->scenario)->lattice && !(layout->spot > 0))
         fault = "a positive `spot` for its solid kinds";
     return !fault || ts_fail(error, TS_BAD_INPUT, "model %s must configure %s",
                              ts_scenario_model(plan->scenario)->name, fault);
@@ -87,10 +119,23 @@ static bool count_agents(ts_plan *plan, double *solid, ts_error *error)
     return true;
 }
 
+static void fit_axis(ts_plan *plan, int axis)
+{
+    ts_grid *grid = &plan->grid;
+    double tiles = (axis == 0 ? grid->width : grid->height) / grid->tile;
+    grid->used[axis] = plan->map ? grid->arity : (int)fmax(1, ceil(tiles - 1e-9));
+    if (!plan->map && grid->used[axis] - tiles > 1e-9)
+        grid->overhang[axis] = (grid->used[axis] - tiles) * grid->tile;
+    grid->last_grain[axis] = grid->grains_per_tile * (uint32_t)grid->used[axis] - 1;
+}
+
 static bool lay_grid(ts_plan *plan, ts_error *error)
 {
     const ts_layout *layout = &plan->layout;
-    double grains = plan->solid ? layout->tile / layout->spot : 1;
+    double grain = plan->solid           ? layout->spot
+                   : plan->mesh.side > 0 ? plan->mesh.side
+                                         : layout->tile;
+    double grains = layout->tile / grain;
     const char *key = plan->map ? "tile_size" : "arity";
     if (grains < 0.5 || fabs(grains - round(grains)) > 1e-9)
         return ts_refuse(
@@ -106,10 +151,12 @@ static bool lay_grid(ts_plan *plan, ts_error *error)
         .width = layout->width,
         .height = layout->height,
         .tile = layout->tile,
-        .grains_per_unit = 1 / (plan->solid ? layout->spot : layout->tile),
+        .frame = plan->mesh.halo * plan->mesh.side,
+        .grains_per_unit = 1 / grain,
         .grains_per_tile = (uint32_t)round(grains),
-        .last_grain = (uint32_t)round(grains) * (uint32_t)layout->arity - 1,
     };
+    for (int axis = 0; axis < 2; axis++)
+        fit_axis(plan, axis);
     plan->grid.reach = ts_grid_reach_for(&plan->grid, layout, layout->range);
     return ts_plan_check_reach(plan, plan->grid.reach, error);
 }
@@ -168,6 +215,7 @@ static bool configure(ts_plan *plan, ts_error *error)
     layout->tile = given.tile;
     layout->cell = given.cell;
     layout->arity = given.arity;
+    layout->columns = layout->rows = 0;
     for (int kind = 0; kind < TS_MAX_KINDS; kind++)
         layout->count[kind] += layout->count_1[kind];
     return true;
@@ -183,8 +231,16 @@ static bool work_out(ts_plan *plan, ts_world_options options, ts_settled settled
     if ((model->defaults.map && !ts_plan_fit_map(plan, settled.map, error)) ||
         !configure(plan, error) || !check_layout(plan, error) || !count_agents(plan, &solid, error))
         return false;
+    if (!plan->map) {
+        plan->layout.width = plan->layout.size;
+        plan->layout.height = plan->layout.size_y > 0 ? plan->layout.size_y : plan->layout.size;
+    }
+    if (ts_has_mesh(model) && !ts_plan_count_cells(plan, error))
+        return false;
     if (!plan->map)
         fit_box(plan, settled.arity);
+    if (ts_has_mesh(model) && !ts_plan_divide_cells(plan, error))
+        return false;
     if (options.threads == TS_PER_TILE && plan->layout.arity > MOST_THREADED_ARITY)
         return ts_refuse(error, "arity",
                          "--threads per-tile allows arity up to %d, and this world has %d; give "

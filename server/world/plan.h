@@ -3,7 +3,7 @@
 #define TS_WORLD_PLAN_H
 
 #include "scenario/scenario.h"
-#include "world/grid.h"
+#include "world/mesh.h"
 
 /* What a scenario comes to, once it is checked. */
 typedef struct ts_plan {
@@ -11,6 +11,7 @@ typedef struct ts_plan {
     ts_map *map;           /* or NULL */
     ts_layout layout;
     ts_grid grid;
+    ts_mesh mesh;
     size_t population;
     size_t max_agents;
     ts_kinds solid; /* exactly these kinds: here the empty set is empty */

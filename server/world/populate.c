@@ -5,9 +5,12 @@
 #include "world/call.h"
 #include "world/environment.h"
 #include "world/first_agents.h"
+#include "world/mistakes.h"
+#include "world/patches/layers.h"
 #include "world/plan.h"
 #include "world/ranks/rank_sync.h"
 #include "world/terrain.h"
+#include "world/tile/births.h"
 
 #include <stdlib.h>
 
@@ -26,9 +29,10 @@ typedef struct ts_setup {
 static bool begin_setup(const ts_world *world, ts_setup *setup, ts_error *error)
 {
     const ts_map *map = world->plan.map;
-    size_t side = (size_t)world->plan.grid.last_grain + 1;
+    const uint32_t *last = world->plan.grid.last_grain;
+    size_t spots = world->plan.solid ? ((size_t)last[0] + 1) * ((size_t)last[1] + 1) : 0;
     *setup = (ts_setup){
-        .held = calloc(side * side / 64 + 1, sizeof *setup->held),
+        .held = calloc(spots / 64 + 1, sizeof *setup->held),
         .free_before = calloc(map ? (size_t)map->height + 1 : 1, sizeof *setup->free_before),
     };
     if (!setup->held || !setup->free_before)
@@ -95,21 +99,39 @@ static bool admit(ts_call *call, const ts_agent *agent)
 static bool conceive(ts_world *world, int kind, ts_vec position, ts_agent *agent)
 {
     position.z = world->columns.three_dimensional ? position.z : 0;
-    *agent = (ts_agent){.id = world->progress.next_id++, .kind = kind, .position = position};
+    *agent = world->blank;
+    agent->id = world->progress.next_id++;
+    agent->kind = kind;
+    agent->position = position;
     if (!world->model->init)
         return true;
     ts_call birth = ts_call_on(world, ts_home_workspace(world), TS_FOR_INIT);
     ts_call_turn_to(&birth, agent, TS_FOR_INIT);
     world->model->init(&birth.context, agent);
+    bool sound = ts_note_mistakes(&birth, agent);
+    if (birth.space->warning.status != TS_OK && !ts_world_warning(world))
+        ts_collect_warning(world, false);
     agent->id = birth.id;
     agent->position = position;
-    return ts_call_left_sound(&birth, agent, kind);
+    return sound && ts_call_left_sound(&birth, agent, kind);
 }
 
 static bool create(ts_call *call, int kind, ts_vec position)
 {
     ts_agent agent;
-    return conceive(call->world, kind, position, &agent) && admit(call, &agent);
+    ts_error error; /* the world keeps it too */
+    return conceive(call->world, kind, position, &agent) &&
+           (call->setup ? admit(call, &agent) : ts_world_admit(call->world, &agent, &error));
+}
+
+/* On a lattice an agent stands at the centre of its cell. */
+static ts_vec standing_place(const ts_world *world, ts_vec position)
+{
+    const ts_mesh *mesh = &world->plan.mesh;
+    if (!world->model->lattice || !ts_grid_holds(&world->plan.grid, position))
+        return position;
+    return ts_mesh_centre(mesh, ts_mesh_cell(mesh, 0, position.x),
+                          ts_mesh_cell(mesh, 1, position.y));
 }
 
 static ts_vec centre_of_spot(const ts_world *world, ts_vec position)
@@ -156,10 +178,25 @@ static bool may_place(ts_call *call, int kind)
     return call->space->error.status == TS_OK && ts_goes_on(call->space);
 }
 
+/* From `remember`. */
+static bool may_enter(ts_call *call, int kind)
+{
+    const ts_world *world = call->world;
+    if (kind < 0 || kind >= world->model->kind_count)
+        return ts_call_misused(call, "placed an unknown kind");
+    if (ts_world_population(world) >= world->plan.max_agents)
+        return ts_outgrown(world, call->space, ts_world_population(world) + 1);
+    if (world->progress.next_id == TS_NOBODY)
+        return ts_out_of_ids(world, call->space);
+    return call->space->error.status == TS_OK;
+}
+
 bool ts_place(ts_context *context, int kind, ts_vec position)
 {
     ts_call *call = ts_call_of(context);
-    return may_place(call, kind) && has_room(call, kind, position) && create(call, kind, position);
+    position = standing_place(call->world, position);
+    return (call->purpose == TS_FOR_REMEMBER ? may_enter(call, kind) : may_place(call, kind)) &&
+           has_room(call, kind, position) && create(call, kind, position);
 }
 
 /* The corner of the free cell with that many others before it in reading order. */
@@ -197,7 +234,11 @@ static ts_vec random_place(ts_call *call, int kind)
         double number = ts_random(&call->context) * free_before[map->height];
         place = ts_add(place, free_cell_number(map, free_before, (uint32_t)number));
     }
-    place = ts_scale(place, map ? layout->cell : layout->size);
+    place =
+        map ? ts_scale(place, layout->cell)
+            : (ts_vec){place.x * layout->width, place.y * layout->height, place.z * layout->size};
+    if (world->model->lattice)
+        return standing_place(world, place);
     return ts_is_solid(world, kind) ? centre_of_spot(world, place) : place;
 }
 
@@ -260,15 +301,30 @@ static bool place_the_rest(ts_call *call, ts_error *error)
     return ts_world_sound(world, error) && placed;
 }
 
+static bool start_patches(ts_call *call, ts_error *error)
+{
+    if (call->world->model->init_patches)
+        call->world->model->init_patches(&call->context);
+    return ts_world_sound(call->world, error);
+}
+
+static bool place_all(ts_call *call, ts_error *error)
+{
+    if (ts_first_agents(call->world->plan.scenario))
+        return ts_first_agents_place(&call->context, error);
+    return place_marked(call, error) && place_the_rest(call, error);
+}
+
 bool ts_populate(ts_world *world, ts_error *error)
 {
     ts_setup setup;
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_POPULATE);
     call.setup = &setup;
-    bool placed = begin_setup(world, &setup, error) &&
-                  (ts_first_agents(world->plan.scenario)
-                       ? ts_first_agents_place(&call.context, error)
-                       : place_marked(&call, error) && place_the_rest(&call, error));
+    world->setting_up = true;
+    bool placed = begin_setup(world, &setup, error) && start_patches(&call, error) &&
+                  place_all(&call, error) && ts_return_layers(world, error);
+    world->setting_up = false;
+    ts_free_layers(world);
     end_setup(&setup);
     return placed;
 }
@@ -348,6 +404,7 @@ bool ts_world_drop(ts_world *world, int kind, ts_vec position, ts_error *error)
                        world->plan.max_agents);
 
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_LOOKING);
+    position = standing_place(world, position);
     if (!ts_terrain_open(world, position))
         return ts_fail(error, TS_BAD_INPUT, "(%g, %g) is in a wall or outside the world",
                        position.x, position.y);

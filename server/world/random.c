@@ -1,4 +1,5 @@
-/* Random numbers as a pure function of who asks and when: Philox, keyed by the seed. */
+/* Random numbers as a pure function of who asks and when: Philox, keyed by the seed. A lattice
+ * model's turn is too short to afford that, and draws from ts_mix. */
 #include "world/call.h"
 
 #include <Random123/philox.h>
@@ -21,6 +22,8 @@ uint64_t ts_priority(const ts_world *world, uint32_t id)
 double ts_random(ts_context *context)
 {
     ts_call *call = ts_call_of(context);
+    if (call->world->model->lattice)
+        return (double)(int64_t)(ts_quick_bits(call) >> 11) * 0x1p-53;
     uint64_t bits = call->spare_draw;
     if (call->draws % 2 == 0) {
         philox4x32_ctr_t block = block_of(call->world, call->id, call->purpose, call->draws / 2);

@@ -11,19 +11,25 @@ static double slack_of(const ts_world *world)
     return world->ordered ? padded(&world->plan.grid, world->plan.layout.max_move) : 0;
 }
 
+static double side_of(const ts_grid *grid, int axis)
+{
+    return axis == 0 ? grid->width : grid->height;
+}
+
 /* Along one axis. On a torus a move is shown as the shortest way to the same place. */
-static double axis_slack_of(const ts_world *world)
+static double axis_slack_of(const ts_world *world, int axis)
 {
     const ts_grid *grid = &world->plan.grid;
-    return ts_lesser(slack_of(world), grid->periodic ? padded(grid, grid->width / 2) : INFINITY);
+    return ts_lesser(slack_of(world),
+                     grid->periodic ? padded(grid, side_of(grid, axis) / 2) : INFINITY);
 }
 
 /* On a torus no nearest image is more than half the world away along either axis. */
-double ts_halo_for(const ts_world *world, double range)
+double ts_halo_for(const ts_world *world, int axis, double range)
 {
     const ts_grid *grid = &world->plan.grid;
-    double farthest = grid->periodic ? grid->width / 2 : grid->arity * grid->tile;
-    return padded(grid, range < farthest ? range : farthest) + axis_slack_of(world);
+    double farthest = grid->periodic ? side_of(grid, axis) / 2 : grid->arity * grid->tile;
+    return padded(grid, range < farthest ? range : farthest) + axis_slack_of(world, axis);
 }
 
 static double agents_within(const ts_world *world, ts_tile_at centre, int reach)
@@ -59,9 +65,10 @@ double ts_range_at(const ts_world *world, ts_tile_at at)
     return INFINITY;
 }
 
-double ts_widest_halo(const ts_world *world)
+double ts_widest_halo(const ts_world *world, int axis)
 {
-    return ts_halo_for(world, world->plan.layout.nearest > 0 ? INFINITY : world->plan.layout.range);
+    return ts_halo_for(world, axis,
+                       world->plan.layout.nearest > 0 ? INFINITY : world->plan.layout.range);
 }
 
 int ts_reach_needed(const ts_world *world)
@@ -76,5 +83,5 @@ int ts_reach_needed(const ts_world *world)
 
 double ts_view_slack(const ts_world *world)
 {
-    return padded(&world->plan.grid, axis_slack_of(world));
+    return padded(&world->plan.grid, ts_greater(axis_slack_of(world, 0), axis_slack_of(world, 1)));
 }

@@ -7,14 +7,14 @@
 /* The radius up to which queries on that tile must miss nobody. */
 double ts_range_at(const ts_world *world, ts_tile_at at);
 
-/* How far beyond its tile a viewer looks, to cover that range. */
-double ts_halo_for(const ts_world *world, double range);
+/* How far beyond its tile a viewer looks along x or y, to cover that range. */
+double ts_halo_for(const ts_world *world, int axis, double range);
 
 /* How far rounding or ordered update may put an agent from where a view has filed it. */
 double ts_view_slack(const ts_world *world);
 
 /* How far beyond its tile any viewer may look. */
-double ts_widest_halo(const ts_world *world);
+double ts_widest_halo(const ts_world *world, int axis);
 
 /* The reach, in tiles, that the next stage needs. */
 int ts_reach_needed(const ts_world *world);

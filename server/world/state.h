@@ -8,6 +8,14 @@
 #include "world/tile/tile_state.h"
 #include "world/workspace.h"
 
+/* What the tiles do when the environment next starts them. */
+typedef enum ts_pass {
+    TS_AGENTS_ACT,     /* a stage */
+    TS_JUMPERS_LAND,   /* after a stage in which some have left their tiles */
+    TS_PATCHES_CHANGE, /* one rule, or diffusion and decay */
+    TS_TICK_CLOSES,    /* only if the last stage has left newborns without ids */
+} ts_pass;
+
 /* The environment writes this between stages. During one it is read-only, but for what is noted. */
 struct ts_world {
     const ts_model *model;
@@ -15,23 +23,27 @@ struct ts_world {
     ts_schema columns;
     ts_context context;
     const ts_kernels *kernels;
-    uint64_t seed;
-    bool ordered;
+    uint64_t seed, mixed_seed;
+    bool ordered, shuffled; /* both under shuffled update */
     double cells_per_unit;
     void *prepared;
 
     ts_progress progress;
     ts_blackboard_state blackboard;
-    int stage, stage_count;
+    int stage, stage_count; /* while patches change, `stage` counts their passes */
+    ts_pass pass;
+    bool swaps_borders, tallies_due; /* in this pass */
+    bool setting_up;
     ts_totals totals;
 
     int tile_count;
     ts_tile *tiles;
 
-    /* A row for each tile: its count of each kind, then its tallies. During a stage each tile
-     * writes its row of `next_reports`, and anyone may read `reports`. */
+    /* A row for each tile: its count of each kind, its tallies, and its news. During a stage each
+     * tile writes its row of `next_reports`, and anyone may read `reports`. */
     double *reports, *next_reports;
     int report_size;
+    bool any_news;
 
     ts_actors *actors; /* tile i is actor i; the viewers follow */
     ts_workspace *workspaces;
@@ -48,10 +60,40 @@ struct ts_world {
     uint64_t name;  /* on a follower: what rank 0 calls it */
     ts_world *next; /* in a follower's list */
 
+    /* What every ts_agent starts as: zeros, but for a strict model's undeclared fields. */
+    ts_agent blank;
+    int first_watched; /* see mistakes.h */
+    ts_error warning;  /* the model's first mistake */
+
+    struct ts_jumps *jumps; /* or NULL */
+
+    /* Whole layers of patches: a bit for each that is up to date, and for each that the model may
+     * have written. See patches/layers.h. */
+    double *layers[TS_MAX_PATCHES];
+    unsigned lent, written;
+
     /* Lists that the environment hands out. */
     ts_buffer figures, everyone;
     size_t figure_count;
 };
+
+/* What a tile's last pass leaves for the environment to do. Nearly always nothing, so it takes a
+ * single number in the report. */
+typedef struct ts_news {
+    uint32_t newborns, jumpers; /* each at most TS_MAX_AGENTS, which is below 2^24 */
+    bool mistake;
+} ts_news;
+
+static inline double ts_pack_news(ts_news news)
+{
+    return (double)((int64_t)news.mistake << 48 | (int64_t)news.jumpers << 24 | news.newborns);
+}
+
+static inline ts_news ts_news_of(const ts_world *world, int tile)
+{
+    int64_t packed = (int64_t)world->reports[((size_t)tile + 1) * (size_t)world->report_size - 1];
+    return (ts_news){packed & 0xFFFFFF, packed >> 24 & 0xFFFFFF, packed >> 48 != 0};
+}
 
 /* The environment's own. */
 static inline ts_workspace *ts_home_workspace(const ts_world *world)

@@ -51,17 +51,34 @@ void ts_spares_free(ts_spares *spares)
             free(take_block(spares, size, 0));
 }
 
+void ts_store_extend(ts_store *store, const ts_store *from, int columns)
+{
+    uint32_t first = store->count;
+    size_t count = from->count;
+    store->count += from->count;
+    if (count < 8) {
+        for (uint32_t i = 0; i < count; i++)
+            ts_store_copy(store, first + i, from, i, columns);
+        return;
+    }
+    memcpy(ts_store_ids(store) + first, ts_store_ids(from), count * sizeof(uint32_t));
+    memcpy(ts_store_kinds(store) + first, ts_store_kinds(from), count);
+    memcpy(ts_store_actions(store) + first, ts_store_actions(from), count);
+    for (int column = 0; column < columns; column++)
+        memcpy(ts_store_column(store, column) + first, ts_store_column(from, column),
+               count * sizeof(double));
+}
+
 static bool resize(ts_store *store, const ts_schema *columns, size_t count, ts_spares *spares)
 {
     /* Large blocks are not shared, and so can fit more closely. */
     int size = size_for(count);
     size_t capacity = size < TS_SPARE_SIZES ? capacity_of(size) : count + count / 4;
-    ts_store resized = {take_block(spares, size, ts_store_size(capacity, columns->count)),
-                        store->count, (uint32_t)capacity};
+    ts_store resized = {take_block(spares, size, ts_store_size(capacity, columns->count)), 0,
+                        (uint32_t)capacity};
     if (!resized.block)
         return false;
-    for (uint32_t i = 0; i < store->count; i++)
-        ts_store_copy(&resized, i, store, i, columns->count);
+    ts_store_extend(&resized, store, columns->count);
     give_block(spares, size_for(store->capacity), ts_store_size(store->capacity, columns->count),
                store->block);
     *store = resized;
@@ -82,6 +99,15 @@ bool ts_store_append(ts_store *store, const ts_schema *columns, const ts_agent *
     ts_store_ids(store)[index] = agent->id;
     ts_store_move(store, columns, index, agent->position);
     ts_store_update(store, columns, index, agent);
+    return true;
+}
+
+bool ts_store_append_all(ts_store *store, const ts_schema *columns, const ts_store *from,
+                         ts_spares *spares)
+{
+    if (!ts_store_reserve(store, columns, (size_t)store->count + from->count, spares))
+        return false;
+    ts_store_extend(store, from, columns->count);
     return true;
 }
 

@@ -66,21 +66,27 @@ static inline void ts_store_get(const ts_store *store, const ts_schema *columns,
         agent->field[field] = cell[columns->of_field[field] * stride];
 }
 
-/* Writes what a model may change: all but the id and the position. */
-static inline void ts_store_update(ts_store *store, const ts_schema *columns, uint32_t index,
+/* Writes what a model may change: all but the id and the position. True if any of it is NaN. */
+static inline bool ts_store_update(ts_store *store, const ts_schema *columns, uint32_t index,
                                    const ts_agent *agent)
 {
     double *cell = ts_store_column(store, 0) + index;
     uint8_t *kind = ts_store_kinds(store) + index;
     size_t stride = store->capacity;
+    bool any_nan = isunordered(agent->velocity.x, agent->velocity.y);
     cell[TS_VX * stride] = agent->velocity.x;
     cell[TS_VY * stride] = agent->velocity.y;
-    if (columns->three_dimensional)
+    if (columns->three_dimensional) {
+        any_nan |= isnan(agent->velocity.z);
         cell[TS_VZ * stride] = agent->velocity.z;
-    for (int field = 0; field < columns->field_count; field++)
+    }
+    for (int field = 0; field < columns->field_count; field++) {
+        any_nan |= isnan(agent->field[field]);
         cell[columns->of_field[field] * stride] = agent->field[field];
+    }
     kind[0] = (uint8_t)agent->kind;
     kind[stride] = (uint8_t)agent->action;
+    return any_nan;
 }
 
 static inline void ts_store_move(ts_store *store, const ts_schema *columns, uint32_t index,
@@ -105,6 +111,9 @@ static inline void ts_store_copy(ts_store *to, uint32_t place, const ts_store *f
     ts_store_actions(to)[place] = ts_store_actions(from)[index];
 }
 
+/* Adds all of `from` to a store that has room for them. */
+void ts_store_extend(ts_store *store, const ts_store *from, int columns);
+
 /* Adds up the agents of each of `kind_count` kinds. None may be gone. */
 void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts);
 
@@ -125,6 +134,8 @@ void ts_spares_free(ts_spares *spares);
 bool ts_store_reserve(ts_store *store, const ts_schema *columns, size_t count, ts_spares *spares);
 bool ts_store_append(ts_store *store, const ts_schema *columns, const ts_agent *agent,
                      ts_spares *spares);
+bool ts_store_append_all(ts_store *store, const ts_schema *columns, const ts_store *from,
+                         ts_spares *spares);
 
 /* Fills the places of the agents that are gone with the last ones. */
 void ts_store_sweep(ts_store *store, const ts_schema *columns);

@@ -1,5 +1,7 @@
 #include "world/undo.h"
 
+#include "world/patches/blocks.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +11,7 @@ typedef struct ts_undo {
     ts_totals totals;
     int reach;
     double *reports;
+    ts_buffer patches; /* the tiles' blocks, one after another */
     ts_store stores[]; /* each of its tile's capacity, so that going back is a swap */
 } ts_undo;
 
@@ -23,6 +26,7 @@ void ts_undo_free(ts_world *world)
         return;
     for (int i = 0; i < world->tile_count; i++)
         free(world->undo->stores[i].block);
+    ts_buffer_free(&world->undo->patches);
     free(world->undo->reports);
     free(world->undo);
     world->undo = NULL;
@@ -42,6 +46,24 @@ static bool copy_store(ts_store *copy, const ts_store *store, int columns)
     return true;
 }
 
+/* Copies the tiles' patches to the undo's, or back. False if there is no memory for them. */
+static bool copy_patches(ts_world *world, bool back)
+{
+    size_t size = ts_patch_block_size(world);
+    size_t blocks = 0;
+    for (int i = 0; i < world->tile_count; i++)
+        blocks += world->tiles[i].patches != NULL;
+    char *copy = ts_buffer_reserve(&world->undo->patches, blocks * size);
+    for (int i = 0; copy && i < world->tile_count; i++) {
+        char *block = (char *)world->tiles[i].patches;
+        if (block) {
+            memcpy(back ? block : copy, back ? copy : block, size);
+            copy += size;
+        }
+    }
+    return copy != NULL;
+}
+
 static bool keep(ts_world *world)
 {
     if (!world->undo)
@@ -58,7 +80,7 @@ static bool keep(ts_world *world)
     for (int i = 0; i < world->tile_count; i++)
         if (!copy_store(&undo->stores[i], &world->tiles[i].store, world->columns.count))
             return false;
-    return true;
+    return copy_patches(world, false);
 }
 
 /* The actors ran dry in the middle of a stage, with messages unread. */
@@ -69,7 +91,8 @@ static void rest_tile(ts_tile *tile)
         /* Relaxed: the scheduler's next `run` releases it. */
         atomic_store_explicit(&tile->inbox[topic].missing, 0, memory_order_relaxed);
     }
-    tile->phase = TS_PUBLISH;
+    tile->phase = TS_BEGIN;
+    tile->newborns = tile->jump_count = tile->jumpers.count = 0;
     tile->any_gone = false;
 }
 
@@ -88,6 +111,8 @@ static void go_back(ts_world *world)
         undo->stores[i] = spoilt;
         rest_tile(&world->tiles[i]);
     }
+    copy_patches(world, true);
+    world->lent = world->written = 0;
     /* Their memory may be just what was too much. */
     for (int i = 0; i < world->actors->worker_count; i++)
         ts_workspace_renew(&world->workspaces[i]);

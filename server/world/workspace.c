@@ -2,14 +2,18 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 void ts_workspace_free(ts_workspace *space)
 {
     ts_buffer *buffers[] = {&space->view_memory, &space->own_records, &space->mail,
                             &space->sorting,     &space->plans,       &space->neighbours,
-                            &space->route,       &space->scratch,     &space->deaths};
+                            &space->route,       &space->scratch,     &space->deaths,
+                            &space->candidates,  &space->holders,     &space->lists,
+                            &space->old_patches};
     for (int i = 0; i < TS_COUNT(buffers); i++)
         ts_buffer_free(buffers[i]);
+    free(space->nursery.block);
     ts_spares_free(&space->spares);
     ts_arena_free(&space->arena);
     ts_pathfinder_destroy(space->pathfinder);

@@ -34,7 +34,9 @@ typedef struct ts_workspace {
     ts_view view;
     ts_buffer view_memory, own_records;
     ts_buffer mail, sorting, plans;
-    ts_buffer neighbours, route, scratch;
+    ts_buffer neighbours, candidates, route, scratch;
+    ts_buffer holders, lists, old_patches;
+    ts_store nursery;
     ts_pathfinder *pathfinder;
 
     ts_buffer deaths; /* ts_vec[], for the environment to collect after the tick */
@@ -42,6 +44,8 @@ typedef struct ts_workspace {
     ts_spares spares;
     ts_ahead ahead;
     ts_error error;      /* the first failure */
+    ts_error warning;    /* the model's mistake by the lowest id, */
+    uint32_t warning_id; /* which is this */
     atomic_bool *failed; /* its world's */
     ts_budget *budget;   /* likewise */
 } ts_workspace;

@@ -4,6 +4,10 @@
 #include "world/call.h"
 #include "world/cost.h"
 #include "world/environment.h"
+#include "world/lattice/jumps.h"
+#include "world/mistakes.h"
+#include "world/patches/blocks.h"
+#include "world/patches/layers.h"
 #include "world/plan.h"
 #include "world/populate.h"
 #include "world/ranks/rank_sync.h"
@@ -33,14 +37,19 @@ static void read_plan(ts_world *world)
     world->model = ts_scenario_model(world->plan.scenario);
     world->columns = ts_schema_of(world->model);
     world->seed = (uint64_t)settings->seed;
-    world->ordered = settings->update == TS_ORDERED;
+    world->mixed_seed = ts_mix(world->seed + 1);
+    world->ordered = settings->update != TS_SYNCHRONOUS;
+    world->shuffled = settings->update == TS_SHUFFLED;
+    world->blank = ts_blank_agent(world->model);
+    world->first_watched =
+        ts_clamp(world->model->field_count, 0, TS_FIELD_LIMIT - TS_WATCHED_FIELDS);
     world->cells_per_unit = world->plan.map ? 1 / world->plan.layout.cell : 0;
     world->progress.arity = world->plan.grid.arity;
     world->tile_count = world->plan.grid.arity * world->plan.grid.arity;
     int rank = world->cluster ? world->cluster->rank : 0;
     world->first_tile = ts_first_tile_of(world, rank);
     world->end_tile = ts_first_tile_of(world, rank + 1);
-    world->report_size = world->model->kind_count + world->model->tally_count;
+    world->report_size = world->model->kind_count + world->model->tally_count + 1;
     while (world->stage_count < TS_STAGE_LIMIT && world->model->stages[world->stage_count].decide)
         world->stage_count++;
     world->context = (ts_context){
@@ -62,16 +71,19 @@ static bool lay_tiles(ts_world *world, ts_error *error)
     if (!world->links || !world->tiles || !world->reports || !world->next_reports)
         return ts_out_of_memory(error);
 
-    size_t room = world->plan.population / count + ts_headroom(world);
+    const ts_grid *grid = &world->plan.grid;
+    size_t room =
+        world->plan.population / (size_t)(grid->used[0] * grid->used[1]) + ts_headroom(world);
     ts_spares none = {0};
     size_t arity = (size_t)world->plan.grid.arity;
     for (size_t i = 0; i < count; i++) {
         world->tiles[i].at = (ts_tile_at){(uint16_t)(i % arity), (uint16_t)(i / arity)};
         if (ts_holds_tile(world, (int)i) &&
-            !ts_store_reserve(&world->tiles[i].store, &world->columns, room, &none))
+            !ts_store_reserve(&world->tiles[i].store, &world->columns,
+                              ts_grid_uses(grid, world->tiles[i].at) ? room : 1, &none))
             return ts_out_of_memory(error);
     }
-    return true;
+    return ts_lay_patches(world, &world->plan.mesh, error);
 }
 
 static bool prepare(ts_world *world, ts_error *error)
@@ -91,8 +103,12 @@ static void release(ts_world *world)
     ts_environment_stop(world);
     ts_thread_blame.world = NULL;
     ts_undo_free(world);
-    for (int i = world->first_tile; world->tiles && i < world->end_tile; i++)
+    for (int i = world->first_tile; world->tiles && i < world->end_tile; i++) {
         free(world->tiles[i].store.block);
+        free(world->tiles[i].patches);
+    }
+    ts_free_layers(world);
+    ts_free_jumps(world);
     for (int rank = 0; world->links && world->cluster && rank < world->cluster->size; rank++)
         ts_buffer_free(&world->links[rank].parcel.bytes);
     free(world->links);
@@ -221,10 +237,11 @@ static bool replan(const ts_world *world, int index, ts_value value, ts_plan *pl
     ts_scenario_destroy(changed);
     if (!planned)
         return false;
-    if (plan->layout.width == old->layout.width && plan->layout.spot == old->layout.spot)
+    if (plan->layout.width == old->layout.width && plan->layout.height == old->layout.height &&
+        plan->mesh.side == old->mesh.side && plan->layout.spot == old->layout.spot)
         return true;
     ts_plan_free(plan);
-    return ts_refuse(error, param->name, "this %s would resize the world or its spots",
+    return ts_refuse(error, param->name, "this %s would resize the world, its spots or its patches",
                      param->name);
 }
 
@@ -238,6 +255,10 @@ bool ts_world_adjust(ts_world *world, int index, ts_value value, ts_error *error
     if (!ts_cluster_agree(world->cluster, planned, error)) {
         ts_plan_free(&plan);
         return false;
+    }
+    if (plan.mesh.halo != world->plan.mesh.halo && !ts_lay_patches(world, &plan.mesh, error)) {
+        plan.mesh = world->plan.mesh;
+        ts_give_up(ts_home_workspace(world), "%s", error->message);
     }
     ts_plan_free(&world->plan);
     world->plan = plan;

@@ -16,6 +16,24 @@ timing plain_flock(int count, double size, double sight, int ticks, int seed);
 /* One game at 4 m/s, until all are zombies or `ticks` have passed. */
 timing plain_pursuit(int humans, int ticks, int seed);
 
+typedef struct meadow {
+    int size, sheep, wolves, regrowth;
+    double sheep_breeding, wolf_breeding;
+} meadow;
+
+typedef struct town {
+    int size, agents, radius, needs;
+} town;
+
+/* A whole run, with its set-up. */
+typedef struct lattice_run {
+    double agent_steps;
+    double results[2]; /* at the end: sheep and wolves; or the happy */
+} lattice_run;
+
+lattice_run plain_wolf_sheep(const meadow *m, int ticks, int seed);
+lattice_run plain_schelling(const town *t, int ticks, int seed);
+
 static inline double seconds_now(void)
 {
     struct timespec now;

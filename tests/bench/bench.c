@@ -5,6 +5,7 @@
  * command; it is given AGENTS SIZE SIGHT TICKS, and prints the seconds that its flock took.
  */
 #include "bench/baselines.h"
+#include "bench/lattices.h"
 #include "io/scenario_file.h"
 #include "world/restore.h"
 #include "world/viewer/kernels.h"
@@ -337,6 +338,8 @@ int main(int argc, char **argv)
         {"growth", growth},
         {"kernels", kernels},
         {"pursuit", pursuit},
+        {"lattices, public cases", bench_public_cases},
+        {"lattices, large meadow", bench_large_meadow},
     };
     for (int i = 0; i < TS_COUNT(sections); i++) {
         if (argc < 2 || strstr(sections[i].name, argv[1])) {

@@ -1,7 +1,10 @@
 #include "world/ranks/follower.h"
 
+#include "world/patches/layers.h"
 #include "world/populate.h"
 #include "world/ranks/rank_sync.h"
+
+#include <tileswarm/patches.h>
 
 #include <string.h>
 
@@ -44,6 +47,15 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         break;
     case TS_POST:
         memcpy(world->blackboard.bytes, rest, world->blackboard.size);
+        break;
+    case TS_SET_PATCHES:
+        ts_world_set_patches(world, (int)directive->number, ts_parcel_next(&rest, 0), &error);
+        break;
+    case TS_GET_PATCHES:
+        ts_reply_layer(world, (int)directive->number);
+        break;
+    case TS_SUM_PATCHES:
+        ts_reply_sums(world, (int)directive->number);
         break;
     case TS_FETCH:
         ts_sync_reply_tile(world, (int)directive->number);

@@ -176,6 +176,16 @@ void ts_sync_blackboard(const ts_world *world)
     give(world->cluster, &parcel);
 }
 
+void ts_sync_patches(const ts_world *world, int patch, const double *values, size_t count)
+{
+    if (!ts_leads(world->cluster))
+        return;
+    ts_directive directive = directive_for(world, TS_SET_PATCHES, (uint64_t)patch);
+    ts_parcel parcel = begin(world->cluster, &directive);
+    ts_parcel_put(world->cluster, &parcel, values, count * sizeof *values);
+    give(world->cluster, &parcel);
+}
+
 /* ---- Directives that read one ---- */
 
 uint64_t ts_sync_sum(const ts_world *world, ts_directive_verb verb, uint64_t number, uint64_t own)

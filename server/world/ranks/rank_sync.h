@@ -15,13 +15,16 @@ typedef enum ts_directive_verb {
     TS_CREATE,  /* then a scenario */
     TS_RESTORE, /* the same; `number` agents follow in later messages */
     TS_STEP,
-    TS_ADJUST, /* parameter `number`; then its value */
-    TS_ADMIT,  /* then a ts_agent */
-    TS_POST,   /* then the blackboard */
+    TS_ADJUST,      /* parameter `number`; then its value */
+    TS_ADMIT,       /* then a ts_agent */
+    TS_POST,        /* then the blackboard */
+    TS_SET_PATCHES, /* layer `number`; then its values */
     TS_DESTROY,
-    TS_FETCH,  /* to one rank: replies with tile `number` */
-    TS_LOCATE, /* each replies with 1 + the tile of the agent with id `number`, or 0 */
-    TS_DIGEST, /* each replies with the sum of its agents' digests */
+    TS_FETCH,       /* to one rank: replies with tile `number` */
+    TS_LOCATE,      /* each replies with 1 + the tile of the agent with id `number`, or 0 */
+    TS_DIGEST,      /* each replies with the sum of its agents' digests */
+    TS_GET_PATCHES, /* each replies with its part of layer `number` */
+    TS_SUM_PATCHES, /* each replies with its tiles' sums of it */
 } ts_directive_verb;
 
 typedef struct ts_directive {
@@ -50,6 +53,7 @@ void ts_sync_world(const ts_world *name, const ts_scenario *scenario, ts_world_o
 void ts_sync_simple(const ts_world *world, ts_directive_verb verb, uint64_t number);
 void ts_sync_adjust(const ts_world *world, int index, ts_value value);
 void ts_sync_admit(const ts_world *world, const ts_agent *agent);
+void ts_sync_patches(const ts_world *world, int patch, const double *values, size_t count);
 void ts_sync_blackboard(const ts_world *world);
 
 /* The follower's side of the above. */

@@ -18,15 +18,24 @@ typedef struct envelope {
     uint16_t repeats; /* its bytes are the last ones again, as a publication's often are */
 } envelope;
 
+/* The last rank also holds any rows of tiles that lie beyond the world. */
+static int64_t tiles_to_share(const ts_world *world)
+{
+    return (int64_t)world->plan.grid.used[1] * world->plan.grid.arity;
+}
+
 int ts_first_tile_of(const ts_world *world, int rank)
 {
     int64_t ranks = world->cluster ? world->cluster->size : 1;
-    return (int)(((int64_t)world->tile_count * rank + ranks - 1) / ranks);
+    return rank == ranks ? world->tile_count
+                         : (int)((tiles_to_share(world) * rank + ranks - 1) / ranks);
 }
 
 int ts_rank_holding(const ts_world *world, int tile)
 {
-    return (int)((int64_t)tile * world->cluster->size / world->tile_count);
+    int ranks = world->cluster->size;
+    return tile < tiles_to_share(world) ? (int)((int64_t)tile * ranks / tiles_to_share(world))
+                                        : ranks - 1;
 }
 
 bool ts_relay_hold(ts_workspace *space, int tile, ts_topic topic, const ts_message *message)
@@ -51,7 +60,7 @@ static bool is_nearby(const ts_world *world, int rank)
     int bottom[] = {(end - 1) / grid->arity, (world->end_tile - 1) / grid->arity};
     int upper = first < world->first_tile ? 0 : 1;
     return top[1 - upper] - bottom[upper] <= grid->reach ||
-           (grid->periodic && top[upper] + grid->arity - bottom[1 - upper] <= grid->reach);
+           (grid->periodic && top[upper] + grid->used[1] - bottom[1 - upper] <= grid->reach);
 }
 
 static void pack(ts_world *world, const ts_held *held)
@@ -120,9 +129,9 @@ static void deliver_parcel(ts_world *world, int rank, size_t size)
     }
 }
 
-void ts_relay_finish_stage(ts_world *world)
+void ts_relay_finish_pass(ts_world *world, int swaps)
 {
-    for (int swap = 0; swap < TS_TOPIC_COUNT; swap++) {
+    for (int swap = 0; swap < swaps; swap++) {
         double start = ts_clock_seconds();
         send_parcels(world);
         world->relayed.seconds += ts_clock_seconds() - start;

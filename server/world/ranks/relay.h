@@ -3,7 +3,7 @@
  *
  * A rank runs its actors until they are at rest, which leaves those at its edge waiting. It then
  * swaps one parcel with each rank nearby, holding all their tiles' messages, and runs the actors
- * again. Each swap completes one topic, so a stage takes four.
+ * again. Each swap completes one topic, so a stage takes four, and borders one more.
  */
 #ifndef TS_WORLD_RANKS_RELAY_H
 #define TS_WORLD_RANKS_RELAY_H
@@ -27,7 +27,7 @@ int ts_rank_holding(const ts_world *world, int tile);
 bool ts_relay_hold(ts_workspace *space, int tile, ts_topic topic, const ts_message *message);
 
 /* On every rank at once, after the actors have first come to rest. */
-void ts_relay_finish_stage(ts_world *world);
+void ts_relay_finish_pass(ts_world *world, int swaps);
 
 /* On every rank at once: gives all of them every tile's report, and rank 0 the deaths. */
 void ts_relay_reports(ts_world *world);

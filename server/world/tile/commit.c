@@ -1,5 +1,6 @@
 /* The commit phase: the tile settles the claims that won and makes the moves that were granted. */
-#include "world/call.h"
+#include "world/mistakes.h"
+#include "world/tile/births.h"
 #include "world/tile/outbox.h"
 #include "world/tile/tile.h"
 
@@ -19,7 +20,7 @@ static bool still_here(const ts_turn *turn, const ts_stub *stub)
 static bool settle(const ts_turn *turn, const ts_stub *stub, double result)
 {
     ts_world *world = turn->world;
-    ts_agent self = {0};
+    ts_agent self = world->blank;
     ts_store_get(&turn->tile->store, &world->columns, stub->index, &self);
 
     ts_call call = ts_call_on(world, turn->space, TS_FOR_SETTLE);
@@ -73,6 +74,10 @@ static bool make_moves(const ts_turn *turn, const ts_message *batch)
         if (stub->type != 0)
             continue;
         any_granted = true;
+        if (stub->index >= turn->tile->adults) {
+            ts_store_kinds(&turn->tile->store)[stub->index] &= ~TS_GONE;
+            turn->tile->newborns += ts_is_home(turn, batch->from);
+        }
         movers += still_here(turn, stub);
         ts_store_move(&turn->tile->store, &turn->world->columns, stub->index, stub->destination);
     }
@@ -91,5 +96,5 @@ bool ts_tile_commit(const ts_turn *turn)
     for (int m = 0; m < mail.count; m++)
         if (!make_moves(turn, mail.at[m]))
             return false;
-    return true;
+    return ts_empty_nursery(turn);
 }

@@ -5,28 +5,13 @@
  * short loops: the viewer reads ahead, the model decides, and the tile follows the intents. The CPU
  * overlaps the agents of a short loop, which it cannot do in one long one.
  */
+#include "world/mistakes.h"
+#include "world/tile/births.h"
+#include "world/tile/order.h"
 #include "world/tile/outbox.h"
 #include "world/tile/propose.h"
 #include "world/tile/tile.h"
 #include "world/viewer/query.h"
-
-/* Shell's sort: in place, and quick on a tile's agents, which are mostly in order already. */
-static void sort_by_id(uint32_t *indices, uint32_t count, const uint32_t *ids)
-{
-    uint32_t sorted = 1;
-    while (sorted < count && ids[indices[sorted - 1]] < ids[indices[sorted]])
-        sorted++;
-    for (uint32_t gap = count; sorted < count && gap > 1;) {
-        gap = gap < 5 ? 1 : gap * 5 / 11;
-        for (uint32_t i = gap; i < count; i++) {
-            uint32_t index = indices[i];
-            uint32_t place = i;
-            for (; place >= gap && ids[indices[place - gap]] > ids[index]; place -= gap)
-                indices[place] = indices[place - gap];
-            indices[place] = index;
-        }
-    }
-}
 
 /* Leaves in the view's `own_order` the agents that act, in the order they do. */
 static uint32_t list_actors(const ts_turn *turn, ts_kinds acting)
@@ -40,7 +25,7 @@ static uint32_t list_actors(const ts_turn *turn, ts_kinds acting)
         count += ts_among(acting, kinds[order[i]]);
     }
     if (turn->world->ordered)
-        sort_by_id(order, count, ts_store_ids(store));
+        ts_order_turns(turn, order, count);
     return count;
 }
 
@@ -76,11 +61,11 @@ bool ts_tile_decide(const ts_turn *turn)
     if (!tile->view)
         return ts_outbox_send(turn, NULL, 0);
 
-    ts_call call = ts_call_on(world, turn->space, TS_FOR_DECIDE);
+    ts_proposer proposer;
+    ts_call call = ts_call_to_decide(turn, &proposer);
     call.view = tile->view;
-    call.tile = tile;
-    ts_proposer proposer = {.turn = turn, .call = &call};
-    ts_agent self = {0};
+    proposer = (ts_proposer){.turn = turn, .call = &call};
+    ts_agent self = world->blank;
     ts_intent intents[TS_BATCH];
 
     uint32_t left = list_actors(turn, world->model->stages[world->stage].kinds);
@@ -94,5 +79,6 @@ bool ts_tile_decide(const ts_turn *turn)
             !ts_propose(&proposer, next, intents, batch))
             return false;
     }
-    return ts_outbox_send(turn, turn->space->plans.data, proposer.count);
+    return ts_note_stray_fields(&call, &self) && ts_empty_nursery(turn) &&
+           ts_outbox_send(turn, turn->space->plans.data, proposer.count);
 }

@@ -1,10 +1,13 @@
 /*
- * The negotiate phase: the tile rules on requests for its spots and its agents.
+ * The negotiate phase: the tile rules on requests for its spots, its agents and its patches.
  *
- * A spot held at the stage's start goes to nobody. Any other spot, and each claimed agent, goes to
- * the request with the highest priority, so the order of arrival never matters.
+ * A spot held at the stage's start goes to nobody. Any other spot, and each claimed agent or patch,
+ * goes to the request with the highest priority, so the order of arrival never matters. Additions
+ * to patches come last, in the order of their senders.
  */
-#include "world/call.h"
+#include "world/mistakes.h"
+#include "world/patches/access.h"
+#include "world/tile/births.h"
 #include "world/tile/tile.h"
 
 #include <string.h>
@@ -55,7 +58,7 @@ static void withhold_held_spots(const ts_turn *turn, const contests *all)
     const ts_store *store = &turn->tile->store;
     const double *x = ts_store_column(store, TS_X);
     const double *y = ts_store_column(store, TS_Y);
-    for (uint32_t i = 0; i < store->count; i++)
+    for (uint32_t i = 0; i < turn->tile->adults; i++)
         if (ts_is_solid(world, ts_store_kinds(store)[i] & ~TS_GONE))
             look_up(all, spot_prize(ts_grid_spot_of(&world->plan.grid, x[i], y[i])))->leading =
                 NULL;
@@ -74,7 +77,7 @@ static bool hold_contests(const ts_turn *turn, const ts_mail *mail, contests *al
     for (int m = 0; m < mail->count; m++) {
         const ts_request *requests = mail->at[m]->data;
         for (uint32_t i = 0; i < mail->at[m]->count; i++)
-            if (requests[i].wanted != TS_ANY_SPOT)
+            if (requests[i].wanted != TS_ANY_SPOT && !ts_is_about(&requests[i], TS_PATCH_ADDITION))
                 enter(turn->world, all, &requests[i]);
     }
     if (turn->world->plan.solid)
@@ -86,8 +89,13 @@ static bool wins(const ts_turn *turn, const contests *all, const ts_request *req
 {
     if (request->wanted == TS_ANY_SPOT)
         return true;
-    if (request->type != 0 && (ts_store_kinds(&turn->tile->store)[request->wanted] & TS_GONE))
+    if (ts_is_about(request, TS_PATCH_ADDITION | TS_PATCH_CLAIM)) {
+        if (ts_is_about(request, TS_PATCH_ADDITION) || *ts_patch_wanted(turn->tile, request) <= 0)
+            return false;
+    } else if (request->type != 0 &&
+               (ts_store_kinds(&turn->tile->store)[request->wanted] & TS_GONE)) {
         return false;
+    }
     return look_up(all, prize_of(request))->leading == request;
 }
 
@@ -95,7 +103,7 @@ static bool meet_target(const ts_turn *turn, const ts_request *request, double *
 {
     ts_world *world = turn->world;
     uint32_t index = (uint32_t)request->wanted;
-    ts_agent target = {0};
+    ts_agent target = world->blank;
     ts_store_get(&turn->tile->store, &world->columns, index, &target);
 
     ts_call call = ts_call_on(world, turn->space, TS_FOR_RULE);
@@ -104,6 +112,22 @@ static bool meet_target(const ts_turn *turn, const ts_request *request, double *
     *result = world->model->rule(&call.context, &target,
                                  (ts_claim){request->type, request->value, TS_NOBODY});
     return ts_call_put_back(&call, &turn->tile->store, index, &target);
+}
+
+static double take_from_patch(const ts_turn *turn, const ts_request *request)
+{
+    double *patch = ts_patch_wanted(turn->tile, request);
+    double taken = ts_lesser(*patch, request->value);
+    *patch -= taken;
+    return taken;
+}
+
+static void add_to_patches(const ts_turn *turn, const ts_message *batch)
+{
+    const ts_request *requests = batch->data;
+    for (uint32_t i = 0; i < batch->count; i++)
+        if (ts_is_about(&requests[i], TS_PATCH_ADDITION))
+            *ts_patch_wanted(turn->tile, &requests[i]) += requests[i].value;
 }
 
 static bool answer(const ts_turn *turn, const contests *all, const ts_message *batch)
@@ -122,6 +146,8 @@ static bool answer(const ts_turn *turn, const contests *all, const ts_message *b
         *verdict = (ts_verdict){.request = i};
         if (requests[i].type == 0)
             any_move = true;
+        else if (ts_is_about(&requests[i], TS_PATCH_CLAIM))
+            verdict->result = take_from_patch(turn, &requests[i]);
         else if (!meet_target(turn, &requests[i], &verdict->result))
             return false;
     }
@@ -143,5 +169,7 @@ bool ts_tile_negotiate(const ts_turn *turn)
     for (int m = 0; m < mail.count; m++)
         if (!answer(turn, &all, mail.at[m]))
             return false;
-    return true;
+    for (int m = 0; turn->tile->patches && m < mail.count; m++)
+        add_to_patches(turn, mail.at[m]);
+    return ts_empty_nursery(turn);
 }

@@ -1,9 +1,11 @@
 #include "world/tile/propose.h"
 
+#include "world/lattice/lattice.h"
+#include "world/mistakes.h"
+#include "world/patches/access.h"
 #include "world/terrain.h"
-#include "world/tile/outbox.h"
 
-static ts_proposal *add_proposal(ts_proposer *p, ts_tile_at judge, uint32_t index)
+ts_proposal *ts_add_proposal(ts_proposer *p, ts_tile_at judge, uint32_t index)
 {
     ts_workspace *space = p->turn->space;
     size_t size = (p->count + 1) * sizeof(ts_proposal);
@@ -19,23 +21,75 @@ static ts_proposal *add_proposal(ts_proposer *p, ts_tile_at judge, uint32_t inde
     return proposal;
 }
 
-static bool propose_claim(ts_proposer *p, uint32_t index, const ts_claim *claim)
+static bool add_claim(ts_proposer *p, uint32_t index, const ts_claim *claim, ts_tile_at judge,
+                      uint64_t wanted)
 {
-    const ts_view *view = p->call->view;
-    if (claim->slot >= view->count || !p->turn->world->model->rule)
-        return ts_call_misused(p->call, "made a claim with no target, or with no `rule` for it");
-    ts_vec target = {view->column[TS_X][claim->slot], view->column[TS_Y][claim->slot], 0};
-    if (!ts_terrain_clear(p->turn->world, p->call->origin, target))
-        return true;
-
-    const ts_record *record = view->records[claim->slot];
-    ts_proposal *proposal = add_proposal(p, record->tile, index);
+    ts_proposal *proposal = ts_add_proposal(p, judge, index);
     if (!proposal)
         return false;
-    proposal->request.wanted = record->index;
+    proposal->request.wanted = wanted;
     proposal->request.value = claim->value;
     proposal->request.type = proposal->stub.type = claim->type;
     return true;
+}
+
+static bool claim_patch(ts_proposer *p, uint32_t index, const ts_claim *claim)
+{
+    const ts_world *world = p->turn->world;
+    const int *size = world->plan.mesh.size;
+    int number = (int)(claim->slot - TS_PATCH_SLOT);
+    int patch = number / size[0] / size[1];
+    if (patch >= world->model->patch_count || !(claim->value >= 0))
+        return ts_call_misused(p->call, "made a claim with no target");
+    ts_tile_at owner;
+    uint64_t address = ts_patch_address(&world->plan.mesh, patch, number % size[0],
+                                        number / size[0] % size[1], &owner);
+    const ts_neighbourhood *around = &p->turn->around;
+    int rank = ts_rank_of(p->turn, owner);
+    ts_tile_at listed = ts_grid_neighbour(&world->plan.grid, around, rank % around->columns,
+                                          rank / around->columns);
+    if (rank >= around->count || listed.column != owner.column || listed.row != owner.row)
+        return ts_call_misused(p->call, "made a claim on a patch that it kept from another place");
+    return add_claim(p, index, claim, owner, TS_PATCH_CLAIM | address);
+}
+
+bool ts_propose_claim(ts_proposer *p, uint32_t index, const ts_claim *claim)
+{
+    const ts_world *world = p->turn->world;
+    const ts_view *view = p->call->view;
+    const ts_lattice *lattice = p->call->lattice;
+    uint32_t slot = claim->slot;
+    if (slot >= TS_PATCH_SLOT && world->model->patch_count > 0)
+        return claim_patch(p, index, claim);
+    if (slot >= (view ? view->count : lattice->count) || !world->model->rule)
+        return ts_call_misused(p->call, "made a claim with no target, or with no `rule` for it");
+
+    ts_vec target = {view ? view->column[TS_X][slot] : ts_lattice_value(lattice, slot, TS_X),
+                     view ? view->column[TS_Y][slot] : ts_lattice_value(lattice, slot, TS_Y), 0};
+    if (!ts_terrain_clear(world, p->call->origin, target))
+        return true;
+    if (!view && slot < lattice->live)
+        return add_claim(p, index, claim, p->turn->tile->at, slot);
+    const ts_record *record = view ? view->records[slot] : lattice->records[slot - lattice->live];
+    return add_claim(p, index, claim, record->tile, record->index);
+}
+
+static inline bool add_move(ts_proposer *p, uint32_t index, ts_tile_at judge, uint64_t spot,
+                            ts_vec to)
+{
+    ts_proposal *proposal = ts_add_proposal(p, judge, index);
+    if (!proposal)
+        return false;
+    proposal->request.wanted = spot;
+    proposal->stub.destination = to;
+    return true;
+}
+
+bool ts_request_place(ts_proposer *p, uint32_t index, bool solid, ts_vec to)
+{
+    const ts_grid *grid = &p->turn->world->plan.grid;
+    return add_move(p, index, ts_grid_tile_of(grid, to.x, to.y),
+                    solid ? ts_grid_spot_of(grid, to.x, to.y) : TS_ANY_SPOT, to);
 }
 
 /* A move that needs nobody's leave is made at once: the view still shows the old position. */
@@ -54,22 +108,13 @@ static bool propose_move(ts_proposer *p, uint32_t index, bool solid, ts_vec to)
         ts_store_move(&tile->store, &world->columns, index, to);
         return true;
     }
-
-    ts_proposal *proposal =
-        add_proposal(p, at_home ? tile->at : ts_grid_tile_of(grid, to.x, to.y), index);
-    if (!proposal)
-        return false;
-    proposal->request.wanted = spot;
-    proposal->stub.destination = to;
-    return true;
+    return add_move(p, index, at_home ? tile->at : ts_grid_tile_of(grid, to.x, to.y), spot, to);
 }
 
-/* Cuts the move short, and tells the agent. */
-static bool meet_wall(ts_proposer *p, uint32_t index, ts_vec *to)
+bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal)
 {
     const ts_world *world = p->turn->world;
-    ts_vec normal = ts_terrain_stop(world, p->call->origin, to);
-    ts_agent self = {0};
+    ts_agent self = world->blank;
     ts_store_get(&p->turn->tile->store, &world->columns, index, &self);
     ts_call call = ts_call_on(p->turn->world, p->turn->space, TS_FOR_WALL);
     call.tile = p->turn->tile;
@@ -90,10 +135,10 @@ static inline void show_in_view(const ts_proposer *p, uint32_t index, ts_vec fro
     const ts_store *store = &p->turn->tile->store;
     ts_view *view = p->call->view;
     const ts_grid *grid = &p->turn->world->plan.grid;
-    if (grid->periodic && 2 * p->turn->world->plan.layout.max_move > grid->width) {
+    if (grid->periodic && 2 * p->turn->world->plan.layout.max_move > grid->width)
         to.x = from.x + remainder(to.x - from.x, grid->width);
-        to.y = from.y + remainder(to.y - from.y, grid->width);
-    }
+    if (grid->periodic && 2 * p->turn->world->plan.layout.max_move > grid->height)
+        to.y = from.y + remainder(to.y - from.y, grid->height);
     uint32_t slot = view->own_slots[index];
     do {
         view->column[TS_X][slot] = to.x + (view->column[TS_X][slot] - from.x);
@@ -132,12 +177,12 @@ static bool follow(ts_proposer *p, uint32_t index, const ts_intent *intent)
     ts_vec to = ts_add(from, move);
     bool blocked = !world->plan.grid.periodic && square > 0 &&
                    !(ts_grid_holds(&world->plan.grid, to) && ts_terrain_clear(world, from, to));
-    if (blocked && !meet_wall(p, index, &to))
+    if (blocked && !ts_tell_of_wall(p, index, ts_terrain_stop(world, from, &to)))
         return false;
     int kind = ts_store_kinds(store)[index];
     if (kind & TS_GONE)
         return true;
-    if (intent->claim.type != 0 && !propose_claim(p, index, &intent->claim))
+    if (intent->claim.type != 0 && !ts_propose_claim(p, index, &intent->claim))
         return false;
     if (world->ordered)
         show_in_view(p, index, from, to);
@@ -158,9 +203,11 @@ bool ts_propose(ts_proposer *proposer, const uint32_t *indices, const ts_intent 
     const ts_grid *grid = &world->plan.grid;
     bool open = !world->plan.map && !world->plan.solid && !world->columns.three_dimensional;
     double longest = longest_square(world);
-    double centre_x = (tile->at.column + 0.5) * grid->tile;
-    double centre_y = (tile->at.row + 0.5) * grid->tile;
-    double inside = grid->tile * (0.5 - 1e-9);
+    double half[2];
+    double centre_x = ts_grid_middle(grid, 0, tile->at.column, &half[0]);
+    double centre_y = ts_grid_middle(grid, 1, tile->at.row, &half[1]);
+    double inside_x = half[0] - 1e-9 * grid->tile;
+    double inside_y = half[1] - 1e-9 * grid->tile;
 
     for (const ts_intent *intent = intents; intent < intents + count; intent++) {
         uint32_t index = *indices++;
@@ -168,7 +215,7 @@ bool ts_propose(ts_proposer *proposer, const uint32_t *indices, const ts_intent 
         ts_vec to = {from.x + intent->move.x, from.y + intent->move.y, 0};
         if (open && intent->claim.type == 0 &&
             intent->move.x * intent->move.x + intent->move.y * intent->move.y <= longest &&
-            fabs(to.x - centre_x) < inside && fabs(to.y - centre_y) < inside) {
+            fabs(to.x - centre_x) < inside_x && fabs(to.y - centre_y) < inside_y) {
             x[index] = to.x;
             y[index] = to.y;
             if (world->ordered)

@@ -39,15 +39,17 @@ static uint32_t list_border(const ts_turn *turn, uint32_t *restrict indices)
     const ts_store *store = &turn->tile->store;
     const double *x = ts_store_column(store, TS_X);
     const double *y = ts_store_column(store, TS_Y);
-    double side = turn->world->plan.grid.tile;
-    double centre_x = (turn->tile->at.column + 0.5) * side;
-    double centre_y = (turn->tile->at.row + 0.5) * side;
-    double core = side / 2 - ts_widest_halo(turn->world);
+    const ts_grid *grid = &turn->world->plan.grid;
+    double half[2];
+    double centre_x = ts_grid_middle(grid, 0, turn->tile->at.column, &half[0]);
+    double centre_y = ts_grid_middle(grid, 1, turn->tile->at.row, &half[1]);
+    double core_x = half[0] - ts_widest_halo(turn->world, 0);
+    double core_y = half[1] - ts_widest_halo(turn->world, 1);
 
     uint32_t count = 0;
     for (uint32_t i = 0; i < store->count; i++) {
         indices[count] = i;
-        count += ts_greater(fabs(x[i] - centre_x), fabs(y[i] - centre_y)) >= core;
+        count += ts_greater(fabs(x[i] - centre_x) - core_x, fabs(y[i] - centre_y) - core_y) >= 0;
     }
     return count;
 }

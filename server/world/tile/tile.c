@@ -1,6 +1,11 @@
 #include "world/tile/tile.h"
 
 #include "world/call.h"
+#include "world/lattice/decide.h"
+#include "world/lattice/jumps.h"
+#include "world/patches/blocks.h"
+#include "world/patches/rules.h"
+#include "world/tile/births.h"
 #include "world/tile/outbox.h"
 #include "world/tile/publish.h"
 
@@ -8,6 +13,8 @@ static bool adopt(const ts_turn *turn)
 {
     ts_tile *tile = turn->tile;
     const ts_schema *columns = &turn->world->columns;
+    if (tile->jump_count > 0 && !ts_take_off(turn))
+        return false;
     if (tile->any_gone)
         ts_store_sweep(&tile->store, columns);
 
@@ -19,9 +26,12 @@ static bool adopt(const ts_turn *turn)
         return ts_give_up(turn->space, "out of memory");
     for (int m = 0; m < mail.count; m++) {
         ts_store arrivals = ts_message_store(mail.at[m]);
+        ts_store_extend(&tile->store, &arrivals, columns->count);
         for (uint32_t i = 0; i < arrivals.count; i++)
-            ts_store_copy(&tile->store, tile->store.count++, &arrivals, i, columns->count);
+            tile->newborns += ts_store_ids(&arrivals)[i] == TS_NOBODY;
     }
+    if (tile->newborns > turn->world->plan.max_agents)
+        return ts_outgrown(turn->world, turn->space, 0);
     if (tile->any_gone)
         ts_store_trim(&tile->store, columns, ts_headroom(turn->world), &turn->space->spares);
     tile->any_gone = false;
@@ -32,8 +42,9 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
 {
     ts_world *world = turn->world;
     const ts_model *model = world->model;
-    const ts_store *store = &turn->tile->store;
-    size_t row = (size_t)(turn->tile - world->tiles) * (size_t)world->report_size;
+    const ts_tile *tile = turn->tile;
+    const ts_store *store = &tile->store;
+    size_t row = (size_t)(tile - world->tiles) * (size_t)world->report_size;
     double *report = reports + row;
 
     uint32_t counts[TS_KIND_LIMIT];
@@ -41,8 +52,10 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
     for (int kind = 0; kind < model->kind_count; kind++)
         report[kind] = counts[kind];
 
-    for (int i = model->kind_count; i < world->report_size; i++)
+    int news = world->report_size - 1;
+    for (int i = model->kind_count; i < news; i++)
         report[i] = fresh_tallies ? 0 : world->reports[row + (size_t)i];
+    report[news] = ts_pack_news((ts_news){tile->newborns, tile->jumpers.count, tile->mistaken});
     if (fresh_tallies && model->tally && store->count > 0) {
         ts_call call = ts_call_on(world, turn->space, TS_FOR_LOOKING);
         ts_agents agents = ts_store_agents(store, &world->columns);
@@ -60,31 +73,79 @@ static bool await(ts_tile *tile, ts_phase next, ts_topic topic, int messages)
     return ts_inbox_expect(&tile->inbox[topic], messages);
 }
 
+static bool finish(const ts_turn *turn, bool done)
+{
+    if (done)
+        ts_tile_report(turn, turn->world->next_reports, turn->world->tallies_due);
+    turn->tile->phase = TS_BEGIN;
+    return false;
+}
+
+static bool publish(const ts_turn *turn)
+{
+    const ts_world *world = turn->world;
+    ts_tile *tile = turn->tile;
+    tile->adults = tile->store.count;
+    if (world->model->lattice && world->plan.mesh.sight == 0)
+        return await(tile, TS_DECIDE, TS_PUBLICATIONS, 0);
+    if (!ts_tile_publish(turn) || !await(tile, TS_DECIDE, TS_PUBLICATIONS, turn->around.count - 1))
+        return false;
+    /* A lattice has no viewers. Otherwise the viewer wakes the tile, with a view. */
+    ts_worker *worker = turn->space->worker;
+    if (!world->model->lattice)
+        worker->actors->hand_over(worker, tile->inbox[TS_PUBLICATIONS].actor);
+    return world->model->lattice;
+}
+
+/* With the frames of its patches up to date. */
+static bool start_work(const ts_turn *turn)
+{
+    switch (turn->world->pass) {
+    case TS_AGENTS_ACT:
+        return publish(turn);
+    case TS_JUMPERS_LAND:
+        return finish(turn, ts_land(turn));
+    case TS_PATCHES_CHANGE:
+        return finish(turn, ts_tend_patches(turn));
+    default:
+        return finish(turn, true);
+    }
+}
+
+static bool begin(const ts_turn *turn)
+{
+    const ts_world *world = turn->world;
+    ts_tile *tile = turn->tile;
+    if (world->stage == 0 && (world->pass == TS_AGENTS_ACT || world->stage_count == 0))
+        tile->messages = 0;
+    if (tile->newborns > 0)
+        ts_number_newborns(tile);
+    tile->jumpers.count = 0;
+    tile->mistaken = false;
+    if (!world->swaps_borders)
+        return start_work(turn);
+    return ts_send_borders(turn) && await(tile, TS_FRAME, TS_BORDERS, turn->around.count);
+}
+
+/* True if the next phase can start at once. */
 static bool run_phase(const ts_turn *turn)
 {
     ts_tile *tile = turn->tile;
-    ts_worker *worker = turn->space->worker;
     switch (tile->phase) {
-    case TS_PUBLISH:
-        tile->messages = turn->world->stage == 0 ? 0 : tile->messages;
-        /* The viewer does the waiting, and then wakes the tile with a view. */
-        if (ts_tile_publish(turn) &&
-            await(tile, TS_DECIDE, TS_PUBLICATIONS, turn->around.count - 1))
-            worker->actors->hand_over(worker, tile->inbox[TS_PUBLICATIONS].actor);
-        return false;
+    case TS_BEGIN:
+        return begin(turn);
+    case TS_FRAME:
+        return ts_take_borders(turn) && start_work(turn);
     case TS_DECIDE:
-        return ts_tile_decide(turn) && await(tile, TS_NEGOTIATE, TS_REQUESTS, turn->around.count);
+        return (turn->world->model->lattice ? ts_lattice_decide(turn) : ts_tile_decide(turn)) &&
+               await(tile, TS_NEGOTIATE, TS_REQUESTS, turn->around.count);
     case TS_NEGOTIATE:
         return ts_tile_negotiate(turn) &&
                await(tile, TS_COMMIT, TS_VERDICTS, tile->outbox ? tile->outbox->batches : 0);
     case TS_COMMIT:
         return ts_tile_commit(turn) && await(tile, TS_ADOPT, TS_ARRIVALS, tile->senders);
     default:
-        if (adopt(turn))
-            ts_tile_report(turn, turn->world->next_reports,
-                           turn->world->stage == turn->world->stage_count - 1);
-        tile->phase = TS_PUBLISH;
-        return false;
+        return finish(turn, adopt(turn));
     }
 }
 

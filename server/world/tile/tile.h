@@ -9,6 +9,9 @@
  *   commit     applies verdicts, and hands agents over    commit.c
  *   adopt      takes agents in, and reports its totals    tile.c
  *
+ * Where patches look beyond their tile, it first swaps their borders. The other passes of a tick
+ * (see ts_pass) have a single phase.
+ *
  * A tile treats requests to itself like any other, so a border changes nothing about the rules.
  * The functions that return bool return false if they gave up.
  */

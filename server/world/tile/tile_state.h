@@ -10,7 +10,8 @@
 
 /* What a tile does when it next wakes. */
 typedef enum ts_phase {
-    TS_PUBLISH,
+    TS_BEGIN,
+    TS_FRAME,
     TS_DECIDE,
     TS_NEGOTIATE,
     TS_COMMIT,
@@ -22,13 +23,23 @@ typedef enum ts_phase {
 typedef struct ts_tile {
     alignas(TS_CACHE_LINE) ts_inbox inbox[TS_TOPIC_COUNT];
     ts_store store;
+    double *patches; /* see patches/blocks.h; NULL if it has none */
     ts_tile_at at;
     ts_phase phase;
     struct ts_view *view;     /* lent by the viewer, for TS_DECIDE */
     struct ts_outbox *outbox; /* its requests, from TS_DECIDE to TS_COMMIT */
     int senders;              /* tiles that will hand agents over */
     bool any_gone;
+    bool mistaken; /* the model has made a mistake here */
     uint32_t gathered, messages;
+
+    /* See births.h. */
+    uint32_t adults; /* the agents that began the stage */
+    uint32_t newborns, first_new_id;
+
+    /* See lattice/jumps.h. Both lists are in an arena. */
+    uint32_t jump_count, *jumps; /* the indices of those who will jump */
+    ts_store jumpers;            /* those who have left */
 } ts_tile;
 
 #endif

@@ -65,16 +65,15 @@ static bool pick_images(gathering *g, const ts_message *publication)
     if (!grid->periodic)
         return true;
 
-    double size = grid->width;
     double left = publication->from.column * grid->tile;
     double top = publication->from.row * grid->tile;
-    int first_x = (int)ceil((g->halo.left - left - grid->tile) / size);
-    int last_x = (int)floor((g->halo.right - left) / size);
-    int first_y = (int)ceil((g->halo.top - top - grid->tile) / size);
-    int last_y = (int)floor((g->halo.bottom - top) / size);
+    int first_x = (int)ceil((g->halo.left - left - grid->tile) / grid->width);
+    int last_x = (int)floor((g->halo.right - left) / grid->width);
+    int first_y = (int)ceil((g->halo.top - top - grid->tile) / grid->height);
+    int last_y = (int)floor((g->halo.bottom - top) / grid->height);
     for (int y = first_y; y <= last_y; y++)
         for (int x = first_x; x <= last_x; x++)
-            if ((x != 0 || y != 0) && !pick(g, publication, x * size, y * size))
+            if ((x != 0 || y != 0) && !pick(g, publication, x * grid->width, y * grid->height))
                 return false;
     return true;
 }
@@ -247,7 +246,8 @@ static void link_own_images(const gathering *g)
     }
 }
 
-bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others, double halo)
+bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
+               const double halo[2])
 {
     double side = turn->world->plan.grid.tile;
     double left = turn->tile->at.column * side;
@@ -255,7 +255,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
     gathering g = {
         .turn = turn,
         .view = &turn->space->view,
-        .halo = {left - halo, top - halo, left + side + halo, top + side + halo},
+        .halo = {left - halo[0], top - halo[1], left + side + halo[0], top + side + halo[1]},
         .own_count = own->count,
     };
     if (!pick_images(&g, own))

@@ -1,5 +1,7 @@
 #include "world/viewer/query.h"
 
+#include "world/lattice/lattice.h"
+#include "world/lattice/query.h"
 #include "world/terrain.h"
 
 static bool may_ask(ts_call *call, double radius)
@@ -57,7 +59,7 @@ static uint32_t keep_within_sphere(const ts_call *call, uint32_t count, double r
 static bool spans_torus(const ts_call *call, double radius)
 {
     const ts_grid *grid = &call->world->plan.grid;
-    return grid->periodic && radius >= HALF_WAY_BELOW * grid->width;
+    return grid->periodic && radius >= HALF_WAY_BELOW * ts_lesser(grid->width, grid->height);
 }
 
 static bool already_kept(const ts_view *view, uint32_t kept, uint32_t slot)
@@ -73,15 +75,17 @@ static bool already_kept(const ts_view *view, uint32_t kept, uint32_t slot)
 static uint32_t keep_nearest_images(const ts_call *call, uint32_t count)
 {
     const ts_view *view = call->view;
-    double size = call->world->plan.grid.width;
+    double width = call->world->plan.grid.width;
+    double height = call->world->plan.grid.height;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = view->hits[i];
         double dx = fabs(view->column[TS_X][slot] - call->origin.x);
         double dy = fabs(view->column[TS_Y][slot] - call->origin.y);
-        double apart = dx > dy ? dx : dy;
-        if (apart > HALF_WAY_ABOVE * size ||
-            (apart > (2 * HALF_WAY_BELOW - 0.5) * size && already_kept(view, kept, slot)))
+        bool half_way =
+            dx > (2 * HALF_WAY_BELOW - 0.5) * width || dy > (2 * HALF_WAY_BELOW - 0.5) * height;
+        if (dx > HALF_WAY_ABOVE * width || dy > HALF_WAY_ABOVE * height ||
+            (half_way && already_kept(view, kept, slot)))
             continue;
         view->hits[kept] = slot;
         view->hit_squares[kept++] = view->hit_squares[i];
@@ -148,6 +152,8 @@ static inline void describe(const ts_call *call, uint32_t slot, ts_neighbour *ne
 ts_neighbours ts_near(ts_context *context, ts_query query)
 {
     ts_call *call = ts_call_of(context);
+    if (call->lattice)
+        return ts_lattice_near(call, query);
     uint32_t count = may_ask(call, query.radius) ? find_answers(call, &query) : 0;
     ts_neighbour *found = ts_borrow(call->space, &call->space->neighbours, count * sizeof *found);
     if (!found)
@@ -215,6 +221,8 @@ static int take_shortlisted(const ts_call *call, const ts_query *query, int k, t
 int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
 {
     ts_call *call = ts_call_of(context);
+    if (call->lattice)
+        return ts_lattice_nearest(call, query, k, found);
     if (call->view && query.kinds == 0 && k <= context->layout->nearest)
         query.radius = query.radius > call->view->range ? call->view->range : query.radius;
     if (k <= 0 || !may_ask(call, query.radius))
@@ -266,6 +274,8 @@ static int plain_kind(const ts_call *call, const ts_query *query)
 
 __attribute__((noinline)) static ts_sums work_out_sums(ts_call *call, ts_query query, double close)
 {
+    if (call->lattice)
+        return ts_lattice_sums(call, query, close);
     if (!may_ask(call, query.radius))
         return (ts_sums){0};
     int kind = plain_kind(call, &query);
@@ -320,9 +330,11 @@ double ts_field_of(const ts_context *context, const ts_neighbour *neighbour, int
 {
     ts_call *call = ts_call_of(context);
     const ts_schema *columns = &call->world->columns;
-    if (!call->view || neighbour->slot >= call->view->count ||
-        (unsigned)field >= (unsigned)columns->field_count ||
+    uint32_t slots = call->view ? call->view->count : call->lattice ? call->lattice->count : 0;
+    if (neighbour->slot >= slots || (unsigned)field >= (unsigned)columns->field_count ||
         columns->of_field[field] >= columns->visible)
         return ts_call_misused(call, "read a neighbour's field that is not `shared`");
+    if (!call->view)
+        return ts_lattice_value(call->lattice, neighbour->slot, columns->of_field[field]);
     return call->view->column[columns->of_field[field]][neighbour->slot];
 }

@@ -18,7 +18,9 @@ static bool gather(const ts_turn *turn, const ts_mail *others)
 
     space->view.range = ts_range_at(world, turn->tile->at);
     space->view.slack = ts_view_slack(world);
-    return ts_gather(turn, &own, others, ts_halo_for(world, space->view.range));
+    double halo[] = {ts_halo_for(world, 0, space->view.range),
+                     ts_halo_for(world, 1, space->view.range)};
+    return ts_gather(turn, &own, others, halo);
 }
 
 static bool anyone_acts(const ts_turn *turn)
@@ -56,7 +58,7 @@ static const ts_message *read_tile(const ts_turn *turn, ts_tile_at at)
     return publication;
 }
 
-bool ts_viewer_look(const ts_turn *turn)
+bool ts_viewer_look(const ts_turn *turn, ts_lattice *lattice)
 {
     ts_arena_reset(&turn->space->arena);
     size_t size = (size_t)turn->around.count * sizeof(ts_message *);
@@ -71,5 +73,6 @@ bool ts_viewer_look(const ts_turn *turn)
             return false;
     }
     ts_tile_at_rest(turn->world, (int)(turn->tile - turn->world->tiles));
-    return mail.at && gather(turn, &mail);
+    return mail.at && (turn->world->model->lattice ? ts_lattice_open(lattice, turn, &mail, true)
+                                                   : gather(turn, &mail));
 }

@@ -1,0 +1,29 @@
+/*
+ * Whole layers of patches, between ticks and on any number of ranks.
+ *
+ * A model that asks for a whole layer is lent a copy. At set-up every rank fills its own; later
+ * only rank 0 asks, and gathers one from the tiles.
+ */
+#ifndef TS_WORLD_PATCHES_LAYERS_H
+#define TS_WORLD_PATCHES_LAYERS_H
+
+#include "world/call.h"
+
+/* Whether the call is one that may read any patch. Otherwise it gives up. */
+bool ts_may_survey_patches(ts_call *call, int patch);
+
+/* For such a call. The cell must be in the world. */
+double ts_patch_at_rest(ts_call *call, int patch, int column, int row);
+
+/* After the call: the world takes over the layers that it may have written. */
+bool ts_return_layers(ts_world *world, ts_error *error);
+void ts_free_layers(ts_world *world);
+
+/* The sum of a digest of each patch on this rank, whichever tile holds it. */
+uint64_t ts_digest_patches(const ts_world *world);
+
+/* A follower's answers to TS_GET_PATCHES and TS_SUM_PATCHES. */
+void ts_reply_layer(const ts_world *world, int patch);
+void ts_reply_sums(const ts_world *world, int patch);
+
+#endif

@@ -1,0 +1,139 @@
+#include "world/patches/rules.h"
+
+#include "world/call.h"
+#include "world/patches/blocks.h"
+
+#include <string.h>
+#include <tileswarm/patches.h>
+
+/* What fades below this becomes 0, well before it is subnormal and many times slower. */
+#define NEGLIGIBLE 1e-200
+
+static int count_rules(const ts_model *model)
+{
+    int count = 0;
+    while (count < TS_MAX_PATCH_RULES && model->patch_rules[count])
+        count++;
+    return count;
+}
+
+static bool spreads(const ts_layout *layout, int patch)
+{
+    return layout->diffusion[patch] > 0 || layout->decay[patch] > 0;
+}
+
+int ts_patch_passes(const ts_world *world)
+{
+    bool any = false;
+    for (int patch = 0; patch < world->model->patch_count; patch++)
+        any |= spreads(&world->plan.layout, patch);
+    return count_rules(world->model) + any;
+}
+
+typedef double two_values __attribute__((vector_size(16)));
+typedef int64_t two_flags __attribute__((vector_size(16)));
+
+static bool any_nan(const double *values, int count)
+{
+    two_flags found = {0};
+    int i = 0;
+    for (; i + 2 <= count; i += 2) {
+        two_values next;
+        memcpy(&next, values + i, sizeof next);
+        found |= next != next; /* NOLINT(misc-redundant-expression): true of NaN */
+    }
+    return (found[0] | found[1]) != 0 || (i < count && isnan(values[i]));
+}
+
+/* Clears what was written in walls, and refuses NaN. */
+static bool finish_row(const ts_turn *turn, const ts_patch_row *row, int patch)
+{
+    const ts_world *world = turn->world;
+    double *values = row->value[patch];
+    for (int i = 0; world->plan.map && i < row->count; i++)
+        values[i] = row->wall[i] ? 0 : values[i];
+    if (!any_nan(values, row->count))
+        return true;
+    int i = 0;
+    while (!isnan(values[i]))
+        i++;
+    return ts_give_up(
+        turn->space, "at tick %llu patch \"%s\" of model %s became NaN at column %d, row %d%s",
+        (unsigned long long)world->progress.tick, world->model->patches[patch].name,
+        world->model->name, row->column + i, row->row,
+        world->plan.mesh.halo == 0 ? "; a rule that reads its neighbours needs a `patch_reach`"
+                                   : "");
+}
+
+static void spread_row(const ts_layout *layout, const ts_patch_row *row, int patch)
+{
+    const double *old = row->old[patch];
+    const bool *wall = row->wall;
+    double *value = row->value[patch];
+    ptrdiff_t stride = row->stride;
+    double share = layout->diffusion[patch] / 4;
+    double kept = 1 - layout->decay[patch];
+    for (ptrdiff_t i = 0; i < row->count; i++) {
+        double next = old[i];
+        if (share > 0) {
+            /* Walls hold 0, so they need only be left out of the count. */
+            int open = 4 - wall[i - 1] - wall[i + 1] - wall[i - stride] - wall[i + stride];
+            double around = (old[i - 1] + old[i + 1]) + (old[i - stride] + old[i + stride]);
+            next = next * (1 - share * open) + share * around;
+        }
+        next *= kept;
+        value[i] = fabs(next) < NEGLIGIBLE ? 0 : next;
+    }
+}
+
+/* `rule` is NULL for diffusion and decay. */
+static bool tend_row(const ts_turn *turn, ts_call *call, const ts_patch_row *row,
+                     void (*rule)(ts_context *, const ts_patch_row *))
+{
+    const ts_world *world = turn->world;
+    if (rule) {
+        call->id = (uint32_t)(row->row * world->plan.mesh.size[0] + row->column);
+        call->draws = 0;
+        rule(&call->context, row);
+    }
+    for (int patch = 0; patch < world->model->patch_count; patch++) {
+        if (!rule && !spreads(&world->plan.layout, patch))
+            continue;
+        if (!rule)
+            spread_row(&world->plan.layout, row, patch);
+        if (!finish_row(turn, row, patch))
+            return false;
+    }
+    return ts_goes_on(turn->space);
+}
+
+bool ts_tend_patches(const ts_turn *turn)
+{
+    ts_world *world = turn->world;
+    const ts_model *model = world->model;
+    const ts_mesh *mesh = &world->plan.mesh;
+    if (!turn->tile->patches)
+        return true;
+    /* The old values are the worker's, and stay in its cache: a tile keeps only one copy. */
+    size_t size = (size_t)model->patch_count * mesh->layer * sizeof(double);
+    double *old = ts_borrow(turn->space, &turn->space->old_patches, size);
+    if (!old)
+        return false;
+    memcpy(old, turn->tile->patches, size);
+
+    ts_extent part = ts_mesh_part(mesh, turn->tile->at);
+    ts_call call = ts_call_on(world, turn->space, TS_FOR_PATCHES);
+    ts_patch_row row = {part.first[0], .count = part.size[0], .stride = mesh->stride};
+    for (row.row = part.first[1]; row.row < part.first[1] + part.size[1]; row.row++) {
+        ptrdiff_t first = ts_mesh_index(mesh, &part, row.column, row.row);
+        row.wall = ts_walls_of(world, turn->tile) + first;
+        for (int patch = 0; patch < model->patch_count; patch++) {
+            row.old[patch] = old + (size_t)patch * mesh->layer + first;
+            row.value[patch] = ts_layer_of(world, turn->tile, patch) + first;
+        }
+        if (!tend_row(turn, &call, &row,
+                      world->stage < TS_MAX_PATCH_RULES ? model->patch_rules[world->stage] : NULL))
+            return false;
+    }
+    return true;
+}
