@@ -2,6 +2,7 @@
 
 #include "runtime/fault.h"
 #include "scenario/model_check.h"
+#include "world/areas.h"
 #include "world/first_agents.h"
 #include "world/map_plan.h"
 #include "world/mesh_plan.h"
@@ -229,7 +230,9 @@ static bool work_out(ts_plan *plan, ts_world_options options, ts_settled settled
 
     double solid = 0;
     if ((model->defaults.map && !ts_plan_fit_map(plan, settled.map, error)) ||
-        !configure(plan, error) || !check_layout(plan, error) || !count_agents(plan, &solid, error))
+        !configure(plan, error) || !check_layout(plan, error) ||
+        !ts_plan_fill_starts(plan, settled.map != NULL, error) ||
+        !count_agents(plan, &solid, error))
         return false;
     if (!plan->map) {
         plan->layout.width = plan->layout.size;

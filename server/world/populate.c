@@ -2,6 +2,7 @@
 
 #include "runtime/error.h"
 #include "scenario/model_check.h"
+#include "world/areas.h"
 #include "world/call.h"
 #include "world/environment.h"
 #include "world/first_agents.h"
@@ -254,6 +255,8 @@ static double tries_allowed(const ts_call *call, int kind)
 void ts_scatter(ts_context *context, int kind, size_t count)
 {
     ts_call *call = ts_call_of(context);
+    if (ts_scatter_in_starts(context, kind, count))
+        return;
     for (size_t placed = 0; placed < count && may_place(call, kind); placed++) {
         size_t tries = (size_t)tries_allowed(call, kind);
         ts_vec place = random_place(call, kind);

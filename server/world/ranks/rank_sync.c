@@ -1,6 +1,7 @@
 #include "world/ranks/rank_sync.h"
 
 #include "runtime/error.h"
+#include "space/map_bytes.h"
 #include "world/ranks/relay.h"
 
 #include <string.h>
@@ -39,25 +40,23 @@ ts_value ts_sync_read_value(const char **cursor)
     return (ts_value){*(const double *)ts_parcel_next(cursor, sizeof(double)), text};
 }
 
-static size_t walls_size(const ts_map *map)
+static void put_map(ts_cluster *cluster, ts_parcel *parcel, const ts_map *map)
 {
-    return (size_t)map->height * map->stride * sizeof *map->walls;
+    ts_list bytes = {0};
+    ts_error error;
+    if (map && !ts_map_pack(map, &bytes, &error))
+        cluster->abandon(cluster, "out of memory");
+    ts_parcel_put(cluster, parcel, &(uint64_t){bytes.size}, sizeof(uint64_t));
+    if (map)
+        ts_parcel_put(cluster, parcel, bytes.buffer.data, bytes.size);
+    ts_buffer_free(&bytes.buffer);
 }
 
 static void put_scenario(ts_cluster *cluster, ts_parcel *parcel, const ts_scenario *scenario)
 {
     put_value(cluster, parcel, (ts_value){.text = ts_scenario_model(scenario)->name});
     put_value(cluster, parcel, (ts_value){.number = ts_scenario_version(scenario)});
-    const ts_map *map = ts_scenario_own_map(scenario);
-    uint64_t shape[4] = {0};
-    if (map)
-        memcpy(shape, (uint64_t[]){map->width, map->height, map->blocked, map->mark_count},
-               sizeof shape);
-    ts_parcel_put(cluster, parcel, shape, sizeof shape);
-    if (map) {
-        ts_parcel_put(cluster, parcel, map->walls, walls_size(map));
-        ts_parcel_put(cluster, parcel, map->marks, map->mark_count * sizeof *map->marks);
-    }
+    put_map(cluster, parcel, ts_scenario_own_map(scenario));
     for (int i = 0; i < ts_scenario_param_count(scenario); i++) {
         put_value(cluster, parcel, ts_scenario_get(scenario, i));
         if (!ts_scenario_is_input(scenario, i))
@@ -84,19 +83,11 @@ static bool read_input(ts_scenario *scenario, int index, const char *label, cons
 
 static bool read_map(ts_scenario *scenario, const char **cursor, ts_error *error)
 {
-    const uint64_t *shape = ts_parcel_next(cursor, 4 * sizeof *shape);
-    if (shape[0] == 0)
+    size_t size = *(const uint64_t *)ts_parcel_next(cursor, sizeof(uint64_t));
+    if (size == 0)
         return true;
-    ts_map *map = ts_map_create((int)shape[0], (int)shape[1], error);
-    if (!map)
-        return false;
-    memcpy(map->walls, ts_parcel_next(cursor, walls_size(map)), walls_size(map));
-    map->blocked = shape[2];
-    const ts_mark *marks = ts_parcel_next(cursor, shape[3] * sizeof *marks);
-    bool sound = true;
-    for (size_t i = 0; sound && i < shape[3]; i++)
-        sound = ts_map_add_mark(map, marks[i], error);
-    sound = sound && ts_scenario_use_map(scenario, map, "rank 0's", error);
+    ts_map *map = ts_map_unpack(ts_parcel_next(cursor, size), error);
+    bool sound = map && ts_scenario_use_map(scenario, map, "rank 0's", error);
     ts_map_release(map);
     return sound;
 }
