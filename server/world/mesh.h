@@ -20,9 +20,9 @@ typedef struct ts_mesh {
 } ts_mesh;
 
 /* A rectangle of the mesh. It is empty if a size is 0. */
-typedef struct ts_extent {
+typedef struct ts_mesh_box {
     int first[2], size[2];
-} ts_extent;
+} ts_mesh_box;
 
 static inline int ts_clamp(int value, int least, int most)
 {
@@ -35,17 +35,17 @@ static inline int ts_wrap_cell(int cell, int size)
     return (unsigned)cell < (unsigned)size ? cell : (cell % size + size) % size;
 }
 
-static inline ts_extent ts_mesh_part(const ts_mesh *mesh, ts_tile_at at)
+static inline ts_mesh_box ts_mesh_part(const ts_mesh *mesh, ts_tile_at at)
 {
     int column = at.column * mesh->per_tile;
     int row = at.row * mesh->per_tile;
-    ts_extent part = {{column, row},
-                      {ts_clamp(mesh->size[0] - column, 0, mesh->per_tile),
-                       ts_clamp(mesh->size[1] - row, 0, mesh->per_tile)}};
-    return part.size[0] > 0 && part.size[1] > 0 ? part : (ts_extent){{column, row}, {0, 0}};
+    ts_mesh_box part = {{column, row},
+                        {ts_clamp(mesh->size[0] - column, 0, mesh->per_tile),
+                         ts_clamp(mesh->size[1] - row, 0, mesh->per_tile)}};
+    return part.size[0] > 0 && part.size[1] > 0 ? part : (ts_mesh_box){{column, row}, {0, 0}};
 }
 
-static inline bool ts_extent_holds(const ts_extent *extent, int column, int row)
+static inline bool ts_mesh_box_holds(const ts_mesh_box *extent, int column, int row)
 {
     return (unsigned)(column - extent->first[0]) < (unsigned)extent->size[0] &&
            (unsigned)(row - extent->first[1]) < (unsigned)extent->size[1];
@@ -74,7 +74,7 @@ static inline ts_vec ts_mesh_centre(const ts_mesh *mesh, int column, int row)
 }
 
 /* Where a layer of the tile with that part keeps a patch of the part or its frame. */
-static inline ptrdiff_t ts_mesh_index(const ts_mesh *mesh, const ts_extent *part, int column,
+static inline ptrdiff_t ts_mesh_index(const ts_mesh *mesh, const ts_mesh_box *part, int column,
                                       int row)
 {
     return (row - part->first[1] + mesh->pad) * mesh->stride + column - part->first[0] + mesh->pad;

@@ -87,7 +87,7 @@ bool ts_plan_divide_cells(ts_plan *plan, ts_error *error)
     mesh->per_tile = (int)round(plan->layout.tile / mesh->side);
     mesh->halo = halo_for(plan, model);
     mesh->pad = mesh->halo > 0 ? mesh->halo : 1;
-    ts_extent largest = ts_mesh_part(mesh, (ts_tile_at){0, 0});
+    ts_mesh_box largest = ts_mesh_part(mesh, (ts_tile_at){0, 0});
     mesh->stride = largest.size[0] + 2 * mesh->pad;
     mesh->layer = (size_t)mesh->stride * (size_t)(largest.size[1] + 2 * mesh->pad);
 

@@ -11,7 +11,7 @@ typedef struct round_of_turns {
     ts_call call;
     ts_lattice lattice;
     ts_proposer proposer;
-    ts_extent part;
+    ts_mesh_box part;
 } round_of_turns;
 
 static inline ptrdiff_t index_in_hand(const round_of_turns *r)
@@ -53,7 +53,7 @@ static inline bool step(round_of_turns *r, uint32_t index, bool solid, ts_vec mo
         return ts_call_misused(&r->call, "proposed a move that is not a finite number");
     if (!ts_lattice_aim(world, r->call.origin, move, to))
         return meet_wall(r, index, move, to);
-    if (!ts_extent_holds(&r->part, to[0], to[1]) || (solid && lattice->live == 0))
+    if (!ts_mesh_box_holds(&r->part, to[0], to[1]) || (solid && lattice->live == 0))
         return ts_request_place(&r->proposer, index, solid,
                                 ts_mesh_centre(&world->plan.mesh, to[0], to[1]));
     if (solid && !lattice->holders && !ts_lattice_find_holders(lattice))

@@ -38,7 +38,7 @@ bool ts_take_off(const ts_turn *turn)
 
 static uint32_t count_open(const ts_plan *plan, ts_tile_at at)
 {
-    ts_extent part = ts_mesh_part(&plan->mesh, at);
+    ts_mesh_box part = ts_mesh_part(&plan->mesh, at);
     uint32_t open = (uint32_t)(part.size[0] * part.size[1]);
     for (int row = 0; plan->map && row < part.size[1]; row++)
         for (int column = 0; column < part.size[0]; column++)
@@ -209,7 +209,7 @@ void ts_deal_jumpers(ts_world *world, uint32_t count)
 /* ---- Landing ---- */
 
 /* Lists the tile's free cells, numbered row by row within its part, and returns how many. */
-static uint32_t list_free(const ts_turn *turn, const ts_extent *part, uint32_t *cells)
+static uint32_t list_free(const ts_turn *turn, const ts_mesh_box *part, uint32_t *cells)
 {
     const ts_plan *plan = &turn->world->plan;
     const ts_store *store = &turn->tile->store;
@@ -241,7 +241,7 @@ bool ts_land(const ts_turn *turn)
     uint32_t count = jumps->starts[tile + 1] - jumps->starts[tile];
     if (count == 0)
         return true;
-    ts_extent part = ts_mesh_part(&world->plan.mesh, turn->tile->at);
+    ts_mesh_box part = ts_mesh_part(&world->plan.mesh, turn->tile->at);
     size_t size = (size_t)part.size[0] * (size_t)part.size[1] * sizeof(uint32_t);
     uint32_t *cells = ts_borrow(space, &space->lists, size);
     if (!cells || !ts_store_reserve(store, &world->columns, store->count + count, &space->spares))

@@ -4,10 +4,10 @@
 
 #include <string.h>
 
-static ts_extent window_of(const ts_plan *plan, ts_tile_at at)
+static ts_mesh_box window_of(const ts_plan *plan, ts_tile_at at)
 {
     const ts_mesh *mesh = &plan->mesh;
-    ts_extent window = ts_mesh_part(mesh, at);
+    ts_mesh_box window = ts_mesh_part(mesh, at);
     for (int axis = 0; axis < 2; axis++) {
         int size = mesh->size[axis];
         int first = window.first[axis] - mesh->sight;

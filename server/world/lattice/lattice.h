@@ -14,9 +14,9 @@
 /* Agents have slots: first the tile's own, by index, and then those that others have published. */
 typedef struct ts_lattice {
     const ts_turn *turn;
-    ts_store store;   /* the tile's */
-    ts_extent window; /* the cells in sight of the tile. On a torus it may run over the edge. */
-    int size[2];      /* of the world */
+    ts_store store;     /* the tile's */
+    ts_mesh_box window; /* the cells in sight of the tile. On a torus it may run over the edge. */
+    int size[2];        /* of the world */
 
     /* Slots below `live` are read from the store, so that they show what has happened since the
      * stage began. The others have records. */
@@ -42,7 +42,7 @@ void ts_lattice_relink(ts_lattice *lattice, uint32_t slot, ptrdiff_t from, ptrdi
 /* The index in the tables of a cell of the world, or -1 if it is out of sight. */
 static inline ptrdiff_t ts_lattice_index(const ts_lattice *lattice, int column, int row)
 {
-    const ts_extent *window = &lattice->window;
+    const ts_mesh_box *window = &lattice->window;
     column -= window->first[0];
     row -= window->first[1];
     column += column < 0 ? lattice->size[0] : 0;

@@ -53,8 +53,8 @@ static bool locate(ts_call *call, int patch, ts_vec at, place *found)
             return ts_call_misused(call, "used a patch beyond the `patch_reach` that it declared");
         nearest[axis] = own + away;
     }
-    ts_extent part = ts_mesh_part(mesh, call->tile->at);
-    found->on_tile = ts_extent_holds(&part, found->cell[0], found->cell[1]);
+    ts_mesh_box part = ts_mesh_part(mesh, call->tile->at);
+    found->on_tile = ts_mesh_box_holds(&part, found->cell[0], found->cell[1]);
     const int *cell = found->on_tile ? found->cell : nearest;
     found->index = ts_mesh_index(mesh, &part, cell[0], cell[1]);
     return true;
@@ -101,7 +101,7 @@ static void add_at_home(ts_call *call, int patch, const place *found, double amo
         return;
     }
     /* A solid agent on the very border may stand on the next tile's patch. */
-    ts_extent part = ts_mesh_part(mesh, call->tile->at);
+    ts_mesh_box part = ts_mesh_part(mesh, call->tile->at);
     int cell[2];
     for (int axis = 0; axis < 2; axis++)
         cell[axis] =

@@ -26,7 +26,7 @@ static inline uint64_t ts_patch_address(const ts_mesh *mesh, int patch, int colu
                                         ts_tile_at *owner)
 {
     *owner = ts_mesh_owner(mesh, column, row);
-    ts_extent part = ts_mesh_part(mesh, *owner);
+    ts_mesh_box part = ts_mesh_part(mesh, *owner);
     return (size_t)patch * mesh->layer + (size_t)ts_mesh_index(mesh, &part, column, row);
 }
 

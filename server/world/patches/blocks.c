@@ -20,7 +20,7 @@ static double *new_block(const ts_world *world, const ts_mesh *mesh, const ts_ti
     double *block = calloc(mesh->layer, layers * sizeof(double) + 1);
     if (!block)
         return NULL;
-    ts_extent part = ts_mesh_part(mesh, tile->at);
+    ts_mesh_box part = ts_mesh_part(mesh, tile->at);
     bool *walls = (bool *)(block + layers * mesh->layer);
     int left = part.first[0] - mesh->pad;
     int right = part.first[0] + part.size[0] + mesh->pad;
@@ -29,7 +29,7 @@ static double *new_block(const ts_world *world, const ts_mesh *mesh, const ts_ti
         for (int column = left; column < right; column++) {
             ptrdiff_t index = ts_mesh_index(mesh, &part, column, row);
             walls[index] = is_wall(&world->plan, column, row);
-            bool stale = mesh->halo == 0 && !ts_extent_holds(&part, column, row);
+            bool stale = mesh->halo == 0 && !ts_mesh_box_holds(&part, column, row);
             for (size_t layer = 0; stale && layer < layers; layer++)
                 block[layer * mesh->layer + (size_t)index] = NAN;
         }
@@ -40,7 +40,7 @@ static double *new_block(const ts_world *world, const ts_mesh *mesh, const ts_ti
 static void carry_over(const ts_world *world, const ts_tile *tile, const ts_mesh *mesh,
                        double *block)
 {
-    ts_extent part = ts_mesh_part(mesh, tile->at);
+    ts_mesh_box part = ts_mesh_part(mesh, tile->at);
     for (int patch = 0; patch < world->model->patch_count; patch++, block += mesh->layer)
         for (int row = part.first[1]; row < part.first[1] + part.size[1]; row++)
             memcpy(block + ts_mesh_index(mesh, &part, part.first[0], row),
@@ -79,8 +79,8 @@ bool ts_lay_patches(ts_world *world, const ts_mesh *mesh, ts_error *error)
  * the same order, so a message is only their values. */
 typedef struct crossing {
     const ts_world *world;
-    const ts_tile *tile; /* the end at hand */
-    ts_extent from, to;  /* the two parts */
+    const ts_tile *tile;  /* the end at hand */
+    ts_mesh_box from, to; /* the two parts */
     enum {
         MEASURE,
         PACK,

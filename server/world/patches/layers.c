@@ -17,7 +17,7 @@ static size_t layer_size(const ts_world *world)
 typedef struct row_walk {
     const ts_world *world;
     int patch, tile, end_tile;
-    ts_extent part;
+    ts_mesh_box part;
     int row;
 
     size_t first, count; /* the row's place in a whole layer, and its length */
@@ -193,7 +193,7 @@ double ts_patch_at_rest(ts_call *call, int patch, int column, int row)
         const double *values = lend(call, patch);
         return values ? values[(size_t)row * (size_t)mesh->size[0] + (size_t)column] : 0;
     }
-    ts_extent part = ts_mesh_part(mesh, owner);
+    ts_mesh_box part = ts_mesh_part(mesh, owner);
     return ts_layer_of(world, &world->tiles[tile], patch)[ts_mesh_index(mesh, &part, column, row)];
 }
 

@@ -121,7 +121,7 @@ bool ts_tend_patches(const ts_turn *turn)
         return false;
     memcpy(old, turn->tile->patches, size);
 
-    ts_extent part = ts_mesh_part(mesh, turn->tile->at);
+    ts_mesh_box part = ts_mesh_part(mesh, turn->tile->at);
     ts_call call = ts_call_on(world, turn->space, TS_FOR_PATCHES);
     ts_patch_row row = {part.first[0], .count = part.size[0], .stride = mesh->stride};
     for (row.row = part.first[1]; row.row < part.first[1] + part.size[1]; row.row++) {
