@@ -2,8 +2,10 @@
 
 #include "io/agents_file.h"
 #include "io/json.h"
+#include "io/patch_picture.h"
 #include "io/paths.h"
 #include "runtime/error.h"
+#include "scenario/inputs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,10 +22,18 @@ static bool blame(const ts_scenario *scenario, int index, ts_error *error)
     return ts_error_prefix(error, "%s", key);
 }
 
+static bool is_picture(const ts_scenario *scenario, int index)
+{
+    return ts_input_patch(ts_scenario_model(scenario), ts_scenario_param(scenario, index)->name) >=
+           0;
+}
+
 static bool take(ts_scenario *scenario, int index, const char *label, ts_bytes file,
                  ts_error *error)
 {
-    ts_blob *input = ts_agents_parse(ts_scenario_model(scenario), file, error);
+    ts_blob *input = is_picture(scenario, index)
+                         ? ts_patch_picture_parse(file, error)
+                         : ts_agents_parse(ts_scenario_model(scenario), file, error);
     bool taken = input ? ts_scenario_use_input(scenario, index, input, label, error)
                        : ts_error_prefix(error, "%s", label);
     ts_blob_release(input);
@@ -71,7 +81,10 @@ json_t *ts_scenario_write_input(const ts_scenario *scenario, int index)
     FILE *stream = open_memstream(&file.data, &file.size);
     if (!stream)
         return NULL;
-    ts_agents_write(stream, ts_scenario_model(scenario), input);
+    if (is_picture(scenario, index))
+        ts_patch_picture_write(stream, input);
+    else
+        ts_agents_write(stream, ts_scenario_model(scenario), input);
     bool written = !ferror(stream);
     written &= fclose(stream) == 0;
     /* Without its folder, which would say where the file lay on someone's machine. */

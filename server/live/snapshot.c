@@ -6,7 +6,6 @@
 
 enum {
     LAYER_SIDE = 96,
-    LAYER_LIFE = 30, /* in a running world, a layer is kept this many times as long as it took */
 };
 
 /* ---- Wishes ---------------------------------------------------------------------------------- */
@@ -28,6 +27,25 @@ static uint32_t layers_shown(const ts_viewport *view, const ts_model *model)
     return layers;
 }
 
+ts_layer_name ts_patch_layer_name(const ts_patch *patch)
+{
+    ts_layer_name name;
+    snprintf(name.text, sizeof name.text, "patch:%s", patch->name);
+    return name;
+}
+
+/* The inspector tells what a selected agent stands on. */
+static uint32_t patches_shown(const ts_viewport *view, const ts_model *model)
+{
+    uint32_t patches = 0;
+    for (int i = 0; i < model->patch_count; i++)
+        if (!model->patches[i].hidden &&
+            (view->selected_count > 0 ||
+             ts_viewport_shows(view, ts_patch_layer_name(&model->patches[i]).text)))
+            patches |= 1U << i;
+    return patches;
+}
+
 static int missing_agents(const ts_wishes *wishes, const ts_viewport *view)
 {
     int missing = 0;
@@ -46,12 +64,14 @@ bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *m
     wishes->deaths |= ts_viewport_shows(view, "deaths");
     wishes->tiles |= ts_viewport_shows(view, "tiles");
     wishes->layers |= layers_shown(view, model);
+    wishes->patches |= patches_shown(view, model);
     return true;
 }
 
 bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
 {
     return missing_agents(wishes, view) == 0 && !(layers_shown(view, model) & ~wishes->layers) &&
+           !(patches_shown(view, model) & ~wishes->patches) &&
            (wishes->deaths || !ts_viewport_shows(view, "deaths")) &&
            (wishes->tiles || !ts_viewport_shows(view, "tiles"));
 }
@@ -157,6 +177,15 @@ const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id)
 
 /* ---- Layers ---------------------------------------------------------------------------------- */
 
+static bool has_any(const ts_raster *deaths)
+{
+    const float *counts = deaths->values.data;
+    for (int i = 0; i < deaths->side * deaths->side; i++)
+        if (counts[i] > 0)
+            return true;
+    return false;
+}
+
 static bool copy_deaths(ts_raster *copy, const ts_raster *deaths)
 {
     float *counts = ts_raster_shape(copy, deaths->side, deaths->cell, 1);
@@ -184,8 +213,7 @@ static bool sample_layer(ts_sampled_layer *layer, int index, ts_simulation *simu
 {
     const ts_state *state = &simulation->state;
     double began = ts_clock_seconds();
-    if (layer->version == state->version ||
-        (layer->run == state->run && state->running && began < layer->keep_until))
+    if (ts_is_fresh(&layer->freshness, state))
         return true;
 
     const ts_layout *layout = ts_world_layout(simulation->world);
@@ -198,9 +226,7 @@ static bool sample_layer(ts_sampled_layer *layer, int index, ts_simulation *simu
     for (int i = 0; sampled && i < LAYER_SIDE * LAYER_SIDE; i++)
         values[i] = (float)exact[i];
     free(exact);
-    layer->run = sampled ? state->run : 0;
-    layer->version = sampled ? state->version : 0;
-    layer->keep_until = began + LAYER_LIFE * (ts_clock_seconds() - began);
+    layer->freshness = sampled ? ts_fresh_since(began, state) : (ts_freshness){0};
     return sampled;
 }
 
@@ -209,6 +235,10 @@ static bool sample_layers(ts_snapshot *snapshot, ts_simulation *simulation)
     for (int i = 0; i < snapshot->model->layer_count && i < TS_MAX_SAMPLED; i++)
         if ((snapshot->wishes.layers >> i & 1) &&
             !sample_layer(&snapshot->layers[i], i, simulation))
+            return false;
+    for (int i = 0; i < snapshot->model->patch_count; i++)
+        if ((snapshot->wishes.patches >> i & 1) &&
+            !ts_patch_copy_take(&snapshot->patches[i], i, simulation))
             return false;
     return true;
 }
@@ -228,6 +258,7 @@ static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
     snapshot->model = ts_scenario_model(simulation->scenario);
     snapshot->layout = *ts_world_layout(world);
     snapshot->now = *now;
+    snapshot->any_deaths = has_any(&simulation->deaths);
     memcpy(snapshot->counts, ts_world_totals(world)->count, sizeof snapshot->counts);
     ts_history_copy(&snapshot->history, &simulation->history);
     return (has_agents || copy_agents(snapshot, world)) && copy_details(snapshot, world) &&
@@ -251,6 +282,8 @@ void ts_snapshot_free(ts_snapshot *snapshot)
     ts_buffer_free(&snapshot->tiles.values);
     for (int i = 0; i < TS_MAX_SAMPLED; i++)
         ts_buffer_free(&snapshot->layers[i].raster.values);
+    for (int i = 0; i < TS_MAX_PATCHES; i++)
+        ts_buffer_free(&snapshot->patches[i].values);
     for (int i = 0; i < TS_MAX_DETAILS; i++)
         ts_buffer_free(&snapshot->details[i].figures);
 }

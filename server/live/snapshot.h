@@ -8,7 +8,7 @@
 #ifndef TS_LIVE_SNAPSHOT_H
 #define TS_LIVE_SNAPSHOT_H
 
-#include "live/simulation.h"
+#include "live/patch_copy.h"
 
 enum {
     TS_MAX_DETAILS = 64, /* selected agents in one snapshot; more wait for the next */
@@ -19,10 +19,17 @@ enum {
 /* The parts that cost too much to copy unless a client shows them. */
 typedef struct ts_wishes {
     bool deaths, tiles;
-    uint32_t layers; /* a bit for each of the model's */
+    uint32_t layers, patches; /* a bit for each of the model's */
     uint32_t selected[TS_MAX_DETAILS];
     int selected_count;
 } ts_wishes;
+
+/* What a view calls a layer of patches. The prefix keeps it apart from "density" and the like. */
+typedef struct ts_layer_name {
+    char text[TS_MAX_NAME];
+} ts_layer_name;
+
+ts_layer_name ts_patch_layer_name(const ts_patch *patch);
 
 /* Adds what a view shows. False, adding nothing, if there is no room for its selection. */
 bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *model);
@@ -47,8 +54,7 @@ typedef struct ts_detail {
 
 typedef struct ts_sampled_layer {
     ts_raster raster;
-    uint64_t run, version;
-    double keep_until;
+    ts_freshness freshness;
 } ts_sampled_layer;
 
 /* All zeros is empty. */
@@ -65,10 +71,12 @@ typedef struct ts_snapshot {
     ts_buffer tile_starts; /* a uint32_t index into `sprites` for each tile, and one for the end */
     ts_history history;
 
+    bool any_deaths;
     ts_raster deaths;
     ts_raster tiles; /* planes: agents, gathered, messages */
     int reach;
     ts_sampled_layer layers[TS_MAX_SAMPLED];
+    ts_patch_copy patches[TS_MAX_PATCHES];
     ts_detail details[TS_MAX_DETAILS]; /* in the order of `wishes.selected` */
 
     double rate;   /* ticks a second */

@@ -180,13 +180,28 @@ static void write_vector(ts_packet *message, const char *name, ts_vec vector)
     ts_write_close(message, "],");
 }
 
-static void write_detail(ts_packet *message, const ts_model *model, const ts_detail *detail)
+static void write_patches_under(ts_packet *message, const ts_snapshot *snapshot, ts_vec at)
 {
+    const ts_model *model = snapshot->model;
+    if (model->patch_count == 0)
+        return;
+    ts_write(message, "\"patches\":{");
+    for (int i = 0; i < model->patch_count; i++)
+        if (!model->patches[i].hidden)
+            write_member(message, model->patches[i].name,
+                         ts_patch_copy_at(&snapshot->patches[i], at));
+    ts_write_close(message, "},");
+}
+
+static void write_detail(ts_packet *message, const ts_snapshot *snapshot, const ts_detail *detail)
+{
+    const ts_model *model = snapshot->model;
     const ts_agent *agent = &detail->agent;
     ts_write_format(message, "{\"id\":%" PRIu32 ",\"kind\":%d,\"action\":%d,", agent->id,
                     agent->kind, agent->action);
     write_vector(message, "position", agent->position);
     write_vector(message, "velocity", agent->velocity);
+    write_patches_under(message, snapshot, agent->position);
     ts_write(message, "\"fields\":{");
     for (int i = 0; i < model->field_count; i++)
         if (model->fields[i].role != TS_HIDDEN && ts_kind_has_field(model, agent->kind, i))
@@ -220,6 +235,9 @@ ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view
     ts_write_close(message, "],\"metrics\":");
     ts_write_json(message, ts_describe_metrics(model, snapshot->now.metrics));
 
+    if (snapshot->any_deaths)
+        ts_write(message, ",\"any_deaths\":true");
+
     ts_rect rect = clip(view->rect, &snapshot->layout);
     ts_write(message, ",\"agents\":");
     bool listed = write_agents(message, snapshot, rect, view->most_agents);
@@ -230,7 +248,7 @@ ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view
     for (int i = 0; i < view->selected_count; i++) {
         const ts_detail *detail = ts_snapshot_detail(snapshot, view->selected[i]);
         if (detail)
-            write_detail(message, model, detail);
+            write_detail(message, snapshot, detail);
     }
     ts_write_close(message, "]}");
     return ts_packet_finish(message);

@@ -4,6 +4,7 @@
 
 enum {
     WIDEST_GRID = 128, /* squares that fit across a view; it may touch one more */
+    WIDEST_PATCHES = 256,
     LAYER_DIGITS = 4,
 };
 
@@ -55,10 +56,10 @@ typedef struct window {
     int column, row, columns, rows;
 } window;
 
-static window window_over(ts_rect rect, double finest, const ts_layout *layout)
+static window window_over(ts_rect rect, double finest, int widest, const ts_layout *layout)
 {
     window w = {.block = 1, .cell = finest};
-    while (fmax(rect.right - rect.left, rect.bottom - rect.top) > w.cell * (WIDEST_GRID + 1e-6)) {
+    while (fmax(rect.right - rect.left, rect.bottom - rect.top) > w.cell * (widest + 1e-6)) {
         w.block *= 2;
         w.cell *= 2;
     }
@@ -96,9 +97,10 @@ static void write_density(ts_packet *message, const ts_snapshot *snapshot, ts_re
 {
     const ts_layout *layout = &snapshot->layout;
     double finest = layout->cell > 0 ? layout->cell : layout->tile / ceil(64.0 / layout->arity + 2);
-    window w = window_over(rect, finest, layout);
+    window w = window_over(rect, finest, WIDEST_GRID, layout);
     int squares = w.columns * w.rows;
-    uint32_t *counts = calloc((size_t)squares, sizeof *counts * (size_t)snapshot->model->kind_count);
+    uint32_t *counts =
+        calloc((size_t)squares, sizeof *counts * (size_t)snapshot->model->kind_count);
     if (!counts) {
         message->failed = true;
         return;
@@ -148,18 +150,31 @@ static void write_planes(ts_packet *message, const ts_raster *raster, window w,
 static void write_raster(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
                          const char *name, const ts_raster *raster, const char *plane)
 {
-    window w = window_over(rect, raster->cell, &snapshot->layout);
+    window w = window_over(rect, raster->cell, WIDEST_GRID, &snapshot->layout);
     open_grid(message, name, w);
     write_planes(message, raster, w, (const char *const[]){plane, NULL});
 }
 
 static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect)
 {
-    window w = window_over(rect, snapshot->tiles.cell, &snapshot->layout);
+    window w = window_over(rect, snapshot->tiles.cell, WIDEST_GRID, &snapshot->layout);
     open_grid(message, "tiles", w);
     ts_write_format(message, "\"reach\":%d,", snapshot->reach);
     write_planes(message, &snapshot->tiles, w,
                  (const char *const[]){"agents", "gathered", "messages", NULL});
+}
+
+static void write_patches(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
+                          const char *name, const ts_patch_copy *patches)
+{
+    window w = window_over(rect, patches->grid.side, WIDEST_PATCHES, &snapshot->layout);
+    open_grid(message, name, w);
+    ts_write_format(message, "\"block\":%d,\"values\":{\"value\":[", w.block);
+    for (int row = w.row; row < w.row + w.rows; row++)
+        for (int column = w.column; column < w.column + w.columns; column++)
+            ts_write_real_item(message, ts_patch_copy_mean(patches, w.block, column, row),
+                               LAYER_DIGITS);
+    ts_write_close(message, "]}},");
 }
 
 void ts_write_layers(ts_packet *message, const ts_snapshot *snapshot, const ts_viewport *view,
@@ -177,5 +192,10 @@ void ts_write_layers(ts_packet *message, const ts_snapshot *snapshot, const ts_v
         if (ts_viewport_shows(view, model->layers[i].name))
             write_raster(message, snapshot, rect, model->layers[i].name,
                          &snapshot->layers[i].raster, "value");
+    for (int i = 0; i < model->patch_count; i++) {
+        ts_layer_name name = ts_patch_layer_name(&model->patches[i]);
+        if (!model->patches[i].hidden && ts_viewport_shows(view, name.text))
+            write_patches(message, snapshot, rect, name.text, &snapshot->patches[i]);
+    }
     ts_write_close(message, "}");
 }

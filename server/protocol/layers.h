@@ -1,4 +1,4 @@
-/* The grids of a frame: density, deaths, tile load and the model's layers. */
+/* The grids of a frame: density, deaths, tile load, and the model's layers and patches. */
 #ifndef TS_PROTOCOL_LAYERS_H
 #define TS_PROTOCOL_LAYERS_H
 

@@ -3,17 +3,26 @@
 import { blur2, extent, interpolateRgbBasis, range, rgb, sum } from "d3";
 import type { Frame, Grid, Kind } from "../protocol.ts";
 import type { Heat } from "../state.ts";
-import { context2d } from "../ui/dom.ts";
+import { isLight, legible } from "../ui/theme.ts";
+import { GridCanvas } from "./grid-canvas.ts";
 import { packColour } from "./pixels.ts";
 import type { Scene } from "./scene.ts";
 
-/** Dim enough for agents to stand out on it. */
-export const HEAT_COLOURS = ["#1b1c40", "#33236b", "#6a2a85", "#b0487a", "#f0a05a"];
+/** Each stays near its ground, for agents to stand out on it. */
+const ON_DARK = ["#1b1c40", "#33236b", "#6a2a85", "#b0487a", "#f0a05a"];
+const ON_LIGHT = ["#fdf6e3", "#fbe3a1", "#f9b870", "#ee8370", "#b85aa6"];
 
-const ramp = interpolateRgbBasis(HEAT_COLOURS);
-const RAMP = Uint32Array.from(range(256), (step) =>
-  packColour(ramp(step / 255), Math.min(205, 2.5 * step)),
-);
+/** The stops of a CSS gradient, which follows the theme. */
+export const HEAT_COLOURS = ON_DARK.map((dark, i) => `light-dark(${ON_LIGHT[i]}, ${dark})`);
+
+function rampOf(colours: string[]): Uint32Array {
+  const ramp = interpolateRgbBasis(colours);
+  return Uint32Array.from(range(256), (step) =>
+    packColour(ramp(step / 255), Math.min(205, 2.5 * step)),
+  );
+}
+
+const [DARK_RAMP, LIGHT_RAMP] = [rampOf(ON_DARK), rampOf(ON_LIGHT)];
 
 /** Counts of scattered points, which mean more when smoothed than square by square. */
 export function isScattered(heat: Heat): boolean {
@@ -41,10 +50,11 @@ function heatPixels(grid: Grid, values: (number | null)[], heat: Heat): Uint32Ar
   const [low, high] = heatRange(shown, heat);
   // Scattered counts are mostly near zero, and a root brings out their faint parts.
   const power = isScattered(heat) ? 0.7 : 1;
+  const ramp = isLight() ? LIGHT_RAMP : DARK_RAMP;
   return Uint32Array.from(shown, (value) =>
     value === null || high <= low
       ? 0
-      : (RAMP[Math.round(255 * ((value - low) / (high - low)) ** power)] ?? 0),
+      : (ramp[Math.round(255 * ((value - low) / (high - low)) ** power)] ?? 0),
   );
 }
 
@@ -64,7 +74,7 @@ function densityPixels(grid: Grid, kinds: Kind[]): Uint32Array<ArrayBuffer> {
     const total = totals[kind];
     if (!total) return;
     const emphasis = Math.min(MOST_EMPHASIS, Math.sqrt(commonest / total));
-    const { r, g, b } = rgb(colour);
+    const { r, g, b } = rgb(legible(colour));
     [r, g, b, 1].forEach((share, channel) => {
       addScaled(mix.subarray(channel * squares), grid.values[name] ?? [], emphasis * share);
     });
@@ -86,42 +96,27 @@ function addScaled(sums: Float32Array, values: (number | null)[], factor: number
 }
 
 export class GridPainter {
-  private readonly canvas = document.createElement("canvas");
-  /** What the canvas was made from. */
-  private source: unknown;
+  private readonly canvas = new GridCanvas();
 
   paintHeat(scene: Scene, heat: Heat): void {
     const grid = scene.frame?.layers?.[heat.layer];
     const values = heatValues(scene.frame, heat);
     if (!grid || !values) return;
-    if (this.source !== values) this.load(values, grid, heatPixels(grid, values, heat));
-    scene.context.globalAlpha = heat.layer === "tiles" ? 0.55 : 1;
-    this.stretch(scene, grid, heat.layer !== "tiles");
+    const isTiles = heat.layer === "tiles";
+    scene.context.globalAlpha = isTiles ? 0.55 : 1;
+    this.canvas.paint(scene, grid, values, () => heatPixels(grid, values, heat), !isTiles);
     scene.context.globalAlpha = 1;
   }
 
   paintDensity(scene: Scene): void {
     const grid = scene.frame?.layers?.density;
-    if (!grid) return;
-    if (this.source !== grid) this.load(grid, grid, densityPixels(grid, scene.world.model.kinds));
-    this.stretch(scene, grid, true);
-  }
-
-  private load(source: unknown, { columns, rows }: Grid, pixels: Uint32Array<ArrayBuffer>): void {
-    this.source = source;
-    Object.assign(this.canvas, { width: columns, height: rows });
-    context2d(this.canvas).putImageData(
-      new ImageData(new Uint8ClampedArray(pixels.buffer), columns, rows),
-      0,
-      0,
-    );
-  }
-
-  private stretch({ context, lens }: Scene, grid: Grid, smooth: boolean): void {
-    const { screenX, screenY } = lens.project(grid.x, grid.y, 0);
-    const side = grid.cell * lens.scale;
-    context.imageSmoothingEnabled = smooth;
-    context.drawImage(this.canvas, screenX, screenY, grid.columns * side, grid.rows * side);
-    context.imageSmoothingEnabled = true;
+    if (grid)
+      this.canvas.paint(
+        scene,
+        grid,
+        grid,
+        () => densityPixels(grid, scene.world.model.kinds),
+        true,
+      );
   }
 }
