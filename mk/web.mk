@@ -41,3 +41,8 @@ DURATION := 30
 .PHONY: bench-page
 bench-page: $(PROGRAM) dev-modules
 	TILESWARM=$(abspath $(PROGRAM)) node tests/bench/page.mjs $(DURATION)
+
+# Takes the gallery's pictures that are missing, or anew those of PRESETS="boids crowd".
+.PHONY: gallery-pictures
+gallery-pictures: $(PROGRAM) dev-modules
+	TILESWARM=$(abspath $(PROGRAM)) node tools/gallery-pictures.mjs $(PRESETS)

@@ -1,0 +1,106 @@
+// Takes the gallery's pictures from the page. Usage: gallery-pictures.mjs [PRESET...]
+// With no names, it takes those that are missing.
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join, parse } from "node:path";
+import { useBrowser } from "../tests/browser/page.mjs";
+import { root } from "../tests/support/program.mjs";
+
+const FOLDER = join(root, "web/gallery/pictures");
+const SIZE = [300, 200];
+const USUAL_SECONDS = 12;
+
+/** Where the usual moment shows little: the tick, and options of the Layers panel. */
+const MOMENTS = {
+  outbreak: { tick: 700 },
+  classic: { tick: 40 },
+  siege: { tick: 120 },
+  hordes: { tick: 900 },
+  scent: { tick: 60, layers: ["Smell"] },
+  "scent-large": { tick: 60 },
+  "scent-tuned": { tick: 100, layers: ["Trails"] },
+  pursuit: { layers: ["Trails"] },
+  "pursuit-one": { tick: 130, layers: ["Trails"] },
+  "pursuit-two": { layers: ["Trails"] },
+  "couzin-torus": { tick: 900 },
+  vicsek: { layers: ["Heading"] },
+  "vicsek-order": { tick: 300, layers: ["Heading"] },
+  "vicsek-bands": { tick: 1200 },
+  "vicsek-topological": { tick: 60, layers: ["Heading"] },
+  "cells-sorting": { tick: 6000 },
+};
+
+/** Runs in the page. Frames what is drawn: all of a small group, or the middle of a full world. */
+function photograph([width, height, framesAgents]) {
+  const [ground, world] = ["ground", "world"].map((id) => document.getElementById(id));
+  const boxOf = (canvas, share) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const [xs, ys] = [[], []];
+    for (let i = 0; i < data.length / 4; i += 3) {
+      if (data[4 * i + 3] < 100) continue;
+      xs.push(i % canvas.width);
+      ys.push(Math.floor(i / canvas.width));
+    }
+    xs.sort((a, b) => a - b);
+    const at = (list, part) => list[Math.floor(part * (list.length - 1))];
+    return [at(xs, share), at(ys, share), at(xs, 1 - share), at(ys, 1 - share)];
+  };
+  const floor = boxOf(ground, 0);
+  const group = boxOf(world, 0.01);
+  const sideOf = ([left, top, right, bottom]) => Math.max(right - left, bottom - top);
+  const isGroup = framesAgents && sideOf(group) < 0.8 * sideOf(floor);
+  const [left, top, right, bottom] = isGroup ? group : floor;
+  const isRound = ground.getContext("2d").getImageData(left + 3, top + 3, 1, 1).data[3] === 0;
+  const whole = Math.max(right - left, ((bottom - top) * width) / height);
+  const across = isGroup ? 1.15 * whole : isRound ? 1.04 * whole : right - left;
+  const down = (across * height) / width;
+
+  const picture = Object.assign(document.createElement("canvas"), { width, height });
+  const context = picture.getContext("2d");
+  context.fillStyle = getComputedStyle(document.body).backgroundColor;
+  context.fillRect(0, 0, width, height);
+  context.imageSmoothingQuality = "high";
+  const corner = [(left + right - across) / 2, (top + bottom - down) / 2];
+  for (const canvas of [ground, world])
+    context.drawImage(canvas, ...corner, across, down, 0, 0, width, height);
+  return picture.toDataURL("image/webp", 0.6).split(",")[1];
+}
+
+async function take({ page, tab, client }, preset) {
+  await client.command("setup", { preset });
+  const { layout, map, scenery } = client.world;
+  const { tick = Math.ceil(USUAL_SECONDS * layout.pace), layers = [] } = MOMENTS[preset] ?? {};
+  await page.reload();
+  await tab.ready();
+  await tab.button("Layers").click();
+  for (const name of layers) await page.locator("#layers").getByLabel(name).check();
+  const step = async (ticks) => {
+    const reply = await client.command("step", { ticks });
+    await tab.frameWhere((frame) => frame.run === reply.run && frame.tick === reply.tick);
+  };
+  // A trail is made of the ticks that the page sees.
+  const watched = layers.includes("Trails") ? 40 : 0;
+  await step(tick - 2 * watched);
+  for (let i = 0; i < watched && !client.state.outcome; i++) await step(2);
+  await page.waitForTimeout(client.world.model.three_dimensional ? 3500 : 300);
+  const picture = await page.evaluate(photograph, [...SIZE, !map && scenery.length === 0]);
+  writeFileSync(join(FOLDER, `${preset}.webp`), Buffer.from(picture, "base64"));
+}
+
+const cleanups = [];
+const after = (cleanup) => cleanups.unshift(cleanup);
+try {
+  const opened = await useBrowser(after).open({ after }, [], {
+    viewport: { width: 1200, height: 660 },
+  });
+  const missing = opened.client.hello.presets
+    .map(({ name }) => name)
+    .filter((name) => !existsSync(join(FOLDER, `${name}.webp`)));
+  for (const preset of process.argv.length > 2 ? process.argv.slice(2) : missing) {
+    console.log(preset);
+    await take(opened, preset);
+  }
+} finally {
+  const names = readdirSync(FOLDER).map((file) => parse(file).name);
+  writeFileSync(`${FOLDER}.json`, `${JSON.stringify(names.sort(), null, 2)}\n`);
+  for (const cleanup of cleanups) await cleanup();
+}
