@@ -256,7 +256,7 @@ export interface Commands {
   drop: { kind: string; x: number; y: number };
   read_map: { file: SentFile };
   describe: { preset: string };
-  save: { what: "scenario" | "checkpoint" | "recording"; room?: number };
+  save: { what: "scenario" | "checkpoint" | "recording" | "patches"; room?: number };
   seek: { tick: number };
   view: { rect?: Rect; layers: string[]; select: number[]; ack: true };
 }

@@ -4,6 +4,8 @@
 #include "io/json.h"
 #include "io/scenario_file.h"
 
+#include <tileswarm/patches.h>
+
 static json_t *mark_json(char mark)
 {
     return mark ? json_stringn(&mark, 1) : json_null();
@@ -136,6 +138,25 @@ static const char *about(const ts_model *model)
     return model->about || !page ? model->about : page->data;
 }
 
+static json_t *patches_json(const ts_model *model)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < model->patch_count; i++) {
+        const ts_patch *patch = &model->patches[i];
+        if (patch->hidden)
+            continue;
+        bool ranged = patch->least != 0 || patch->most != 0;
+        json_t *range =
+            ranged ? json_pack("[o, o]", ts_json_number(patch->least), ts_json_number(patch->most))
+                   : json_null();
+        ts_json_push(&list,
+                     json_pack("{s:o, s:o, s:o, s:o, s:o}", "name", ts_json_text(patch->name),
+                               "unit", ts_json_text(patch->unit), "help", ts_json_text(patch->help),
+                               "colour", ts_json_text(patch->colour), "range", range));
+    }
+    return list;
+}
+
 static json_t *list_json(const ts_model *model, int count, json_t *(*row)(const ts_model *, int))
 {
     json_t *list = json_array();
@@ -168,6 +189,7 @@ json_t *ts_describe(const ts_scenario *scenario)
     ts_json_put(&json, "metrics", list_json(model, model->metric_count, metric_json));
     ts_json_put(&json, "landmarks", list_json(model, model->landmark_count, landmark_json));
     ts_json_put(&json, "layers", list_json(model, model->layer_count, layer_json));
+    ts_json_put(&json, "patches", patches_json(model));
     return json;
 }
 

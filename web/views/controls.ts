@@ -6,6 +6,7 @@ import { button, type Child, element, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { numberBox, type Reading, readNumber } from "../ui/numbers.ts";
 import { openDialog } from "./dialogs.ts";
+import { inputControl, isInput } from "./input-field.ts";
 
 export interface Control {
   /** What the label names. */
@@ -129,6 +130,7 @@ function mapControl(): Control {
 
 export function createControl(parameter: Parameter, listener: Listener): Control {
   if (parameter.name === "map") return mapControl();
+  if (isInput(parameter)) return inputControl(parameter, listener);
   if (parameter.type === "boolean") return booleanControl(listener.change);
   if (parameter.type === "choice" || parameter.type === "text")
     return textControl(parameter, listener.change);

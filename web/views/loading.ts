@@ -9,6 +9,7 @@ import { scenarioIn } from "../share/link.ts";
 import { chooseFile, onClick } from "../ui/dom.ts";
 import { closeOnSuccess } from "./dialogs.ts";
 import type { SetupForm } from "./form.ts";
+import { isTable, startFromTable } from "./input-field.ts";
 import { onCommandKey } from "./shortcuts.ts";
 import { showError, showOffer } from "./toast.ts";
 import { addTool } from "./toolbar.ts";
@@ -65,6 +66,7 @@ function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
 export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void {
   const replaceWorld = (setup: Setup) => closeOnSuccess(form.replace(setup));
   const load = async (file: File) => {
+    if (isTable(file)) return startFromTable(file, (set) => closeOnSuccess(form.restart({ set })));
     const sent = await readUpload(file);
     if (!sent) return;
     const sort = await sortOf(file);
@@ -81,7 +83,7 @@ export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void
   acceptDrops(app, load);
   acceptLinks(app, (file) => replaceWorld({ file }));
   for (const id of ["upload-map", "editor-upload"]) onClick(id, () => chooseFile(load));
-  const help = "Load a scenario, checkpoint, recording or map (Ctrl+O)";
+  const help = "Load a scenario, checkpoint, recording, map or CSV file of agents (Ctrl+O)";
   const tool = addTool(
     { id: "open-file", name: "Load…", icon: "folder", help, controls: true },
     () => chooseFile(load),

@@ -162,7 +162,8 @@ export class Stage {
     this.tick = snapshot.tick;
     motion.take(snapshot, nowMs, this.store.running ? tickMs : undefined);
     ties.regroup(motion.movers);
-    this.redraw(layers.heat !== null || frame?.agents === null || !hadAgents);
+    const changing = layers.heat !== null || world.model.patches.length > 0;
+    this.redraw(changing || frame?.agents === null || !hadAgents);
   }
 
   private redraw(groundToo: boolean): void {

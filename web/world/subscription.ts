@@ -3,6 +3,7 @@
 import type { App } from "../app.ts";
 import type { Rect } from "../protocol.ts";
 import type { Camera } from "./camera.ts";
+import { layerName, shownPatches } from "./patches.ts";
 
 /** Asking for a little more than the screen lets the view move without asking again. */
 const MARGIN = 0.08;
@@ -63,7 +64,8 @@ export class Subscription {
     if (this.waiting || store.status !== "connected") return;
     const { heat, viewer } = store.layers;
     this.rect = this.chooseRect();
-    const layers = [...new Set([heat?.layer ?? [], viewer ? "tiles" : []].flat())];
+    const patches = shownPatches(store.world, store.layers).map(layerName);
+    const layers = [...new Set([heat?.layer ?? [], viewer ? "tiles" : [], patches].flat())];
     const view = { rect: this.rect, layers, select: store.selection.map(({ id }) => id) };
     const text = JSON.stringify([store.world?.run, view]);
     if (text === this.sent) return;
