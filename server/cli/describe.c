@@ -8,6 +8,7 @@
 #include "world/world.h"
 
 #include <stdarg.h>
+#include <tileswarm/patches.h>
 
 enum {
     TEXT_COLUMN = 30,
@@ -93,6 +94,15 @@ static bool starts_group(const ts_scenario *scenario, int index)
     return true;
 }
 
+static void print_quantity(const char *name, const char *help, const char *unit)
+{
+    phrase text = {""};
+    add(&text, "%s", or_empty(help));
+    if (unit)
+        add(&text, " (%s)", unit);
+    ts_print_term(name, TEXT_COLUMN, text.text);
+}
+
 static void print_text(const ts_scenario *scenario)
 {
     const ts_model *model = ts_scenario_model(scenario);
@@ -109,15 +119,19 @@ static void print_text(const ts_scenario *scenario)
             print_group(scenario, group_of(scenario, i));
     print_group(scenario, TS_ENGINE_GROUP);
 
-    puts("\nMetrics:");
-    for (int i = 0; i < model->metric_count; i++) {
-        const ts_metric *metric = &model->metrics[i];
-        phrase text = {""};
-        add(&text, "%s", or_empty(metric->help));
-        if (metric->unit)
-            add(&text, " (%s)", metric->unit);
-        ts_print_term(metric->name, TEXT_COLUMN, text.text);
+    const char *patches_heading = "\nPatches:\n";
+    for (int i = 0; i < model->patch_count; i++) {
+        const ts_patch *patch = &model->patches[i];
+        if (patch->hidden)
+            continue;
+        fputs(patches_heading, stdout);
+        patches_heading = "";
+        print_quantity(patch->name, patch->help, patch->unit);
     }
+
+    puts("\nMetrics:");
+    for (int i = 0; i < model->metric_count; i++)
+        print_quantity(model->metrics[i].name, model->metrics[i].help, model->metrics[i].unit);
 }
 
 static bool print_file(const ts_scenario *scenario, ts_error *error)

@@ -148,6 +148,12 @@ static const ts_param params[] = {
     {AT(average_from), TS_AVERAGE_FROM_PARAM, .initial = 1500},
 };
 
+static const ts_condition conditions[] = {
+    {"radius", "neighbourhood", 1U << METRIC},
+    {"neighbours", "neighbourhood", 1U << TOPOLOGICAL},
+    {NULL},
+};
+
 static const ts_kind kinds[] = {
     {.name = "particle", .glyph = "arrow", .colour = "#ffc85c", .radius = 0.11}};
 static const char *const actions[] = {"aligning with its neighbours"};
@@ -183,4 +189,5 @@ const ts_model ts_vicsek_model = {
     .remember = remember,
     .measure = measure,
     .explain = explain,
+    .conditions = conditions,
 };

@@ -110,6 +110,35 @@ static const ts_param params[] = {
      LIVE("Steering")},
 };
 
+enum {
+    ON = 2, /* true, or a number that is not 0 */
+};
+
+static const ts_condition conditions[] = {
+    {"foresight", "routing", ON},
+    {"family", "family_size", ON},
+    {"temperament", "family_size", ON},
+    {"family_cohesion", "family_size", ON},
+    {"melee_range", "combat", ON},
+    {"human_strength", "combat", ON},
+    {"strike_chance", "combat", ON},
+    {"odds", "combat", ON},
+    {"rounds", "combat", ON},
+    {"rounds", "weapons", ON},
+    {"gun_range", "combat", ON},
+    {"gun_range", "weapons", ON},
+    {"accuracy", "combat", ON},
+    {"accuracy", "weapons", ON},
+    {"reload", "combat", ON},
+    {"reload", "weapons", ON},
+    {"meal", "rise_delay", ON},
+    {"footstep_range", "sound_attraction", ON},
+    {"gunshot_range", "sound_attraction", ON},
+    {"noise", "sound_attraction", ON},
+    {"traps", "routing", ON},
+    {NULL},
+};
+
 static double widest_query(const outbreak_params *p)
 {
     const double radii[] = {p->zombie_sight,   p->human_sight, p->reach,
@@ -176,4 +205,5 @@ const ts_model ts_outbreak_model = {
     .measure = outbreak_measure,
     .outcome = outbreak_outcome,
     .explain = outbreak_explain,
+    .conditions = conditions,
 };
