@@ -12,7 +12,7 @@ const USUAL_SECONDS = 12;
 /** Where the usual moment shows little: the tick, and options of the Layers panel. */
 const MOMENTS = {
   outbreak: { tick: 700 },
-  classic: { tick: 40 },
+  classic: { tick: 120 },
   siege: { tick: 120 },
   hordes: { tick: 900 },
   scent: { tick: 60, layers: ["Smell"] },
@@ -26,6 +26,8 @@ const MOMENTS = {
   "vicsek-order": { tick: 300, layers: ["Heading"] },
   "vicsek-bands": { tick: 1200 },
   "vicsek-topological": { tick: 60, layers: ["Heading"] },
+  crowd: { tick: 40 },
+  "chemistry-jellyfish": { tick: 150 },
   "cells-sorting": { tick: 6000 },
 };
 
@@ -59,7 +61,13 @@ function photograph([width, height, framesAgents]) {
   context.fillStyle = getComputedStyle(document.body).backgroundColor;
   context.fillRect(0, 0, width, height);
   context.imageSmoothingQuality = "high";
-  const corner = [(left + right - across) / 2, (top + bottom - down) / 2];
+  // A world that is taller than the picture is cut where most of its agents are.
+  const [, middle] = boxOf(world, 0.5);
+  const isCut = down < bottom - top;
+  const y = isCut
+    ? Math.max(top, Math.min(bottom - down, middle - down / 2))
+    : (top + bottom - down) / 2;
+  const corner = [(left + right - across) / 2, y];
   for (const canvas of [ground, world])
     context.drawImage(canvas, ...corner, across, down, 0, 0, width, height);
   return picture.toDataURL("image/webp", 0.6).split(",")[1];
