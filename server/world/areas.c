@@ -342,3 +342,18 @@ ts_vec ts_map_in_file(const ts_map *map, ts_vec at)
     ts_point point = ts_frame_in_file(&map->frame, (ts_point){at.x / map->cell, at.y / map->cell});
     return (ts_vec){point.x, point.y, at.z};
 }
+
+ts_vec ts_map_from_file(const ts_map *map, ts_vec at)
+{
+    if (!map || !map->frame.scaled || map->cell == 0)
+        return at;
+    const ts_frame *frame = &map->frame;
+    ts_point point = {at.x, at.y};
+    if (frame->geographic) {
+        ts_point degree = ts_degree_lengths(frame->anchor.y);
+        point =
+            (ts_point){(at.x - frame->anchor.x) * degree.x, (at.y - frame->anchor.y) * degree.y};
+    }
+    point = ts_frame_to_cells(frame, point);
+    return (ts_vec){point.x * map->cell, point.y * map->cell, at.z};
+}

@@ -11,8 +11,10 @@ bool ts_areas_lay(ts_map *fitted, const ts_model *model, ts_error *error);
 /* NULL past the last, and for no map. */
 const ts_area *ts_map_area(const ts_map *map, int index);
 
-/* A position in the coordinates of a world's map. One with no scale of its own changes nothing. */
+/* A position in the coordinates of a world's map's file, and back. A map with no scale of its own
+ * changes nothing. */
 ts_vec ts_map_in_file(const ts_map *map, ts_vec at);
+ts_vec ts_map_from_file(const ts_map *map, ts_vec at);
 
 /* After `configure`: where starts hold a kind, they decide its number. Those with no head count
  * share the model's own number by their floor. */

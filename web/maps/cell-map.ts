@@ -2,6 +2,15 @@
 
 import { decodeBase64 } from "../files.ts";
 import type { PackedMap } from "../protocol.ts";
+import type { Area } from "./areas.ts";
+import type { MapFrame } from "./frame.ts";
+
+declare module "../protocol.ts" {
+  interface PackedMap {
+    frame?: MapFrame;
+    areas?: Area[];
+  }
+}
 
 export const WALL = "#".charCodeAt(0);
 export const FREE = ".".charCodeAt(0);
@@ -10,14 +19,17 @@ export interface CellMap {
   width: number;
   height: number;
   cells: Uint8Array;
+  /** Of a map with a scale or areas. */
+  frame?: MapFrame;
+  areas?: Area[];
 }
 
 export function emptyMap(width: number, height: number): CellMap {
   return { width, height, cells: new Uint8Array(width * height).fill(FREE) };
 }
 
-export function unpackMap({ width, height, walls, marks }: PackedMap): CellMap {
-  const map = emptyMap(width, height);
+export function unpackMap({ width, height, walls, marks, frame, areas }: PackedMap): CellMap {
+  const map = { ...emptyMap(width, height), frame, areas };
   const bits = decodeBase64(walls);
   for (let i = 0; i < map.cells.length; i++) {
     if (((bits[i >> 3] ?? 0) >> (i & 7)) & 1) map.cells[i] = WALL;
@@ -30,7 +42,7 @@ export function unpackMap({ width, height, walls, marks }: PackedMap): CellMap {
 
 /** A copy that is cut or padded at the right and the bottom. */
 export function resizedMap(map: CellMap, width: number, height: number): CellMap {
-  const resized = emptyMap(width, height);
+  const resized = { ...map, ...emptyMap(width, height) };
   for (let row = 0; row < Math.min(height, map.height); row++) {
     const start = row * map.width;
     resized.cells.set(map.cells.subarray(start, start + Math.min(width, map.width)), row * width);

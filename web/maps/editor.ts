@@ -1,14 +1,17 @@
 /** The map editor's dialog. It paints walls, and the marks of the model's kinds and landmarks. */
 
 import type { App } from "../app.ts";
-import type { Model, SentFile } from "../protocol.ts";
-import { button, byId, download, element, fill, onClick, setPressed, titleOf } from "../ui/dom.ts";
+import { saveFile } from "../files.ts";
+import type { Model } from "../protocol.ts";
+import { button, byId, element, fill, onClick, setPressed, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { closeOnSuccess, openDialog } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
 import { glyphIcon } from "../world/glyphs.ts";
-import { type CellMap, emptyMap, mapText, resizedMap, unpackMap, WALL } from "./cell-map.ts";
+import { type CellMap, emptyMap, resizedMap, WALL } from "./cell-map.ts";
+import { type MapChoice, mapChoice, trueToScale } from "./map-file.ts";
 import { Sheet } from "./sheet.ts";
+import type { Shelf } from "./shelf.ts";
 import { Sketch, type Tool } from "./sketch.ts";
 
 interface Ink {
@@ -19,7 +22,6 @@ interface Ink {
 }
 
 const TOOLS: Tool[] = ["brush", "line", "rectangle", "erase"];
-const FILE_NAME = "drawn.txt";
 
 function inksOf({ kinds, landmarks }: Model): Ink[] {
   const marked = [...landmarks, ...kinds].flatMap(({ mark, ...rest }) =>
@@ -47,10 +49,13 @@ export class MapEditor {
   private ink = WALL;
   /** The world's map that the sketch began as. While that stands, so does an unused sketch. */
   private origin: CellMap | undefined;
+  /** The sketch's place on the shelf, and the revision that is there. */
+  private kept = { made: 0, revision: 0 };
 
   constructor(
     private readonly app: App,
     form: SetupForm,
+    private readonly shelf: Shelf,
   ) {
     const thickness = byId<HTMLInputElement>("editor-thickness");
     const pen = () => ({ tool: this.tool, ink: this.ink, thickness: thickness.valueAsNumber });
@@ -59,12 +64,20 @@ export class MapEditor {
     onClick("editor-undo", () => this.edit((sketch) => sketch.undo()));
     onClick("editor-redo", () => this.edit((sketch) => sketch.redo()));
     onClick("editor-clear", () =>
-      this.edit((sketch) => sketch.replace(emptyMap(sketch.map.width, sketch.map.height))),
+      this.edit((sketch) =>
+        sketch.replace({
+          ...sketch.map,
+          ...emptyMap(sketch.map.width, sketch.map.height),
+          areas: [],
+        }),
+      ),
     );
-    onClick("editor-save", () => download(FILE_NAME, mapText(this.sheet.sketch.map)));
+    onClick("editor-save", () => saveFile(this.choice.map));
     onClick("editor-use", async () => {
-      const map = { name: FILE_NAME, text: mapText(this.sheet.sketch.map) };
-      await closeOnSuccess(form.restart({ map }));
+      const request = form.restart(this.choice);
+      await closeOnSuccess(request);
+      // The drawing goes on as the same map.
+      if (await request) this.origin = app.store.world?.map ?? undefined;
     });
     for (const input of [this.width, this.height]) {
       input.addEventListener("input", () => this.typing.add(input));
@@ -85,22 +98,37 @@ export class MapEditor {
   }
 
   open(): void {
-    const { map, model } = this.app.store.world ?? {};
-    if (!map || !model) return;
+    const { world } = this.app.store;
+    const map = world && trueToScale(world);
+    if (!map) return;
     const same =
       map.width === this.origin?.width &&
       map.height === this.origin.height &&
       map.cells.every((cell, i) => cell === this.origin?.cells[i]);
-    if (!same) this.sheet.sketch = new Sketch({ ...map, cells: map.cells.slice() });
-    this.origin = map;
-    this.offerChoices(inksOf(model));
+    if (!same || JSON.stringify(world.map?.areas) !== JSON.stringify(this.origin?.areas)) {
+      this.sheet.sketch = new Sketch(map);
+      this.kept = { made: Date.now(), revision: 0 };
+    }
+    this.origin = world.map ?? undefined;
+    this.offerChoices(inksOf(world.model));
     openDialog("editor");
     this.sheet.changed();
   }
 
-  async load(file: SentFile): Promise<void> {
-    const map = (await this.app.ask({ type: "read_map", file }))?.map;
-    if (map) this.edit((sketch) => sketch.replace(unpackMap(map)));
+  load(map: CellMap): void {
+    this.edit((sketch) => sketch.replace(map));
+  }
+
+  private get choice(): MapChoice {
+    return mapChoice(this.sheet.sketch.map, "drawn", this.app.store.world);
+  }
+
+  /** Every stroke is kept at once, so that nothing that happens to the page can lose it. */
+  private keep(): void {
+    const { map, revision } = this.sheet.sketch;
+    if (revision === this.kept.revision) return;
+    this.kept.revision = revision;
+    this.shelf.keep(this.kept.made, this.choice, map);
   }
 
   private edit(change: (sketch: Sketch) => void): void {
@@ -136,6 +164,7 @@ export class MapEditor {
 
   private refresh(): void {
     const { map, canUndo, canRedo } = this.sheet.sketch;
+    this.keep();
     for (const [key, choice] of this.choices)
       setPressed(choice, key === this.tool || key === this.ink);
     byId<HTMLButtonElement>("editor-undo").disabled = !canUndo;

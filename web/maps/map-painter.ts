@@ -1,8 +1,9 @@
 /** Draws the walls and marks of a map at any zoom, at a cost bounded by the screen's size. */
 
 import type { Rect } from "../protocol.ts";
+import { isLight, token } from "../ui/theme.ts";
 import { type CellMap, FREE, isWall, WALL } from "./cell-map.ts";
-import { type MarkColours, mapImage, WALL_COLOUR } from "./map-image.ts";
+import { type MarkColours, mapImage, type WallColours } from "./map-image.ts";
 
 /** Where the map's corner is on the screen, and the side of a cell there. */
 export interface Placement {
@@ -50,6 +51,8 @@ export class MapPainter {
   constructor(
     private readonly map: CellMap,
     private readonly marks: MarkColours,
+    /** In place of the theme's. */
+    private readonly colours?: WallColours,
   ) {}
 
   paint(
@@ -60,7 +63,8 @@ export class MapPainter {
   ): void {
     const cells = visibleCells(this.map, placement, width, height);
     if (cells[0] >= cells[2] || cells[1] >= cells[3]) return;
-    if (placement.cell < SMALLEST_OUTLINED) {
+    // A plan's walls are lines at any zoom, and not blocks.
+    if (placement.cell < SMALLEST_OUTLINED || this.map.frame || this.colours) {
       this.paintBitmap(context, placement, cells);
     } else {
       this.paintMarks(context, placement, cells);
@@ -73,7 +77,7 @@ export class MapPainter {
     { x, y, cell }: Placement,
     visible: Rect,
   ): void {
-    const stride = Math.max(1, Math.floor(1 / cell));
+    const stride = Math.ceil(1 / cell);
     // Whole blocks keep the bitmap valid while the view moves a little.
     const block = 64 * stride;
     const down = (value: number) => Math.floor(value / block) * block;
@@ -86,15 +90,16 @@ export class MapPainter {
     ];
     const key = `${cells} ${stride}`;
     if (this.cached?.key !== key) {
-      this.cached = { key, image: mapImage(this.map, cells, stride, this.marks) };
+      const colours = this.colours ?? { edge: token("--muted"), core: token("--wall-top") };
+      this.cached = { key, image: mapImage(this.map, cells, stride, this.marks, colours) };
     }
     context.imageSmoothingEnabled = cell < 2;
     context.drawImage(
       this.cached.image,
       x + cells[0] * cell,
       y + cells[1] * cell,
-      (cells[2] - cells[0]) * cell,
-      (cells[3] - cells[1]) * cell,
+      this.cached.image.width * stride * cell,
+      this.cached.image.height * stride * cell,
     );
     context.imageSmoothingEnabled = true;
   }
@@ -148,14 +153,14 @@ export class MapPainter {
       }
     };
     strips(
-      "rgb(0 0 0 / 0.38)",
+      `rgb(0 0 0 / ${isLight() ? 0.12 : 0.38})`,
       (column, row) => row > 0 && !wall(column, row) && wall(column, row - 1),
       Math.min(7, Math.round(cell / 3)),
     );
-    strips("#2a3745", wall);
-    strips("#4d6177", (column, row) => wall(column, row) && !wall(column, row - 1), 1);
+    strips(token("--wall-top"), wall);
+    strips(token("--wall-edge"), (column, row) => wall(column, row) && !wall(column, row - 1), 1);
 
-    context.fillStyle = WALL_COLOUR;
+    context.fillStyle = token("--wall-edge");
     for (let column = left; column < right; column++) {
       for (const side of [-1, 1]) {
         const edge = side < 0 ? across(column) : across(column + 1) - 1;

@@ -2,9 +2,10 @@
 
 import * as d3 from "d3";
 import { byId, context2d } from "../ui/dom.ts";
+import { token } from "../ui/theme.ts";
 import { sizeCanvas } from "../world/pixels.ts";
 import { type CellMap, emptyMap } from "./cell-map.ts";
-import { FLOOR_COLOUR, type MarkColours } from "./map-image.ts";
+import type { MarkColours } from "./map-image.ts";
 import { MapPainter } from "./map-painter.ts";
 import { type Cell, nibCorner, type Pen, Sketch } from "./sketch.ts";
 
@@ -133,20 +134,22 @@ export class Sheet {
     const { map } = this.sketch;
     context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
     context.clearRect(0, 0, width, height);
-    context.fillStyle = FLOOR_COLOUR;
+    context.fillStyle = token("--floor");
     context.fillRect(x, y, map.width * cell, map.height * cell);
     if (cell >= 6) {
-      context.fillStyle = "rgb(150 185 220 / 0.08)";
+      context.fillStyle = token("--grid");
+      context.globalAlpha = 0.1;
       for (let i = 0; i <= map.width; i++)
         context.fillRect(Math.round(x + i * cell), y, 1, map.height * cell);
       for (let i = 0; i <= map.height; i++)
         context.fillRect(x, Math.round(y + i * cell), map.width * cell, 1);
+      context.globalAlpha = 1;
     }
     new MapPainter(map, this.marks).paint(context, { x, y, cell }, width, height);
     if (!this.cursor) return;
     const { thickness } = this.pen();
     const [column, row] = nibCorner(this.cursor, thickness);
-    context.strokeStyle = "#f2b84b";
+    context.strokeStyle = token("--accent");
     context.strokeRect(x + column * cell, y + row * cell, thickness * cell, thickness * cell);
   }
 }

@@ -22,6 +22,9 @@ export class Sketch {
   private readonly redos: Change[] = [];
   private stroke: { pen: Pen; start: Cell; last: Cell; old: Map<number, number> } | undefined;
 
+  /** Counts the changes, undoing included. */
+  revision = 0;
+
   constructor(public map: CellMap) {}
 
   get isDrawing(): boolean {
@@ -84,15 +87,18 @@ export class Sketch {
     this.end();
     const change = this.undos.pop();
     if (change) this.redos.push(this.swap(change));
+    if (change) this.revision++;
   }
 
   redo(): void {
     this.end();
     const change = this.redos.pop();
     if (change) this.undos.push(this.swap(change));
+    if (change) this.revision++;
   }
 
   private record(change: Change): void {
+    this.revision++;
     this.undos.push(change);
     if (this.undos.length > MOST_UNDOS) this.undos.shift();
     this.redos.length = 0;

@@ -3,7 +3,7 @@
 import { takeScenario } from "../address.ts";
 import type { App } from "../app.ts";
 import { readUpload } from "../files.ts";
-import type { MapEditor } from "../maps/editor.ts";
+import { type Importer, isJsonMap } from "../import/importer.ts";
 import type { SentFile, Setup } from "../protocol.ts";
 import { scenarioIn } from "../share/link.ts";
 import { chooseFile, onClick } from "../ui/dom.ts";
@@ -19,10 +19,11 @@ async function sortOf(file: File): Promise<"scenario" | "checkpoint" | "recordin
   const start = (await file.slice(0, 256).text()).replace(/[\s\0\ufffd]/g, "");
   if (start.startsWith("TSCKPT") || /\.checkpoint$/i.test(file.name)) return "checkpoint";
   if (start.startsWith("TSRECD") || /\.rec$/i.test(file.name)) return "recording";
-  return start.startsWith("{") || /\.json$/i.test(file.name) ? "scenario" : "map";
+  const isJson = start.startsWith("{") || /\.json$/i.test(file.name);
+  return isJson && !(await isJsonMap(file)) ? "scenario" : "map";
 }
 
-function acceptDrops(app: App, load: (file: File) => void): void {
+function acceptDrops(app: App, load: (...files: [File, ...File[]]) => void): void {
   const highlight = (on: boolean) => document.body.classList.toggle("receiving", on);
   const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
   addEventListener("dragover", (event) => {
@@ -32,11 +33,11 @@ function acceptDrops(app: App, load: (file: File) => void): void {
   });
   addEventListener("dragleave", () => highlight(false));
   addEventListener("drop", (event) => {
-    const file = event.dataTransfer?.files[0];
+    const [file, ...others] = event.dataTransfer?.files ?? [];
     highlight(false);
     if (!file) return;
     event.preventDefault();
-    load(file);
+    load(file, ...others);
   });
 }
 
@@ -63,21 +64,14 @@ function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
   });
 }
 
-export function mountLoading(app: App, form: SetupForm, editor: MapEditor): void {
+export function mountLoading(app: App, form: SetupForm, importer: Importer): void {
   const replaceWorld = (setup: Setup) => closeOnSuccess(form.replace(setup));
-  const load = async (file: File) => {
+  const load = async (file: File, ...others: File[]) => {
     if (isTable(file)) return startFromTable(file, (set) => closeOnSuccess(form.restart({ set })));
-    const sent = await readUpload(file);
-    if (!sent) return;
     const sort = await sortOf(file);
-    if (sort === "scenario") await replaceWorld({ file: sent });
-    else if (sort !== "map") await replaceWorld({ [sort]: sent });
-    else if (editor.isOpen) await editor.load(sent);
-    else if (!app.store.world?.map)
-      showError(
-        `${file.name} is no scenario, checkpoint or recording, and this model uses no map.`,
-      );
-    else await closeOnSuccess(form.stageMap({ map: sent }));
+    if (sort === "map") return importer.open([file, ...others]);
+    const sent = await readUpload(file);
+    if (sent) await replaceWorld({ [sort === "scenario" ? "file" : sort]: sent });
   };
 
   acceptDrops(app, load);

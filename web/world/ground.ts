@@ -1,9 +1,14 @@
 /** All that lies beneath the agents. It has its own canvas, redrawn only when it changes. */
 
 import { tickStep } from "d3";
-import { FLOOR_COLOUR } from "../maps/map-image.ts";
+import { paintAreas } from "../maps/area-painter.ts";
+import { paintBackdrop } from "../maps/backdrop.ts";
+import { PLAIN_FRAME, toCells } from "../maps/frame.ts";
 import { MapPainter } from "../maps/map-painter.ts";
+import { paintScaleBar } from "../maps/scale-bar.ts";
 import type { Figure } from "../protocol.ts";
+import { byId } from "../ui/dom.ts";
+import { legible, token } from "../ui/theme.ts";
 import { paintScenery } from "./figures.ts";
 import { GridPainter } from "./heat.ts";
 import { projected } from "./lens.ts";
@@ -15,11 +20,11 @@ function paintFloor(scene: Scene): void {
   const { context, world } = scene;
   const [left, top, width, height] = worldBox(scene);
   context.save();
-  context.fillStyle = FLOOR_COLOUR;
+  context.fillStyle = token("--floor");
   context.fillRect(left, top, width, height);
   // A dashed edge is one that agents pass through.
   context.setLineDash(world.model.periodic ? [5, 5] : []);
-  context.strokeStyle = "#3a4b5e";
+  context.strokeStyle = token("--line-control");
   context.strokeRect(
     Math.round(left) - 0.5,
     Math.round(top) - 0.5,
@@ -39,7 +44,7 @@ function paintArena({ context, lens }: Scene, { x, y, radius = 0 }: Figure): voi
   const { screenX, screenY } = lens.project(x, y, 0);
   context.beginPath();
   context.arc(screenX, screenY, radius * lens.scale, 0, 2 * Math.PI);
-  context.fillStyle = FLOOR_COLOUR;
+  context.fillStyle = token("--floor");
   context.fill();
 }
 
@@ -60,7 +65,7 @@ function paintGridBelow({ context, lens }: Scene): void {
     );
   }
   context.closePath();
-  context.fillStyle = FLOOR_COLOUR;
+  context.fillStyle = token("--floor");
   context.fill();
   for (const [axis, origin] of [focus.x, focus.y].entries()) {
     for (let at = Math.ceil((origin - radius) / step) * step - origin; at < radius; at += step) {
@@ -69,8 +74,28 @@ function paintGridBelow({ context, lens }: Scene): void {
       context.lineTo(...(axis ? to(half, at) : to(at, half)));
     }
   }
-  context.strokeStyle = "#243140";
+  context.strokeStyle = token("--line");
   context.stroke();
+}
+
+function paintMapAreas({ context, lens, world: { map, layout } }: Scene): void {
+  const cell = layout.cell * lens.scale;
+  paintAreas(context, map?.areas ?? [], (point) => {
+    const [column, row] = toCells(map?.frame ?? PLAIN_FRAME, point);
+    return [lens.x + column * cell, lens.y + row * cell];
+  });
+}
+
+/** Under the world's left corner, or as near to that as the panels and the window allow. */
+function paintScale(scene: Scene): void {
+  const { model, map } = scene.world;
+  const unit = model.length_unit ?? (map?.frame ? "m" : undefined);
+  if (!unit) return;
+  const [left, top, , height] = worldBox(scene);
+  const clearing = byId("clearing").getBoundingClientRect();
+  const x = Math.min(Math.max(left, clearing.left) + 8, clearing.right - 130);
+  const y = Math.max(Math.min(top + height + 26, clearing.bottom - 8), clearing.top + 20);
+  paintScaleBar(scene.context, [x, y], scene.lens.scale, unit);
 }
 
 export class GroundPainter {
@@ -80,7 +105,7 @@ export class GroundPainter {
 
   constructor({ map, model }: World) {
     const landmarks = new Map(
-      model.landmarks.map(({ mark, colour }) => [mark.charCodeAt(0), colour]),
+      model.landmarks.map(({ mark, colour }) => [mark.charCodeAt(0), legible(colour)]),
     );
     this.walls = map ? new MapPainter(map, landmarks) : undefined;
   }
@@ -94,7 +119,10 @@ export class GroundPainter {
       const arena = arenaOf(world);
       if (arena) paintArena(scene, arena);
       else paintFloor(scene);
+      paintBackdrop(scene);
       this.paintLayers(scene);
+      paintMapAreas(scene);
+      paintScale(scene);
     }
     paintScenery(scene);
   }

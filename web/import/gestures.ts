@@ -1,0 +1,87 @@
+/** What dragging over the map does with each tool. */
+
+import { type Area, ROLE_COLOURS, type Role } from "../maps/areas.ts";
+import type { Point } from "../maps/frame.ts";
+import type { Rect } from "../protocol.ts";
+import type { Draft } from "./draft.ts";
+import type { Stroke } from "./picture.ts";
+
+export type Tool = "measure" | "crop" | "erase" | "wall" | Role;
+
+/** In pixels of the screen. */
+export const ERASER = 22;
+const WALL_WIDTH = 3;
+const SHORTEST_DRAG = 4;
+
+/** The points are on the sheet, on which a pixel of the screen is `pixel` long. */
+export interface Drag {
+  tool: Tool;
+  points: Point[];
+  pixel: number;
+}
+
+export const isRole = (tool: Tool): tool is Role => tool in ROLE_COLOURS;
+export const drawsLine = (tool: Tool) => ["measure", "wall", "line"].includes(tool);
+
+/** The first point and the last. A line that is all but level or upright is made so. */
+export function endsOf({ tool, points }: Drag): [Point, Point] {
+  const [x0, y0] = points[0] ?? [0, 0];
+  const [x1, y1] = points.at(-1) ?? [0, 0];
+  const snaps = (small: number, large: number) =>
+    drawsLine(tool) && Math.abs(small) < 0.02 * Math.abs(large);
+  return [
+    [x0, y0],
+    [snaps(x1 - x0, y1 - y0) ? x0 : x1, snaps(y1 - y0, x1 - x0) ? y0 : y1],
+  ];
+}
+
+export function lengthOf(drag: Drag): number {
+  const [[x0, y0], [x1, y1]] = endsOf(drag);
+  return Math.hypot(x1 - x0, y1 - y0);
+}
+
+export const isSlip = (drag: Drag) =>
+  drag.tool !== "erase" && lengthOf(drag) < SHORTEST_DRAG * drag.pixel;
+
+function newArea(role: Role, [from, to]: [Point, Point], others: Area[]): Area {
+  let number = 1;
+  while (others.some(({ properties }) => properties.name === `${role} ${number}`)) number++;
+  const properties = { role, name: `${role} ${number}`, ...(role === "source" && { rate: 1 }) };
+  const corners: Point[] = [from, [to[0], from[1]], to, [from[0], to[1]], from];
+  return {
+    properties,
+    rings: [
+      role === "line" ? { form: "line", points: [from, to] } : { form: "outline", points: corners },
+    ],
+  };
+}
+
+function cropOf([[x0, y0], [x1, y1]]: [Point, Point], [, , width, height]: Rect): Rect | undefined {
+  const within = (value: number, most: number) => Math.round(Math.max(0, Math.min(most, value)));
+  const [left, right] = [within(Math.min(x0, x1), width), within(Math.max(x0, x1), width)];
+  const [top, bottom] = [within(Math.min(y0, y1), height), within(Math.max(y0, y1), height)];
+  return left < right && top < bottom ? [left, top, right, bottom] : undefined;
+}
+
+function strokeOf(drag: Drag, { settings }: Draft): Stroke {
+  if (drag.tool === "erase")
+    return { erases: true, width: ERASER * drag.pixel, points: drag.points };
+  // Thick enough not to be taken for lettering, even on a slant.
+  const width = Math.max(WALL_WIDTH * drag.pixel, 1.5 * settings.map_lines + 2);
+  return { erases: false, width, points: endsOf(drag) };
+}
+
+/** Marks the draft with a finished drag. A measurement marks nothing. */
+export function applyDrag(draft: Draft, drag: Drag): void {
+  const { picture } = draft.source;
+  const { areas = [], strokes } = draft.markings;
+  if (isRole(drag.tool)) {
+    draft.mark({ areas: [...areas, newArea(drag.tool, endsOf(drag), areas)] });
+  } else if (picture && drag.tool === "crop") {
+    draft.mark({ crop: cropOf(endsOf(drag), picture.whole) });
+  } else if (picture && drag.tool !== "measure") {
+    const stroke = strokeOf(drag, draft);
+    picture.paint(stroke);
+    draft.mark({ strokes: [...strokes, stroke] });
+  }
+}

@@ -1,0 +1,117 @@
+/** Takes the files that are maps, and sends each the way that suits it. */
+
+import type { App } from "../app.ts";
+import { readUpload } from "../files.ts";
+import type { MapEditor } from "../maps/editor.ts";
+import { ownScale } from "../maps/map-file.ts";
+import type { Shelf } from "../maps/shelf.ts";
+import type { Refusal, Values } from "../protocol.ts";
+import { chooseFile, onClick } from "../ui/dom.ts";
+import { closeOnSuccess } from "../views/dialogs.ts";
+import type { SetupForm } from "../views/form.ts";
+import { showError } from "../views/toast.ts";
+import { floorArea, ImportDialog } from "./dialog.ts";
+import { Draft, type Reading, type Source } from "./draft.ts";
+import { Picture } from "./picture.ts";
+
+/** Square metres of street for each human of a town. */
+const STREET_EACH = 300;
+
+const isYaml = ({ name }: File) => /\.ya?ml$/i.test(name);
+const lacksImage = (refusal?: Refusal) => refusal?.message.includes("needs its image") ?? false;
+
+/** Whether a file of JSON is a map. A scenario names its model before any map that it holds. */
+export async function isJsonMap(file: File): Promise<boolean> {
+  const text = (await file.slice(0, 1 << 20).text()).replaceAll("\0", "");
+  const isScenario = /"model"\s*:/.test(text) && !/"Feature"/.test(text.split(/"model"/)[0] ?? "");
+  return !isScenario && /"(coordinates|features|elements|rows|floor|walls)"\s*:/.test(text);
+}
+
+/** The preset's few hundred would never meet in a town. */
+function townsfolk(reading: Reading): Values {
+  const humans = Math.min(
+    20_000,
+    Math.max(200, 100 * Math.round(floorArea(reading) / STREET_EACH / 100)),
+  );
+  return { humans, zombies: humans / 20, food: humans / 5 };
+}
+
+export class Importer {
+  private readonly dialog: ImportDialog;
+  /** The draft that the world's map came from, if it came from one. */
+  private used: Draft | undefined;
+
+  constructor(
+    private readonly app: App,
+    private readonly form: SetupForm,
+    private readonly editor: MapEditor,
+    private readonly shelf: Shelf,
+  ) {
+    this.dialog = new ImportDialog(app, (draft, keepsBackdrop) => this.use(draft, keepsBackdrop));
+    onClick("import-image", () => chooseFile((image) => this.open([image])));
+  }
+
+  /** One map: a single file, or a ROS map's two. */
+  async open(files: File[]): Promise<void> {
+    const source = await this.sourceOf(files);
+    if (!source?.file || !(await readUpload(source.file))) return;
+    const draft = new Draft(source);
+    if (this.editor.isOpen) return this.openInEditor(draft);
+    const { world } = this.app.store;
+    if (!world?.map) draft.preset = "crowd";
+    const refusal = await draft.read(this.app);
+    const { reading } = draft;
+    if (refusal && !lacksImage(refusal)) return showError(refusal.message);
+    if (reading?.map.frame?.town) {
+      if (!world?.map) draft.preset = "outbreak";
+      const isOutbreak = (draft.preset ?? world?.model.model) === "outbreak";
+      return this.use(draft, false, isOutbreak ? townsfolk(reading) : {});
+    }
+    if (!reading || reading.picture || reading.map.frame || !world?.map)
+      return this.dialog.open(draft, refusal);
+    // Cells typed as text leave nothing to choose.
+    const map = await readUpload(source.file);
+    await closeOnSuccess(this.form.stageMap({ map, set: ownScale(world) }));
+  }
+
+  /** Opens the import step on the world's map. */
+  async adjust(): Promise<void> {
+    const { values } = this.app.store.world ?? {};
+    const isCurrent = this.used?.source.name === values?.map;
+    const draft = (isCurrent && this.used) || new Draft({ name: `${values?.map}` });
+    draft.preset = undefined;
+    let refusal = await draft.read(this.app);
+    if (!refusal && !isCurrent && (values?.map_width || values?.map_cell)) {
+      draft.unit = Number(values.map_width) / draft.width || undefined;
+      draft.settings.map_cell = Number(values.map_cell);
+      refusal = await draft.read(this.app);
+    }
+    if (draft.reading) this.dialog.open(draft, refusal);
+    else if (refusal) showError(refusal.message);
+  }
+
+  private async sourceOf(files: File[]): Promise<Source | undefined> {
+    const waiting = this.dialog.isOpen && !this.dialog.draft?.reading;
+    const yaml = files.find(isYaml) ?? (waiting ? this.dialog.draft?.source.file : undefined);
+    const other = files.find((file) => file !== yaml);
+    if (yaml) return { name: yaml.name, file: yaml, image: other };
+    return other && { name: other.name, file: other, picture: await Picture.open(other) };
+  }
+
+  private async openInEditor(draft: Draft): Promise<void> {
+    const refusal = await draft.read(this.app);
+    if (draft.reading) this.editor.load(draft.reading.map);
+    else if (refusal) showError(refusal.message);
+  }
+
+  private async use(draft: Draft, keepsBackdrop: boolean, values: Values = {}): Promise<void> {
+    const { choice, reading, preset } = draft;
+    if (!reading) return;
+    const backdrop = keepsBackdrop && draft.source.picture ? await draft.file() : undefined;
+    this.shelf.keep(draft.made, choice, reading.map, backdrop);
+    const change = { map: choice.map, set: { ...choice.set, ...values } };
+    const request = preset ? this.form.replace({ preset, ...change }) : this.form.restart(change);
+    await closeOnSuccess(request);
+    if (await request) this.used = draft;
+  }
+}

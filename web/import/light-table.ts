@@ -1,0 +1,174 @@
+/** The import step's canvas: the reading laid over the original, and the drags made on it. */
+
+import * as d3 from "d3";
+import { paintAreas } from "../maps/area-painter.ts";
+import { ROLE_COLOURS } from "../maps/areas.ts";
+import type { Point } from "../maps/frame.ts";
+import { MapPainter } from "../maps/map-painter.ts";
+import { paintScaleBar } from "../maps/scale-bar.ts";
+import type { Rect } from "../protocol.ts";
+import { byId, context2d } from "../ui/dom.ts";
+import { sizeCanvas } from "../world/pixels.ts";
+import type { Draft, Reading } from "./draft.ts";
+import { type Drag, drawsLine, ERASER, endsOf, isSlip, type Tool } from "./gestures.ts";
+
+const MARGIN = 16;
+
+/** The original is shown as on paper in either theme, so these do not follow it. */
+export const PAPER = { floor: "#ffffff", wall: "#1c5fb8", sealed: "#ff5c4d", drag: "#d9480f" };
+
+export class LightTable {
+  tool: Tool = "measure";
+  /** The last length that was dragged along. */
+  measured: Drag | undefined;
+  private draft: Draft | undefined;
+  private painters: { of: Reading; walls: MapPainter; sealed?: MapPainter } | undefined;
+  private drag: Drag | undefined;
+  private readonly canvas = byId<HTMLCanvasElement>("import-canvas");
+  private readonly zoom = d3.zoom<HTMLCanvasElement, unknown>();
+  private ratio = 1;
+  private scheduled = false;
+
+  constructor(private readonly onDrag: (drag: Drag) => void) {
+    this.zoom
+      .filter((event) => event.type === "wheel" || event.button > 0 || event.touches?.length > 1)
+      .on("zoom", () => this.redraw());
+    d3.select(this.canvas)
+      .call(this.zoom)
+      .on("dblclick.zoom", null)
+      .on("contextmenu", (event) => event.preventDefault())
+      .on("pointerdown", (event) => this.press(event))
+      .on("pointermove", (event) => this.move(event))
+      .on("pointerup", () => this.lift(true))
+      .on("pointercancel", () => this.lift(false));
+    new ResizeObserver(() => this.fit()).observe(this.canvas);
+  }
+
+  show(draft: Draft): void {
+    if (draft !== this.draft) this.measured = undefined;
+    this.draft = draft;
+    this.fit();
+  }
+
+  redraw(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    requestAnimationFrame(() => {
+      this.scheduled = false;
+      if (this.draft) this.draw(context2d(this.canvas), this.draft);
+    });
+  }
+
+  private fit(): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const box = this.draft?.source.picture?.whole ?? this.draft?.reading?.box;
+    if (!box || width <= 2 * MARGIN || height <= 2 * MARGIN) return;
+    const [left, top, right, bottom] = box;
+    this.ratio = sizeCanvas(this.canvas, width, height);
+    const scale = Math.min(
+      (width - 2 * MARGIN) / (right - left),
+      (height - 2 * MARGIN) / (bottom - top),
+    );
+    const whole = d3.zoomIdentity
+      .translate(width / 2, height / 2)
+      .scale(scale)
+      .translate(-(left + right) / 2, -(top + bottom) / 2);
+    this.zoom.scaleExtent([scale / 2, 60 * scale]).transform(d3.select(this.canvas), whole);
+  }
+
+  private pointOf(event: PointerEvent): Point {
+    return d3.zoomTransform(this.canvas).invert(d3.pointer(event));
+  }
+
+  private press(event: PointerEvent): void {
+    if (event.button !== 0) return;
+    const pixel = 1 / d3.zoomTransform(this.canvas).k;
+    // A second finger means a pinch.
+    this.drag = event.isPrimary
+      ? { tool: this.tool, points: [this.pointOf(event)], pixel }
+      : undefined;
+    this.canvas.setPointerCapture(event.pointerId);
+    this.redraw();
+  }
+
+  private move(event: PointerEvent): void {
+    if (!this.drag || !event.isPrimary) return;
+    this.drag.points.push(this.pointOf(event));
+    this.redraw();
+  }
+
+  private lift(counts: boolean): void {
+    const { drag } = this;
+    this.drag = undefined;
+    if (drag && counts && !isSlip(drag)) this.onDrag(drag);
+    this.redraw();
+  }
+
+  private onScreen([left, top, right, bottom]: Rect): Rect {
+    const { x, y, k } = d3.zoomTransform(this.canvas);
+    return [x + left * k, y + top * k, (right - left) * k, (bottom - top) * k];
+  }
+
+  private draw(context: CanvasRenderingContext2D, draft: Draft): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const view = d3.zoomTransform(this.canvas);
+    const { reading, source, markings } = draft;
+    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
+    context.clearRect(0, 0, width, height);
+    context.fillStyle = PAPER.floor;
+    const kept = draft.crop ?? reading?.box;
+    if (kept) context.fillRect(...this.onScreen(kept));
+    if (source.picture) {
+      context.globalAlpha = 0.4;
+      context.imageSmoothingQuality = "high";
+      context.imageSmoothingEnabled = view.k < 2;
+      context.drawImage(source.picture.canvas, ...this.onScreen(source.picture.whole));
+      context.globalAlpha = 1;
+    }
+    if (reading) this.drawReading(context, reading);
+    paintAreas(context, markings.areas ?? [], (point) => view.apply(point));
+    for (const drag of [this.measured, this.drag]) if (drag) this.drawDrag(context, drag);
+    if (reading && (draft.unit || reading.map.frame?.scaled))
+      paintScaleBar(context, [MARGIN, height - 10], view.k / reading.unit, "m");
+  }
+
+  private drawReading(context: CanvasRenderingContext2D, reading: Reading): void {
+    const { map, sealed, box } = reading;
+    if (this.painters?.of !== reading) {
+      const exits = new Map([["E".charCodeAt(0), d3.rgb(ROLE_COLOURS.exit).darker().formatHex()]]);
+      this.painters = {
+        of: reading,
+        walls: new MapPainter(map, exits, { edge: PAPER.wall, core: `${PAPER.wall}38` }),
+        sealed:
+          sealed &&
+          new MapPainter(sealed, new Map(), {
+            edge: `${PAPER.sealed}55`,
+            core: `${PAPER.sealed}55`,
+          }),
+      };
+    }
+    const [x, y, width] = this.onScreen(box);
+    const { clientWidth, clientHeight } = this.canvas;
+    for (const painter of [this.painters.sealed, this.painters.walls])
+      painter?.paint(context, { x, y, cell: width / map.width }, clientWidth, clientHeight);
+  }
+
+  private drawDrag(context: CanvasRenderingContext2D, drag: Drag): void {
+    const view = d3.zoomTransform(this.canvas);
+    const [from, to] = endsOf(drag);
+    const erases = drag.tool === "erase";
+    context.save();
+    context.strokeStyle = context.fillStyle = PAPER.drag;
+    Object.assign(context, { lineWidth: erases ? ERASER : 2, lineCap: "round", lineJoin: "round" });
+    context.globalAlpha = erases ? 0.4 : 1;
+    context.beginPath();
+    if (erases || drawsLine(drag.tool))
+      for (const point of erases ? [from, ...drag.points] : [from, to])
+        context.lineTo(...view.apply(point));
+    else context.rect(...this.onScreen([...from, ...to]));
+    context.stroke();
+    if (drag.tool === "measure")
+      for (const [x, y] of [view.apply(from), view.apply(to)]) context.fillRect(x - 3, y - 3, 6, 6);
+    context.restore();
+  }
+}
