@@ -42,7 +42,7 @@ function keptCard(kept: KeptMap, shelf: Shelf, choose: (change: Change) => void)
     card(map.name, when, picture, () =>
       choose({ map, set: { map_width: 0, map_cell: 0, ...set } }),
     ),
-    button({ class: "square", "aria-label": `Delete ${map.name}` }, remove, icon("close")),
+    button({ "aria-label": `Delete ${map.name}` }, remove, icon("close"), "Delete"),
   );
 }
 

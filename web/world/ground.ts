@@ -12,6 +12,7 @@ import { legible, token } from "../ui/theme.ts";
 import { paintScenery } from "./figures.ts";
 import { GridPainter } from "./heat.ts";
 import { projected } from "./lens.ts";
+import { PatchPainter } from "./patches.ts";
 import { clipToWorld, type Scene, worldBox } from "./scene.ts";
 import { paintBorders, paintLoads, paintViewer } from "./tiles.ts";
 import type { World } from "./world.ts";
@@ -100,6 +101,7 @@ function paintScale(scene: Scene): void {
 
 export class GroundPainter {
   private readonly walls: MapPainter | undefined;
+  private readonly patches = new PatchPainter();
   private readonly heat = new GridPainter();
   private readonly density = new GridPainter();
 
@@ -131,6 +133,7 @@ export class GroundPainter {
     const { context, lens, world, frame, layers } = scene;
     context.save();
     clipToWorld(scene);
+    this.patches.paint(scene);
     if (layers.heat) this.heat.paintHeat(scene, layers.heat);
     else if (frame?.agents === null) this.density.paintDensity(scene);
     const placement = { x: lens.x, y: lens.y, cell: world.layout.cell * lens.scale };
