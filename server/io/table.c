@@ -206,7 +206,7 @@ static void find_decimal_marks(ts_table *table)
 {
     cursor in = table->next;
     const char *rest = in.at;
-    if (!strchr(rest, ',') || (in.separator == ',' && !strchr(rest, '"')))
+    if (in.separator != ';' && !strchr(rest, in.separator == ',' ? '"' : ','))
         return;
     ts_error ignored;
     while (scan_row(&in, &table->row, &ignored)) {
@@ -222,8 +222,9 @@ static bool is_ambiguous(const ts_table *table, const char *text)
     const char *end = text + strlen(text);
     if (may_be_thousands(text, end, ','))
         return !table->has_decimal_comma || table->has_decimal_point;
-    return table->has_decimal_comma && !table->has_decimal_point &&
-           may_be_thousands(text, end, '.');
+    /* Semicolons are how spreadsheets save where a point marks thousands. */
+    return (table->has_decimal_comma || table->next.separator == ';') &&
+           !table->has_decimal_point && may_be_thousands(text, end, '.');
 }
 
 static bool parse_number(const char *text, double *number)
@@ -258,12 +259,34 @@ bool ts_table_number(const ts_table *table, int column, double *number, ts_error
 
 /* ---- The header ---- */
 
+/* How far the text could be numbers, with any of `between` among them. */
+static size_t number_length(const char *text, const char *between)
+{
+    const char *at = text;
+    while (*at && (strchr(DIGITS "+-.,", *at) || strchr(between, *at) ||
+                   ((*at == 'e' || *at == 'E') && at > text && strchr(DIGITS, at[-1]))))
+        at++;
+    return (size_t)(at - text);
+}
+
+/* NumPy and gnuplot write the header as a comment, straight above the numbers. */
+static void uncover_header(char *text)
+{
+    char *last = NULL;
+    cursor in = {.at = text};
+    for (; is_comment(in.at); skip_line(&in))
+        last = in.at;
+    size_t length = number_length(in.at, SEPARATORS);
+    if (last && strcspn(in.at, DIGITS) < length && length == strcspn(in.at, "\n"))
+        *last = ' ';
+}
+
 /* Not a number, so that a decimal comma in a file of one column is not taken for a separator. */
 static bool has_name(const row *found)
 {
     for (int i = 0; i < found->used; i++) {
         span cell = found->cells[i];
-        if (cell.start + strspn(cell.start, DIGITS "+-.,") < cell.end)
+        if (cell.start + number_length(cell.start, "") < cell.end)
             return true;
     }
     return false;
@@ -370,6 +393,7 @@ ts_table *ts_table_open(const void *bytes, size_t size, ts_error *error)
         return NULL;
     }
     if (ts_text_decode(bytes, size, &table->text, error)) {
+        uncover_header(table->text.data);
         table->next = choose_separator(table->text.data, &table->row);
         if (read_header(table, error))
             return table;

@@ -3,7 +3,8 @@
  *
  * It takes every encoding of io/text.h; commas, semicolons, tabs, bars or spaces between cells;
  * quotes; decimal commas; blank lines, lines that start with '#', Excel's "sep=;" and a title above
- * the header. A column without a name, such as the row numbers of pandas and R, has the name "".
+ * the header; and a header that is the last such '#' line. A column without a name, such as the row
+ * numbers of pandas and R, has the name "".
  *
  * An error starts with "line N", and the caller adds the file's name.
  */

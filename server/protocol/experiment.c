@@ -154,6 +154,16 @@ static bool replace_lab(bench *self, const ts_sweep_request *sweep, const ts_req
     return true;
 }
 
+/* As the command's scenario.json would give it: there a map's arity outlasts the map. */
+static ts_scenario *as_saved(const ts_request *request, ts_error *error)
+{
+    json_t *json = checked(ts_scenario_to_json(request->scene->scenario), error);
+    ts_scenario *scenario =
+        json ? ts_scenario_from_json(json, request->catalogue, TS_NO_FILES, error) : NULL;
+    json_decref(json);
+    return scenario;
+}
+
 static json_t *start(bench *self, const ts_request *request, ts_error *error)
 {
     if (self->lab && ts_lab_look(self->lab).state == TS_LAB_RUNNING) {
@@ -161,7 +171,7 @@ static json_t *start(bench *self, const ts_request *request, ts_error *error)
         return NULL;
     }
     const char *vary[TS_LAB_AXES];
-    ts_scenario *scenario = ts_scenario_copy(request->scene->scenario, error);
+    ts_scenario *scenario = as_saved(request, error);
     ts_sweep_request sweep = {.scenario = scenario, .command = "", .vary = vary};
     uint64_t runs = 10;
     uint64_t ticks = (uint64_t)ts_scenario_settings(request->scene->scenario)->ticks;

@@ -25,11 +25,22 @@ static int parameter_of(const reader *self, int column, ts_error *error)
     return index;
 }
 
+/* Any other unknown column is refused, since it may be a parameter misspelt. */
+static bool is_remark(const ts_table *table, int column)
+{
+    static const char *const names[] = {"case", "id",      "name",     "label",   "description",
+                                        "note", "comment", "comments", "remarks", "notes"};
+    for (int i = 0; i < TS_COUNT(names); i++)
+        if (ts_table_find(table, names[i]) == column)
+            return true;
+    return false;
+}
+
 static bool add_column(reader *self, int column, ts_error *error)
 {
     int index = parameter_of(self, column, error);
     if (index < 0)
-        return false;
+        return is_remark(self->table, column);
     const ts_param *param = ts_scenario_param(self->source.scenario, index);
     if (!ts_axis_check_key(param->name, error))
         return false;

@@ -111,7 +111,7 @@ static bool open_source(source *self, const char *folder, const ts_sweep_plan *p
     if (!ts_journal_inspect(folder, &layout, &progress, error))
         return false;
     self->done = progress.done;
-    self->samples = ts_samples_open(ts_path_in(folder, TS_SAMPLES_FILE).text, &self->plan, false);
+    self->samples = ts_samples_open(folder, &self->plan);
     return ts_overlap_open(&self->overlap, plan, &self->plan, model, error) &&
            mark_runs(self, folder, error) &&
            (plan->intervals == 0 || mark_series(self, folder, error));

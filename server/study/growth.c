@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define DRAFT_FOLDER TS_KEPT_FOLDER "/draft" /* half made or half removed */
+#define DRAFT_FOLDER ".tileswarm-earlier" /* half made or half removed */
 
 /* The progress is first, as it must be removed before the tables that it vouches for. The manifest
  * is last, and stays until the new one replaces it. */
@@ -19,7 +19,7 @@ static const char *const moved[] = {TS_PROGRESS_FILE, TS_RUNS_FILE,    TS_SUMMAR
 ts_file_path ts_growth_folder(const char *folder, int number)
 {
     char name[48];
-    snprintf(name, sizeof name, TS_KEPT_FOLDER "/earlier-%d", number);
+    snprintf(name, sizeof name, "before-growing-%d", number);
     return ts_path_in(folder, name);
 }
 
@@ -37,8 +37,7 @@ static bool remove_draft(const char *folder, ts_error *error)
     for (int i = 0; i < TS_COUNT(moved); i++)
         if (!ts_folder_remove(draft.text, moved[i], error))
             return false;
-    return ts_folder_remove(draft.text, TS_KEPT_FOLDER, error) &&
-           ts_folder_remove(folder, DRAFT_FOLDER, error);
+    return ts_folder_remove(folder, DRAFT_FOLDER, error);
 }
 
 static bool rename_folder(const char *from, const char *to, ts_error *error)
@@ -67,8 +66,7 @@ static bool copy_file(const char *from, const char *to, ts_error *error)
 static bool set_aside(const char *folder, ts_error *error)
 {
     ts_file_path draft = ts_path_in(folder, DRAFT_FOLDER);
-    if (!remove_draft(folder, error) ||
-        !ts_folder_create(ts_path_in(draft.text, TS_KEPT_FOLDER).text, error))
+    if (!remove_draft(folder, error) || !ts_folder_create(draft.text, error))
         return false;
     for (int i = 0; i < TS_COUNT(moved); i++) {
         ts_file_path from = ts_path_in(folder, moved[i]);
@@ -126,8 +124,5 @@ bool ts_growth_finish(const char *folder, ts_error *error)
         if (!remove_draft(folder, error) ||
             !rename_folder(ts_growth_folder(folder, number).text, draft.text, error))
             return false;
-    if (!remove_draft(folder, error))
-        return false;
-    rmdir(ts_path_in(folder, TS_KEPT_FOLDER).text); /* unless it holds samples */
-    return true;
+    return remove_draft(folder, error);
 }

@@ -1,5 +1,5 @@
 /*
- * Growing a sweep in its folder. The smaller sweep's files move to kept/earlier-N, and the larger
+ * Growing a sweep in its folder. The smaller sweep's files move to before-growing-N, and the larger
  * one then starts like any other, except that it recalls what it finds there. So its files equal
  * those of a fresh sweep, and it can be killed, resumed and grown again at any moment.
  */

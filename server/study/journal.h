@@ -21,7 +21,7 @@ enum {
 
 typedef struct ts_journal_layout {
     const char *logs[TS_MAX_LOGS + 1]; /* file names, ending in NULL */
-    const char *others[4];             /* what else the study will write, ending in NULL */
+    const char *others[5];             /* what else the study will write, ending in NULL */
     size_t state_size;                 /* in bytes */
     uint64_t total;                    /* runs */
     bool afresh;                       /* forget any progress that the folder holds */

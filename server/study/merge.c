@@ -168,8 +168,7 @@ static bool copy_rows(shard *from, uint64_t count, FILE *to, ts_error *error)
 
 static void copy_samples(const shard *from, ts_sweep_files *files)
 {
-    ts_samples samples =
-        ts_samples_open(ts_path_in(from->folder, TS_SAMPLES_FILE).text, files->plan, false);
+    ts_samples samples = ts_samples_open(from->folder, files->plan);
     for (uint64_t i = 0; i < files->block->runs; i++)
         ts_samples_copy(&samples, &files->samples, *files->position + i);
     ts_samples_close(&samples);
@@ -187,10 +186,10 @@ static bool copy_blocks(merge *self, ts_sweep_files *files, ts_error *error)
             return false;
         copy_samples(from, files);
         ts_sweep_files_add_block(files);
-        if (block % BLOCKS_PER_PULSE == 0 && !ts_journal_pulse(files->journal, error))
+        if (block % BLOCKS_PER_PULSE == 0 && !ts_sweep_files_pulse(files, error))
             return false;
     }
-    return ts_journal_pulse(files->journal, error) && ts_journal_save(files->journal, error);
+    return ts_sweep_files_pulse(files, error) && ts_journal_save(files->journal, error);
 }
 
 static bool write_whole(merge *self, const ts_study_options *options, ts_study_progress *progress,

@@ -1,7 +1,7 @@
 #include "study/samples.h"
 
-#include "io/file.h"
 #include "study/manifest.h"
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,24 +19,23 @@ typedef struct ts_sample_record {
     double values[];
 } record;
 
-static size_t most_values(const ts_sweep_plan *plan)
-{
-    return (size_t)(plan->intervals + 1) * (size_t)plan->metric_count;
-}
-
 static size_t size_for(size_t values)
 {
     return sizeof(record) + values * sizeof(double);
 }
 
-static size_t room(const ts_sweep_plan *plan)
+static size_t room_for(const ts_sweep_plan *plan)
 {
-    return size_for(most_values(plan));
+    const json_t *ticks = json_object_get(json_object_get(plan->manifest, "scenario"), "ticks");
+    int samples = plan->intervals + 1;
+    if (ts_sweep_plan_axis(plan, "ticks") < 0 && json_is_integer(ticks))
+        samples = (int)fmin(samples, fmax((double)json_integer_value(ticks), 0) + 1);
+    return size_for((size_t)samples * (size_t)plan->metric_count);
 }
 
 static bool has_place(const ts_samples *samples, uint64_t run)
 {
-    return samples->record && run < MAX_SAMPLES_BYTES / room(samples->plan);
+    return samples->record && run < MAX_SAMPLES_BYTES / samples->room;
 }
 
 static uint64_t checksum(const record *held, uint64_t run)
@@ -44,23 +43,34 @@ static uint64_t checksum(const record *held, uint64_t run)
     return XXH3_64bits_withSeed(&held->count, size_for(held->count) - sizeof held->checksum, run);
 }
 
-ts_samples ts_samples_open(const char *path, const ts_sweep_plan *plan, bool to_write)
+static ts_samples open_with(const char *folder, const ts_sweep_plan *plan, int flags)
 {
-    int flags = (to_write ? O_RDWR | O_CREAT : O_RDONLY) | O_CLOEXEC;
-    int file = plan->intervals > 0 ? open(path, flags, 0666) : -1;
-    record *held = file >= 0 ? malloc(room(plan)) : NULL;
-    if (file >= 0 && !held)
-        close(file);
-    return (ts_samples){plan, held, file};
+    ts_samples samples = {.plan = plan, .room = room_for(plan)};
+    if (plan->intervals == 0)
+        return samples;
+    samples.file = open(ts_path_in(folder, TS_SAMPLES_FILE).text, flags | O_CLOEXEC, 0666);
+    samples.record = samples.file >= 0 ? malloc(samples.room) : NULL;
+    samples.failure = samples.record ? 0 : errno;
+    if (samples.file >= 0 && !samples.record)
+        close(samples.file);
+    return samples;
+}
+
+ts_samples ts_samples_open(const char *folder, const ts_sweep_plan *plan)
+{
+    return open_with(folder, plan, O_RDONLY);
 }
 
 ts_samples ts_samples_begin(const char *folder, const ts_sweep_plan *plan, bool afresh)
 {
-    ts_error ignored;
-    if ((afresh && !ts_folder_remove(folder, TS_SAMPLES_FILE, &ignored)) || plan->intervals == 0 ||
-        !ts_folder_create(ts_path_in(folder, TS_KEPT_FOLDER).text, &ignored))
-        return (ts_samples){0};
-    return ts_samples_open(ts_path_in(folder, TS_SAMPLES_FILE).text, plan, true);
+    return open_with(folder, plan, O_WRONLY | O_CREAT | (afresh ? O_TRUNC : 0));
+}
+
+bool ts_samples_check(const ts_samples *samples, const char *folder, ts_error *error)
+{
+    return !samples->failure ||
+           ts_fail(error, TS_FAILED, "cannot write %s: %s",
+                   ts_path_in(folder, TS_SAMPLES_FILE).text, strerror(samples->failure));
 }
 
 void ts_samples_close(ts_samples *samples)
@@ -71,13 +81,17 @@ void ts_samples_close(ts_samples *samples)
     samples->record = NULL;
 }
 
-/* Where the disk is full, the tables have the better claim to it. */
 static void write_record(ts_samples *samples, uint64_t run, const record *held)
 {
     size_t size = size_for(held->count);
-    if (pwrite(samples->file, held, size, (off_t)(run * room(samples->plan))) != (ssize_t)size &&
-        ftruncate(samples->file, 0) == 0)
-        ts_samples_close(samples);
+    for (size_t done = 0; done < size && !samples->failure;) {
+        ssize_t written = pwrite(samples->file, (const char *)held + done, size - done,
+                                 (off_t)(run * samples->room + done));
+        if (written > 0)
+            done += (size_t)written;
+        else if (written == 0 || errno != EINTR)
+            samples->failure = written == 0 ? EIO : errno;
+    }
 }
 
 void ts_samples_put(ts_samples *samples, uint64_t run, const ts_result *result)
@@ -102,7 +116,7 @@ bool ts_samples_get(ts_samples *samples, uint64_t run, ts_result *result)
         return false;
     const ts_sweep_plan *plan = samples->plan;
     record *held = samples->record;
-    ssize_t got = pread(samples->file, held, room(plan), (off_t)(run * room(plan)));
+    ssize_t got = pread(samples->file, held, samples->room, (off_t)(run * samples->room));
     if (got < (ssize_t)sizeof *held || (size_t)got < size_for(held->count) ||
         held->checksum != checksum(held, run))
         return false;

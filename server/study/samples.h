@@ -1,5 +1,5 @@
 /*
- * Each run's own time series, in kept/samples.bin. series.csv has only their statistics, from which
+ * Each run's own time series, in samples.bin. series.csv has only their statistics, from which
  * those of more runs could not be had to the last bit.
  *
  * A run's record lies at a place that its number gives, and carries a checksum. The file is only a
@@ -11,20 +11,25 @@
 #include "study/experiment.h"
 #include "study/plan.h"
 
-#define TS_KEPT_FOLDER "kept"
-#define TS_SAMPLES_FILE TS_KEPT_FOLDER "/samples.bin"
+#define TS_SAMPLES_FILE "samples.bin"
 
 /* All zeros is one that holds nothing and takes nothing. */
 typedef struct ts_samples {
     const ts_sweep_plan *plan;
     struct ts_sample_record *record; /* NULL unless `file` is open */
+    size_t room;                     /* of each, in bytes */
     int file;
+    int failure; /* the errno of the first write that failed, or 0 */
 } ts_samples;
 
-ts_samples ts_samples_open(const char *path, const ts_sweep_plan *plan, bool to_write);
+/* To read. One that cannot be opened holds nothing. */
+ts_samples ts_samples_open(const char *folder, const ts_sweep_plan *plan);
 
-/* Opens the folder's own to write, and with `afresh` empties it. */
+/* To write, and with `afresh` from empty. */
 ts_samples ts_samples_begin(const char *folder, const ts_sweep_plan *plan, bool afresh);
+
+/* Whether that and all writes so far succeeded. */
+bool ts_samples_check(const ts_samples *samples, const char *folder, ts_error *error);
 
 void ts_samples_close(ts_samples *samples);
 

@@ -1,5 +1,6 @@
 #include "study/seed.h"
 
+#include "space/map_bytes.h"
 #include <string.h>
 #include <xxhash.h>
 
@@ -23,7 +24,7 @@ static uint64_t digest_map(const ts_map *map)
         uint64_t place = (uint64_t)mark.row << 16 | mark.column;
         digest = digest_word(place << 8 | (unsigned char)mark.letter, digest);
     }
-    return digest;
+    return ts_map_digest_shapes(map, digest);
 }
 
 static uint64_t digest_value(const ts_param *param, ts_value value, ts_value usual)

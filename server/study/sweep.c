@@ -39,7 +39,7 @@ static void deliver(void *study, const ts_job *job, const ts_result *result)
 static bool pulse(void *study, ts_error *error)
 {
     sweep *self = study;
-    return ts_earlier_check(self->earlier, error) && ts_journal_pulse(self->files.journal, error);
+    return ts_earlier_check(self->earlier, error) && ts_sweep_files_pulse(&self->files, error);
 }
 
 static bool make_room(void *study, json_t *there, ts_error *error)

@@ -27,9 +27,11 @@ size_t ts_tally_size(const ts_sweep_plan *plan)
 
 ts_journal_layout ts_sweep_files_layout(const ts_sweep_plan *plan)
 {
-    ts_journal_layout whole = {.logs = {TS_RUNS_FILE, TS_SUMMARY_FILE, TS_SERIES_FILE},
-                               .others = {SCENARIO_FILE, TS_REPORT_FILE, TS_PERCENTILES_FILE}};
-    ts_journal_layout shard = {.logs = {TS_RUNS_FILE, TS_TALLIES_FILE}, .others = {SCENARIO_FILE}};
+    ts_journal_layout whole = {
+        .logs = {TS_RUNS_FILE, TS_SUMMARY_FILE, TS_SERIES_FILE},
+        .others = {SCENARIO_FILE, TS_REPORT_FILE, TS_PERCENTILES_FILE, TS_SAMPLES_FILE}};
+    ts_journal_layout shard = {.logs = {TS_RUNS_FILE, TS_TALLIES_FILE},
+                               .others = {SCENARIO_FILE, TS_SAMPLES_FILE}};
     ts_journal_layout layout = plan->shard ? shard : whole;
     layout.state_size = sizeof(uint64_t) + 2 * ts_tally_size(plan);
     layout.total = ts_sweep_plan_run_count(plan);
@@ -51,14 +53,15 @@ bool ts_sweep_files_open(ts_sweep_files *files, const ts_sweep_plan *plan,
                          const ts_study_options *options, const ts_journal_layout *layout,
                          ts_error *error)
 {
-    *files = (ts_sweep_files){.plan = plan};
+    *files = (ts_sweep_files){.plan = plan, .folder = options->folder};
     files->journal = ts_journal_open(options, plan->manifest, layout, error);
     if (!files->journal)
         return false;
     files->position = ts_journal_state(files->journal);
     files->block = (ts_tally *)(files->position + 1);
     files->cell = (ts_tally *)(void *)((char *)files->block + ts_tally_size(plan));
-    files->samples = ts_samples_begin(options->folder, plan, ts_journal_is_new(files->journal));
+    if (*files->position < plan->cells * plan->replicates)
+        files->samples = ts_samples_begin(options->folder, plan, ts_journal_is_new(files->journal));
 
     if (ts_journal_is_new(files->journal)) {
         ts_run_rows_header(plan, ts_journal_log(files->journal, RUNS));
@@ -69,6 +72,12 @@ bool ts_sweep_files_open(ts_sweep_files *files, const ts_sweep_plan *plan,
     }
     return ts_json_save(ts_path_in(options->folder, SCENARIO_FILE).text,
                         json_object_get(plan->manifest, "scenario"), error);
+}
+
+bool ts_sweep_files_pulse(ts_sweep_files *files, ts_error *error)
+{
+    return ts_samples_check(&files->samples, files->folder, error) &&
+           ts_journal_pulse(files->journal, error);
 }
 
 void ts_sweep_files_close(ts_sweep_files *files)

@@ -30,6 +30,7 @@ size_t ts_tally_size(const ts_sweep_plan *plan);
 
 typedef struct ts_sweep_files {
     const ts_sweep_plan *plan;
+    const char *folder;
     ts_journal *journal;
     uint64_t *position; /* all runs before this one are recorded, or are another shard's */
     ts_tally *block, *cell;
@@ -49,7 +50,9 @@ bool ts_sweep_files_open(ts_sweep_files *files, const ts_sweep_plan *plan,
                          ts_error *error);
 void ts_sweep_files_close(ts_sweep_files *files);
 
-/* Failed writes show at the journal's next pulse. */
+/* As ts_journal_pulse. Failed writes show here. */
+bool ts_sweep_files_pulse(ts_sweep_files *files, ts_error *error);
+
 void ts_sweep_files_add_run(ts_sweep_files *files, const ts_job *job, const ts_result *result);
 
 /* For a merge, which copies the block's rows to this stream and fills in `files->block`. */

@@ -39,6 +39,8 @@ static void every_spelling_reads_the_same(void **state)
         "sep=;\nx;y\n1.5;2\n-3;4.125\n",
         "\"x\",\"y\"\n\"1,5\",\"2\"\n\"-3\",\"4,125\"\n",
         "# made today, by hand\n\nx , y,,\n\n1.5 , 2,,\n,,,\n-3, 4.125,,\n\n",
+        "# from NumPy\n# x y\n1.5e+00 2.0e+00\n-3.0e+00 4.125e+00\n",
+        "x;y\n1.5;2\n-3;4.125\n",
         "My points\n\nx,y\n1.5,2\n-3,4.125\n",
         "My points;\nx;y\n1,5;2\n\xE2\x88\x92"
         "3;4,125\xC2\xA0\n",
@@ -65,6 +67,7 @@ static void faults_are_named_by_line(void **state)
         {"x,y\n\"1,2\n", "line 2: a quote is never closed"},
         {"x,y\n\"1,200\",2\n", "line 2, column x: \"1,200\" may be thousands"},
         {"x;y\n1.200;0,5\n", "line 2, column x: \"1.200\" may be thousands"},
+        {"x;y\n1.000;5\n", "line 2, column x: \"1.000\" may be thousands"},
         {"x;y\n1.200,5;1\n", "is not a number"},
         {"PK\3\4", "save the sheet as CSV"},
     };

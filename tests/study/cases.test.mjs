@@ -29,7 +29,8 @@ test("each case meets each varied value, with the rows that a grid would give", 
 
 test("cases as a spreadsheet saves them give the same rows", (t) => {
   const plain = runsOf(t, "sweep --runs 1", ...cases(t, "x,loaded,n\n0.5,true,3\n1.25,false,4\n"));
-  const saved = "\uFEFF\t X\tLoaded\tN\r\n0\t0,5\tTRUE\t3,0\r\n\r\n1\t1,25\tFALSE\t4\r\n\t\t\t\r\n";
+  const saved =
+    "\uFEFF\t X\tLoaded\tN\tName\r\n0\t0,5\tTRUE\t3,0\ta\r\n\r\n1\t1,25\tFALSE\t4\t\r\n\t\t\t\r\n";
   assert.deepEqual(runsOf(t, "sweep --runs 1", ...cases(t, Buffer.from(saved, "utf16le"))), plain);
 });
 

@@ -38,7 +38,7 @@ function assertGrows(t, steps) {
     assert.equal(counted(t, line, out), added, line);
     assertSameFiles(out, fresh(t, line));
   }
-  assert.deepEqual(readdirSync(join(out, "kept")), ["samples.bin"]);
+  assert.deepEqual(readdirSync(out), [...filesOf(out).keys()], "no folder is left");
 }
 
 test("more runs, values and parameters, in any order", (t) => {
@@ -79,10 +79,10 @@ test("merged shards grow like any sweep, but a shard does not", (t) => {
 
 test("without the runs' own series, only the last digits of series.csv may differ", (t) => {
   const out = fresh(t, "--vary x=0.2,0.8 --runs 3");
-  rmSync(join(out, "kept"), { recursive: true });
+  rmSync(join(out, "samples.bin"));
   const wider = "--vary x=0.2,0.5,0.8 --runs 3";
   assert.equal(counted(t, wider, out), 3);
-  assertSameFiles(out, fresh(t, wider));
+  assert.deepEqual(table(out, "series.csv"), table(fresh(t, wider), "series.csv"));
 
   const deeper = "--vary x=0.2,0.5,0.8 --runs 5";
   assert.equal(counted(t, deeper, out), 6);
@@ -110,7 +110,7 @@ test("a sweep that would lose a run is refused, and the folder stays as it is", 
   for (const [line, pattern] of Object.entries(faults))
     refuses(study(`sweep ${line}`, out), pattern);
   assertSameFiles(out, before);
-  assert.ok(!existsSync(join(out, "kept/earlier-1")));
+  assert.ok(!existsSync(join(out, "before-growing-1")));
 });
 
 test("a growth that is killed can grow again, and loses no saved run", async (t) => {

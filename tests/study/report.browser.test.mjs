@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -82,6 +82,31 @@ test("three parameters give curves, heat maps and series that follow the control
   const command = await section(page, "In numbers").locator("pre").innerText();
   const words = command.split("\n")[0].split(" ").slice(1);
   assert.equal(result([...words, ...DICE], { cwd: out }).metrics.height, Number(row.height));
+});
+
+test("cases are one axis, and three runs' intervals neither flatten a curve nor go below 0", async (t) => {
+  const cases = join(scratch(t), "cases.csv");
+  writeFileSync(cases, "colour,n,noise\nred,6,0\nblue,7,30\nred,8,0\n");
+  const out = completed(t, "sweep --set x=1 --seeds 1,2,5", "--cases", cases);
+  const page = await open(t, out);
+  const summary = table(out, "summary.csv");
+  const means = summary.map((row) => Number(row.height_mean));
+  const range = Math.max(...means) - Math.min(...means);
+  assert.ok(summary[1].height_high - summary[1].height_low > 10 * range);
+  const chart = section(page, "Final values").locator("figure").first();
+  const height = async (part) => (await chart.locator(part).boundingBox()).height;
+  assert.ok((await height(".line")) > 0.3 * (await height("svg")));
+  assert.ok((await height(".band")) < (await height("svg")));
+
+  assert.match(await section(page, "In numbers").innerText(), /colour = blue, n = 7, noise = 30/);
+  const { colour, n, noise, seed } = await linkedScenario(page);
+  assert.deepEqual([colour, n, noise, seed], ["blue", 7, 30, 1]);
+
+  const counts = completed(t, "sweep scent --set humans=9 --set arity=2 --ticks 60 --seeds 1:2");
+  const [row] = table(counts, "summary.csv");
+  assert.ok(Object.keys(row).some((name) => name.endsWith("_low") && row[name] < 0));
+  const numbers = section(await open(t, counts), "In numbers").locator("table");
+  assert.doesNotMatch(await numbers.innerText(), /[-−]\d[\d.,]* to/);
 });
 
 test("users' text stays text, and failures are shown", async (t) => {

@@ -4,7 +4,7 @@ import { extent } from "d3";
 import type { Point } from "./line-chart.ts";
 
 /** How far beyond the means an interval may widen the chart, as a share of their range. */
-const MOST_MARGIN = 0.5;
+const MOST_MARGIN = 0.25;
 
 /**
  * The interval from three runs is often many times as wide as a curve is high. So the means choose

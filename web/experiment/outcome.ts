@@ -56,6 +56,7 @@ export class Outcome {
   );
   private readonly findings: HTMLElement;
   private readonly metric = element("select", { id: "experiment-metric" });
+  private readonly subject = element("span");
   private readonly help = element("span", { class: "note" });
   private readonly caveat = element("p", { class: "caveat" });
   private readonly table = element("table");
@@ -84,7 +85,7 @@ export class Outcome {
       element(
         "div",
         { class: "metric" },
-        element("label", {}, "At the end", this.metric),
+        element("label", {}, this.subject, this.metric),
         this.help,
       ),
       chart,
@@ -126,7 +127,10 @@ export class Outcome {
       this.metric,
       ...design.metrics.map(({ name }) => element("option", { value: name }, titleOf(name))),
     );
-    setText(this.command, design.command);
+    setText(this.subject, `${titleOf(design.model)}, at the end`);
+    // A line must not break at the hyphens of an option.
+    const parts = design.command.split(/ (?=--)/);
+    fill(this.command, ...parts.flatMap((part, i) => [i > 0 && " ", element("span", {}, part)]));
     this.scenario.hidden = !design.needs_file;
   }
 }

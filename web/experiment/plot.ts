@@ -125,9 +125,16 @@ export class Plot {
     if (typeof values[0] !== "number" || values.length === 1) {
       const names = values.map(String);
       const x = d3.scalePoint(names, [left, right]).padding(0.5);
-      const stride = Math.ceil(names.length / room);
+      const stride = Math.ceil(names.length / (2 * room));
       const axis = d3.axisBottom(x).tickValues(names.filter((_, index) => index % stride === 0));
-      return { at: (index: number) => x(names[index] ?? "") ?? 0, gap, axis };
+      const staggered = (layer: Layer) => {
+        const isLow = (index: number) => names.length > room && index % 2 === 1;
+        layer
+          .call(axis)
+          .selectAll("text")
+          .attr("y", (_, index) => (isLow(index) ? 19 : 8));
+      };
+      return { at: (index: number) => x(names[index] ?? "") ?? 0, gap, axis: staggered };
     }
     const numbers = values.map(Number);
     const inset = Math.min(gap / 2, 30);
