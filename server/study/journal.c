@@ -14,6 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define XXH_STATIC_LINKING_ONLY /* for a digest's state in a struct */
@@ -221,6 +222,16 @@ static void remove_drafts(const char *folder)
     closedir(listing);
 }
 
+/* A kill just as a sweep begins to grow leaves files that are linked to its only other copy. */
+static bool unlink_shared(const char *folder, const char *const *names, ts_error *error)
+{
+    for (struct stat file; *names; names++)
+        if (lstat(ts_path_in(folder, *names).text, &file) == 0 && S_ISREG(file.st_mode) &&
+            file.st_nlink > 1 && !ts_folder_remove(folder, *names, error))
+            return false;
+    return true;
+}
+
 static bool open_folder(ts_journal *journal, json_t *manifest, ts_error *error)
 {
     const char *folder = journal->options->folder;
@@ -232,7 +243,9 @@ static bool open_folder(ts_journal *journal, json_t *manifest, ts_error *error)
         return false;
     remove_drafts(folder);
     bool is_new = !ts_folder_has(folder, TS_PROGRESS_FILE);
-    if (is_new && !ts_folder_remove(folder, TS_CRASHES_FILE, error))
+    if (is_new && !(ts_folder_remove(folder, TS_CRASHES_FILE, error) &&
+                    unlink_shared(folder, layout->logs, error) &&
+                    unlink_shared(folder, layout->others, error)))
         return false;
     journal->record = load_record(folder, layout, journal->readings, error);
     if (!journal->record)

@@ -1,19 +1,18 @@
 // A folder that is given more runs or values does only what it lacks, and equals a fresh sweep.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { refuses, scratch, tileswarm } from "../support/program.mjs";
-import {
-  assertClose,
-  assertSameFiles,
-  completed,
-  filesOf,
-  savedRuns,
-  study,
-  table,
-  underWay,
-} from "./studies.mjs";
+import { refuses, scratch, start, tileswarm, until } from "../support/program.mjs";
+import { assertClose, assertSameFiles, completed, filesOf, study, table } from "./studies.mjs";
 
 /** Sweeps into the folder, and returns how many runs the model saw. */
 function counted(t, line, out) {
@@ -113,16 +112,38 @@ test("a sweep that would lose a run is refused, and the folder stays as it is", 
   assert.ok(!existsSync(join(out, "before-growing-1")));
 });
 
-test("a growth that is killed can grow again, and loses no saved run", async (t) => {
+test("a kill while the old tables are set aside loses none of them", (t) => {
+  const out = fresh(t, "--runs 3");
+  const before = filesOf(out);
+  mkdirSync(join(out, "before-growing-1"));
+  for (const name of [
+    "study.json",
+    "progress.bin",
+    "runs.csv",
+    "summary.csv",
+    "series.csv",
+    "samples.bin",
+  ])
+    linkSync(join(out, name), join(out, "before-growing-1", name));
+  rmSync(join(out, "progress.bin"));
+  assert.equal(counted(t, "--runs 3", out), 0);
+  assertSameFiles(out, before);
+});
+
+test("a growth that is stopped can grow again", async (t) => {
   const out = fresh(t, "--vary ticks=0,1 --runs 3 --samples 2");
-  const slow = "--vary ticks=0,1,2000000000 --runs 4 --samples 2 --set lifetime=1000000000";
-  const running = await underWay(t, study(`sweep ${slow} --threads 1`, out), out);
-  running.child.kill("SIGKILL");
-  await running.ended;
-  assert.equal(savedRuns(out), 8);
-  const again = await underWay(t, study(`sweep ${slow.replace("0,1,", "0,1,2,")}`, out), out);
-  again.child.kill("SIGINT");
-  assert.match((await again.ended).stderr, /stopped after 12 of 16/);
+  for (const [ticks, quick] of [
+    ["0,1", 8],
+    ["0,1,2", 12],
+  ]) {
+    const line = `sweep --vary ticks=${ticks},2000000000 --runs 4 --samples 2 --threads 1`;
+    const running = start(t, study(line, out));
+    await until(
+      () => /starting on/.test(running.stderr) && table(out, "runs.csv").length === quick,
+    );
+    running.child.kill("SIGINT");
+    assert.match((await running.ended).stderr, new RegExp(`stopped after ${quick} of`));
+  }
   const whole = table(fresh(t, "--vary ticks=0,1,2 --runs 4 --samples 2"), "series.csv");
   assert.deepEqual(table(out, "series.csv"), whole);
 });
