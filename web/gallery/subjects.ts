@@ -15,7 +15,7 @@ export const SUBJECTS: Subject[] = [
   {
     title: "Flocks and schools",
     question: "How does a group move as one, with nobody in charge?",
-    models: ["boids", "couzin", "herring", "vicsek"],
+    models: ["flock", "couzin", "herring", "vicsek", "boids"],
   },
   {
     title: "Crowds",
@@ -50,8 +50,10 @@ export const TITLES: Record<string, string> = {
   pursuit: "Chase in an arena",
   "pursuit-one": "One after one",
   "pursuit-two": "Two after one",
-  boids: "Flocking birds",
-  "boids-small": "Short-sighted birds",
+  flock: "Flocking birds",
+  "flock-hawks": "Birds and hawks",
+  boids: "Plain boids",
+  "boids-small": "Short-sighted boids",
   couzin: "Fish in three dimensions",
   "couzin-swarm": "A swarm of fish",
   "couzin-torus": "A mill of fish",

@@ -63,8 +63,8 @@ function dataOf(store: Store, log: RunLog, most: number): Data {
 
 /** Says which run each curve of a saved chart is. */
 function notesOn(store: Store, log: RunLog, { earlier }: Data): string[] {
-  const scenario = `${stemOf(store)}, seed ${store.run?.values.seed}`;
-  if (!log.current || earlier.length === 0) return [scenario];
+  const scenario = stemOf(store);
+  if (!log.current || earlier.length === 0) return [`${scenario}, seed ${store.run?.values.seed}`];
   const runs = [log.current, ...earlier.map(({ run }) => run)];
   const names = differing(runs);
   return runs.map((run, i) => {

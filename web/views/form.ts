@@ -27,6 +27,9 @@ import { Field } from "./field.ts";
 import { openPanel } from "./panels.ts";
 import { dismissError, showError } from "./toast.ts";
 
+/** The table lists these first, but they matter least. */
+const ENGINE_GROUPS = ["Scale of the map", "Starting from files", "Engine"];
+
 function explain({ help, min, max, type }: Parameter): string {
   const bounded =
     (type === "real" || type === "integer") && min !== null && max !== null && max < 1e12;
@@ -169,15 +172,14 @@ export class SetupForm {
     );
     const groups = group(this.fields.values(), ({ parameter }) => parameter.group);
     const rows = (name: string | null) => groups.get(name)?.map(({ row }) => row) ?? [];
-    // The table lists the engine's group first, but it matters least.
     const names = sort(
       [...groups.keys()].filter((name) => name !== null),
-      (name) => name === "Engine",
+      (name) => ENGINE_GROUPS.indexOf(name),
     );
     const folded = names.map((name, index) =>
       element(
         "details",
-        { open: index === 0 && name !== "Engine" },
+        { open: index === 0 && !ENGINE_GROUPS.includes(name) },
         element("summary", {}, titleOf(name)),
         ...rows(name),
       ),

@@ -11,8 +11,8 @@ const RADIANS_A_PIXEL = 0.007;
 const STEEPEST_TILT = 1.5;
 /** A group mills if its angular momentum, from 0 to 1, is above this. */
 const MILLING = 0.35;
-/** The view settles this far from the mill's axis, in radians, which keeps a sense of depth. */
-const ASKEW = 0.3;
+/** The view settles this near the mill's axis, in radians, so as not to follow each wobble. */
+const ASKEW = 0.1;
 
 type Vector = [x: number, y: number, z: number];
 
