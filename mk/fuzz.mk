@@ -10,11 +10,13 @@ SANITIZE_fuzz := $(SANITIZE_address) -fsanitize=fuzzer-no-link -Wno-missing-fiel
 # Where each starts, besides tests/fuzz/seeds/NAME.
 SEEDS_checkpoint := tests/samples/checkpoints
 SEEDS_map := tests/samples/maps
+SEEDS_recording := tests/samples/recordings
 SEEDS_scenario := scenarios
 
 # These build a world for each input.
 QUICK_RUNS_checkpoint := 5000
 QUICK_RUNS_message := 2000
+QUICK_RUNS_recording := 3000
 
 .PHONY: fuzz fuzz-quick
 fuzz fuzz-quick:

@@ -175,6 +175,8 @@ static const ts_option options[] = {
      .help = "Writes every agent at every tick: as CSV (.csv), extended XYZ for OVITO and ASE "
              "(.xyz, .extxyz) or PedPy text (.txt)."},
     {"--trajectory-every", "N", .help = "Writes only every Nth tick's agents."},
+    {"--patches", "FILE", .help = "Writes every patch at every tick, as CSV."},
+    {"--patches-every", "N", .help = "Writes only every Nth tick's patches."},
     {"--record", "FILE", .help = "Writes a recording, to explore with serve --replay."},
     {"--record-every", "N", .help = "The ticks between its keyframes; 250 by default."},
     {"--checkpoint", "FILE",

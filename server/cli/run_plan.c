@@ -1,6 +1,7 @@
 #include "cli/run_plan.h"
 
 #include "io/json.h"
+#include "io/patches_log.h"
 #include "io/paths.h"
 #include "runtime/error.h"
 #include "runtime/ram.h"
@@ -16,7 +17,7 @@
 enum {
     CHECKPOINT_SECONDS = 60,
     KEYFRAME_TICKS = 250,
-    MAX_NOTES = 1 << 16, /* bytes: three paths and a few numbers */
+    MAX_NOTES = 1 << 16, /* bytes: four paths and a few numbers */
 };
 
 /* Paths in a checkpoint start from the folder where its bytes lie, not from a link to it. */
@@ -148,6 +149,7 @@ static bool check_files(const ts_run_plan *plan, const ts_args *args, ts_error *
         {plan->logs[0].option, plan->logs[0].path},
         {plan->logs[1].option, plan->logs[1].path},
         {plan->logs[2].option, plan->logs[2].path},
+        {plan->logs[3].option, plan->logs[3].path},
         {"--checkpoint", plan->checkpoint},
         /* The rest are inputs. */
         {"--resume", saves_over ? NULL : resume},
@@ -166,6 +168,14 @@ static bool check_files(const ts_run_plan *plan, const ts_args *args, ts_error *
     return true;
 }
 
+static bool check_patches(const ts_run_plan *plan, const ts_args *args, ts_error *error)
+{
+    const ts_scenario *scenario = plan->scenario ? plan->scenario : plan->saved;
+    return !ts_args_has(args, "--patches") ||
+           ts_patches_check(ts_scenario_model(scenario), error) ||
+           ts_error_prefix(error, "--patches");
+}
+
 /* ---- The plan -------------------------------------------------------------------------------- */
 
 bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
@@ -175,7 +185,8 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
                   .final_option = "--metrics-final"},
                  {"--trajectory", "--trajectory-every", .find_format = ts_trajectory_format},
                  {"--record", "--record-every", .find_format = ts_run_log_recording,
-                  .every = KEYFRAME_TICKS}},
+                  .every = KEYFRAME_TICKS},
+                 {"--patches", "--patches-every", .find_format = ts_patches_format}},
         .checkpoint_every = CHECKPOINT_SECONDS,
     };
     int mebibytes = (int)(ts_ram_size() >> 20);
@@ -188,7 +199,8 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
         plan->scenario = ts_args_scenario(args, NULL, error);
     return (resume ? load_resumed(plan, args, resume, error) : plan->scenario != NULL) &&
            ts_args_threads(args, &plan->options.threads, error) &&
-           plan_outputs(plan, args, resume, error) && check_files(plan, args, error);
+           plan_outputs(plan, args, resume, error) && check_patches(plan, args, error) &&
+           check_files(plan, args, error);
 }
 
 ts_world *ts_run_plan_start(ts_run_plan *plan, const ts_args *args, ts_oversight oversight,

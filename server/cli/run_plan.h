@@ -6,7 +6,7 @@
 #include "io/checkpoint.h"
 
 enum {
-    TS_RUN_LOGS = 3,
+    TS_RUN_LOGS = 4,
 };
 
 typedef struct ts_run_plan {

@@ -62,6 +62,7 @@ typedef enum ts_verb {
     TS_DO_ACK,
     TS_DO_CHECKPOINT, /* the kinds of `save` that need the simulation */
     TS_DO_RECORDING,
+    TS_DO_PATCHES,
     TS_DO_EXTENSION, /* `number` is its index */
 } ts_verb;
 

@@ -250,6 +250,7 @@ static bool steer(ts_driver *driver, ts_task *task)
         return ts_simulation_drop(simulation, &task->command, &task->error);
     case TS_DO_CHECKPOINT:
     case TS_DO_RECORDING:
+    case TS_DO_PATCHES:
         return ts_simulation_save(simulation, &task->command, &task->file, &task->error);
     default:
         return ts_fail(&task->error, TS_FAILED, "that command is not for the simulation");

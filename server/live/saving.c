@@ -1,5 +1,6 @@
 #include "live/saving.h"
 
+#include "io/patches_log.h"
 #include "live/attachment.h"
 #include "live/replay.h"
 
@@ -13,7 +14,9 @@ bool ts_fits_a_message(size_t size)
 static bool check_size(const ts_simulation *simulation, const ts_command *command, size_t size,
                        ts_error *error)
 {
-    const char *noun = command->verb == TS_DO_CHECKPOINT ? "checkpoint" : "recording";
+    const char *noun = command->verb == TS_DO_CHECKPOINT  ? "checkpoint"
+                       : command->verb == TS_DO_RECORDING ? "recording"
+                                                          : "table";
     size_t most = ts_largest_file(simulation->max_memory);
     if (command->in_parts)
         return size <= most ||
@@ -22,15 +25,20 @@ static bool check_size(const ts_simulation *simulation, const ts_command *comman
                        (size >> 20) + 1, most >> 20);
     return ts_fits_a_message(size) ||
            ts_fail(error, TS_BAD_INPUT,
-                   "this %s takes %zu MiB, and a message holds %zu; save it with \"parts\": true, "
-                   "or use `serve %s`",
-                   noun, (size >> 20) + 1, (LARGEST_WHOLE >> 20) + 1,
-                   command->verb == TS_DO_CHECKPOINT ? "--state DIR" : "--record FILE");
+                   "this %s takes %zu MiB, and a message holds %zu; save it with \"parts\": true",
+                   noun, (size >> 20) + 1, (LARGEST_WHOLE >> 20) + 1);
 }
 
 bool ts_simulation_save(const ts_simulation *simulation, const ts_command *command, ts_bytes *file,
                         ts_error *error)
 {
+    if (command->verb == TS_DO_PATCHES) {
+        size_t room = command->in_parts ? ts_largest_file(simulation->max_memory) : LARGEST_WHOLE;
+        return ts_simulation_check(simulation, error) &&
+               ts_patches_check(ts_scenario_model(simulation->scenario), error) &&
+               ts_patches_encode(simulation->world, room, file, error) &&
+               check_size(simulation, command, file->size, error);
+    }
     if (command->verb == TS_DO_CHECKPOINT)
         return ts_attachment_encode(simulation, false, file, error) &&
                check_size(simulation, command, file->size, error);

@@ -1,4 +1,5 @@
-/* The checkpoint or recording that a client's `save` asks for. For the simulation's thread. */
+/* The checkpoint, recording or table of patches that a client's `save` asks for. For the
+ * simulation's thread. */
 #ifndef TS_LIVE_SAVING_H
 #define TS_LIVE_SAVING_H
 

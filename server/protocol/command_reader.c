@@ -202,13 +202,16 @@ static bool read_save(const reader *r)
     if (!read_whole(r, "room", 1, 0x1p53, &r->command->number) ||
         !ts_read_flag(r->command->json, "parts", &r->command->in_parts, r->error))
         return false;
-    if (what && (strcmp(what, "checkpoint") == 0 || strcmp(what, "recording") == 0)) {
-        r->command->verb = strcmp(what, "checkpoint") == 0 ? TS_DO_CHECKPOINT : TS_DO_RECORDING;
-        return check_steering(r, what); /* it holds up the ticks */
+    static const char *const files[] = {"checkpoint", "recording", "patches"}; /* as their verbs */
+    for (int i = 0; what && i < TS_COUNT(files); i++) {
+        if (strcmp(what, files[i]) == 0) {
+            r->command->verb = (ts_verb)(TS_DO_CHECKPOINT + i);
+            return check_steering(r, what); /* it holds up the ticks */
+        }
     }
     return (what && strcmp(what, "scenario") == 0) ||
            ts_refuse(r->error, "what",
-                     "\"what\" must be \"scenario\", \"checkpoint\" or \"recording\"");
+                     "\"what\" must be \"scenario\", \"checkpoint\", \"recording\" or \"patches\"");
 }
 
 static bool read_ack(const reader *r)

@@ -175,11 +175,6 @@ static void end_command(ts_client *client)
 
 /* ---- Tasks that have come back ------------------------------------------------------------- */
 
-static bool is_save(const ts_task *task)
-{
-    return task->command.verb == TS_DO_CHECKPOINT || task->command.verb == TS_DO_RECORDING;
-}
-
 /* `file` has no data if it goes in parts. */
 static json_t *task_result(const ts_dispatcher *dispatcher, const ts_task *task, ts_bytes file)
 {
@@ -191,6 +186,9 @@ static json_t *task_result(const ts_dispatcher *dispatcher, const ts_task *task,
     if (task->command.verb == TS_DO_RECORDING)
         ts_json_put(&result, "file",
                     ts_binary_file(dispatcher->scene, task->state.last, "rec", file));
+    if (task->command.verb == TS_DO_PATCHES)
+        ts_json_put(&result, "file",
+                    ts_binary_file(dispatcher->scene, task->state.tick, "csv", file));
     if (task->command.verb == TS_DO_STEP || task->command.verb == TS_DO_SEEK)
         ts_json_put(&result, "metrics",
                     ts_describe_metrics(ts_scenario_model(dispatcher->scene->scenario),
@@ -224,7 +222,7 @@ static void finish_command(ts_dispatcher *dispatcher, ts_client *client)
 {
     ts_task *task = &client->task;
     ts_bytes file = task->file;
-    if (task->succeeded && is_save(task) && !ts_fits_a_message(file.size)) {
+    if (task->succeeded && !ts_fits_a_message(file.size)) {
         task->succeeded = ts_transfer_offer(&client->transfer, &task->file, &task->error);
         file.data = NULL;
     }

@@ -2,10 +2,12 @@
  * every frame must be JSON. */
 #include "fuzz/fuzz.h"
 #include "fuzz/small.h"
+#include "io/json.h"
 #include "live/set_up.h"
 #include "live/steering.h"
 #include "protocol/command_reader.h"
 #include "protocol/frame.h"
+#include "protocol/messages.h"
 
 enum {
     MOST_COMMANDS = 8
@@ -61,6 +63,19 @@ static bool carry_out(ts_simulation *simulation, const ts_command *command, ts_e
     }
 }
 
+/* An id that jansson cannot read is echoed as it came, and must not break out of its place. */
+static void require_reply(const ts_command *command, const ts_error *error)
+{
+    ts_packet *reply = ts_refusal_message(command, error);
+    require(reply != NULL, "any refusal has a reply", error->message);
+    json_error_t fault;
+    json_t *json = json_loadb(reply->text.data, reply->size, JSON_REJECT_DUPLICATES, &fault);
+    require(json || (command->stray_id.data && ts_json_unreadable(&fault)), "a reply is JSON",
+            fault.text);
+    json_decref(json);
+    ts_packet_release(reply);
+}
+
 static void obey(ts_simulation *simulation, const char *line, size_t length)
 {
     uint64_t before = simulation->world ? ts_world_hash(simulation->world) : 0;
@@ -69,6 +84,7 @@ static void obey(ts_simulation *simulation, const char *line, size_t length)
     if (!ts_command_parse(line, length, (ts_sender){.may_steer = true}, &command, &error) ||
         !carry_out(simulation, &command, &error)) {
         require_refusal(&error);
+        require_reply(&command, &error);
         require(ts_world_hash(simulation->world) == before, "a refusal changes nothing",
                 error.message);
     }

@@ -1,0 +1,75 @@
+// What the page shows of the server itself: slow work, large files and the classroom.
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { sloth } from "../net/sloth.mjs";
+import { scratch, settings, until } from "../support/program.mjs";
+import { startServer } from "../support/server.mjs";
+import { useBrowser } from "./page.mjs";
+
+const { open, visit } = useBrowser(after);
+
+test("the page warns before a very slow world, and stops a slow tick", async (t) => {
+  const { tab, page, client } = await open(t, [...sloth(t), "--set", "agents=20000"]);
+  const step = client.ask("step");
+  await tab.sees("#busy", /a tick has taken \d+ s/);
+  await tab.assertAccessible();
+  await tab.button("Stop").click();
+  assert.equal((await step).tick, 0);
+  await page.locator("#busy").waitFor({ state: "hidden" });
+
+  const dense = JSON.stringify({ model: "boids", agents: 200_000, sight: 100 });
+  await tab.dropFile("dense.json", dense);
+  await tab.sees("#slow-world", /200000 others in range/);
+  await tab.button("Keep the present world").click();
+  await tab.sees("#toasts", /not set up/);
+  assert.equal(client.world.model.model, "sloth");
+  await tab.dropFile("dense.json", dense);
+  await tab.button("Set up anyway").click();
+  await until(() => client.world.values.agents === 200_000);
+});
+
+test("a checkpoint over 12 MiB is saved and opened", async (t) => {
+  const { tab, page, client } = await open(t, [
+    "boids",
+    ...settings({ agents: 450_000, size: 5000 }),
+  ]);
+  const { name, buffer } = await tab.save("Checkpoint");
+  assert.ok(buffer.length > 12 << 20);
+  await client.command("setup", { preset: "boids-small" });
+  const chooser = page.waitForEvent("filechooser");
+  await page.evaluate(() => document.getElementById("open-file").click());
+  const path = join(scratch(t), name);
+  writeFileSync(path, buffer);
+  await (await chooser).setFiles(path);
+  await until(() => client.world.values.agents === 450_000);
+});
+
+test("in a classroom a tab keeps its world, a watcher picks one, and an idle one closes", async (t) => {
+  const cleanups = [];
+  const owner = { after: (cleanup) => cleanups.unshift(cleanup) };
+  t.after(async () => {
+    for (const cleanup of cleanups) await cleanup();
+  });
+  const server = await startServer(owner, ["boids-small", "--classroom"]);
+  const pupil = await visit(owner, server.url);
+  await pupil.sees("#classroom", /number 1/);
+  await pupil.dropFile("few.json", '{"model": "boids", "agents": 77}');
+  await pupil.sees("#kinds", /77/);
+  await pupil.page.reload();
+  await pupil.sees("#kinds", /77/);
+
+  const teacher = await visit(owner, server.watchUrl);
+  await teacher.sees("#kinds", /200/);
+  await teacher.page.getByLabel("The world to watch").selectOption("1");
+  await teacher.sees("#kinds", /77/);
+  await teacher.assertAccessible();
+
+  const brief = await startServer(owner, ["boids-small", "--classroom", "--idle", 1]);
+  const idler = await visit(owner, brief.url);
+  await idler.sees("#world-closed", /nobody has used/);
+  idler.received.hello = undefined;
+  await idler.button("Start a new world").click();
+  await until(() => idler.received.hello);
+});
