@@ -13,7 +13,7 @@ const { open, visit } = useBrowser(after);
 test("the page warns before a very slow world, and stops a slow tick", async (t) => {
   const { tab, page, client } = await open(t, [...sloth(t), "--set", "agents=20000"]);
   const step = client.ask("step");
-  await tab.sees("#busy", /a tick has taken \d+ s/);
+  await tab.sees("#busy", /a tick has taken \d+\ss/);
   await tab.assertAccessible();
   await tab.button("Stop").click();
   assert.equal((await step).tick, 0);

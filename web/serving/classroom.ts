@@ -31,7 +31,7 @@ function showWorld({ store, connection }: App): void {
       element(
         "option",
         { value: number, selected: number === world },
-        number ? `World ${number}` : `Choose a world (${worlds.length} open)`,
+        number ? `World ${number}` : `${worlds.length} to watch…`,
       );
     fill(choice, ...[0, ...worlds].sort((a, b) => a - b).map(option));
     if (!choice.isConnected) fill(badge, choice);

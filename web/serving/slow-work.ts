@@ -21,7 +21,7 @@ declare module "../protocol.ts" {
 }
 
 function describe({ work, seconds }: Busy): string | undefined {
-  const time = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+  const time = seconds < 120 ? `${seconds}\u00a0s` : `${Math.round(seconds / 60)}\u00a0min`;
   if (work === "tick") return `This world is slow: a tick has taken ${time}.`;
   if (work === "setup") return `Setting up has taken ${time}.`;
   return work === "seek" ? `Going to that tick has taken ${time}.` : undefined;
