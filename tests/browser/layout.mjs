@@ -121,6 +121,8 @@ export async function fillViews({ page, tab, client }) {
   await tab.sees("#tick", "100");
   await page.locator("#world").press("Enter");
   await page.evaluate(async () => {
+    // To close a dialog here is not to answer it.
+    addEventListener("close", (event) => event.stopPropagation(), { capture: true });
     const openers = "#toolbar button:not(#open-file), button[aria-haspopup=dialog], #edit-map";
     for (const opener of document.querySelectorAll(openers)) {
       opener.click();
