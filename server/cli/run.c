@@ -19,7 +19,7 @@ typedef struct runner {
     ts_world *world;
     uint64_t last_tick;
     double saved_at, refreshed_at; /* by ts_clock_seconds */
-    bool shows_progress;
+    bool shows_progress, has_warned;
 } runner;
 
 static bool is_finished(const runner *run)
@@ -49,6 +49,14 @@ static bool refresh(runner *run, ts_error *error)
     return true;
 }
 
+static void tell_of_mistake(runner *run)
+{
+    if (run->has_warned || !ts_world_warning(run->world))
+        return;
+    run->has_warned = true;
+    ts_note("warning: %s", ts_world_warning(run->world));
+}
+
 static bool step(runner *run, ts_error *error)
 {
     bool undone = false;
@@ -63,6 +71,7 @@ static bool step(runner *run, ts_error *error)
     }
     double now = ts_clock_seconds();
     run->plan.seconds += run->pace.seconds;
+    tell_of_mistake(run);
 
     for (int i = 0; i < TS_RUN_LOGS; i++)
         if (!ts_run_log_sample(&run->plan.logs[i], run->world, error))
@@ -96,6 +105,7 @@ static bool begin(runner *run, ts_error *error)
 
 static bool play(runner *run, ts_error *error)
 {
+    tell_of_mistake(run);
     bool going = begin(run, error);
     while (going && !is_finished(run) && !ts_stop_requested(run->stop))
         going = step(run, error);
@@ -127,6 +137,8 @@ static bool report(const runner *run, ts_error *error)
     if (ts_world_outcome(world))
         ts_json_put(&result, "outcome", ts_json_text(ts_world_outcome(world)));
     json_t *warnings = ts_scenario_warnings_json(ts_world_scenario(world));
+    if (ts_world_warning(world))
+        ts_json_push(&warnings, ts_json_text(ts_world_warning(world)));
     if (!warnings || json_array_size(warnings) > 0)
         ts_json_put(&result, "warnings", json_incref(warnings));
     json_decref(warnings);

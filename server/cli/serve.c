@@ -129,6 +129,11 @@ static void warn(const char *message)
     ts_note("%s", message);
 }
 
+static void warn_of_mistake(const char *warning)
+{
+    ts_note("warning: %s", warning);
+}
+
 static bool open_state_folder(const ts_args *args, service *s, ts_error *error)
 {
     const char *folder = ts_args_text(args, "--state");
@@ -209,6 +214,7 @@ static bool create_simulation(const ts_args *args, service *s, ts_error *error)
     s->simulation = ts_simulation_create(s->limits.options, error);
     if (!s->simulation)
         return false;
+    s->simulation->warn = warn_of_mistake;
     s->simulation->max_memory = s->limits.max_memory;
     ts_stop_notify(s->stop, on_signal, s);
 

@@ -48,6 +48,8 @@ static ts_scene *install(ts_simulation *simulation, ts_world *world, const char 
     ts_buffer_free(&simulation->deaths.values);
     simulation->deaths = deaths;
     scene->run = ++simulation->state.run;
+    simulation->state.warning[0] = '\0';
+    ts_simulation_note_warning(simulation);
 
     snprintf(scene->preset, sizeof scene->preset, "%s", preset ? preset : "");
     memcpy(simulation->preset, scene->preset, sizeof scene->preset);

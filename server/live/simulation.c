@@ -75,6 +75,17 @@ static void record_outcome(ts_simulation *simulation)
         ts_simulation_changed(simulation);
 }
 
+void ts_simulation_note_warning(ts_simulation *simulation)
+{
+    const char *warning = ts_world_warning(simulation->world);
+    if (!warning || simulation->state.warning[0])
+        return;
+    snprintf(simulation->state.warning, sizeof simulation->state.warning, "%s", warning);
+    ts_simulation_changed(simulation);
+    if (simulation->warn)
+        simulation->warn(warning);
+}
+
 void ts_simulation_fail(ts_simulation *simulation, const ts_error *error)
 {
     ts_world_destroy(simulation->world);
@@ -95,6 +106,7 @@ bool ts_simulation_advance(ts_simulation *simulation, bool *cancelled, ts_error 
     simulation->state.tick = ts_world_tick(simulation->world);
     simulation->state.version++;
     record_deaths(simulation);
+    ts_simulation_note_warning(simulation);
     record_outcome(simulation);
     return true;
 }

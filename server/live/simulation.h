@@ -21,6 +21,8 @@ typedef struct ts_state {
     double speed;        /* a multiple of the layout's pace; INFINITY for flat out */
     const char *outcome; /* or NULL */
     ts_error failure;    /* its status is TS_OK unless a tick failed */
+    char warning[sizeof((ts_error *)0)->message]; /* the first mistake of the model in this run, or
+                                                     empty */
 } ts_state;
 
 typedef struct ts_state_folder ts_state_folder;
@@ -31,8 +33,9 @@ typedef struct ts_simulation {
     size_t max_memory;    /* bytes for a world, or 0 */
     bool is_guest;        /* one of many in a process, whose threads give way to the rest */
     ts_activity activity; /* the one part that other threads may use */
-    ts_state_folder *state_folder; /* borrowed; NULL unless the state is kept on disk */
-    ts_recorder *recorder;         /* borrowed; NULL unless runs are recorded to files */
+    ts_state_folder *state_folder;     /* borrowed; NULL unless the state is kept on disk */
+    ts_recorder *recorder;             /* borrowed; NULL unless runs are recorded to files */
+    void (*warn)(const char *warning); /* if set, it hears the state's as well */
     ts_state state;
     ts_world *world;       /* NULL after a failure */
     ts_scenario *scenario; /* with any live changes; outlasts a failure */
@@ -57,6 +60,9 @@ void ts_simulation_destroy(ts_simulation *simulation); /* NULL is allowed */
 /* ---- Changing it, for set-up, steering and replay ---- */
 
 void ts_simulation_changed(ts_simulation *simulation);
+
+/* Takes up the world's warning, if the run has none yet. */
+void ts_simulation_note_warning(ts_simulation *simulation);
 
 /* Takes over both, and leaves the run paused. */
 void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_scenario *scenario);

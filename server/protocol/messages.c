@@ -99,12 +99,12 @@ ts_packet *ts_state_message(const ts_state *state, const ts_scenario *scenario, 
     json_t *timeline = json_pack("{s:I, s:I, s:O}", "first", (json_int_t)state->first, "last",
                                  (json_int_t)state->last, "marks", marks);
     return ts_packet_from_json(json_pack(
-        "{s:s, s:o, s:I, s:I, s:b, s:o, s:o, s:o, s:o}", "type", "state", "timeline", timeline,
+        "{s:s, s:o, s:I, s:I, s:b, s:o, s:o, s:o, s:o, s:o}", "type", "state", "timeline", timeline,
         "run", (json_int_t)state->run, "tick", (json_int_t)state->tick, "running", state->running,
         "speed", isinf(state->speed) ? json_string("max") : ts_json_number(state->speed), "outcome",
         ts_json_text(state->outcome), "failure",
-        ts_json_text(state->failure.status ? state->failure.message : NULL), "values",
-        values_json(scenario)));
+        ts_json_text(state->failure.status ? state->failure.message : NULL), "warning",
+        ts_json_text(state->warning[0] ? state->warning : NULL), "values", values_json(scenario)));
 }
 
 ts_packet *ts_ok_message(json_t *id, json_t *result)

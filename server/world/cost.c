@@ -27,6 +27,14 @@ static double span_of_view(const ts_plan *plan, double side)
     return fmin(1, (grid->tile + 2 * plan->layout.range) / side);
 }
 
+static double patch_bytes(const ts_plan *plan)
+{
+    const ts_grid *grid = &plan->grid;
+    int layers = ts_scenario_model(plan->scenario)->patch_count;
+    double tiles = ceil(grid->width / grid->tile) * ceil(grid->height / grid->tile);
+    return layers > 0 ? tiles * (double)plan->mesh.layer * (8.0 * layers + 1) : 0;
+}
+
 ts_cost ts_plan_cost(const ts_plan *plan, int threads)
 {
     const ts_grid *grid = &plan->grid;
@@ -44,7 +52,7 @@ ts_cost ts_plan_cost(const ts_plan *plan, int threads)
     double view = slots * (8.0 * columns.visible + 56) + agents / tiles * record;
 
     ts_cost cost = {
-        .bytes = stored + published + links + views_held(plan, threads) * view,
+        .bytes = stored + patch_bytes(plan) + published + links + views_held(plan, threads) * view,
         .neighbours = agents * fmin(1, M_PI * range * range / (grid->width * grid->height)),
     };
     /* A model that may see everyone asks only for the nearest few. */
@@ -61,8 +69,10 @@ bool ts_plan_affordable(const ts_plan *plan, int threads, size_t max_memory, ts_
     return bytes <= (double)max_memory ||
            ts_fail(error, TS_BAD_INPUT,
                    "this world would take about %.0f MiB, and the limit is %zu MiB (see "
-                   "--max-memory); ask for fewer agents, a shorter range or a larger world",
-                   ceil(bytes / (1 << 20)), max_memory >> 20);
+                   "--max-memory); ask for fewer agents%s",
+                   ceil(bytes / (1 << 20)), max_memory >> 20,
+                   patch_bytes(plan) > bytes / 2 ? " or patches"
+                                                 : ", a shorter range or a larger world");
 }
 
 bool ts_world_estimate(const ts_scenario *scenario, ts_world_options options, size_t max_memory,

@@ -7,7 +7,7 @@ import net from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { program, refuses, scratch, until } from "../support/program.mjs";
+import { program, refuses, scratch, settings, tileswarm, until } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 import { request, scrape } from "./raw.mjs";
 import { sloth } from "./sloth.mjs";
@@ -141,4 +141,19 @@ test("a saved state is served though nothing can be written, and a file locks it
   full.kill();
   assert.equal((await ended)[0], 0);
   assert.deepEqual(readFileSync(join(state, "world.ckpt")), saved);
+});
+
+test("a model's mistake is told once, by `run` and by the server", async (t) => {
+  const args = [...sloth(t), ...settings({ agents: 5, naps: false, errs: true })];
+  const { stdout, stderr } = tileswarm(["run", ...args]);
+  const [warning] = JSON.parse(stdout).warnings;
+  assert.equal(stderr, `tileswarm: warning: ${warning}\n`);
+
+  const server = await startServer(t, args);
+  const client = await server.connect();
+  await client.command("step", { ticks: 3 });
+  assert.equal(client.state.warning, warning);
+  await until(() => server.stderr.includes(warning));
+  await client.command("reset");
+  assert.equal(client.state.warning, null);
 });

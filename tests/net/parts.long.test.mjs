@@ -1,7 +1,9 @@
 // Checkpoints and recordings too large for one message.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { settings } from "../support/program.mjs";
+import { scratch, settings, succeeds } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 
 async function download(client, what) {
@@ -45,4 +47,13 @@ test("parts that are out of place, too many or missing are refused", async (t) =
   await refused("write_part", { offset: 3, data: "AAAA" }, /past the file's/);
   await refused("setup", { checkpoint: { name: "a", parts: true } }, /no whole file/);
   assert.ok((await client.command("save", { what: "checkpoint", parts: true })).file.data);
+});
+
+test("the patches that a client saves are those that `run` writes", async (t) => {
+  const client = await (await startServer(t, ["wolf-sheep-small"])).connect();
+  const { file } = await client.command("save", { what: "patches", parts: true });
+  const path = join(scratch(t), "patches.csv");
+  succeeds(["run", "wolf-sheep-small", "--ticks", 0, "--patches", path]);
+  assert.equal(file.name, "wolf-sheep-0.csv");
+  assert.equal(`${Buffer.from(file.data, "base64")}`, readFileSync(path, "utf8"));
 });

@@ -6,7 +6,7 @@
 
 typedef struct sloth_params {
     int agents, set_up_naps;
-    bool naps;
+    bool naps, errs;
 } sloth_params;
 
 static void nap(void)
@@ -35,8 +35,11 @@ static void *prepare(ts_context *context, ts_error *error)
 static ts_intent decide(ts_context *context, ts_agent *self)
 {
     self->velocity = ts_random_direction(context);
-    if (((const sloth_params *)context->params)->naps)
+    const sloth_params *p = context->params;
+    if (p->naps)
         nap();
+    if (p->errs)
+        self->position.x += 1;
     return (ts_intent){.move = self->velocity};
 }
 
@@ -45,6 +48,7 @@ static const ts_param params[] = {
     {AT(agents), .type = TS_INTEGER, .initial = 100000, .max = 1e6, .help = "How many there are."},
     {AT(set_up_naps), .type = TS_INTEGER, .max = 1e9, .help = "Naps of 2 ms in a set-up."},
     {AT(naps), .type = TS_BOOLEAN, .initial = 1, .live = true, .help = "Each naps in a tick."},
+    {AT(errs), .type = TS_BOOLEAN, .help = "Each writes its own position."},
 };
 
 static const ts_kind kinds[] = {
