@@ -39,6 +39,10 @@ const ts_metric pursuit_metrics[METRIC_COUNT] = {
                      "Population", "human"},
     [ZOMBIE_COUNT] = {"zombies", NULL, "Zombies, whether chasing or biting.", "Population",
                       "zombie"},
+    [RUNNING_SPEED] = {"running_speed", "m/s",
+                       "The chase speed, with a step away from a contact counted as standing, as "
+                       "the paper seems to count it.",
+                       .chart = "Speed"},
 };
 
 static size_t humans_in(const ts_totals *totals)
@@ -49,10 +53,15 @@ static size_t humans_in(const ts_totals *totals)
 void pursuit_tally(const ts_context *context, const ts_agents *agents, double *tallies)
 {
     const pursuit_params *p = context->params;
-    double speed = 0;
-    for (size_t i = 0; i < agents->count; i++)
-        speed += sqrt(agents->vx[i] * agents->vx[i] + agents->vy[i] * agents->vy[i]);
-    tallies[SUM_SPEED] += speed;
+    double all = 0;
+    double running = 0;
+    for (size_t i = 0; i < agents->count; i++) {
+        double speed = sqrt(agents->vx[i] * agents->vx[i] + agents->vy[i] * agents->vy[i]);
+        all += speed;
+        running += agents->action[i] == FLEEING || agents->action[i] == CHASING ? speed : 0;
+    }
+    tallies[SUM_SPEED] += all;
+    tallies[SUM_RUNNING_SPEED] += running;
 
     for (size_t i = 0; i < agents->count; i++) {
         if (agents->kind[i] != ZOMBIE)
@@ -111,6 +120,8 @@ void pursuit_measure(ts_context *context, const ts_totals *totals, double *metri
     metrics[MEAN_SPEED] = everyone > 0 ? totals->tally[SUM_SPEED] / everyone : NAN;
     metrics[CONVERGENT] = judged ? (double)(pair == PAIR_CONVERGED) : NAN;
     metrics[CHASE_SPEED] = pursuit_outcome(context, totals) ? NAN : metrics[MEAN_SPEED];
+    metrics[RUNNING_SPEED] =
+        isnan(metrics[CHASE_SPEED]) ? NAN : totals->tally[SUM_RUNNING_SPEED] / everyone;
     metrics[HUMAN_COUNT] = humans;
     metrics[ZOMBIE_COUNT] = zombies;
 }

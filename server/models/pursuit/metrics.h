@@ -12,12 +12,14 @@ enum {
     CHASE_SPEED,
     HUMAN_COUNT,
     ZOMBIE_COUNT,
+    RUNNING_SPEED,
     METRIC_COUNT,
 };
 
 /* Sums over everyone, then over the zombies' offsets from the centre. */
 enum {
     SUM_SPEED,
+    SUM_RUNNING_SPEED,
     SUM_X,
     SUM_Y,
     SUM_SQUARE,

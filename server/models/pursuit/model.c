@@ -1,5 +1,5 @@
-/* The model's table. The defaults are the paper's section III; docs/validation.md gives the reasons
- * for those under "Open points". */
+/* The model's table. The defaults are the paper's section III, but for zombie_push_range;
+ * docs/validation.md gives the reasons for that and for those under "Open points". */
 #include "metrics.h"
 #include "models/common/params.h"
 
@@ -30,7 +30,7 @@ static const ts_param params[] = {
 
     {NAMED(zombie_push, from_zombies.strength, TS_REAL), 8, 0, 1000, NULL,
      "How strongly a human shuns a zombie.", LIVE("Evasion")},
-    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 4, 0.01, 1000, "m",
+    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
     {NAMED(zombies_heeded, from_zombies.heeded, TS_INTEGER), 2, 0, MOST_HEEDED, NULL,
      "How many of the nearest zombies a human shuns.", LIVE("Evasion")},
@@ -55,11 +55,16 @@ static const ts_param params[] = {
     {REAL(zombie_speed_spread), 0, 0, 20, "m/s",
      "Each zombie's top speed differs from zombie_speed by up to this much.", LIVE("Extensions")},
 
-    {CHOICE(bite_reach), "A bite reaches twice max_radius, or needs the present discs to overlap.",
+    {CHOICE(collisions),
+     "Both of two who touch contract and step apart, which is also how a bite lands; or only the "
+     "one who notices.",
+     LIVE(OPEN), AMONG("mutual", "one-sided")},
+    {CHOICE(bite_reach),
+     "With one-sided collisions, a bite reaches twice max_radius, or needs the discs to overlap.",
      LIVE(OPEN), AMONG("full", "contact")},
     {SWITCH(bite_contracts, true), "Biter and victim stand at min_radius.", LIVE(OPEN)},
     {SWITCH(standing_collide, true), "Others collide with biter and victim.", LIVE(OPEN)},
-    {CHOICE(victim_repels), "What humans take a victim for.", LIVE(OPEN),
+    {NAMED(victim_repels, victim_repels, TS_CHOICE), REPELS_AS_HUMAN, 0, 0, NULL, "What humans take a victim for.", LIVE(OPEN),
      AMONG("as-zombie", "as-human", "no")},
     {SWITCH(victim_attracts, true), "Other zombies still head for a victim.", LIVE(OPEN)},
     {NAMED(grow_first, body.grow_first, TS_BOOLEAN), false, 0, 1, NULL,
@@ -67,19 +72,30 @@ static const ts_param params[] = {
     {SWITCH(touch_grown, false),
      "An agent tests for contact at its radius after the tick's growth.", LIVE(OPEN)},
     {NAMED(escape_from, body.escape, TS_CHOICE), 0, 0, 0, NULL,
-     "Which of its contacts an agent steps away from.", LIVE(OPEN), AMONG("all", "nearest")},
+     "With one-sided collisions, which of its contacts an agent steps away from.", LIVE(OPEN), AMONG("all", "nearest")},
     {CHOICE(pushes_give),
      "The sum of the pushes is a human's heading, or a point measured from the centre.", LIVE(OPEN),
      AMONG("heading", "point")},
     {CHOICE(wall_acts_on), "The wall repels and stops the edge of a body, or its centre.",
      LIVE(OPEN), AMONG("body", "centre")},
-    {SWITCH(wall_contracts, false), "Touching the wall counts as a contact.", LIVE(OPEN)},
+    {SWITCH(wall_contracts, true), "Touching the wall counts as a contact.", LIVE(OPEN)},
     {CHOICE(start_spread),
      "Humans start evenly spread over the distance from the centre, or over the area.",
      .group = OPEN, AMONG("radius", "area")},
-    {REAL(start_spacing), 0.3, 0, 100, "m", "The least distance between humans at the start.",
+    {REAL(start_spacing), 0.7, 0, 100, "m", "The least distance between humans at the start.",
      .group = OPEN},
-    {SWITCH(start_grown, false), "Agents start at max_radius, not min_radius.", .group = OPEN},
+    {SWITCH(start_grown, true), "Agents start at max_radius, not min_radius.", .group = OPEN},
+};
+
+static const ts_old_default old_defaults[] = {
+    {"zombie_push_range", "4"}, {"collisions", "one-sided"}, {"victim_repels", "as-zombie"},
+    {"wall_contracts", "false"}, {"start_spacing", "0.3"}, {"start_grown", "false"}, {0},
+};
+
+static const ts_condition conditions[] = {
+    {"bite_reach", "collisions", 1U << COLLISIONS_ONE_SIDED},
+    {"escape_from", "collisions", 1U << COLLISIONS_ONE_SIDED},
+    {0},
 };
 
 static const ts_kind kinds[KIND_COUNT] = {
@@ -145,6 +161,7 @@ static bool configure(void *memory, ts_layout *layout, ts_error *error)
     /* A body that grows against the wall is also pushed back by it. */
     double fastest = fmax(p->human_speed, p->zombie_speed + p->zombie_speed_spread);
     layout->max_move = fastest * p->time_step + p->body.max_radius;
+    p->recoil_reach = 2 * p->body.max_radius + fastest * p->time_step;
     layout->tick_seconds = p->time_step;
     layout->pace = 1 / p->time_step;
     return true;
@@ -189,4 +206,6 @@ const ts_model ts_pursuit_model = {
     .outcome = pursuit_outcome,
     .explain = pursuit_explain,
     .scenery = scenery,
+    .old_defaults = old_defaults,
+    .conditions = conditions,
 };

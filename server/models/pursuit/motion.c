@@ -80,19 +80,47 @@ static bool is_on_the_move(const ts_context *context, const ts_neighbour *other)
     return ts_field_of(context, other, TICKS_TO_STAND) == 0;
 }
 
+static ts_neighbours within_recoil(ts_context *context)
+{
+    const pursuit_params *p = context->params;
+    return ts_near(context, (ts_query){.radius = p->recoil_reach});
+}
+
+/* A mutual collision is between two, so only the nearest contact counts. */
+static ts_contacts nearest_contact(const ts_context *context, ts_neighbours near, double radius)
+{
+    const pursuit_params *p = context->params;
+    ts_contacts contacts = {0};
+    for (const ts_neighbour *other = near.at; other < near.at + near.count; other++)
+        if (other->distance < radius + ts_field_of(context, other, RADIUS) &&
+            (p->standing_collide || is_on_the_move(context, other)) &&
+            (contacts.count == 0 || other->distance < contacts.nearest))
+            contacts = (ts_contacts){1, ts_scale(other->offset, -1), other->distance};
+    return contacts;
+}
+
 /* If the agent touches anything, contracts it and sets its velocity of escape. */
 static bool collide(ts_context *context, ts_agent *self, bool anyone_near)
 {
     const pursuit_params *p = context->params;
+    bool mutual = p->collisions == COLLISIONS_MUTUAL;
     double radius = self->field[RADIUS];
     if (p->touch_grown)
         radius = ts_contractile_grown(&p->body, radius);
 
     ts_contacts contacts = {0};
-    if (anyone_near)
+    if (anyone_near && mutual) {
+        ts_neighbours near = within_recoil(context);
+        if (pursuit_answer_recoil(context, self, near, top_speed(p, self))) {
+            self->action = COLLIDING;
+            return true;
+        }
+        contacts = nearest_contact(context, near, radius);
+    } else if (anyone_near) {
         contacts = ts_contacts_find(context, &p->body, radius, RADIUS,
                                     p->standing_collide ? NULL : is_on_the_move);
-    if (p->wall_contracts) {
+    }
+    if (p->wall_contracts && !(mutual && contacts.count > 0)) {
         /* A body that the wall has stopped only just touches it, give or take rounding. */
         wall near = wall_from(p, self);
         double distance = fmax(near.distance, 1e-9);
@@ -139,7 +167,7 @@ static void flee(ts_context *context, ts_agent *self)
     feel(context, &p->from_zombies, &zombies);
 
     /* The nearest are known by now, which mostly spares the search for contacts. */
-    double span = 2 * p->body.max_radius;
+    double span = p->collisions == COLLISIONS_MUTUAL ? p->recoil_reach : 2 * p->body.max_radius;
     bool anyone_near =
         !p->heeds_everyone || any_within(&humans, span) || any_within(&zombies, span);
     if (collide(context, self, anyone_near))
@@ -162,15 +190,30 @@ static void chase(ts_context *context, ts_agent *self)
         run(context, self, WAITING, (ts_vec){0, 0, 0});
 }
 
+/* Biter and victim stand, once both have recoiled. */
+static ts_vec step_after_bite(ts_context *context, ts_agent *self)
+{
+    const pursuit_params *p = context->params;
+    if (self->field[TICKS_TO_STAND] == p->contagion_ticks &&
+        pursuit_answer_recoil(context, self, within_recoil(context), top_speed(p, self)))
+        return step_inside(p, self);
+    self->velocity = (ts_vec){0, 0, 0};
+    return self->velocity;
+}
+
 ts_intent pursuit_move(ts_context *context, ts_agent *self)
 {
+    const pursuit_params *p = context->params;
+    ts_intent standing = {0};
+    if (p->collisions == COLLISIONS_MUTUAL && self->field[TICKS_TO_STAND] > 0)
+        standing.move = step_after_bite(context, self);
     if (pursuit_sits_out(context, self))
-        return (ts_intent){0};
+        return standing;
     if (self->kind == ZOMBIE)
         chase(context, self);
     else
         flee(context, self);
-    return (ts_intent){.move = step_inside(context->params, self)};
+    return (ts_intent){.move = step_inside(p, self)};
 }
 
 /* ---- Showing them ---------------------------------------------------------------------------- */
@@ -199,7 +242,7 @@ void pursuit_explain(ts_context *context, ts_agent *self)
         ts_draw(context, (ts_figure){TS_ARROW, wall_push(p, self), 0, "from the wall"});
     } else if (find_prey(context, &prey)) {
         ts_draw(context, (ts_figure){TS_TARGET, ts_add(self->position, prey.offset), 0, "prey"});
-        if (p->bite_reach == REACH_FULL)
+        if (p->collisions == COLLISIONS_ONE_SIDED && p->bite_reach == REACH_FULL)
             ts_draw(context, (ts_figure){TS_RING, self->position, 2 * p->body.max_radius, "reach"});
     }
 }

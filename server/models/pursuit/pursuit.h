@@ -39,6 +39,10 @@ enum {
 
 /* The choices of the parameters of the same names. */
 enum {
+    COLLISIONS_MUTUAL,
+    COLLISIONS_ONE_SIDED
+};
+enum {
     REACH_FULL,
     REACH_CONTACT
 };
@@ -82,7 +86,7 @@ typedef struct pursuit_params {
     repulsion from_humans, from_zombies, from_wall;
 
     /* What the paper leaves open. */
-    int bite_reach, victim_repels, pushes_give, wall_acts_on, start_spread;
+    int collisions, bite_reach, victim_repels, pushes_give, wall_acts_on, start_spread;
     bool bite_contracts, standing_collide, victim_attracts, touch_grown, wall_contracts,
         start_grown;
     double start_spacing;
@@ -93,6 +97,7 @@ typedef struct pursuit_params {
     /* Derived. */
     ts_vec centre;
     double contagion_ticks, cure_chance;
+    double recoil_reach; /* the farthest that a body is from one it has just recoiled from */
     ts_kinds prey;
     bool heeds_everyone; /* a human's nearest of each sort include its nearest of all */
 } pursuit_params;
@@ -107,8 +112,17 @@ ts_intent pursuit_bite(ts_context *context, ts_agent *self);
 double pursuit_rule(ts_context *context, ts_agent *target, ts_claim claim);
 void pursuit_settle(ts_context *context, ts_agent *self, int type, double result);
 
-/* Counts down a bite, or tries a cure. Returns whether the agent stands still in this tick. */
+/* Counts down a bite, or tries a cure. Returns whether that takes up the agent's turn. */
 bool pursuit_sits_out(ts_context *context, ts_agent *self);
+
+/* recoil.c */
+
+/* Whether the agent has just recoiled from `other`, or `other` from it. */
+bool pursuit_collided(const ts_context *context, const ts_agent *self, const ts_neighbour *other);
+
+/* If a neighbour has recoiled from the agent since its last turn, contracts the agent, sends it the
+ * opposite way at `speed` and returns true. */
+bool pursuit_answer_recoil(ts_context *context, ts_agent *self, ts_neighbours near, double speed);
 
 /* motion.c */
 ts_intent pursuit_move(ts_context *context, ts_agent *self);
