@@ -43,11 +43,16 @@ static void merge(member *members, uint32_t a, uint32_t b)
     members[root].heading_y += other->heading_y;
 }
 
+static ts_vec place_of(const ts_agents *agents, uint32_t i)
+{
+    return (ts_vec){agents->x[i], agents->y[i], agents->z ? agents->z[i] : 0};
+}
+
 static void link_with_chain(linker *l, uint32_t i, uint32_t first)
 {
-    ts_vec here = {l->agents->x[i], l->agents->y[i], 0};
+    ts_vec here = place_of(l->agents, i);
     for (uint32_t j = first; j != NONE; j = l->members[j].next) {
-        ts_vec there = {l->agents->x[j], l->agents->y[j], 0};
+        ts_vec there = place_of(l->agents, j);
         ts_vec offset = ts_sub(there, here);
         if (ts_dot(offset, offset) > l->gap * l->gap)
             continue;

@@ -1,4 +1,4 @@
-/* Clusters of agents in the plane, found in linear time. For a model's `measure`. */
+/* Clusters of agents, found in linear time if they do not stack up. For a model's `measure`. */
 #ifndef TS_MODELS_COMMON_CLUSTERS_H
 #define TS_MODELS_COMMON_CLUSTERS_H
 
@@ -8,7 +8,7 @@ typedef struct ts_clusters {
     size_t count;
     size_t largest; /* its members */
     size_t members; /* of all clusters */
-    double order;   /* how far members head the way of their own cluster, 0 to 1; NAN if none */
+    double order;   /* how far members head their own cluster's way in the plane; NAN if none */
 } ts_clusters;
 
 /* Two agents are linked if they are within `gap` with no wall between. A cluster is a linked set

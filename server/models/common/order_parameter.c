@@ -42,7 +42,7 @@ void ts_tally_unit_velocities(const ts_context *context, const ts_agents *agents
 double ts_order(const ts_totals *totals)
 {
     size_t count = 0;
-    for (int kind = 0; kind < TS_MAX_KINDS; kind++)
+    for (int kind = 0; kind < TS_KIND_LIMIT; kind++)
         count += totals->count[kind];
     ts_vec sum = {totals->tally[HEADING_X], totals->tally[HEADING_Y], totals->tally[HEADING_Z]};
     /* Rounding can take perfect order just above 1. */

@@ -30,7 +30,7 @@ static const ts_param params[] = {
 
     {NAMED(zombie_push, from_zombies.strength, TS_REAL), 8, 0, 1000, NULL,
      "How strongly a human shuns a zombie.", LIVE("Evasion")},
-    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3, 0.01, 1000, "m",
+    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3.5, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
     {NAMED(zombies_heeded, from_zombies.heeded, TS_INTEGER), 2, 0, MOST_HEEDED, NULL,
      "How many of the nearest zombies a human shuns.", LIVE("Evasion")},
@@ -73,6 +73,8 @@ static const ts_param params[] = {
      "An agent tests for contact at its radius after the tick's growth.", LIVE(OPEN)},
     {NAMED(escape_from, body.escape, TS_CHOICE), 0, 0, 0, NULL,
      "With one-sided collisions, which of its contacts an agent steps away from.", LIVE(OPEN), AMONG("all", "nearest")},
+    {CHOICE(pushes_between), "A push falls with the gap between two bodies, or their centres.",
+     LIVE(OPEN), AMONG("edges", "centres")},
     {CHOICE(pushes_give),
      "The sum of the pushes is a human's heading, or a point measured from the centre.", LIVE(OPEN),
      AMONG("heading", "point")},
@@ -88,7 +90,7 @@ static const ts_param params[] = {
 };
 
 static const ts_old_default old_defaults[] = {
-    {"zombie_push_range", "4"}, {"collisions", "one-sided"}, {"victim_repels", "as-zombie"},
+    {"zombie_push_range", "4"}, {"collisions", "one-sided"}, {"pushes_between", "centres"}, {"victim_repels", "as-zombie"},
     {"wall_contracts", "false"}, {"start_spacing", "0.3"}, {"start_grown", "false"}, {0},
 };
 

@@ -42,16 +42,20 @@ static ts_vec wall_push(const pursuit_params *p, const ts_agent *self)
     return ts_scale(near.outward, -push_at(&p->from_wall, gap > 0 ? gap : 0));
 }
 
-static void feel(ts_context *context, const repulsion *law, pressure *felt)
+static void feel(ts_context *context, const ts_agent *self, const repulsion *law, pressure *felt)
 {
+    const pursuit_params *p = context->params;
     ts_query anywhere = {.radius = INFINITY, .kinds = law->kinds};
     felt->count = ts_nearest(context, anywhere, law->heeded, felt->from);
     felt->push = (ts_vec){0, 0, 0};
     for (int i = 0; i < felt->count; i++) {
         double distance = felt->from[i].distance;
+        double gap = distance;
+        if (p->pushes_between == BETWEEN_EDGES)
+            gap = fmax(0, gap - self->field[RADIUS] - ts_field_of(context, &felt->from[i], RADIUS));
         if (distance > 0)
             felt->push =
-                ts_add_scaled(felt->push, felt->from[i].offset, -push_at(law, distance) / distance);
+                ts_add_scaled(felt->push, felt->from[i].offset, -push_at(law, gap) / distance);
     }
 }
 
@@ -163,8 +167,8 @@ static void flee(ts_context *context, ts_agent *self)
     const pursuit_params *p = context->params;
     pressure humans;
     pressure zombies;
-    feel(context, &p->from_humans, &humans);
-    feel(context, &p->from_zombies, &zombies);
+    feel(context, self, &p->from_humans, &humans);
+    feel(context, self, &p->from_zombies, &zombies);
 
     /* The nearest are known by now, which mostly spares the search for contacts. */
     double span = p->collisions == COLLISIONS_MUTUAL ? p->recoil_reach : 2 * p->body.max_radius;
@@ -222,7 +226,7 @@ static void draw_pressure(ts_context *context, const ts_agent *self, const repul
                           const char *label)
 {
     pressure felt;
-    feel(context, law, &felt);
+    feel(context, self, law, &felt);
     for (int i = 0; i < felt.count; i++)
         ts_draw(context,
                 (ts_figure){.shape = TS_SEEN, .at = ts_add(self->position, felt.from[i].offset)});

@@ -52,6 +52,10 @@ enum {
     REPELS_NOT
 };
 enum {
+    BETWEEN_EDGES,
+    BETWEEN_CENTRES
+};
+enum {
     PUSHES_HEADING,
     PUSHES_POINT
 };
@@ -86,7 +90,7 @@ typedef struct pursuit_params {
     repulsion from_humans, from_zombies, from_wall;
 
     /* What the paper leaves open. */
-    int collisions, bite_reach, victim_repels, pushes_give, wall_acts_on, start_spread;
+    int collisions, bite_reach, victim_repels, pushes_between, pushes_give, wall_acts_on, start_spread;
     bool bite_contracts, standing_collide, victim_attracts, touch_grown, wall_contracts,
         start_grown;
     double start_spacing;
