@@ -6,6 +6,7 @@
 
 #define TIME_STEP 0.05
 #define BIRD_SIZE 0.9
+#define HAWK_SIGHT 4 /* times the range at which birds notice it */
 
 /* A blocked flier tries ever wider turns to either side, in these steps. */
 #define FEELER_TURN (TS_PI / 8)
@@ -75,7 +76,7 @@ static bool configure(void *params, ts_layout *layout, ts_error *error)
     p->view_cosine = ts_heading(p->view * TS_PI / 360).x;
     layout->count[BIRD] = (size_t)p->birds;
     layout->count[HAWK] = (size_t)p->hawks;
-    layout->range = fmax(p->sight, 2 * p->alarm_range);
+    layout->range = fmax(p->sight, HAWK_SIGHT * p->alarm_range);
     layout->max_move = fmax(1.5 * p->speed, p->hawk_speed) * TIME_STEP;
     layout->tick_seconds = TIME_STEP;
     layout->pace = 2 / TIME_STEP;
@@ -198,19 +199,21 @@ static ts_intent fly(ts_context *context, ts_agent *self)
     return steer(context, self, urge, p->speed, p->agility);
 }
 
-static bool find_quarry(ts_context *context, ts_neighbour *quarry)
+/* The way to the centre of the birds in a hawk's sight; zero if there are none. */
+static ts_vec to_quarry(ts_context *context)
 {
     const flock_params *p = context->params;
-    return ts_nearest(context, (ts_query){2 * p->alarm_range, TS_KIND(BIRD), false}, 1, quarry) > 0;
+    ts_sums birds =
+        ts_sum_near(context, (ts_query){HAWK_SIGHT * p->alarm_range, TS_KIND(BIRD), false}, 0);
+    return ts_scale(birds.offset, 1 / fmax(1, birds.count));
 }
 
 /* A hawk only harries, so the flock lasts. */
 static ts_intent hunt(ts_context *context, ts_agent *self)
 {
     const flock_params *p = context->params;
-    ts_neighbour quarry;
-    self->action = find_quarry(context, &quarry) ? HUNTING : ALONE;
-    ts_vec urge = self->action == HUNTING ? ts_unit(quarry.offset) : (ts_vec){0, 0, 0};
+    ts_vec urge = ts_unit(to_quarry(context));
+    self->action = ts_length(urge) > 0 ? HUNTING : ALONE;
     return steer(context, self, urge, p->hawk_speed, p->hawk_agility);
 }
 
@@ -232,11 +235,10 @@ static void explain(ts_context *context, ts_agent *self)
 {
     const flock_params *p = context->params;
     if (self->kind == HAWK) {
-        ts_neighbour quarry;
+        ts_vec quarry = to_quarry(context);
         ts_draw(context, (ts_figure){TS_RING, self->position, p->alarm_range, "alarm"});
-        if (find_quarry(context, &quarry))
-            ts_draw(context,
-                    (ts_figure){TS_TARGET, ts_add(self->position, quarry.offset), 0, "quarry"});
+        if (ts_length(quarry) > 0)
+            ts_draw(context, (ts_figure){TS_TARGET, ts_add(self->position, quarry), 0, "quarry"});
         return;
     }
     ts_draw(context, (ts_figure){TS_RING, self->position, p->sight, "sight"});
@@ -276,16 +278,16 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 
 #define PARAMS flock_params
 static const ts_param params[] = {
-    {WHOLE(birds), 500, 0, TS_MAX_AGENTS, NULL, "How many birds there are."},
+    {WHOLE(birds), 350, 0, TS_MAX_AGENTS, NULL, "How many birds there are."},
     {WHOLE(hawks), 0, 0, 10000, NULL, "Hawks at the start. More can be dropped in."},
-    {REAL(separation), 1.5, 0, 10, NULL, "The urge to leave a neighbour's personal space.",
+    {REAL(separation), 2, 0, 10, NULL, "The urge to leave a neighbour's personal space.",
      LIVE(NULL)},
     {REAL(alignment), 1.5, 0, 10, NULL, "The urge to match the neighbours' velocity.", LIVE(NULL)},
-    {REAL(cohesion), 0.8, 0, 10, NULL, "The urge to fly to the neighbours' centre.", LIVE(NULL)},
+    {REAL(cohesion), 0.7, 0, 10, NULL, "The urge to fly to the neighbours' centre.", LIVE(NULL)},
 
-    {REAL(sight), 9, 1, 100, "m", "How far a bird heeds others.", LIVE("Birds")},
+    {REAL(sight), 12, 1, 100, "m", "How far a bird heeds others.", LIVE("Birds")},
     {REAL(view), 270, 0, 360, "°", "The field of view. The rest is blind, behind.", LIVE("Birds")},
-    {REAL(personal_space), 3.5, 0.1, 100, "m", "The distance within which neighbours repel.",
+    {REAL(personal_space), 5.5, 0.1, 100, "m", "The distance within which neighbours repel.",
      LIVE("Birds")},
     {REAL(speed), 10, 0.1, 50, "m/s", "The cruising speed. A dash is half as fast again.",
      LIVE("Birds")},
@@ -293,8 +295,8 @@ static const ts_param params[] = {
     {REAL(wander), 0.3, 0, 5, NULL, "The greatest random urge to either side.", LIVE("Birds")},
 
     {REAL(fear), 4, 0, 20, NULL, "The urge to flee a hawk at close quarters.", LIVE("Hawks")},
-    {REAL(alarm_range), 16, 1, 100, "m", "Birds notice a hawk this near; it sees twice as far.",
-     LIVE("Hawks")},
+    {REAL(alarm_range), 18, 1, 100, "m",
+     "Birds notice a hawk this near; it sees four times as far.", LIVE("Hawks")},
     {REAL(hawk_speed), 14, 0.1, 75, "m/s", "A hawk's top speed.", LIVE("Hawks")},
     {REAL(hawk_agility), 16, 1, 200, "m/s²", "A hawk's acceleration.", LIVE("Hawks")},
 };
@@ -311,9 +313,9 @@ static const ts_field fields[FIELD_COUNT] = {
 };
 
 static const char *const actions[ACTION_COUNT] = {
-    [ALONE] = "flying alone",     [FLOCKING] = "flying with the flock",
-    [FLEEING] = "fleeing a hawk", [SWERVING] = "swerving round an obstacle",
-    [HUNTING] = "chasing a bird",
+    [ALONE] = "flying alone",        [FLOCKING] = "flying with the flock",
+    [FLEEING] = "fleeing a hawk",    [SWERVING] = "swerving round an obstacle",
+    [HUNTING] = "diving at a flock",
 };
 
 static const ts_metric metrics[METRIC_COUNT] = {

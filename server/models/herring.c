@@ -4,9 +4,9 @@
 #include "common/params.h"
 
 #define TIME_STEP 0.2
-#define MARGIN 1.5 /* m; walls, surface and bottom repel within this */
+#define MARGIN 1.5     /* m; walls, surface and bottom repel within this */
 #define PATIENCE 100.0 /* s; a ripe fish's wish to descend doubles in this time */
-#define BED 2.0    /* m; fish spawn below this height */
+#define BED 2.0        /* m; fish spawn below this height */
 
 /* A layer holds at least this share of the fish. */
 #define LAYER_SHARE 0.1
@@ -283,7 +283,7 @@ static const ts_param params[] = {
     {REAL(turn_time), 0.6, 0.2, 60, "s", "A sideways wish of 1 turns a fish a radian in this time.",
      LIVE("Schooling")},
 
-    {REAL(tank_width), 20, 4, 1000, "m", "The side of the square tank.", .group = "Tank"},
+    {REAL(tank_width), 15, 4, 1000, "m", "The side of the square tank.", .group = "Tank"},
     {REAL(tank_depth), 22, 4, 1000, "m", "The depth of the water.", .group = "Tank"},
 };
 

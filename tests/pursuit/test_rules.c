@@ -7,6 +7,13 @@
 
 static const ts_vec CENTRE = {11.5, 11.5, 0};
 
+#define ZOMBIE_RANGE 3.5
+enum {
+    MOST_AGENTS = 76,
+    NOBODY = -1,
+    SEED_OF_A_LONG_CHASE = 5
+};
+
 static double gap(const ts_agent *a, const ts_agent *b)
 {
     return ts_length(ts_sub(a->position, b->position));
@@ -27,90 +34,149 @@ static ts_vec push(const ts_agent *self, const ts_agent *other, double a, double
 {
     if (!other)
         return (ts_vec){0, 0, 0};
-    return ts_with_length(ts_sub(self->position, other->position), a * exp(-gap(self, other) / b));
+    double between = fmax(0, gap(self, other) - self->field[RADIUS] - other->field[RADIUS]);
+    return ts_with_length(ts_sub(self->position, other->position), a * exp(-between / b));
 }
 
 static ts_vec plain_wish(const census *all, const ts_agent *self)
 {
+    const ts_kinds humans = TS_KIND(HUMAN) | TS_KIND(VICTIM);
     if (self->kind == ZOMBIE) {
-        const ts_agent *prey = nearest(all, self, TS_KIND(HUMAN) | TS_KIND(VICTIM), NULL);
+        const ts_agent *prey = nearest(all, self, humans, NULL);
         return prey ? ts_sub(prey->position, self->position) : (ts_vec){0, 0, 0};
     }
-    ts_kinds threats = TS_KIND(ZOMBIE) | TS_KIND(VICTIM);
-    const ts_agent *first = nearest(all, self, threats, NULL);
+    const ts_agent *first = nearest(all, self, TS_KIND(ZOMBIE), NULL);
     ts_vec inward = ts_sub(CENTRE, self->position);
     ts_vec wish = ts_with_length(inward, 8 * exp(ts_length(inward) + self->field[RADIUS] - 11));
-    wish = ts_add(wish, push(self, first, 8, 4));
-    wish = ts_add(wish, push(self, nearest(all, self, threats, first), 8, 4));
-    return ts_add(wish, push(self, nearest(all, self, TS_KIND(HUMAN), NULL), 4, 1));
+    wish = ts_add(wish, push(self, first, 8, ZOMBIE_RANGE));
+    wish = ts_add(wish, push(self, nearest(all, self, TS_KIND(ZOMBIE), first), 8, ZOMBIE_RANGE));
+    return ts_add(wish, push(self, nearest(all, self, humans, NULL), 4, 1));
 }
 
-static void plain_move(const census *all, ts_agent *self, double top_speed)
+/* The model tells who collided from positions and velocities alone. Here it is written down: whom
+ * each agent recoiled from in its latest turn, or NOBODY. */
+typedef struct plain_game {
+    census all, after;
+    int recoiled_from[MOST_AGENTS];
+} plain_game;
+
+/* Moves an agent. False if the wall was in the way. */
+static bool plain_step(ts_agent *self, ts_vec velocity, double radius)
+{
+    ts_vec to = ts_sub(ts_add_scaled(self->position, velocity, 0.05), CENTRE);
+    self->field[RADIUS] = radius;
+    self->position = ts_add(CENTRE, ts_limit(to, 11 - radius));
+    return ts_length(to) <= 11 - radius;
+}
+
+static void recoil(plain_game *game, ts_agent *self, const ts_agent *other, double speed, bool late)
+{
+    ts_vec away = ts_with_length(ts_sub(self->position, other->position), speed);
+    bool whole = plain_step(self, away, late ? 0.185 : 0.15);
+    /* Its step takes it off the line of anyone else who has just recoiled from it. */
+    for (uint32_t id = 0; id < game->all.ids; id++)
+        if (game->recoiled_from[id] == (int)self->id && (id != other->id || !whole))
+            game->recoiled_from[id] = NOBODY;
+    game->recoiled_from[self->id] = whole && !late ? (int)other->id : NOBODY;
+}
+
+/* Of several who have recoiled from the agent, any may be answered, so that is read off. */
+static const ts_agent *unanswered(const plain_game *game, const ts_agent *self)
+{
+    const ts_agent *found = NULL;
+    ts_vec way = ts_unit(game->after.at[self->id].velocity);
+    for (const ts_agent *other = game->all.at; other < game->all.at + game->all.ids; other++)
+        if (game->recoiled_from[other->id] == (int)self->id &&
+            game->recoiled_from[self->id] != (int)other->id &&
+            (!found ||
+             ts_dot(way, ts_sub(self->position, other->position)) > 0.999999 * gap(self, other)))
+            found = other;
+    return found;
+}
+
+static void plain_turn(plain_game *game, ts_agent *self, double top_speed)
 {
     double radius = self->field[RADIUS];
-    ts_vec away = {0, 0, 0};
-    for (const ts_agent *other = all->at; other < all->at + all->ids; other++)
-        if (other != self && gap(self, other) < radius + other->field[RADIUS])
-            away = ts_add(away, ts_unit(ts_sub(self->position, other->position)));
+    double standing = self->field[TICKS_TO_STAND];
+    const ts_agent *finder = standing == 0 || standing == 60 ? unanswered(game, self) : NULL;
+    const ts_agent *touched = NULL;
+    for (const ts_agent *other = game->all.at; other < game->all.at + game->all.ids; other++)
+        if (other != self && gap(self, other) < radius + other->field[RADIUS] &&
+            (!touched || gap(self, other) < gap(self, touched)))
+            touched = other;
 
-    bool touches = ts_length(away) > 0;
-    double speed = top_speed * pow((radius - 0.15) / 0.2, 0.9);
-    ts_vec velocity =
-        touches ? ts_with_length(away, top_speed) : ts_with_length(plain_wish(all, self), speed);
-    self->field[RADIUS] = touches ? 0.15 : fmin(0.35, radius + 0.035);
-    ts_vec to = ts_sub(ts_add_scaled(self->position, velocity, 0.05), CENTRE);
-    self->position = ts_add(CENTRE, ts_limit(to, 11 - self->field[RADIUS]));
+    game->recoiled_from[self->id] = NOBODY;
+    ts_vec inward = ts_sub(CENTRE, self->position);
+    if (finder)
+        recoil(game, self, finder, top_speed, standing == 0 && finder->id > self->id);
+    else if (standing > 0)
+        return;
+    else if (touched)
+        recoil(game, self, touched, top_speed, false);
+    else if (ts_length(inward) + radius > 11 - 1e-9)
+        plain_step(self, ts_with_length(inward, top_speed), 0.15);
+    else
+        plain_step(self,
+                   ts_with_length(plain_wish(&game->all, self),
+                                  top_speed * pow((radius - 0.15) / 0.2, 0.9)),
+                   fmin(0.35, radius + 0.035));
 }
 
-/* Chance decides between two zombies on one human, so who bit is read from the result. */
-static void apply_bites(census *plain, const census *after)
+/* Of a free zombie and a human who collided, one at least is in a bite. Chance decides between two
+ * zombies on one human, so who bit is read from the result. */
+static void apply_bites(plain_game *game)
 {
+    bool collided[MOST_AGENTS] = {0};
+    for (uint32_t id = 0; id < game->all.ids; id++) {
+        if (game->recoiled_from[id] == NOBODY)
+            continue;
+        const ts_agent *a = &game->all.at[id];
+        const ts_agent *b = &game->all.at[game->recoiled_from[id]];
+        if (a->kind == b->kind || a->field[TICKS_TO_STAND] + b->field[TICKS_TO_STAND] > 0)
+            continue;
+        collided[a->id] = collided[b->id] = true;
+        assert_true(game->after.at[a->id].field[TICKS_TO_STAND] == 59 ||
+                    game->after.at[b->id].field[TICKS_TO_STAND] == 59);
+    }
     int balance = 0;
-    for (uint32_t id = 0; id < plain->ids; id++) {
-        const ts_agent *agent = &plain->at[id];
-        const ts_agent *human = nearest(plain, agent, TS_KIND(HUMAN), NULL);
-        bool may_bite = agent->kind == ZOMBIE && agent->field[TICKS_TO_STAND] == 0 && human &&
-                        gap(agent, human) <= 0.7;
-        if (may_bite)
-            assert_int_equal(after->at[human->id].kind, VICTIM);
-        if (after->at[id].field[TICKS_TO_STAND] == 59) {
-            assert_true(may_bite || agent->kind == HUMAN);
-            balance += may_bite ? 1 : -1;
-        }
+    for (ts_agent *agent = game->all.at; agent < game->all.at + game->all.ids; agent++) {
+        if (game->after.at[agent->id].field[TICKS_TO_STAND] != 59)
+            continue;
+        assert_true(collided[agent->id]);
+        balance += agent->kind == ZOMBIE ? 1 : -1;
+        agent->kind = agent->kind == HUMAN ? VICTIM : ZOMBIE;
+        agent->field[TICKS_TO_STAND] = 60;
+        agent->field[RADIUS] = 0.15;
     }
     assert_int_equal(balance, 0);
-
-    for (uint32_t id = 0; id < plain->ids; id++) {
-        if (after->at[id].field[TICKS_TO_STAND] == 59) {
-            plain->at[id].kind = after->at[id].kind;
-            plain->at[id].field[TICKS_TO_STAND] = 60;
-            plain->at[id].field[RADIUS] = 0.15;
-        }
-    }
 }
 
-static void check_one_tick(ts_world *world)
+static void check_one_tick(ts_world *world, plain_game *game)
 {
-    census plain = census_of(world);
+    game->all = census_of(world);
     run_ticks(world, 1);
-    census after = census_of(world);
-    apply_bites(&plain, &after);
+    game->after = census_of(world);
+    apply_bites(game);
 
     double speeds = 0;
-    for (uint32_t id = 0; id < plain.ids; id++) {
-        ts_agent *agent = &plain.at[id];
+    double running = 0;
+    for (uint32_t id = 0; id < game->all.ids; id++) {
+        ts_agent *agent = &game->all.at[id];
+        const ts_agent *real = &game->after.at[id];
         double standing = agent->field[TICKS_TO_STAND];
-        if (standing == 0)
-            plain_move(&plain, agent, agent->kind == ZOMBIE ? 4.2 : 4);
-        assert_about(gap(agent, &after.at[id]), 0);
-        assert_about(after.at[id].field[RADIUS], agent->field[RADIUS]);
-        assert_about(after.at[id].field[TICKS_TO_STAND], fmax(standing - 1, 0));
-        assert_int_equal(after.at[id].kind, standing == 1 ? ZOMBIE : agent->kind);
-        speeds += ts_length(after.at[id].velocity);
+        plain_turn(game, agent, agent->kind == ZOMBIE ? 4.2 : 4);
+        assert_about(gap(agent, real), 0);
+        assert_about(real->field[RADIUS], agent->field[RADIUS]);
+        assert_about(real->field[TICKS_TO_STAND], fmax(standing - 1, 0));
+        assert_int_equal(real->kind, standing == 1 ? ZOMBIE : agent->kind);
+        speeds += ts_length(real->velocity);
+        running += standing == 0 && real->action != COLLIDING ? ts_length(real->velocity) : 0;
     }
-    assert_about(metric_of(world, "mean_speed"), speeds / plain.ids);
-    free(plain.at);
-    free(after.at);
+    assert_about(metric_of(world, "mean_speed"), speeds / game->all.ids);
+    if (!ts_world_outcome(world))
+        assert_about(metric_of(world, "running_speed"), running / game->all.ids);
+    free(game->all.at);
+    free(game->after.at);
 }
 
 static void every_tick_follows_the_equations(void **state)
@@ -119,12 +185,27 @@ static void every_tick_follows_the_equations(void **state)
     double zombies = 0;
     for (int seed = 1; seed <= 3; seed++) {
         ts_world *world = game_of("humans=%d zombie_speed=4.2 noise=0 seed=%d", 25 * seed, seed);
-        for (int tick = 0; tick < 700; tick++)
-            check_one_tick(world);
+        plain_game game;
+        for (int id = 0; id < MOST_AGENTS; id++)
+            game.recoiled_from[id] = NOBODY;
+        for (int tick = 0; tick < 700 && !ts_world_outcome(world); tick++)
+            check_one_tick(world, &game);
         zombies += metric_of(world, "zombies");
         ts_world_destroy(world);
     }
     assert_true(zombies > 20);
+}
+
+/* As in the paper's figure 5. */
+static void biter_and_victim_stand_two_steps_apart(void **state)
+{
+    (void)state;
+    ts_world *world = game_of("humans=1 seed=%d", SEED_OF_A_LONG_CHASE);
+    play_until(world, 200);
+    census all = census_of(world);
+    assert_near(gap(&all.at[0], &all.at[1]), 1.1, 0.01);
+    free(all.at);
+    ts_world_destroy(world);
 }
 
 static void noise_turns_a_heading_by_up_to_half_its_width(void **state)
@@ -258,6 +339,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_tick_follows_the_equations),
+        cmocka_unit_test(biter_and_victim_stand_two_steps_apart),
         cmocka_unit_test(noise_turns_a_heading_by_up_to_half_its_width),
         cmocka_unit_test(humans_start_apart_in_a_ring),
         cmocka_unit_test(the_start_is_classed_by_the_first_pair),

@@ -73,8 +73,9 @@ static void zombie_speeds_fill_their_spread(void **state)
 static uint64_t hash_with(const char *settings, int threads)
 {
     const ts_model *model = ts_model_find("pursuit");
-    ts_world *world =
-        world_of(scenario_of(model, "humans=40 zombies=4 arena_radius=5 %s", settings), threads);
+    ts_world *world = world_of(
+        scenario_of(model, "humans=40 zombies=4 arena_radius=5 start_spacing=0.3 %s", settings),
+        threads);
     run_ticks(world, 150);
     census all = census_of(world);
     for (uint32_t id = 0; id < all.ids; id++)
@@ -92,22 +93,24 @@ static void every_setting_takes_effect(void **state)
     static const char *const settings[] = {
         "",
         "update=synchronous",
-        "bite_reach=contact",
+        "collisions=one-sided",
+        "collisions=one-sided bite_reach=contact",
         "bite_contracts=false",
         "standing_collide=false",
-        "victim_repels=as-human",
+        "victim_repels=as-zombie",
         "victim_repels=no",
         "victim_attracts=false",
         "grow_first=true",
         "touch_grown=true",
-        "escape_from=nearest",
+        "collisions=one-sided escape_from=nearest",
+        "pushes_between=centres",
         "pushes_give=point",
         "wall_acts_on=centre",
-        "wall_contracts=true",
-        "wall_contracts=true wall_acts_on=centre",
+        "wall_contracts=false",
+        "wall_contracts=false wall_acts_on=centre",
         "start_spread=area",
         "start_spacing=0",
-        "start_grown=true",
+        "start_grown=false",
         "zombies_heeded=0",
         "zombies_heeded=16",
         "humans_heeded=0",
@@ -162,7 +165,7 @@ static void impossible_settings_are_refused(void **state)
     static const char *const cases[][3] = {
         {"min_radius=0.35", "max_radius", "more than min_radius (0.35)"},
         {"arena_radius=2", "arena_radius", "twice start_margin"},
-        {"humans=5000", "humans", "room for 1540 humans"},
+        {"humans=5000", "humans", "room for 282 humans"},
         {"zombie_speed_spread=5", "zombie_speed_spread", "at most zombie_speed (4)"},
     };
     for (int i = 0; i < TS_COUNT(cases); i++) {
@@ -172,7 +175,7 @@ static void impossible_settings_are_refused(void **state)
         assert_string_equal(error.key, cases[i][1]);
         ts_scenario_destroy(scenario);
     }
-    ts_world_destroy(game_of("humans=1540"));
+    ts_world_destroy(game_of("humans=282"));
 }
 
 int main(void)

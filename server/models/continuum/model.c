@@ -30,6 +30,7 @@ static bool configure(void *params, ts_layout *layout, ts_error *error)
     /* No longer, or a patch that fills from all four sides could pass max_density. */
     p->time_step = layout->cell / (4 * p->speed);
     p->replan_ticks = (uint64_t)fmin(fmax(1, floor(p->replan_time / p->time_step)), 1e9);
+    layout->max_move = 0;
     layout->patch_reach = 1;
     layout->tick_seconds = p->time_step;
     layout->pace = 5 / p->time_step;
@@ -47,7 +48,8 @@ static double count_trapped(ts_context *context)
     const double *time = ts_patch_values(context, TIME_TO_EXIT);
     const double *is_exit = ts_patch_values(context, IS_EXIT);
     double sum = 0;
-    for (int i = 0; density && time && is_exit && i < context->layout->columns * context->layout->rows; i++)
+    for (int i = 0;
+         density && time && is_exit && i < context->layout->columns * context->layout->rows; i++)
         sum += time[i] == 0 && is_exit[i] == 0 ? density[i] : 0;
     return people_in(context, sum);
 }

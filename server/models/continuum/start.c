@@ -38,7 +38,8 @@ static bool find_exits(const ts_context *context, double *is_exit)
     for (int patch = 0; patch < patch_count(context); patch++) {
         int column = patch % layout->columns;
         int row = patch / layout->columns;
-        bool edge = column == 0 || row == 0 || column == layout->columns - 1 || row == layout->rows - 1;
+        bool edge =
+            column == 0 || row == 0 || column == layout->columns - 1 || row == layout->rows - 1;
         is_exit[patch] = marked ? mark_on(context, patch) == EXIT_MARK
                                 : edge && !ts_wall_at(context, column, row);
         any |= is_exit[patch] != 0;
@@ -54,8 +55,8 @@ static bool holds(const ts_context *context, const ground *on, int patch)
     if (ts_wall_at(context, column, row) || on->is_exit[patch] != 0)
         return false;
     if (on->area)
-        return ts_area_contains(on->area,
-                                ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, context->layout->patch));
+        return ts_area_contains(
+            on->area, ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, context->layout->patch));
     return on->marked ? mark_on(context, patch) == START_MARK
                       : on->walk[patch] * p->speed > p->start_distance;
 }
@@ -73,9 +74,12 @@ static bool spread(const ts_context *context, const ground *on, double people, d
         }
     }
     floor *= context->layout->patch * context->layout->patch;
+    if (on->area && !ts_area_text(on->area, "count") && ts_area_text(on->area, "density"))
+        people = floor * ts_area_number(on->area, "density", 0);
     double room = floor * (p->max_density - densest);
-    if (people > room && on->area)
-        return ts_refuse(error, "map", "start \"%.60s\" has room for %g people at max_density, not %g",
+    if (on->area && !(people >= 0 && people <= room))
+        return ts_refuse(error, "map",
+                         "start \"%.60s\" has room for %g people at max_density, not %g",
                          on->area->name, room, people);
     if (people > room)
         return ts_refuse(error, "people",
@@ -99,8 +103,9 @@ static bool check_areas(const ts_context *context, ts_error *error)
                              area->name);
         for (int key = 0; key < TS_COUNT(personal); key++)
             if (ts_area_text(area, personal[key]))
-                return ts_refuse(error, "map", "\"%.60s\" sets %s, which only the model crowd heeds",
-                                 area->name, personal[key]);
+                return ts_refuse(error, "map",
+                                 "\"%.60s\" sets %s, which only the model crowd heeds", area->name,
+                                 personal[key]);
     }
     return true;
 }

@@ -87,14 +87,15 @@ static ts_vec way_at(const march *m, int column, int row)
     double here = settled_time(m, column, row);
     if (here == INFINITY)
         return (ts_vec){0, 0, 0};
-    return ts_unit(
-        (ts_vec){fall(here, settled_time(m, column - 1, row), settled_time(m, column + 1, row)),
-                 fall(here, settled_time(m, column, row - 1), settled_time(m, column, row + 1)), 0});
+    return ts_unit((ts_vec){
+        fall(here, settled_time(m, column - 1, row), settled_time(m, column + 1, row)),
+        fall(here, settled_time(m, column, row - 1), settled_time(m, column, row + 1)), 0});
 }
 
 bool continuum_find_way(ts_context *context)
 {
-    march m = {.context = context, .columns = context->layout->columns, .rows = context->layout->rows};
+    march m = {
+        .context = context, .columns = context->layout->columns, .rows = context->layout->rows};
     int count = m.columns * m.rows;
     m.density = ts_patch_values(context, DENSITY);
     m.time = ts_patch_values(context, TIME_TO_EXIT);

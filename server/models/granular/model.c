@@ -68,7 +68,8 @@ static void *prepare(ts_context *context, ts_error *error)
         ts_fail(error, TS_FAILED, "out of memory");
     for (int tick = 0; floors && tick < p->ticks_a_period; tick++) {
         ts_vec turn = ts_heading(2 * TS_PI * tick / p->ticks_a_period);
-        floors[tick] = (granular_floor){p->amplitude * turn.y, p->amplitude * p->frequency * turn.x};
+        floors[tick] =
+            (granular_floor){p->amplitude * turn.y, p->amplitude * p->frequency * turn.x};
     }
     return floors;
 }
@@ -151,8 +152,11 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 /* Once every grain bounces in step with the box, friction takes the last sideways motion. */
 static const char *outcome(const ts_context *context, const ts_totals *totals)
 {
-    double sideways = totals->tally[SUM_SQUARE_SPEED + LIGHT] + totals->tally[SUM_SQUARE_SPEED + HEAVY];
-    return context->tick > 0 && sideways > 0 && sideways < 1e-30 ? "The grains only bounce on the spot" : NULL;
+    double sideways =
+        totals->tally[SUM_SQUARE_SPEED + LIGHT] + totals->tally[SUM_SQUARE_SPEED + HEAVY];
+    return context->tick > 0 && sideways > 0 && sideways < 1e-30
+               ? "The grains only bounce on the spot"
+               : NULL;
 }
 
 #define PARAMS granular_params

@@ -8,8 +8,9 @@
 #include "granular.h"
 
 #define RADIUS 0.5
-#define INERTIA 0.1 /* of a solid sphere of mass 1 */
-#define STICKING (INERTIA / (INERTIA + RADIUS * RADIUS)) /* of the slip, which spin also takes up */
+#define INERTIA 0.1                                      /* of a solid sphere of mass 1 */
+#define STICKING (INERTIA / (INERTIA + RADIUS * RADIUS)) /* of the slip, which spin also takes up  \
+                                                          */
 
 /* No grain closes a gap this wide in one tick. */
 #define LOOKOUT 1.15
@@ -101,7 +102,8 @@ static void meet_box(const ts_context *context, ts_agent *self, motion *own)
     self->field[below > 0 ? FLOOR_HITS : LID_HITS] += side * (own->velocity.z - floor.rise) > 0;
     strike(p, own, (motion){.velocity.z = floor.rise}, (ts_vec){0, 0, side}, 1);
     /* It rebounded within the tick, and has come back by this much. */
-    double depth = fmin((1 + p->restitution) * fmax(below, above), fmax(below, above) + p->height - 1);
+    double depth =
+        fmin((1 + p->restitution) * fmax(below, above), fmax(below, above) + p->height - 1);
     self->field[HEIGHT] -= side * depth;
 }
 

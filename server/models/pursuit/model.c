@@ -64,15 +64,16 @@ static const ts_param params[] = {
      LIVE(OPEN), AMONG("full", "contact")},
     {SWITCH(bite_contracts, true), "Biter and victim stand at min_radius.", LIVE(OPEN)},
     {SWITCH(standing_collide, true), "Others collide with biter and victim.", LIVE(OPEN)},
-    {NAMED(victim_repels, victim_repels, TS_CHOICE), REPELS_AS_HUMAN, 0, 0, NULL, "What humans take a victim for.", LIVE(OPEN),
-     AMONG("as-zombie", "as-human", "no")},
+    {NAMED(victim_repels, victim_repels, TS_CHOICE), REPELS_AS_HUMAN, 0, 0, NULL,
+     "What humans take a victim for.", LIVE(OPEN), AMONG("as-zombie", "as-human", "no")},
     {SWITCH(victim_attracts, true), "Other zombies still head for a victim.", LIVE(OPEN)},
     {NAMED(grow_first, body.grow_first, TS_BOOLEAN), false, 0, 1, NULL,
      "Speed comes from the radius after the tick's growth.", LIVE(OPEN)},
     {SWITCH(touch_grown, false),
      "An agent tests for contact at its radius after the tick's growth.", LIVE(OPEN)},
     {NAMED(escape_from, body.escape, TS_CHOICE), 0, 0, 0, NULL,
-     "With one-sided collisions, which of its contacts an agent steps away from.", LIVE(OPEN), AMONG("all", "nearest")},
+     "With one-sided collisions, which of its contacts an agent steps away from.", LIVE(OPEN),
+     AMONG("all", "nearest")},
     {CHOICE(pushes_between), "A push falls with the gap between two bodies, or their centres.",
      LIVE(OPEN), AMONG("edges", "centres")},
     {CHOICE(pushes_give),
@@ -90,8 +91,10 @@ static const ts_param params[] = {
 };
 
 static const ts_old_default old_defaults[] = {
-    {"zombie_push_range", "4"}, {"collisions", "one-sided"}, {"pushes_between", "centres"}, {"victim_repels", "as-zombie"},
-    {"wall_contracts", "false"}, {"start_spacing", "0.3"}, {"start_grown", "false"}, {0},
+    {"zombie_push_range", "4"},    {"collisions", "one-sided"},
+    {"pushes_between", "centres"}, {"victim_repels", "as-zombie"},
+    {"wall_contracts", "false"},   {"start_spacing", "0.3"},
+    {"start_grown", "false"},      {0},
 };
 
 static const ts_condition conditions[] = {

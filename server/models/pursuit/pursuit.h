@@ -90,7 +90,8 @@ typedef struct pursuit_params {
     repulsion from_humans, from_zombies, from_wall;
 
     /* What the paper leaves open. */
-    int collisions, bite_reach, victim_repels, pushes_between, pushes_give, wall_acts_on, start_spread;
+    int collisions, bite_reach, victim_repels, pushes_between, pushes_give, wall_acts_on,
+        start_spread;
     bool bite_contracts, standing_collide, victim_attracts, touch_grown, wall_contracts,
         start_grown;
     double start_spacing;
