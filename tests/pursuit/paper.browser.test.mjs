@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { claimsOf } from "../../tools/paper/claims.mjs";
+import { errorsOf } from "../../tools/paper/published.mjs";
 import { binder, meanOf, shareOf } from "../../tools/paper/statistics.mjs";
 import { conversionTime, Study } from "../../tools/paper/study.mjs";
 import { launchBrowser } from "../browser/page.mjs";
@@ -99,6 +100,10 @@ test("verdicts follow the runs", (t) => {
     }),
     ["open", "open", "open", "open"],
   );
+
+  // The last of those studies has fractions of 0.733, 1 and 0.95, and the paper 0.49, 0.93 and 1.
+  const [fractions] = errorsOf(new Study(folder));
+  assert.deepEqual(fractions.slice(3), ["3 of 45", "0.121", "0.243 at 10 humans, 4 m/s"]);
 });
 
 test("the page draws every figure, and loads nothing", async (t) => {
@@ -110,6 +115,7 @@ test("the page draws every figure, and loads nothing", async (t) => {
     file,
   ]);
   assert.match(printed.toString(), /One human is always caught\n +\d of 5 runs/);
+  assert.match(printed.toString(), /8a +final zombie fraction, 6 of 45 points: mean 0\.\d+/);
 
   const page = await (await launched).newPage();
   const url = pathToFileURL(file).href;
@@ -123,6 +129,7 @@ test("the page draws every figure, and loads nothing", async (t) => {
   const numbers = titles.flatMap((title) => title.match(/(?<=^Figure )\d+/) ?? []);
   assert.deepEqual(numbers, ["4", "6", "7", "8", "9", "10"]);
   assert.equal(await page.locator("figure svg").count(), 14);
+  assert.equal(await page.locator("figure .dashed").count(), 5);
   assert.equal(await page.locator(".arena path").count(), 5);
   assert.doesNotMatch(await page.locator("main").innerHTML(), /NaN[ ,"]|undefined/);
   assert.deepEqual(problems, []);

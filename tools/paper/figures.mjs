@@ -1,12 +1,14 @@
 // The counterparts of the paper's figures, as the sections that web/paper/main.ts draws.
-import { shareOf } from "./statistics.mjs";
+import { PUBLISHED } from "./published.mjs";
 import {
   conversionTime,
   divergentShare,
+  EQUAL_SPEED,
   finalFraction,
   isConvergent,
   isDivergent,
   isTotal,
+  totalShare,
 } from "./study.mjs";
 
 const HUMANS = "humans at the start";
@@ -28,10 +30,21 @@ function curve(name, estimates, key, [least, most] = [0, Number.POSITIVE_INFINIT
   return { name, points };
 }
 
+/** The paper's points for a figure, each curve to be drawn in the colour of ours at that speed. */
+function paperCurves(figure, speeds = [EQUAL_SPEED]) {
+  return PUBLISHED[figure].curves
+    .filter(({ speed }) => speeds.includes(speed))
+    .map(({ speed, points }) => ({
+      name: speeds.length > 1 ? `paper, ${speed}` : "paper",
+      beside: speeds.indexOf(speed),
+      points: points.map(([x, y]) => ({ x, y })),
+    }));
+}
+
 /** `curves` are pairs of a name and its estimates. */
-function byPopulation(title, axis, curves) {
+function byPopulation(title, axis, curves, published = []) {
   const series = curves.map(([name, estimates]) => curve(name, estimates, "humans", axis.yDomain));
-  return { title, lines: { options: { ...axis, xLabel: HUMANS, dots: true }, series } };
+  return { title, lines: { options: { ...axis, xLabel: HUMANS, dots: true }, series, published } };
 }
 
 function overTime(title, axis, courseOf) {
@@ -87,7 +100,7 @@ function speedFigures(study) {
   const cumulant = settled.map(({ humans, binder }) => ({ humans, mean: binder }));
   return [
     overTime("(a) Over time", SPEED, (humans) => study.speedCourse(humans)),
-    byPopulation("(b) After 250 s", SPEED, [["mean and standard deviation over time", spread]]),
+    byPopulation("(b) After 250 s", SPEED, [["mean and standard deviation over time", spread]], paperCurves("10b")),
     byPopulation("(c) Binder cumulant of the same", { yLabel: "U₄", zero: false }, [
       ["U₄", cumulant],
     ]),
@@ -95,7 +108,6 @@ function speedFigures(study) {
 }
 
 export function sectionsOf(study) {
-  const totalShare = (runs) => shareOf(runs, isTotal);
   return [
     {
       title: "Figure 4: one human, and two",
@@ -130,8 +142,8 @@ export function sectionsOf(study) {
       title: "Figure 8: slower and faster zombies",
       note: "Humans run at 4 m/s.",
       figures: [
-        byPopulation("(a) Final zombie fraction", FRACTION, bySpeed(study, finalFraction)),
-        byPopulation("(b) Total conversions", SHARE, bySpeed(study, totalShare)),
+        byPopulation("(a) Final zombie fraction", FRACTION, bySpeed(study, finalFraction), paperCurves("8a", study.speeds)),
+        byPopulation("(b) Total conversions", SHARE, bySpeed(study, totalShare), paperCurves("8b", study.speeds)),
       ],
     },
     {
@@ -143,12 +155,13 @@ export function sectionsOf(study) {
           "(b) At 4 m/s",
           { yLabel: "conversion time (s)" },
           byStart(study, conversionTime),
+ paperCurves("9b"),
         ),
       ],
     },
     {
       title: "Figure 10: the mean speed",
-      note: "At 4 m/s, over the runs that are still going, for as long as five are.",
+      note: "At 4 m/s, over the runs that are still going. One who steps away from a contact counts as standing.",
       figures: speedFigures(study),
     },
   ];

@@ -1,10 +1,11 @@
 // node tools/paper/main.mjs FOLDER PAGE
-// Prints the claims of the study that `make paper` left in FOLDER, and draws it as one HTML file.
+// Prints the claims and errors of the study that `make paper` left in FOLDER, and draws it as one HTML file.
 import { renameSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 import { claimsOf } from "./claims.mjs";
 import { sectionsOf } from "./figures.mjs";
+import { errorsOf, heightsOf } from "./published.mjs";
 import { Study } from "./study.mjs";
 
 function pageOf(paper) {
@@ -37,13 +38,23 @@ if (!page) {
 }
 const study = new Study(folder);
 const claims = claimsOf(study);
+const errors = errorsOf(study);
 writeFileSync(
   `${page}.part`,
-  pageOf({ manifest: study.manifest, claims, sections: sectionsOf(study) }),
+  pageOf({ manifest: study.manifest, claims, errors, sections: sectionsOf(study) }),
 );
 renameSync(`${page}.part`, page);
 
 for (const [figure, claim, ours, verdict] of claims) {
   console.log(`${verdict.padEnd(8)}${figure.padEnd(4)}${claim}\n${" ".repeat(12)}${ours}`);
+}
+console.log("\nErrors against the points of the paper's figures");
+for (const [figure, what, use, points, mean, worst] of errors) {
+  const found = mean ? `mean ${mean}, worst ${worst}` : "no value";
+  console.log(`${use.padEnd(8)}${figure.padEnd(4)}${what}, ${points} points: ${found}`);
+}
+console.log("\nThe mean height of each curve of figure 8a");
+for (const [speed, paper, here] of heightsOf(study)) {
+  console.log(`${speed.toFixed(1)} m/s: ${here.toFixed(2)} here, ${paper.toFixed(2)} in the paper`);
 }
 console.log(`\nThe figures are in ${page}`);

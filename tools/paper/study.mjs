@@ -10,12 +10,11 @@ export const EQUAL_SPEED = 4;
 /** The paper takes the mean speed to be stationary from this second on. */
 const SETTLED = 250;
 
-/** A mean over fewer runs than this is mostly noise. */
-const FEWEST_RUNNING = 5;
-
 export const isTotal = (run) => run.conversion_time !== null;
 export const isConvergent = (run) => run.convergent === 1;
 export const isDivergent = (run) => run.convergent === 0;
+
+export const totalShare = (runs) => shareOf(runs, isTotal);
 
 export function finalFraction(runs) {
   const fractions = runs.map((run) => run.zombie_fraction);
@@ -95,7 +94,7 @@ export class Study {
 
   /** Equation 9, over the runs that are still going. */
   speedCourse(humans) {
-    return this.course(humans, "chase_speed").filter(({ n }) => n >= FEWEST_RUNNING);
+    return this.course(humans, "running_speed").filter(({ n }) => n > 0);
   }
 
   /** Its moments over time, for each population that lasts long enough to have them. */

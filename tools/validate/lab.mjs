@@ -1,6 +1,6 @@
 // What the validation studies work with: runs of the program, and findings about them.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { autoType, csvParse, groups } from "d3";
 import { meanOf } from "../paper/statistics.mjs";
@@ -28,6 +28,14 @@ export class Lab {
     return groups(rows, (row) => row[key]);
   }
 
+  /** One run of a scenario given as an object. Returns the metrics every so many ticks. */
+  log(scenario, every) {
+    const [file, metrics] = ["scenario.json", "log.csv"].map((name) => join(this.folder, name));
+    writeFileSync(file, JSON.stringify({ version: 2, ...scenario }));
+    this.#call("run", file, "--metrics", metrics, "--metrics-every", every);
+    return csvParse(readFileSync(metrics, "utf8"), autoType);
+  }
+
   /** One run, whose live parameters change every `ticks`. Returns the metrics after each stage. */
   stages(scenario, { seed, ticks, stages }) {
     const checkpoint = join(this.folder, "stages.ckpt");
@@ -52,6 +60,9 @@ export function mean(runs, metric) {
   return { ...estimate, low: estimate.high === null ? null : 2 * estimate.mean - estimate.high };
 }
 
+/** One value that chance has no part in. */
+export const exactly = (value) => ({ n: 1, mean: value ?? null, low: null, high: null });
+
 /** Expectations of an estimate's mean. */
 export const near = (value, margin) => ({
   text: `${value} ± ${margin}`,
@@ -70,6 +81,6 @@ export const knownMiss = ({ text, holds }) => ({
 export function finding(what, { n, mean, low, high }, expected) {
   const met = mean !== null && (expected?.holds(mean) ?? true);
   const [middle, from, to] = [mean, low, high].map((value) => value?.toFixed(3));
-  const cells = [what, expected?.text ?? "", `${middle} (${from} to ${to})`, n];
+  const cells = [what, expected?.text ?? "", from === undefined ? middle : `${middle} (${from} to ${to})`, n];
   return { met, row: `| ${cells.join(" | ")} |${met ? "" : " MISSED"}` };
 }

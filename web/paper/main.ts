@@ -5,6 +5,7 @@ import "../tokens.css";
 import "../report/report.css";
 import "./paper.css";
 import { type ChartOptions, LineChart, type Series } from "../chart/line-chart.ts";
+import { seriesColour } from "../chart/palette.ts";
 import { type Estimate, embedded, type SweepManifest } from "../report/data.ts";
 import { drawHeatMap, type Side } from "../report/heat-map.ts";
 import {
@@ -25,10 +26,15 @@ interface Heat {
   rows: Estimate[][];
 }
 
+/** A curve of the paper's, and the index of ours that it is compared with. */
+interface Published extends Series {
+  beside: number;
+}
+
 /** Holds one of the three sorts of drawing. */
 interface Figure {
   title: string;
-  lines?: { options: Omit<ChartOptions, "title">; series: Series[] };
+  lines?: { options: Omit<ChartOptions, "title">; series: Series[]; published?: Published[] };
   heat?: Heat;
   arena?: Arena;
 }
@@ -36,6 +42,7 @@ interface Figure {
 interface Paper {
   manifest: SweepManifest;
   claims: string[][];
+  errors: string[][];
   sections: { title: string; note: string; figures: Figure[] }[];
 }
 
@@ -52,9 +59,26 @@ function drawHeat(parent: HTMLElement, title: string, heat: Heat, column = 0, ro
 
 function drawFigure(charts: Box, { title, lines, heat, arena }: Figure): void {
   const parent = addFigure(charts, title);
-  if (lines) new LineChart(parent, { ...CHART_SIZE, ...lines.options, title }).update(lines.series);
+  if (lines) {
+    const published = (lines.published ?? []).map((series) => ({
+      ...series,
+      colour: seriesColour(series.beside),
+      dashed: true,
+    }));
+    new LineChart(parent, { ...CHART_SIZE, ...lines.options, title }).update([...lines.series, ...published]);
+  }
   if (heat) drawHeat(parent, title, heat);
   if (arena) drawArena(parent, title, arena);
+}
+
+function addErrors(page: Box, errors: string[][]): void {
+  const section = addSection(
+    page,
+    "Errors against the paper's points",
+    "The model's open points were fitted to figure 8a. The other three figures only test them. " +
+      "The errors include the chance of this study's runs.",
+  ).attr("class", "claims");
+  addTable(section, ["Figure", "Quantity", "Use", "Points", "Mean error", "Worst"], errors);
 }
 
 function addClaims(page: Box, claims: string[][]): void {
@@ -68,17 +92,18 @@ function addClaims(page: Box, claims: string[][]): void {
   section.selectAll("td").classed("differs", (text) => text === "differs");
 }
 
-const { manifest, claims, sections } = embedded<Paper>("paper");
+const { manifest, claims, errors, sections } = embedded<Paper>("paper");
 const page = d3.select("main");
 addHeader(
   page,
   "The human-zombie game",
   "The study of Oriana, Patterson and Parisi, Phys. Rev. E 110, 024611 (2024), with " +
-    `${counted(manifest.runs, "run")} a point; the paper has 2,500. Bands are 95% intervals.`,
+    `${counted(manifest.runs, "run")} a point; the paper has 2,500. Bands are 95% intervals, and dashed curves join the points of the paper.`,
 );
 for (const { title, note, figures } of sections) {
   const charts = addSection(page, title, note).append("div").attr("class", "charts");
   for (const figure of figures) drawFigure(charts, figure);
 }
+addErrors(page, errors);
 addClaims(page, claims);
 addOrigin(page, manifest);
