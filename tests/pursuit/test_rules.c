@@ -7,11 +7,11 @@
 
 static const ts_vec CENTRE = {11.5, 11.5, 0};
 
-#define ZOMBIE_RANGE 3.5
+#define ZOMBIE_RANGE 3
 enum {
     MOST_AGENTS = 76,
     NOBODY = -1,
-    SEED_OF_A_LONG_CHASE = 5
+    SEED_OF_A_LONG_CHASE = 7
 };
 
 static double gap(const ts_agent *a, const ts_agent *b)
@@ -211,7 +211,8 @@ static void biter_and_victim_stand_two_steps_apart(void **state)
 static void noise_turns_a_heading_by_up_to_half_its_width(void **state)
 {
     (void)state;
-    ts_world *world = game_of("humans=1 human_speed=0 zombie_speed=0.01 noise=0.5");
+    ts_world *world =
+        game_of("humans=1 zombies_move=first human_speed=0 zombie_speed=0.01 noise=0.5");
     double least = 0;
     double most = 0;
     for (int tick = 0; tick < 300; tick++) {
@@ -231,7 +232,8 @@ static void noise_turns_a_heading_by_up_to_half_its_width(void **state)
 
 static void check_start(const char *spread, double expected_median)
 {
-    ts_world *world = game_of("humans=600 start_spread=%s start_spacing=0.1", spread);
+    ts_world *world =
+        game_of("humans=600 zombies_move=first start_spread=%s start_spacing=0.1", spread);
     census all = census_of(world);
     assert_int_equal(all.ids, 601);
     assert_int_equal(all.at[0].kind, ZOMBIE);
@@ -269,7 +271,7 @@ static void the_start_is_classed_by_the_first_pair(void **state)
         for (int tick = 1; tick <= 60; tick++) {
             run_ticks(world, 1);
             census all = census_of(world);
-            close &= gap(all.at, nearest(&all, all.at, TS_KIND(ZOMBIE), NULL)) < 2;
+            close &= gap(&all.at[15], nearest(&all, &all.at[15], TS_KIND(ZOMBIE), NULL)) < 2;
             free(all.at);
         }
         assert_about(metric_of(world, "convergent"), close);

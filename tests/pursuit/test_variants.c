@@ -59,12 +59,12 @@ static void zombie_speeds_fill_their_spread(void **state)
     census all = census_of(world);
     double least = INFINITY;
     double most = 0;
-    for (int id = 0; id < 200; id++) {
+    for (int id = 1; id <= 200; id++) {
         least = fmin(least, ts_length(all.at[id].velocity));
         most = fmax(most, ts_length(all.at[id].velocity));
     }
     assert_true(least >= 3 && least < 3.15 && most > 4.85 && most <= 5);
-    assert_true(fabs(ts_length(all.at[200].velocity) - 4) < 1e-9);
+    assert_true(fabs(ts_length(all.at[0].velocity) - 4) < 1e-9);
     free(all.at);
     ts_world_destroy(world);
 }
@@ -108,6 +108,7 @@ static void every_setting_takes_effect(void **state)
         "wall_acts_on=centre",
         "wall_contracts=false",
         "wall_contracts=false wall_acts_on=centre",
+        "zombies_move=first",
         "start_spread=area",
         "start_spacing=0",
         "start_grown=false",

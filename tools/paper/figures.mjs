@@ -100,7 +100,12 @@ function speedFigures(study) {
   const cumulant = settled.map(({ humans, binder }) => ({ humans, mean: binder }));
   return [
     overTime("(a) Over time", SPEED, (humans) => study.speedCourse(humans)),
-    byPopulation("(b) After 250 s", SPEED, [["mean and standard deviation over time", spread]], paperCurves("10b")),
+    byPopulation(
+      "(b) After 250 s",
+      SPEED,
+      [["mean and standard deviation over time", spread]],
+      paperCurves("10b"),
+    ),
     byPopulation("(c) Binder cumulant of the same", { yLabel: "U₄", zero: false }, [
       ["U₄", cumulant],
     ]),
@@ -142,8 +147,18 @@ export function sectionsOf(study) {
       title: "Figure 8: slower and faster zombies",
       note: "Humans run at 4 m/s.",
       figures: [
-        byPopulation("(a) Final zombie fraction", FRACTION, bySpeed(study, finalFraction), paperCurves("8a", study.speeds)),
-        byPopulation("(b) Total conversions", SHARE, bySpeed(study, totalShare), paperCurves("8b", study.speeds)),
+        byPopulation(
+          "(a) Final zombie fraction",
+          FRACTION,
+          bySpeed(study, finalFraction),
+          paperCurves("8a", study.speeds),
+        ),
+        byPopulation(
+          "(b) Total conversions",
+          SHARE,
+          bySpeed(study, totalShare),
+          paperCurves("8b", study.speeds),
+        ),
       ],
     },
     {
@@ -155,7 +170,7 @@ export function sectionsOf(study) {
           "(b) At 4 m/s",
           { yLabel: "conversion time (s)" },
           byStart(study, conversionTime),
- paperCurves("9b"),
+          paperCurves("9b"),
         ),
       ],
     },

@@ -53,7 +53,8 @@ function readChase(folder, name) {
     return { x: time, y: Math.hypot(...gap) };
   });
   const during = rows.filter(({ time }) => time >= gaps[0]?.x && time <= gaps.at(-1)?.x);
-  return { centre: rows[0], agents: [...d3.group(during, (row) => row.id).values()], gaps };
+  const centre = rows.find(({ kind }) => kind === "zombie");
+  return { centre, agents: [...d3.group(during, (row) => row.id).values()], gaps };
 }
 
 export class Study {

@@ -81,6 +81,11 @@ export const knownMiss = ({ text, holds }) => ({
 export function finding(what, { n, mean, low, high }, expected) {
   const met = mean !== null && (expected?.holds(mean) ?? true);
   const [middle, from, to] = [mean, low, high].map((value) => value?.toFixed(3));
-  const cells = [what, expected?.text ?? "", from === undefined ? middle : `${middle} (${from} to ${to})`, n];
+  const cells = [
+    what,
+    expected?.text ?? "",
+    from === undefined ? middle : `${middle} (${from} to ${to})`,
+    n,
+  ];
   return { met, row: `| ${cells.join(" | ")} |${met ? "" : " MISSED"}` };
 }

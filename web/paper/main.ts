@@ -65,7 +65,10 @@ function drawFigure(charts: Box, { title, lines, heat, arena }: Figure): void {
       colour: seriesColour(series.beside),
       dashed: true,
     }));
-    new LineChart(parent, { ...CHART_SIZE, ...lines.options, title }).update([...lines.series, ...published]);
+    new LineChart(parent, { ...CHART_SIZE, ...lines.options, title }).update([
+      ...lines.series,
+      ...published,
+    ]);
   }
   if (heat) drawHeat(parent, title, heat);
   if (arena) drawArena(parent, title, arena);

@@ -4,6 +4,7 @@ import { mean, quantile } from "d3";
 import type { Lens } from "./lens.ts";
 import type { Mover } from "./motion.ts";
 import { periods, shortest, wrapped } from "./space.ts";
+import { SIDE_VIEW, tankOf } from "./tank.ts";
 import type { World } from "./world.ts";
 
 const START = { yaw: 0.5, tilt: 0.9 };
@@ -67,7 +68,7 @@ export class Orbit {
   }
 
   straighten(): void {
-    ({ yaw: this.yaw, tilt: this.tilt } = START);
+    ({ yaw: this.yaw, tilt: this.tilt } = tankOf(this.world) ? SIDE_VIEW : START);
     this.steered = false;
     this.lens.orient(this.yaw, this.tilt);
   }
@@ -85,7 +86,9 @@ export class Orbit {
     // The eye stays above the floor, so only a nearly level axis may be seen from its nearer end.
     const side = Math.sign(Math.abs(axis[2]) > 0.2 * strength ? axis[2] : dot(axis, eye)) || 1;
     const angle = Math.acos(Math.min(1, (side * dot(axis, eye)) / strength));
-    if (angle < ASKEW + 0.02) return false;
+    // An axis that dips below the level cannot be reached.
+    const dip = Math.acos(Math.min(1, (side * axis[2]) / strength)) - STEEPEST_TILT;
+    if (angle < ASKEW + Math.max(0, dip) + 0.02) return false;
     const step = share * (1 - ASKEW / angle);
     const towards = (i: 0 | 1 | 2) => eye[i] + step * ((side * axis[i]) / strength - eye[i]);
     const [x, y, z] = [towards(0), towards(1), towards(2)];
@@ -97,8 +100,13 @@ export class Orbit {
 
   /** Centres the group, or one of it, and eases towards its size. True until that is reached. */
   track(movers: Mover[], followed: Mover | undefined, nowMs: number): boolean {
-    if (movers.length === 0) return false;
     const { lens } = this;
+    const tank = tankOf(this.world);
+    if (tank) {
+      const { x, y, z } = followed ?? tank.centre;
+      Object.assign(lens, { focus: { x, y, z }, extent: tank.extent });
+    }
+    if (tank || movers.length === 0) return false;
     const centre = {
       x: middle(
         movers.map(({ x }) => x),

@@ -16,6 +16,7 @@ import { Motion, type Mover } from "./motion.ts";
 import { sizeCanvas } from "./pixels.ts";
 import { drawLabel, type Scene } from "./scene.ts";
 import { Subscription } from "./subscription.ts";
+import { paintDepthProfile } from "./tank.ts";
 import { Ties } from "./ties.ts";
 import { Trails } from "./trails.ts";
 import type { World } from "./world.ts";
@@ -213,6 +214,7 @@ export class Stage {
     if (layers.ties) ties.paint(scene);
     context.globalCompositeOperation = "source-over";
     if (layers.colouring === "action") paintActions(scene, this.visible, colourOf);
+    paintDepthProfile(scene, motion.movers);
     const { snapshot, selection } = this.store;
     const figures = snapshot && new FigurePainter(scene, snapshot, motion);
     for (const selected of selection) figures?.paint(selected);

@@ -24,8 +24,9 @@ export interface Tank {
 
 /** The model's scenery gives the height, which the engine does not bound. */
 export function tankOf({ model, layout, scenery }: World): Tank | undefined {
+  if (!model.three_dimensional || model.periodic) return undefined;
   const height = max(scenery, ({ z }) => z);
-  if (!model.three_dimensional || model.periodic || !height) return undefined;
+  if (!height) return undefined;
   const [width, length] = [layout.width, layout.height];
   const centre = { x: width / 2, y: length / 2, z: height / 2 };
   return { width, length, height, centre, extent: 0.46 * Math.hypot(width, length, height) };

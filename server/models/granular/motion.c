@@ -8,9 +8,10 @@
 #include "granular.h"
 
 #define RADIUS 0.5
-#define INERTIA 0.1                                      /* of a solid sphere of mass 1 */
-#define STICKING (INERTIA / (INERTIA + RADIUS * RADIUS)) /* of the slip, which spin also takes up  \
-                                                          */
+#define INERTIA 0.1 /* of a solid sphere of mass 1 */
+#define STICKING                                                                                   \
+    (INERTIA / (INERTIA + RADIUS * RADIUS)) /* of the slip, which spin also takes up               \
+                                             */
 
 /* No grain closes a gap this wide in one tick. */
 #define LOOKOUT 1.15

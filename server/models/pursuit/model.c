@@ -30,7 +30,7 @@ static const ts_param params[] = {
 
     {NAMED(zombie_push, from_zombies.strength, TS_REAL), 8, 0, 1000, NULL,
      "How strongly a human shuns a zombie.", LIVE("Evasion")},
-    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3.5, 0.01, 1000, "m",
+    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
     {NAMED(zombies_heeded, from_zombies.heeded, TS_INTEGER), 2, 0, MOST_HEEDED, NULL,
      "How many of the nearest zombies a human shuns.", LIVE("Evasion")},
@@ -82,6 +82,8 @@ static const ts_param params[] = {
     {CHOICE(wall_acts_on), "The wall repels and stops the edge of a body, or its centre.",
      LIVE(OPEN), AMONG("body", "centre")},
     {SWITCH(wall_contracts, true), "Touching the wall counts as a contact.", LIVE(OPEN)},
+    {CHOICE(zombies_move), "When the zombies of the start take their turn in a tick.",
+     .group = OPEN, AMONG("last", "first")},
     {CHOICE(start_spread),
      "Humans start evenly spread over the distance from the centre, or over the area.",
      .group = OPEN, AMONG("radius", "area")},
@@ -91,10 +93,9 @@ static const ts_param params[] = {
 };
 
 static const ts_old_default old_defaults[] = {
-    {"zombie_push_range", "4"},    {"collisions", "one-sided"},
-    {"pushes_between", "centres"}, {"victim_repels", "as-zombie"},
-    {"wall_contracts", "false"},   {"start_spacing", "0.3"},
-    {"start_grown", "false"},      {0},
+    {"zombie_push_range", "4"},     {"collisions", "one-sided"}, {"pushes_between", "centres"},
+    {"victim_repels", "as-zombie"}, {"wall_contracts", "false"}, {"zombies_move", "first"},
+    {"start_spacing", "0.3"},       {"start_grown", "false"},    {0},
 };
 
 static const ts_condition conditions[] = {

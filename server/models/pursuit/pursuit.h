@@ -69,6 +69,11 @@ enum {
 };
 
 enum {
+    ZOMBIES_LAST,
+    ZOMBIES_FIRST
+};
+
+enum {
     MOST_HEEDED = 16
 };
 
@@ -91,7 +96,7 @@ typedef struct pursuit_params {
 
     /* What the paper leaves open. */
     int collisions, bite_reach, victim_repels, pushes_between, pushes_give, wall_acts_on,
-        start_spread;
+        start_spread, zombies_move;
     bool bite_contracts, standing_collide, victim_attracts, touch_grown, wall_contracts,
         start_grown;
     double start_spacing;

@@ -91,13 +91,17 @@ bool pursuit_check_room(const pursuit_params *p, ts_error *error)
     return p->humans <= room || refuse_crowd(p, room, error);
 }
 
-bool pursuit_populate(ts_context *context, ts_error *error)
+static void place_zombies(ts_context *context)
 {
     const pursuit_params *p = context->params;
     for (int i = 0; i < p->zombies; i++)
         ts_place(context, ZOMBIE,
                  i == 0 ? p->centre : random_place(context, 0, p->start_margin, SPREAD_BY_AREA));
+}
 
+static bool place_humans(ts_context *context, ts_error *error)
+{
+    const pursuit_params *p = context->params;
     places taken = {.spacing = p->start_spacing};
     while (taken.mask < 2 * (size_t)p->humans)
         taken.mask = 2 * taken.mask + 1;
@@ -112,6 +116,19 @@ bool pursuit_populate(ts_context *context, ts_error *error)
     for (int i = 0; i < p->humans; i++)
         if (!place_human(context, &taken))
             return refuse_crowd(p, i, error);
+    return true;
+}
+
+/* Agents take their turns in the order in which they are placed. */
+bool pursuit_populate(ts_context *context, ts_error *error)
+{
+    const pursuit_params *p = context->params;
+    if (p->zombies_move == ZOMBIES_FIRST)
+        place_zombies(context);
+    if (!place_humans(context, error))
+        return false;
+    if (p->zombies_move == ZOMBIES_LAST)
+        place_zombies(context);
     return true;
 }
 

@@ -14,7 +14,7 @@ function corridor(lab, left, right) {
     area("left", "start", -HALF, 0, { count: Math.round(left * HALF) }),
     area("right", "start", 0, HALF, { count: Math.round(right * HALF) }),
   ];
-  const map = { shape: box(-HALF - 1, HALF + 1), areas };
+  const map = { floor: box(-HALF - 1, HALF + 1), areas };
   return lab.log({ model: "continuum", map, map_cell: 0.25, speed: 1, max_density: 1 }, 1);
 }
 
@@ -26,8 +26,16 @@ export function* emptying(lab) {
     const log = corridor(lab, density, density);
     const lost = max(log, (row) => Math.abs(row.remaining + row.arrived - 2 * HALF * density));
     const what = `Density ${density}`;
-    yield finding(`${what}: time to empty`, exactly(log.at(-1).evacuation_time / HALF), near(time, 0.03));
+    yield finding(
+      `${what}: time to empty`,
+      exactly(log.at(-1).evacuation_time / HALF),
+      near(time, 0.03),
+    );
     yield finding(`${what}: people lost`, exactly(lost), below(1e-9));
-    yield finding(`${what}: highest density`, exactly(max(log, (row) => row.highest_density)), below(1));
+    yield finding(
+      `${what}: highest density`,
+      exactly(max(log, (row) => row.highest_density)),
+      below(1),
+    );
   }
 }

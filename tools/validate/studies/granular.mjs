@@ -6,7 +6,11 @@ export function* segregation(lab) {
   const plan = { vary: ["mass_ratio", [10, 1]], runs: 3, set };
   for (const [ratio, runs] of lab.sweep("segregation", "granular", plan)) {
     const expected = ratio === 1 ? near(0.44, 0.04) : below(0.36);
-    yield finding(`Mass ratio ${ratio}: unlike neighbours`, mean(runs, "unlike_neighbours"), expected);
+    yield finding(
+      `Mass ratio ${ratio}: unlike neighbours`,
+      mean(runs, "unlike_neighbours"),
+      expected,
+    );
   }
 }
 
@@ -14,6 +18,10 @@ export function* locking(lab) {
   const set = { heavy: 0, size: 4, friction: 0, ticks: 100 * 200 };
   const [[, runs]] = lab.sweep("locking", "granular", { vary: ["light", [1]], runs: 10, set });
   for (const wall of ["floor", "lid"]) {
-    yield finding(`A lone grain: hits on the ${wall} a shake`, mean(runs, `${wall}_hits`), near(1, 0));
+    yield finding(
+      `A lone grain: hits on the ${wall} a shake`,
+      mean(runs, `${wall}_hits`),
+      near(1, 0),
+    );
   }
 }
