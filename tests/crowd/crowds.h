@@ -9,17 +9,17 @@
 
 #include <stdlib.h>
 
-static const char *const walkers[] = {"social-force", "contractile", "cellular"};
+static const char *const walkers[] = {"social-force", "contractile", "cellular", "time-gap"};
 
 #define crowd_of(...) scenario_of(ts_model_find("crowd"), __VA_ARGS__)
 
 /* A text map that starts as all wall. */
 typedef struct drawing {
     int width;
-    char text[128 * 128];
+    char text[256 * 256];
 } drawing;
 
-static inline void paint(drawing *map, ts_area area, char letter)
+static inline void paint(drawing *map, ts_cell_box area, char letter)
 {
     for (int row = area.row; row < area.row + area.height; row++)
         memset(&map->text[row * (map->width + 1) + area.column], letter, (size_t)area.width);
@@ -28,8 +28,8 @@ static inline void paint(drawing *map, ts_area area, char letter)
 static inline drawing solid_rock(int width, int height)
 {
     drawing map = {.width = width};
-    paint(&map, (ts_area){0, 0, width, height}, '#');
-    paint(&map, (ts_area){width, 0, 1, height}, '\n');
+    paint(&map, (ts_cell_box){0, 0, width, height}, '#');
+    paint(&map, (ts_cell_box){width, 0, 1, height}, '\n');
     return map;
 }
 

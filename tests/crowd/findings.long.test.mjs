@@ -3,11 +3,17 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as d3 from "d3";
 import { Lab } from "../../tools/validate/lab.mjs";
-import { doors, hurry, lanes, rimea } from "../../tools/validate/studies/crowd.mjs";
+import { doors, hurry, juelich, lanes, rimea } from "../../tools/validate/studies/crowd.mjs";
 import { weidmann } from "../../tools/validate/weidmann.mjs";
 import { program, result, scratch } from "../support/program.mjs";
 
-const EXPERIMENTS = { rimea, doors, lanes, hurry: (lab) => hurry(lab, [0.8, 1.5, 5], 3) };
+const EXPERIMENTS = {
+  juelich: (lab) => juelich(lab, ["time-gap"], 1),
+  rimea: (lab) => rimea(lab, [1, 2, 5, 6, 7, 10, 12, 13, 15, 16]),
+  doors,
+  lanes,
+  hurry: (lab) => hurry(lab, [0.8, 1.5, 5], 3),
+};
 
 for (const [name, experiment] of Object.entries(EXPERIMENTS)) {
   test(`the findings of "${name}" hold`, (t) => {
@@ -23,6 +29,7 @@ for (const [name, experiment] of Object.entries(EXPERIMENTS)) {
 test("speed falls with density, on average within 0.25 m/s of Weidmann's curve", (t) => {
   const lab = new Lab(program, scratch(t), 1);
   for (const [walker, ticks] of [
+    ["time-gap", 300],
     ["social-force", 1500],
     ["contractile", 300],
     ["cellular", 300],

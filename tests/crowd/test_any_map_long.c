@@ -28,9 +28,9 @@ static drawing rubble(uint64_t seed)
     for (int row = 1; row < RUBBLE_SIDE - 1; row++)
         for (int column = 1; column < RUBBLE_SIDE - 1; column++)
             if (next_uniform(&seed) > 0.28)
-                paint(&map, (ts_area){column, row, 1, 1}, '.');
-    paint(&map, (ts_area){1, 1, 8, 8}, '.');
-    paint(&map, (ts_area){0, 4, 1, 1}, 'E');
+                paint(&map, (ts_cell_box){column, row, 1, 1}, '.');
+    paint(&map, (ts_cell_box){1, 1, 8, 8}, '.');
+    paint(&map, (ts_cell_box){0, 4, 1, 1}, 'E');
     return map;
 }
 
@@ -53,17 +53,19 @@ static void rubble_empties_at_every_scale_and_speed(void **state)
     }
 }
 
-/* A gap of 0.25 m beside a long wall, which walkers come to from the side. */
+/* A gap of 0.25 m beside a long wall, which walkers come to from the side. It is open only on the
+ * coarse floor of release 1. */
 static void a_slit_in_a_fine_map_lets_everyone_through(void **state)
 {
     (void)state;
     drawing map = solid_rock(80, 100);
-    paint(&map, (ts_area){1, 1, 78, 98}, '.');
-    paint(&map, (ts_area){1, 30, 73, 1}, '#');
-    paint(&map, (ts_area){1, 1, 78, 1}, 'E');
+    paint(&map, (ts_cell_box){1, 1, 78, 98}, '.');
+    paint(&map, (ts_cell_box){1, 30, 73, 1}, '#');
+    paint(&map, (ts_cell_box){1, 1, 78, 1}, 'E');
     for (int seed = 0; seed < 4; seed++) {
-        ts_scenario *scenario =
-            crowd_of("agents=8 tile_cells=100 seed=%d walker=%s", seed, walkers[seed % 2]);
+        ts_scenario *scenario = crowd_of(
+            "agents=8 tile_cells=100 unstick=false routes=shortest speed=0 seed=%d walker=%s", seed,
+            walkers[seed % 2]);
         ts_world *world = world_of(on_map(scenario, map.text), 1);
         assert_true(evacuates(world, 300));
         ts_world_destroy(world);
@@ -74,9 +76,9 @@ static void streams_that_meet_in_a_slit_do_not_lock(void **state)
 {
     (void)state;
     drawing map = solid_rock(30, 9);
-    paint(&map, (ts_area){1, 1, 10, 7}, '.');
-    paint(&map, (ts_area){19, 1, 10, 7}, '.');
-    paint(&map, (ts_area){11, 4, 8, 1}, '.');
+    paint(&map, (ts_cell_box){1, 1, 10, 7}, '.');
+    paint(&map, (ts_cell_box){19, 1, 10, 7}, '.');
+    paint(&map, (ts_cell_box){11, 4, 8, 1}, '.');
     for (int w = 0; w < TS_COUNT(walkers); w++) {
         ts_world *world =
             world_of(on_map(crowd_of("agents=10 goal=cross walker=%s", walkers[w]), map.text), 1);

@@ -5,12 +5,12 @@ static void twenty_round_a_corner_and_none_crosses_a_wall(void **state)
 {
     (void)state;
     drawing map = solid_rock(26, 26);
-    paint(&map, (ts_area){1, 21, 24, 4}, '.');
-    paint(&map, (ts_area){21, 1, 4, 24}, '.');
-    paint(&map, (ts_area){21, 1, 4, 1}, 'E');
+    paint(&map, (ts_cell_box){1, 21, 24, 4}, '.');
+    paint(&map, (ts_cell_box){21, 1, 4, 24}, '.');
+    paint(&map, (ts_cell_box){21, 1, 4, 1}, 'E');
     for (int run = 0; run < 3 * TS_COUNT(walkers); run++) {
-        ts_scenario *scenario =
-            crowd_of("agents=20 start_distance=13.5 seed=%d walker=%s", run, walkers[run % 3]);
+        ts_scenario *scenario = crowd_of("agents=20 start_distance=13.5 seed=%d walker=%s", run,
+                                         walkers[run % TS_COUNT(walkers)]);
         ts_world *world = world_of(on_map(scenario, map.text), 1);
         assert_true(evacuates(world, 60));
         assert_true(metric_of(world, "arrived") == 20);
@@ -22,15 +22,15 @@ static void twenty_round_a_corner_and_none_crosses_a_wall(void **state)
 static drawing thin_wall(bool with_jam)
 {
     drawing map = solid_rock(100, 26);
-    paint(&map, (ts_area){1, 5, 98, 5}, '.');
-    paint(&map, (ts_area){1, 11, 98, 14}, '.');
-    paint(&map, (ts_area){80, 20, 2, 5}, '#');
-    paint(&map, (ts_area){80, 11, 2, 4}, '#');
-    paint(&map, (ts_area){98, 5, 1, 5}, 'E');
-    paint(&map, (ts_area){98, 11, 1, 14}, 'E');
-    paint(&map, (ts_area){7, 7, 1, 1}, 'H');
+    paint(&map, (ts_cell_box){1, 5, 98, 5}, '.');
+    paint(&map, (ts_cell_box){1, 11, 98, 14}, '.');
+    paint(&map, (ts_cell_box){80, 20, 2, 5}, '#');
+    paint(&map, (ts_cell_box){80, 11, 2, 4}, '#');
+    paint(&map, (ts_cell_box){98, 5, 1, 5}, 'E');
+    paint(&map, (ts_cell_box){98, 11, 1, 14}, 'E');
+    paint(&map, (ts_cell_box){7, 7, 1, 1}, 'H');
     for (int i = 0; with_jam && i < 28; i++)
-        paint(&map, (ts_area){12 + 5 * (i / 2), 16 + 5 * (i % 2), 1, 1}, 'H');
+        paint(&map, (ts_cell_box){12 + 5 * (i / 2), 13 + 5 * (i % 2), 1, 1}, 'H');
     return map;
 }
 
@@ -42,7 +42,7 @@ static void nobody_feels_a_jam_through_a_wall(void **state)
         for (int jam = 0; jam < 2; jam++) {
             drawing map = thin_wall(jam);
             ts_scenario *scenario =
-                crowd_of("agents=0 speed=3 tile_cells=50 walker=%s", walkers[w]);
+                crowd_of("agents=0 speed=3 routes=shortest tile_cells=50 walker=%s", walkers[w]);
             worlds[jam] = world_of(on_map(scenario, map.text), 1);
         }
         double nearest = INFINITY;
@@ -55,7 +55,7 @@ static void nobody_feels_a_jam_through_a_wall(void **state)
             checked_tick(worlds[1], &all);
         }
         /* With no wall between, they would have felt each other at this distance. */
-        assert_between(nearest, 0, w == 2 ? 1.01 : 0.64);
+        assert_between(nearest, 0, w >= 2 ? 1.01 : 0.64);
         free(all.at);
         ts_world_destroy(worlds[0]);
         ts_world_destroy(worlds[1]);
@@ -69,7 +69,8 @@ static void social_force_follows_its_formula(void **state)
     static const double apart[] = {0.4, 0.5, 0.7};
     for (int i = 0; i < TS_COUNT(apart); i++) {
         ts_error error;
-        ts_world *world = world_of(crowd_of("agents=0 map=open arity=2 noise=0 body_spread=0"), 1);
+        ts_world *world = world_of(
+            crowd_of("agents=0 map=open arity=2 walker=social-force noise=0 body_spread=0"), 1);
         assert_done(ts_world_drop(world, 0, (ts_vec){2, 4.6, 0}, &error));
         assert_done(ts_world_drop(world, 0, (ts_vec){2, 4.6 + apart[i], 0}, &error));
         census before = census_of(world);
@@ -90,8 +91,10 @@ static void social_force_follows_its_formula(void **state)
 static void cellular_walkers_keep_to_one_square_each(void **state)
 {
     (void)state;
-    ts_world *world =
-        world_of(crowd_of("agents=200 walker=cellular goal=cross map=grid arity=2"), 1);
+    ts_world *world = world_of(
+        crowd_of(
+            "agents=200 walker=cellular unstick=false routes=shortest goal=cross map=grid arity=2"),
+        1);
     for (int tick = 0; tick < 200; tick++) {
         run_ticks(world, 1);
         census all = census_of(world);

@@ -6,13 +6,14 @@ static void a_lone_walker_goes_straight_at_any_angle(void **state)
     (void)state;
     for (int rise = 0; rise <= 30; rise += 10) {
         drawing map = solid_rock(50, 40);
-        paint(&map, (ts_area){1, 1, 48, 38}, '.');
-        paint(&map, (ts_area){4, 4, 1, 1}, 'H');
-        paint(&map, (ts_area){44, 4 + rise, 1, 1}, 'E');
+        paint(&map, (ts_cell_box){1, 1, 48, 38}, '.');
+        paint(&map, (ts_cell_box){4, 4, 1, 1}, 'H');
+        paint(&map, (ts_cell_box){44, 4 + rise, 1, 1}, 'E');
         ts_world *world = world_of(on_map(crowd_of("agents=0 speed=1 noise=0"), map.text), 1);
         assert_true(evacuates(world, 60));
-        /* To the near corner of the exit, and tau to get going. Eight ways would add up to 8%. */
-        double straight = hypot(19.75, fmax(0.5 * rise - 0.25, 0)) + 0.5;
+        /* To the near corner of the exit, and the time to get going. Eight ways would add up to 8%.
+         */
+        double straight = hypot(19.75, fmax(0.5 * rise - 0.25, 0)) + 0.35;
         assert_between(metric_of(world, "evacuation_time"), straight - 0.1, 1.02 * straight);
         ts_world_destroy(world);
     }
@@ -35,8 +36,10 @@ static void each_takes_the_exit_nearest_on_foot(void **state)
         run_ticks(world, (int)(1.5 / ts_world_layout(world)->tick_seconds));
         census all = census_of(world);
         assert_true(all.at[0].position.x > 3);
-        assert_true(all.at[1].position.y < 2.5);
+        assert_true(all.at[1].position.x < 1.5);
         free(all.at);
+        assert_true(evacuates(world, 10));
+        assert_true(metric_of(world, "exit_1") == 1 && metric_of(world, "exit_2") == 1);
         ts_world_destroy(world);
     }
 }
@@ -55,7 +58,9 @@ static void the_trapped_are_counted_and_do_not_hold_up_the_end(void **state)
         assert_between(metric_of(world, "density"), 5 / 6.75 - 1e-9, 5 / 6.75 + 1e-9);
         assert_true(isnan(metric_of(world, "evacuation_time")));
         assert_true(evacuates(world, 30));
-        assert_string_equal(ts_world_outcome(world), "Everyone is out but the trapped");
+        assert_string_equal(ts_world_outcome(world),
+                            "People are trapped with no way out; the others have left");
+        assert_true(isnan(metric_of(world, "evacuation_time")));
         assert_true(metric_of(world, "arrived") == 5);
         assert_true(metric_of(world, "remaining") == 2);
         ts_world_destroy(world);
@@ -67,12 +72,12 @@ static void a_crack_is_no_way_out(void **state)
     (void)state;
     for (int width = 1; width <= 4; width += 3) {
         drawing map = solid_rock(40, 20);
-        paint(&map, (ts_area){1, 1, 38, 18}, '.');
-        paint(&map, (ts_area){20, 1, 3, 18}, '#');
-        paint(&map, (ts_area){20, 8, 3, width}, '.');
-        paint(&map, (ts_area){38, 1, 1, 18}, 'E');
-        paint(&map, (ts_area){10, 10, 1, 1}, 'H');
-        paint(&map, (ts_area){30, 10, 1, 1}, 'H');
+        paint(&map, (ts_cell_box){1, 1, 38, 18}, '.');
+        paint(&map, (ts_cell_box){20, 1, 3, 18}, '#');
+        paint(&map, (ts_cell_box){20, 8, 3, width}, '.');
+        paint(&map, (ts_cell_box){38, 1, 1, 18}, 'E');
+        paint(&map, (ts_cell_box){10, 10, 1, 1}, 'H');
+        paint(&map, (ts_cell_box){30, 10, 1, 1}, 'H');
         ts_world *world = world_of(on_map(crowd_of("agents=0 tile_cells=50"), map.text), 1);
         assert_true(evacuates(world, 60));
         assert_true(metric_of(world, "trapped") == (width == 1));
@@ -123,11 +128,12 @@ static void hopeless_scenarios_are_refused(void **state)
         {"", "#######\n#...#E#\n#######\n", "nobody can reach"},
         {"agents=0", "#######\n#.H.#E#\n#######\n", "nobody can reach"},
         {"agents=9", "#######\n#....E#\n#######\n", "not 9"},
-        {"agents=0 walker=cellular tile_size=1", "#########\n#.......E\n#########\n", "no exit"},
+        {"agents=0 walker=cellular unstick=false routes=shortest tile_size=1",
+         "#########\n#.......E\n#########\n", "no exit"},
         {"goal=cross", "####\n#..#\n####\n", "at least 3 m"},
         {"goal=circle", "#########\n#.......#\n#########\n", "needs a ring"},
         {"tile_size=500", "..\n..\n", "in metres"},
-        {"time_step=0.05", "..\n..\n", "time_step of at most"},
+        {"walker=social-force force_step=0.05", "..\n..\n", "time_step of at most"},
     };
     for (int i = 0; i < TS_COUNT(cases); i++) {
         ts_error error;

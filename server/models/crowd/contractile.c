@@ -1,4 +1,5 @@
 /* The contractile walker of Baglietto and Parisi, Phys. Rev. E 83, 056117 (2011). */
+#include "rules.h"
 #include "walls.h"
 
 #define BRUSHES_PAST 0.5 /* from this much squeeze on */
@@ -10,7 +11,7 @@ static void touch_walls(const ts_context *context, const ts_agent *self, ts_vec 
     crowd_walls walls;
     /* Looks past the body, to see the far side of a narrow passage. */
     crowd_find_walls(context, self->position, 2 * radius, &walls);
-    radius = fmin(radius, crowd_shoulder_room(&walls, heading));
+    radius = fmin(radius, crowd_shoulder_room(p, &walls, heading));
     for (int i = 0; i < walls.count; i++)
         if (walls.at[i].distance < radius)
             ts_contacts_add(contacts, &p->body, walls.at[i].offset, walls.at[i].distance);

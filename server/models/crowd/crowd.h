@@ -1,8 +1,8 @@
 /*
  * Pedestrians on a map. Lengths are in metres and times in seconds.
  *
- * A step has two levels. The floor, built once, tells a walker which way to go (route.c). Then one
- * of three rules takes it that way among the others: social force, contractile or cellular.
+ * A step has two levels. The floor tells a walker which way to go (route.c), round the walls and
+ * the queues. Then one of the rules in rules.c takes it that way among the others.
  */
 #ifndef TS_MODELS_CROWD_H
 #define TS_MODELS_CROWD_H
@@ -14,9 +14,14 @@
 #define WALKER_MARK 'H'
 #define EXIT_MARK 'E'
 
-#define SIGHT 2.0          /* the widest query */
-#define NO_RECORD 1e15     /* longer than any route */
-#define CELLULAR_PITCH 0.5 /* the side of a cellular walker's square */
+#define SIGHT 2.0             /* the widest query */
+#define NO_RECORD 1e15        /* longer than any route */
+#define CELLULAR_PITCH 0.5    /* the side of a cellular walker's square */
+#define SLIM_RADIUS 0.15      /* of a body that is turned sideways */
+#define LEAST_SPEED_SHARE 0.2 /* of the mean, however wide the distribution */
+#define MOST_DEVIATIONS 3     /* at which a normal spread of speeds is cut off */
+#define ALONE 0.35            /* a walker's CROWDING, which counts the walker too */
+#define NO_STREAM (-1)        /* of one who stands: not yet moving, or trapped */
 
 enum {
     WALKER
@@ -37,6 +42,13 @@ enum {
     BUILD,
     STEP_TIME,
     STEPPED_FROM,
+    /* From here on, fields stay 0 in a version 1 scenario, which keeps its hash. */
+    OWN_SPEED,
+    SPEED_OFFSET,
+    START_TIME,
+    ROUTE,
+    MILESTONE,
+    LINES,
     FIELD_COUNT
 };
 enum {
@@ -46,14 +58,22 @@ enum {
     SQUEEZING,
     ARRIVING,
     TRAPPED,
+    REACTING,
+    STUCK,
     ACTION_COUNT
 };
 
-/* The choices of the parameters `walker` and `goal`. */
+/* The choices of the parameters `walker`, `routes` and `goal`. */
 enum {
     SOCIAL_FORCE,
     CONTRACTILE,
-    CELLULAR
+    CELLULAR,
+    TIME_GAP,
+    RULE_COUNT
+};
+enum {
+    SHORTEST,
+    QUICKEST
 };
 enum {
     GOAL_EXIT,
@@ -62,12 +82,17 @@ enum {
 };
 
 typedef struct crowd_params {
-    int agents, walker, goal, average_from;
-    double speed, speed_spread, noise, patience, opposing, start_distance, time_step;
+    int agents, walker, routes, goal, average_from;
+    bool unstick;
+    double speed, speed_spread, speed_sd, delay, delay_spread, delay_sd;
+    double noise, patience, opposing, start_distance, time_step;
+
+    /* Time gap. */
+    double time_gap, standing_gap, lane_width, sidestep, dodge;
 
     /* Social force: A, B, k, kappa, m and tau of the paper, and the range of the radii. */
     double repulsion, repulsion_range, stiffness, friction, mass, relaxation_time;
-    double body_radius, body_spread;
+    double body_radius, body_spread, force_step;
 
     ts_contractile body;
     double cell_repulsion;
@@ -75,6 +100,7 @@ typedef struct crowd_params {
     /* Derived. */
     double free_speed, tick_seconds; /* `speed` and `time_step`, or the rule's own */
     double speed_limit;              /* however hard one is pushed */
+    double pitch;                    /* of a cellular walker's squares */
     uint64_t survey_ticks;
 } crowd_params;
 
@@ -86,7 +112,35 @@ static inline ts_vec crowd_across(ts_vec v)
 
 static inline double crowd_top_speed(const crowd_params *p, const ts_agent *self)
 {
-    return p->free_speed * (1 + p->speed_spread * self->field[SPEED_TRAIT]);
+    const double *field = self->field;
+    if (field[OWN_SPEED] > 0)
+        return field[OWN_SPEED];
+    double speed = p->free_speed * (1 + p->speed_spread * field[SPEED_TRAIT]);
+    return fmax(speed + field[SPEED_OFFSET], LEAST_SPEED_SHARE * speed);
+}
+
+static inline bool crowd_follows_queues(const crowd_params *p)
+{
+    return p->routes == QUICKEST && p->goal == GOAL_EXIT;
+}
+
+static inline double crowd_seconds(const ts_context *context)
+{
+    const crowd_params *p = context->params;
+    return (double)context->tick * p->tick_seconds;
+}
+
+/* The ticks in about so many seconds; at least one. */
+static inline uint64_t crowd_ticks_in(const crowd_params *p, double seconds)
+{
+    return (uint64_t)fmax(1, round(seconds / p->tick_seconds));
+}
+
+static inline double crowd_clamp(double value, double least, double most)
+{
+    if (value > most)
+        return most;
+    return value > least ? value : least;
 }
 
 /* One who squeezes through takes no notice of those with farther to go, who must give way. */
@@ -95,6 +149,14 @@ static inline bool crowd_is_behind(const ts_context *context, const ts_agent *se
 {
     double to_go = ts_field_of(context, other, TO_GO);
     return to_go > self->field[TO_GO] || (to_go == self->field[TO_GO] && other->id > self->id);
+}
+
+/* The same, but one who stands or is bound elsewhere has no place in the walker's queue. */
+static inline bool crowd_must_yield(const ts_context *context, const ts_agent *self,
+                                    const ts_neighbour *other)
+{
+    return ts_field_of(context, other, STREAM) != self->field[STREAM] ||
+           crowd_is_behind(context, self, other);
 }
 
 /* Without a little chance, two walkers who meet head-on would never pass. */
@@ -109,16 +171,12 @@ void *crowd_prepare(ts_context *context, ts_error *error);
 
 /* start.c */
 bool crowd_populate(ts_context *context, ts_error *error);
+
+/* traits.c */
 void crowd_init(ts_context *context, ts_agent *self);
 
 /* walk.c */
 ts_intent crowd_decide(ts_context *context, ts_agent *self);
 void crowd_explain(ts_context *context, ts_agent *self);
-
-/* The three rules. Each sets the velocity and the action of a walker who wants to go along the unit
- * vector `heading`, and returns its move. */
-ts_vec crowd_social_force_step(ts_context *context, ts_agent *self, ts_vec heading);
-ts_vec crowd_contractile_step(ts_context *context, ts_agent *self, ts_vec heading);
-ts_vec crowd_cellular_step(ts_context *context, ts_agent *self, ts_vec heading);
 
 #endif

@@ -1,57 +1,115 @@
 #include "floor.h"
 
 #include <stdlib.h>
+#include <tileswarm/cancel.h>
 
-/* Fine enough for a route to swing round a corner at a shoulder's distance. */
-#define FINE_NODE 0.25
+/* On a coarse floor: enough for a route to swing round a corner at a shoulder's distance. */
+#define COARSE_NODE 0.25
+/* On a fine one: enough to find a door of 0.5 m at any angle. */
+#define FINE_NODE 0.15
+#define FINEST_NODE 0.1 /* smaller cells are taken together */
+#define DENSITY_SQUARE 0.5
 #define MOST_FINE_NODES 2e6
 #define MOST_NODES 3e7
 
 /* Lengths that should divide evenly may miss by this share. */
 #define ROUNDING 1e-9
 
+static bool is_fine(const ts_context *context)
+{
+    const crowd_params *p = context->params;
+    return p->unstick || p->routes != SHORTEST || p->walker > CELLULAR || p->speed_sd > 0 ||
+           p->delay > 0 || ts_area_count(context) > 0;
+}
+
 static double node_size(const ts_context *context)
 {
     const crowd_params *p = context->params;
     const ts_layout *layout = context->layout;
-    if (p->walker == CELLULAR)
+    bool fine = is_fine(context);
+    if (p->walker == CELLULAR && !fine)
         return layout->spot;
+    if (fine && layout->cell < FINEST_NODE)
+        return round(FINEST_NODE / layout->cell) * layout->cell;
     double cells = layout->width * layout->height / (layout->cell * layout->cell);
-    double parts = fmin(round(layout->cell / FINE_NODE), floor(sqrt(MOST_FINE_NODES / cells)));
-    return layout->cell / fmax(parts, 1);
+    double parts = fine ? ceil(layout->cell / FINE_NODE - 0.15) : round(layout->cell / COARSE_NODE);
+    return layout->cell / fmax(fmin(parts, floor(sqrt(MOST_FINE_NODES / cells))), 1);
 }
 
-static crowd_floor *allocate(const ts_context *context, ts_error *error)
+static bool any_zones(const ts_context *context)
 {
-    const crowd_params *p = context->params;
+    for (int i = 0; i < ts_area_count(context); i++)
+        if (ts_area_at(context, i)->role == TS_AREA_ZONE)
+            return true;
+    return false;
+}
+
+/* The next of the block's grids, filled with one value. */
+static float *next_grid(float **unused, size_t nodes, float value)
+{
+    float *grid = *unused;
+    for (size_t i = 0; i < nodes; i++)
+        grid[i] = value;
+    *unused += nodes;
+    return grid;
+}
+
+static crowd_floor *allocate(const ts_context *context, int routes, ts_error *error)
+{
     double size = node_size(context);
     double columns = ceil(context->layout->width / size - ROUNDING) + 2;
     double rows = ceil(context->layout->height / size - ROUNDING) + 2;
-    if (columns * rows > MOST_NODES) {
-        ts_refuse(
-            error, "tile_size",
-            "the floor would have %.0f squares of %g m, and the limit is %.0f; lower tile_size",
-            columns * rows, size, MOST_NODES);
+    double most = routes > 2 ? MOST_NODES / routes : MOST_NODES;
+    if (columns * rows > most) {
+        ts_refuse(error, "tile_size",
+                  "the floor would have %.0f squares of %g m, and the limit is %.0f; check the "
+                  "map's scale (map_width or tile_size)%s",
+                  columns * rows, size, most,
+                  routes > 2 ? ", or assign fewer different exits" : "");
         return NULL;
     }
     size_t nodes = (size_t)(columns * rows);
-    size_t routes = p->goal == GOAL_CROSS ? 2 : 1;
-    crowd_floor *floor = calloc(1, sizeof *floor + nodes * (routes * sizeof(float) + 2));
+    bool fine = is_fine(context);
+    size_t areas = (size_t)ts_area_count(context);
+    int streams = crowd_follows_queues(context->params) ? routes : 0;
+    size_t grids = (size_t)(routes + streams) + (fine ? 2 : 0) + any_zones(context);
+    double side = fmax(DENSITY_SQUARE, size);
+    int square_columns = (int)ceil(context->layout->width / side);
+    int square_rows = (int)ceil(context->layout->height / side);
+    size_t squares = fine ? (size_t)square_columns * (size_t)square_rows : 0;
+    crowd_floor *floor =
+        calloc(1, sizeof *floor + areas * sizeof(crowd_group) + squares * sizeof(float) +
+                      nodes * (grids * sizeof(float) + 2));
     if (!floor) {
         ts_fail(error, TS_FAILED, "out of memory");
         return NULL;
     }
-    float *distances = (float *)(floor + 1);
-    for (size_t i = 0; i < routes * nodes; i++)
-        distances[i] = INFINITY;
     *floor = (crowd_floor){
         .columns = (int)columns,
         .rows = (int)rows,
         .size = size,
-        .distance = {distances, routes > 1 ? distances + nodes : NULL},
-        .gap = (uint8_t *)(distances + routes * nodes),
-        .door = (uint8_t *)(distances + routes * nodes) + nodes,
+        .fine = fine,
+        .route_count = routes,
+        .groups = (crowd_group *)(floor + 1),
+        .area_count = (int)areas,
+        .square_columns = square_columns,
+        .square_rows = square_rows,
+        .square_side = side,
     };
+    float *unused = (float *)(floor->groups + areas);
+    for (int route = 0; route < routes; route++)
+        floor->distance[route] = next_grid(&unused, nodes, INFINITY);
+    for (int route = 0; route < streams; route++)
+        floor->stream[route] = next_grid(&unused, nodes, INFINITY);
+    if (fine) {
+        floor->clearance = next_grid(&unused, nodes, (float)FAR_FROM_WALLS);
+        floor->cost = next_grid(&unused, nodes, INFINITY);
+    }
+    if (any_zones(context))
+        floor->pace = next_grid(&unused, nodes, 1);
+    floor->square_floor = next_grid(&unused, squares, 0);
+    floor->gap = (uint8_t *)unused;
+    floor->door = floor->gap + nodes;
     return floor;
 }
 
@@ -118,12 +176,12 @@ static void carry_gaps(crowd_floor *floor, ptrdiff_t way)
     }
 }
 
-crowd_floor *crowd_floor_create(const ts_context *context, ts_error *error)
+crowd_floor *crowd_floor_create(ts_context *context, int routes, ts_error *error)
 {
-    crowd_floor *floor = allocate(context, error);
+    crowd_floor *floor = allocate(context, routes, error);
     if (!floor)
         return NULL;
-    for (size_t node = 0; node < crowd_node_count(floor); node++)
+    for (size_t node = 0; node < crowd_node_count(floor) && !ts_cancelled(context); node++)
         read_node(context, floor, node);
     carry_gaps(floor, 1);
     carry_gaps(floor, -1);

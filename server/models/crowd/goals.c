@@ -25,6 +25,21 @@ static bool number_exits(crowd_floor *floor)
     return exits > 0;
 }
 
+/* Whether the map's edge is straight ahead within `depth`, in one of the four directions. */
+static bool sees_edge(const ts_context *context, ts_vec at, double depth)
+{
+    const ts_layout *layout = context->layout;
+    double inset = layout->cell / 2;
+    const ts_vec edges[] = {{inset, at.y, 0},
+                            {layout->width - inset, at.y, 0},
+                            {at.x, inset, 0},
+                            {at.x, layout->height - inset, 0}};
+    for (int i = 0; i < TS_COUNT(edges); i++)
+        if (ts_length(ts_sub(edges[i], at)) < depth && ts_line_clear(context, at, edges[i]))
+            return true;
+    return false;
+}
+
 static bool mark_exits(const ts_context *context, crowd_floor *floor, ts_error *error)
 {
     if (number_exits(floor))
@@ -36,7 +51,8 @@ static bool mark_exits(const ts_context *context, crowd_floor *floor, ts_error *
     for (size_t node = 0; node < crowd_node_count(floor); node++) {
         ts_vec at = crowd_node_centre(floor, node);
         double to_edge = fmin(fmin(at.x, layout->width - at.x), fmin(at.y, layout->height - at.y));
-        if (floor->gap[node] > 0 && to_edge < depth)
+        if (floor->gap[node] > 0 && to_edge < depth &&
+            (!floor->fine || sees_edge(context, at, depth)))
             floor->distance[0][node] = 0;
     }
     return number_exits(floor) ||

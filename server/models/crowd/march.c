@@ -1,10 +1,12 @@
 /*
- * Distances by the fast marching method (Sethian, 1996). It is Dijkstra's search, but a node takes
- * its distance from a front through two neighbours, so routes run straight at any angle.
+ * Distances on a coarse floor, by the fast marching method (Sethian, 1996). It is Dijkstra's
+ * search, but a node takes its distance from a front through two neighbours, so routes run straight
+ * at any angle.
  */
 #include "march.h"
 
 #include <stdlib.h>
+#include <tileswarm/cancel.h>
 
 #define SHOULDER 0.25 /* ground nearer to a wall than this costs more */
 #define CRACK 0.1     /* and nearer than this, a route only leads away */
@@ -101,14 +103,14 @@ static bool advance(crowd_floor *floor, float *distance, size_t from, front *hea
     return true;
 }
 
-bool crowd_march(crowd_floor *floor, float *distance)
+bool crowd_march(ts_context *context, crowd_floor *floor, float *distance)
 {
     front heap = {0};
     bool sound = true;
     for (size_t node = 0; sound && node < crowd_node_count(floor); node++)
         if (distance[node] == 0)
             sound = advance(floor, distance, node, &heap);
-    while (sound && heap.count > 0) {
+    while (sound && heap.count > 0 && !ts_cancelled(context)) {
         entry nearest = pop(&heap);
         if (nearest.distance == distance[nearest.node])
             sound = advance(floor, distance, nearest.node, &heap);

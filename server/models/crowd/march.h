@@ -1,10 +1,10 @@
-/* How far each node of the floor is from the goal. */
+/* How far each node of a coarse floor is from the goal. */
 #ifndef TS_MODELS_CROWD_MARCH_H
 #define TS_MODELS_CROWD_MARCH_H
 
 #include "floor.h"
 
 /* Spreads a route's distances from its zeros. False if memory runs out. */
-bool crowd_march(crowd_floor *floor, float *distance);
+bool crowd_march(ts_context *context, crowd_floor *floor, float *distance);
 
 #endif

@@ -1,6 +1,10 @@
 #include "metrics.h"
 
-#include "floor.h"
+#include "board.h"
+#include "counts.h"
+#include "density.h"
+#include "queues.h"
+#include "sources.h"
 
 #define CROWDING_RADIUS 1.0
 #define CROWDING_AREA (TS_PI * CROWDING_RADIUS * CROWDING_RADIUS)
@@ -17,6 +21,17 @@ enum {
     LANE_OVER_TIME,
     IN_FILE_OVER_TIME,
 };
+
+#define EXIT_METRIC(n, whom)                                                                       \
+    [LEFT_BY_EXIT + (n)-1] = {"exit_" #n, NULL, "Walkers who have left by " whom ".",              \
+                              .chart = "Exits"}
+#define LINE_METRICS(n)                                                                            \
+    [CROSSED_LINE + (n)-1] = {"line_" #n, NULL, "Walkers who have crossed measuring line " #n ".", \
+                              .chart = "Lines"},                                                   \
+                    [LINE_FLOW + (n)-1] = {"line_" #n "_flow", "1/s",                              \
+                                           "Walkers a second over line " #n                        \
+                                           ", from the first to the latest.",                      \
+                                           .chart = "Flow"}
 
 const ts_metric crowd_metrics[METRIC_COUNT] = {
     [REMAINING] = {"remaining", NULL, "Walkers still on the map.", "People", "walker"},
@@ -43,13 +58,36 @@ const ts_metric crowd_metrics[METRIC_COUNT] = {
                     .chart = "Lanes"},
     [STEADY_LANE_ORDER] = {"steady_lane_order", NULL,
                            "The lane order, averaged from tick average_from on.", .chart = "Lanes"},
-    [EVACUATION_TIME] = {"evacuation_time", "s",
-                         .help = "When the last walker left; no value while one is on its way."},
+    [EVACUATION_TIME] =
+        {"evacuation_time", "s",
+         .help = "When the last walker left; no value while one is on its way, or trapped."},
+    [PEAK_DENSITY] = {"peak_density", "1/m²", "The highest density so far, anywhere.",
+                      .chart = "Density"},
+    [STUCK_COUNT] = {"stuck", NULL, "Walkers who have a way out, but have long got no nearer.",
+                     .chart = "People"},
+    [STUCK_X] = {"stuck_x", "m", "Where the foremost of the stuck stands.", .chart = "Stuck at"},
+    [STUCK_Y] = {"stuck_y", "m", "Where the foremost of the stuck stands.", .chart = "Stuck at"},
+    EXIT_METRIC(1, "exit 1"),
+    EXIT_METRIC(2, "exit 2"),
+    EXIT_METRIC(3, "exit 3"),
+    EXIT_METRIC(4, "exit 4"),
+    EXIT_METRIC(5, "exit 5"),
+    EXIT_METRIC(6, "exit 6"),
+    EXIT_METRIC(7, "exit 7"),
+    EXIT_METRIC(8, "exit 8, or any later one"),
+    LINE_METRICS(1),
+    LINE_METRICS(2),
+    LINE_METRICS(3),
 };
 
 void crowd_survey(ts_context *context, ts_agent *self, ts_vec heading)
 {
-    ts_neighbours near = ts_near(context, (ts_query){.radius = SIGHT});
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    /* Lanes are not measured on the way out. */
+    double radius = floor->fine && p->goal == GOAL_EXIT ? CROWDING_RADIUS : SIGHT;
+    bool no_walls = floor->fine && crowd_clearance(floor, self->position) > radius;
+    ts_neighbours near = ts_near(context, (ts_query){.radius = radius, .through_walls = no_walls});
     int close = 1;
     int in_file = 0;
     int alike = 0;
@@ -82,7 +120,9 @@ void crowd_tally(const ts_context *context, const ts_agents *agents, double *tal
         tallies[SUM_LANE] += agents->field[LANE][i];
         tallies[SUM_ARRIVING] += agents->action[i] == ARRIVING;
         tallies[SUM_TRAPPED] += agents->action[i] == TRAPPED;
+        tallies[SUM_STUCK] += agents->action[i] == STUCK;
     }
+    crowd_tally_passages(context, agents, &tallies[SUM_LEAVING], &tallies[SUM_CROSSING]);
 }
 
 static double ratio(double part, double whole)
@@ -113,6 +153,59 @@ void crowd_remember(ts_context *context, const ts_totals *totals, double *memory
         memory[LANE_OVER_TIME] += totals->tally[SUM_LANE];
         memory[IN_FILE_OVER_TIME] += totals->tally[SUM_IN_FILE];
     }
+    if (!ts_blackboard(context))
+        return;
+    crowd_count_passages(context, &totals->tally[SUM_LEAVING], &totals->tally[SUM_CROSSING]);
+    crowd_record_density(context);
+    crowd_reroute(context);
+    crowd_admit(context);
+}
+
+static bool is_over(const ts_context *context, const ts_totals *totals)
+{
+    const crowd_params *p = context->params;
+    return p->goal == GOAL_EXIT && under_way(totals) == 0 && !crowd_more_to_come(context);
+}
+
+/* A time that leaves anyone behind would mislead. Release 1 gave one, and its scenarios still do.
+ */
+static bool is_evacuated(const ts_context *context, const ts_totals *totals)
+{
+    return is_over(context, totals) && context->memory[ARRIVALS] > 0 &&
+           (totals->tally[SUM_TRAPPED] == 0 || !ts_blackboard(context));
+}
+
+static void find_the_stuck(ts_context *context, double *metrics)
+{
+    ts_agents all = ts_everyone(context, 0);
+    size_t foremost = all.count;
+    for (size_t i = 0; i < all.count; i++)
+        if (all.action[i] == STUCK &&
+            (foremost == all.count || all.field[TO_GO][i] < all.field[TO_GO][foremost]))
+            foremost = i;
+    if (foremost == all.count)
+        return;
+    ts_vec at = ts_map_position(context, (ts_vec){all.x[foremost], all.y[foremost], 0});
+    metrics[STUCK_X] = at.x;
+    metrics[STUCK_Y] = at.y;
+}
+
+static void measure_board(ts_context *context, const ts_totals *totals, double *metrics)
+{
+    const crowd_floor *floor = context->prepared;
+    const crowd_board *board = ts_blackboard(context);
+    metrics[PEAK_DENSITY] = board->peak_density;
+    metrics[STUCK_COUNT] = totals->tally[SUM_STUCK];
+    if (totals->tally[SUM_STUCK] > 0)
+        find_the_stuck(context, metrics);
+    for (int i = 0; i < floor->exit_count && i < COUNTED_EXITS; i++)
+        metrics[LEFT_BY_EXIT + i] = board->left_by[i];
+    for (int i = 0; i < floor->line_count; i++) {
+        const crowd_line_count *line = &board->lines[i];
+        double span = line->last - line->first;
+        metrics[CROSSED_LINE + i] = line->people;
+        metrics[LINE_FLOW + i] = span >= 1 ? (line->people - 1) / span : NAN;
+    }
 }
 
 static void measure_arrivals(const ts_context *context, const ts_totals *totals, double *metrics)
@@ -130,7 +223,7 @@ static void measure_arrivals(const ts_context *context, const ts_totals *totals,
     metrics[TRAPPED_COUNT] = totals->tally[SUM_TRAPPED];
     metrics[FLOW] = arrives ? memory[RECENT_FLOW] : NAN;
     metrics[MEAN_FLOW] = span >= 1 ? (memory[ARRIVALS] - 1) / span : NAN;
-    metrics[EVACUATION_TIME] = crowd_outcome(context, totals) ? memory[LAST_ARRIVAL] / rate : NAN;
+    metrics[EVACUATION_TIME] = is_evacuated(context, totals) ? memory[LAST_ARRIVAL] / rate : NAN;
 }
 
 void crowd_measure(ts_context *context, const ts_totals *totals, double *metrics)
@@ -142,6 +235,8 @@ void crowd_measure(ts_context *context, const ts_totals *totals, double *metrics
     bool has_lanes = p->goal != GOAL_EXIT;
 
     measure_arrivals(context, totals, metrics);
+    if (ts_blackboard(context))
+        measure_board(context, totals, metrics);
     metrics[MEAN_SPEED] = ratio(tally[SUM_HEADWAY], under_way(totals));
     metrics[STEADY_SPEED] = ts_mean_over_time(context, memory[SPEED_OVER_TIME]);
     metrics[DENSITY] = ratio(under_way(totals), floor->area);
@@ -156,8 +251,16 @@ void crowd_measure(ts_context *context, const ts_totals *totals, double *metrics
 
 const char *crowd_outcome(const ts_context *context, const ts_totals *totals)
 {
-    const crowd_params *p = context->params;
-    if (p->goal != GOAL_EXIT || under_way(totals) > 0 || context->memory[ARRIVALS] == 0)
+    bool any_trapped = totals->tally[SUM_TRAPPED] > 0;
+    if (under_way(totals) > 0 && totals->tally[SUM_STUCK] == under_way(totals))
+        return any_trapped ? "People are trapped with no way out, and the rest are stuck: stuck_x "
+                             "and stuck_y say where"
+                           : "People are stuck: nobody is getting nearer to an exit, and stuck_x "
+                             "and stuck_y say where";
+    if (!is_over(context, totals))
         return NULL;
-    return totals->count[WALKER] == 0 ? "Everyone is out" : "Everyone is out but the trapped";
+    if (context->memory[ARRIVALS] == 0)
+        return any_trapped && ts_blackboard(context) ? "Everyone is trapped with no way out" : NULL;
+    return any_trapped ? "People are trapped with no way out; the others have left"
+                       : "Everyone is out";
 }

@@ -2,7 +2,7 @@
 #ifndef TS_MODELS_CROWD_METRICS_H
 #define TS_MODELS_CROWD_METRICS_H
 
-#include "crowd.h"
+#include "floor.h"
 #include "models/common/order_parameter.h"
 
 enum {
@@ -20,7 +20,14 @@ enum {
     LANE_ORDER,
     STEADY_LANE_ORDER,
     EVACUATION_TIME,
-    METRIC_COUNT
+    PEAK_DENSITY,
+    STUCK_COUNT,
+    STUCK_X,
+    STUCK_Y,
+    LEFT_BY_EXIT,
+    CROSSED_LINE = LEFT_BY_EXIT + COUNTED_EXITS,
+    LINE_FLOW = CROSSED_LINE + COUNTED_LINES,
+    METRIC_COUNT = LINE_FLOW + COUNTED_LINES
 };
 
 enum {
@@ -30,7 +37,10 @@ enum {
     SUM_LANE,
     SUM_ARRIVING,
     SUM_TRAPPED,
-    TALLY_COUNT
+    SUM_STUCK,
+    SUM_LEAVING,
+    SUM_CROSSING = SUM_LEAVING + COUNTED_EXITS,
+    TALLY_COUNT = SUM_CROSSING + COUNTED_LINES
 };
 
 extern const ts_metric crowd_metrics[METRIC_COUNT];

@@ -1,28 +1,79 @@
 /* The model's `prepare`: lays the floor, marks the goal on it, and finds the ways there. */
+#include "density.h"
+#include "exits.h"
 #include "goals.h"
+#include "ground.h"
+#include "groups.h"
 #include "march.h"
+#include "sources.h"
+#include "stream.h"
+#include "travel.h"
 
 #include <stdlib.h>
 
-static bool find_routes(crowd_floor *floor, ts_error *error)
+static bool find_coarse_routes(ts_context *context, crowd_floor *floor, ts_error *error)
 {
-    if (!crowd_march(floor, floor->distance[0]) ||
-        (floor->distance[1] && !crowd_march(floor, floor->distance[1])))
+    for (int route = 0; route < floor->route_count; route++)
+        if (!crowd_march(context, floor, floor->distance[route]))
+            return ts_fail(error, TS_FAILED, "out of memory");
+    return true;
+}
+
+static bool find_fine_routes(ts_context *context, crowd_floor *floor, ts_error *error)
+{
+    const crowd_params *p = context->params;
+    void *work = malloc(crowd_travel_work(floor));
+    if (!work)
         return ts_fail(error, TS_FAILED, "out of memory");
+    crowd_survey_ground(context, floor);
+    crowd_survey_squares(context, floor);
+    if (p->goal == GOAL_EXIT)
+        crowd_number_exits(context, floor, work);
+    for (int route = 0; route < floor->route_count; route++)
+        crowd_spread(context, floor,
+                     (crowd_travel){floor->cost, floor->distance[route],
+                                    route == 0 ? floor->door : NULL, work});
+    free(work);
+    for (int route = 0; crowd_follows_queues(p) && route < floor->route_count; route++)
+        crowd_find_stream(context, floor, floor->distance[route], floor->stream[route]);
+    return crowd_check_sources(context, floor, error);
+}
+
+/* A node that is too near to a wall for a route is floor all the same. */
+static bool is_reached(const crowd_floor *floor, size_t node)
+{
+    const float *here = &floor->distance[0][node];
+    if (*here < INFINITY || !floor->fine || floor->gap[node] == 0)
+        return *here < INFINITY;
+    return fminf(fminf(here[-1], here[1]), fminf(here[-floor->columns], here[floor->columns])) <
+           INFINITY;
+}
+
+static void take_stock(const ts_context *context, crowd_floor *floor)
+{
     size_t reached = 0;
     for (size_t node = 0; node < crowd_node_count(floor); node++)
-        reached += floor->distance[0][node] < INFINITY;
+        reached += is_reached(floor, node);
     floor->area = (double)reached * floor->size * floor->size;
-    return true;
+
+    const ts_layout *layout = context->layout;
+    for (int row = 0; (row + 0.5) * layout->cell < layout->height; row++)
+        for (int column = 0; (column + 0.5) * layout->cell < layout->width; column++)
+            floor->marked += ts_mark_at(context, column, row) == WALKER_MARK;
 }
 
 void *crowd_prepare(ts_context *context, ts_error *error)
 {
-    crowd_floor *floor = crowd_floor_create(context, error);
+    int routes = crowd_count_routes(context, error);
+    crowd_floor *floor = routes > 0 ? crowd_floor_create(context, routes, error) : NULL;
     if (!floor)
         return NULL;
-    if (crowd_mark_goal(context, floor, error) && find_routes(floor, error))
+    if (crowd_read_areas(context, floor, error) && crowd_mark_goal(context, floor, error) &&
+        (floor->fine ? find_fine_routes(context, floor, error)
+                     : find_coarse_routes(context, floor, error))) {
+        take_stock(context, floor);
         return floor;
+    }
     free(floor);
     return NULL;
 }

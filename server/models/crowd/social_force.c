@@ -4,6 +4,8 @@
  * A walker accelerates towards the velocity it wants. Others and walls repel it from a distance,
  * and on contact push back like springs and rub.
  */
+#include "ground.h"
+#include "rules.h"
 #include "walls.h"
 
 /* Repulsion is left out beyond a gap of this many times its range, where it is 0.25% of A. */
@@ -44,13 +46,29 @@ static void meet(const crowd_params *p, forces *sum, ts_vec towards, double over
     sum->drag.yy += grip * tangent.y * tangent.y;
 }
 
+/* One who is alone turns its shoulders before it brushes a door post, and does not bounce off. */
+static double room_ahead(const ts_context *context, const ts_agent *self, ts_vec heading)
+{
+    ts_vec ahead = ts_add_scaled(self->position, heading, self->field[RADIUS]);
+    if (self->field[CROWDING] > ALONE ||
+        crowd_clearance(context->prepared, self->position) > FAR_FROM_WALLS)
+        return INFINITY;
+    if (!ts_line_clear(context, self->position, ahead))
+        return SLIM_RADIUS / 2;
+    ts_vec away;
+    return fmax(crowd_wall_distance(context->prepared, ahead, &away) - SLIM_RADIUS,
+                SLIM_RADIUS / 2);
+}
+
 static void meet_walls(const ts_context *context, const ts_agent *self, ts_vec heading, forces *sum)
 {
     const crowd_params *p = context->params;
     crowd_walls walls;
     double reach = self->field[RADIUS] + RANGES_FELT * p->repulsion_range;
     crowd_find_walls(context, self->position, reach, &walls);
-    double room = crowd_shoulder_room(&walls, heading);
+    double room = crowd_shoulder_room(p, &walls, heading);
+    if (p->unstick && walls.count > 0)
+        room = fmin(room, room_ahead(context, self, heading));
     /* One who squeezes must fit through any gap that a route leads through. */
     double radius = fmin(self->field[RADIUS], room) * (1 - FLATTENED_BY * self->field[SQUEEZE]);
     for (int i = 0; i < walls.count; i++) {
@@ -58,12 +76,13 @@ static void meet_walls(const ts_context *context, const ts_agent *self, ts_vec h
         meet(p, sum, ts_scale(wall->offset, 1 / wall->distance), radius - wall->distance,
              (ts_vec){0, 0, 0}, 1 - self->field[SQUEEZE]);
     }
-    if (room == INFINITY)
+    if (room == INFINITY && !p->unstick)
         return;
 
     /* As published, the posts of a narrow door would hold a lone walker back for good, and fling
-     * one out on the far side. Along the way, they get no more than half of its own drive. */
-    double most = p->mass * self->field[TOP_SPEED] / p->relaxation_time / 2;
+     * one out on the far side. Along the way, they get no more than half of its own drive; with
+     * `unstick`, all walls get no more than a quarter. */
+    double most = p->mass * self->field[TOP_SPEED] / p->relaxation_time / (p->unstick ? 4 : 2);
     double along = ts_dot(sum->social, heading);
     sum->social = ts_add_scaled(sum->social, heading, fmax(-most, fmin(along, most)) - along);
 }

@@ -1,12 +1,16 @@
 /* The start: walkers on a random choice of the points of a lattice, wherever they can get away. */
-#include "floor.h"
+#include "route.h"
 #include "walls.h"
 
+#include <string.h>
+
 #define ELBOW_ROOM 0.2 /* from a wall */
+#define BODY_DEPTH 0.3 /* from a walker of another start */
 #define BODY_WIDTH 0.5 /* what a lattice has beyond this, walkers stray from its points */
 
 /* The widest that has room is used. A crowd that needs the last is as tight as any on record. */
 static const double pitches[] = {0.8, 0.625, 0.5, 0.4};
+static const double fine_pitches[] = {0.8, 0.7, 0.625, 0.55, 0.5, 0.45, 0.4, 0.35};
 
 static bool is_marked(const ts_context *context, ts_vec at)
 {
@@ -28,14 +32,46 @@ static bool near_mark(const ts_context *context, ts_vec at, double reach)
 typedef struct lattice {
     double pitch;
     bool any_marks; /* the map places walkers of its own, to keep clear of */
+
+    /* The start being filled, if the map has any; and for each node, who has filled it before. */
+    const ts_area *area;
+    uint32_t number, *taken;
 } lattice;
+
+/* A start holds its people even where they are shut in, and the result then says so. */
+static bool suits(const ts_context *context, const lattice *points, ts_vec at)
+{
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    size_t node = crowd_node_at(floor, at);
+    float distance = floor->distance[0][node];
+    if (!points->area)
+        return distance < INFINITY && (p->goal != GOAL_EXIT || distance > p->start_distance);
+    return floor->cost[node] < INFINITY && (p->goal != GOAL_EXIT || distance > 0) &&
+           (points->taken[node] == 0 || points->taken[node] == points->number) &&
+           ts_area_contains(points->area, at);
+}
+
+static void take(const ts_context *context, const lattice *points, ts_vec at)
+{
+    const crowd_floor *floor = context->prepared;
+    int steps = (int)ceil(BODY_DEPTH / floor->size);
+    for (int down = -steps; down <= steps; down++) {
+        for (int across = -steps; across <= steps; across++) {
+            ts_vec offset = ts_scale((ts_vec){across, down, 0}, floor->size);
+            ts_vec near = ts_add(at, offset);
+            if (ts_length(offset) > BODY_DEPTH || !ts_line_clear(context, at, near))
+                continue;
+            uint32_t *taken = &points->taken[crowd_node_at(floor, near)];
+            *taken = *taken ? *taken : points->number;
+        }
+    }
+}
 
 static bool may_start_at(const ts_context *context, const lattice *points, ts_vec at)
 {
     const crowd_params *p = context->params;
-    const crowd_floor *floor = context->prepared;
-    float distance = floor->distance[0][crowd_node_at(floor, at)];
-    if (distance == INFINITY || (p->goal == GOAL_EXIT && distance <= p->start_distance))
+    if (!suits(context, points, at))
         return false;
     if (points->any_marks && near_mark(context, at, 0.49 * points->pitch))
         return false;
@@ -54,8 +90,12 @@ static void place_near(ts_context *context, const lattice *points, ts_vec at)
     strayed.x += play * (ts_random(context) - 0.5);
     strayed.y += play * (ts_random(context) - 0.5);
     bool sound = ts_line_clear(context, at, strayed) && may_start_at(context, points, strayed);
-    if (!sound || !ts_place(context, WALKER, strayed))
+    if (sound && ts_place(context, WALKER, strayed))
+        at = strayed;
+    else
         ts_place(context, WALKER, at);
+    if (points->area)
+        take(context, points, at);
 }
 
 /* Counts the places on a lattice. Given that count as `places`, also fills `wanted` of them, every
@@ -64,9 +104,17 @@ static size_t visit(ts_context *context, const lattice *points, size_t wanted, s
 {
     int columns = (int)(context->layout->width / points->pitch + 0.499);
     int rows = (int)(context->layout->height / points->pitch + 0.499);
+    int first_column = 0;
+    int first_row = 0;
+    if (points->area) {
+        first_column = (int)crowd_clamp(points->area->least.x / points->pitch, 0, columns);
+        first_row = (int)crowd_clamp(points->area->least.y / points->pitch, 0, rows);
+        columns = (int)crowd_clamp(points->area->most.x / points->pitch + 1, 0, columns);
+        rows = (int)crowd_clamp(points->area->most.y / points->pitch + 1, 0, rows);
+    }
     size_t passed = 0;
-    for (int row = 0; row < rows; row++) {
-        for (int column = 0; column < columns; column++) {
+    for (int row = first_row; row < rows; row++) {
+        for (int column = first_column; column < columns; column++) {
             ts_vec at = ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, points->pitch);
             if (!may_start_at(context, points, at))
                 continue;
@@ -80,22 +128,20 @@ static size_t visit(ts_context *context, const lattice *points, size_t wanted, s
     return passed;
 }
 
-/* Counts the walkers that the map places, and those of them who can reach the goal. */
-static size_t count_marked(const ts_context *context, size_t *with_a_way)
+/* Whether any of the walkers that the map places can reach the goal. */
+static bool any_marked_with_a_way(const ts_context *context)
 {
-    const crowd_floor *floor = context->prepared;
+    const float *distance = ((const crowd_floor *)context->prepared)->distance[0];
     double cell = context->layout->cell;
-    size_t marked = 0;
     for (int row = 0; (row + 0.5) * cell < context->layout->height; row++) {
         for (int column = 0; (column + 0.5) * cell < context->layout->width; column++) {
             ts_vec at = ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, cell);
-            if (is_marked(context, at)) {
-                marked++;
-                *with_a_way += floor->distance[0][crowd_node_at(floor, at)] < INFINITY;
-            }
+            if (is_marked(context, at) &&
+                distance[crowd_foothold(context, distance, at)] < INFINITY)
+                return true;
         }
     }
-    return marked;
+    return false;
 }
 
 static bool refuse_no_way(ts_error *error)
@@ -106,61 +152,76 @@ static bool refuse_no_way(ts_error *error)
         "of an exit; open a way through the walls, or move the exit");
 }
 
-bool crowd_populate(ts_context *context, ts_error *error)
+/* Places that many on the widest lattice that has room. If none has, returns the most that fit. */
+static size_t fill(ts_context *context, lattice *points, size_t wanted)
 {
     const crowd_params *p = context->params;
-    size_t with_a_way = 0;
-    lattice points = {.any_marks = count_marked(context, &with_a_way) > 0};
-    if (p->agents == 0)
-        return !points.any_marks || with_a_way > 0 || refuse_no_way(error);
-
+    const crowd_floor *floor = context->prepared;
+    const double *choices = floor->fine ? fine_pitches : pitches;
     size_t room = 0;
-    for (int i = 0; i < TS_COUNT(pitches); i++) {
-        points.pitch = p->walker == CELLULAR ? context->layout->spot : pitches[i];
-        size_t places = visit(context, &points, 0, 0);
-        if (places >= (size_t)p->agents) {
-            visit(context, &points, (size_t)p->agents, places);
-            return true;
+    for (int i = 0; i < (floor->fine ? TS_COUNT(fine_pitches) : TS_COUNT(pitches)); i++) {
+        points->pitch = p->walker == CELLULAR ? p->pitch : choices[i];
+        size_t places = visit(context, points, 0, 0);
+        if (places >= wanted) {
+            visit(context, points, wanted, places);
+            return wanted;
         }
         room = places > room ? places : room;
     }
-    if (room == 0 && with_a_way == 0)
+    return room;
+}
+
+/* A start for one may be too small to hold a point of any lattice. */
+static bool place_alone(ts_context *context, const lattice *points)
+{
+    const ts_area *area = points->area;
+    ts_vec middle = ts_scale(ts_add(area->least, area->most), 0.5);
+    return ts_area_contains(area, middle) && ts_place(context, WALKER, middle);
+}
+
+static bool fill_starts(ts_context *context, lattice *points, ts_error *error)
+{
+    size_t size = crowd_node_count(context->prepared) * sizeof *points->taken;
+    points->taken = ts_scratch(context, size);
+    if (!points->taken)
+        return false;
+    memset(points->taken, 0, size);
+    for (int i = 0; i < ts_area_count(context); i++) {
+        points->area = ts_area_at(context, i);
+        points->number++;
+        if (points->area->role != TS_AREA_START)
+            continue;
+        size_t count = ((const crowd_floor *)context->prepared)->groups[i].count;
+        size_t room = fill(context, points, count);
+        if (room < count && !(count == 1 && place_alone(context, points)))
+            return ts_refuse(
+                error, "map",
+                "start \"%.60s\" has room for %zu people, not %zu; lower its count, or "
+                "check the map's scale",
+                points->area->name, room, count);
+    }
+    return true;
+}
+
+bool crowd_populate(ts_context *context, ts_error *error)
+{
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    lattice points = {.any_marks = floor->marked > 0};
+    for (int i = 0; i < floor->area_count; i++)
+        if (ts_area_at(context, i)->role == TS_AREA_START)
+            return fill_starts(context, &points, error);
+    if (p->agents == 0)
+        return !points.any_marks || any_marked_with_a_way(context) || refuse_no_way(error);
+
+    size_t room = fill(context, &points, (size_t)p->agents);
+    if (room == (size_t)p->agents)
+        return true;
+    if (room == 0 && !any_marked_with_a_way(context))
         return refuse_no_way(error);
     return ts_refuse(
         error, "agents",
         "the floor from which the goal can be reached has room for %zu agents, not %d; "
-        "lower agents, or raise tile_size to scale the map up",
+        "lower agents, or scale the map up with map_width or tile_size",
         room, p->agents);
-}
-
-static double either_way(ts_context *context)
-{
-    return 2 * ts_random(context) - 1;
-}
-
-void crowd_init(ts_context *context, ts_agent *self)
-{
-    const crowd_params *p = context->params;
-    const crowd_floor *floor = context->prepared;
-    size_t node = crowd_node_at(floor, self->position);
-    double *field = self->field;
-    if (p->goal == GOAL_EXIT)
-        field[STREAM] = floor->edge_exits ? 0 : floor->door[node];
-    else
-        field[STREAM] = ts_random(context) < p->opposing;
-    self->action = floor->distance[0][node] < INFINITY ? WAITING : TRAPPED;
-
-    field[RECORD] = NO_RECORD;
-    field[SPEED_TRAIT] = either_way(context);
-    field[TOP_SPEED] = crowd_top_speed(p, self);
-    field[BUILD] = p->body_radius + p->body_spread * either_way(context);
-    if (p->walker == SOCIAL_FORCE) {
-        /* Bodies that start too close unfold gently, and do not spring apart. */
-        field[RADIUS] = 0.75 * field[BUILD];
-    } else if (p->walker == CONTRACTILE) {
-        field[RADIUS] = p->body.min_radius;
-    } else {
-        field[RADIUS] = context->layout->spot / 2;
-        field[STEP_TIME] = ts_random(context) * context->layout->spot / field[TOP_SPEED];
-    }
 }

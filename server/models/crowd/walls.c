@@ -1,6 +1,6 @@
 #include "walls.h"
 
-#include "floor.h"
+#include "route.h"
 
 #define SAME_DIRECTION 0.87 /* the cosine of 30 degrees */
 #define NARROW 0.85         /* the papers have no passage this narrow */
@@ -25,7 +25,9 @@ static bool is_exit(const ts_context *context, ts_vec at)
 {
     const crowd_params *p = context->params;
     const crowd_floor *floor = context->prepared;
-    return p->goal == GOAL_EXIT && floor->distance[0][crowd_node_at(floor, at)] == 0;
+    if (p->goal != GOAL_EXIT)
+        return false;
+    return floor->distance[0][crowd_foothold(context, floor->distance[0], at)] == 0;
 }
 
 /* From a coordinate to the nearest part of a cell along that axis; 0 if level with it. */
@@ -80,7 +82,7 @@ void crowd_find_walls(const ts_context *context, ts_vec from, double reach, crow
                 consider(context, from, column, row, reach, walls);
 }
 
-double crowd_shoulder_room(const crowd_walls *walls, ts_vec heading)
+double crowd_shoulder_room(const crowd_params *p, const crowd_walls *walls, ts_vec heading)
 {
     const crowd_wall *nearest[2] = {NULL, NULL};
     for (const crowd_wall *wall = walls->at; wall < walls->at + walls->count; wall++) {
@@ -88,10 +90,12 @@ double crowd_shoulder_room(const crowd_walls *walls, ts_vec heading)
         if (!nearest[side] || wall->distance < nearest[side]->distance)
             nearest[side] = wall;
     }
-    if (!nearest[0] || !nearest[1] ||
-        ts_length(ts_sub(nearest[0]->offset, nearest[1]->offset)) > NARROW)
+    if (!nearest[0] || !nearest[1])
         return INFINITY;
-    return (nearest[0]->distance + nearest[1]->distance) / 2 - PLAY;
+    double gap = ts_length(ts_sub(nearest[0]->offset, nearest[1]->offset));
+    if (gap > NARROW)
+        return INFINITY;
+    return (p->unstick ? gap : nearest[0]->distance + nearest[1]->distance) / 2 - PLAY;
 }
 
 ts_vec crowd_slide(const ts_context *context, ts_agent *self)

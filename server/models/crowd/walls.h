@@ -24,8 +24,9 @@ typedef struct crowd_walls {
 void crowd_find_walls(const ts_context *context, ts_vec from, double reach, crowd_walls *walls);
 
 /* At a narrow passage, the mean distance of the walls to the left and the right of `heading`, less
- * a little play; elsewhere INFINITY. A wider walker turns its shoulders to fit. */
-double crowd_shoulder_room(const crowd_walls *walls, ts_vec heading);
+ * a little play; elsewhere INFINITY. With `unstick` it is half the gap between them, which is less
+ * on the way in. A wider walker turns its shoulders to fit. */
+double crowd_shoulder_room(const crowd_params *p, const crowd_walls *walls, ts_vec heading);
 
 /* One tick's move at the walker's velocity, which loses any part that would go into a wall. */
 ts_vec crowd_slide(const ts_context *context, ts_agent *self);

@@ -1,18 +1,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { meanOf } from "../../paper/statistics.mjs";
+import { between, WALKERS } from "../crowd/plans.mjs";
 import { above, finding, mean, near } from "../lab.mjs";
 import { plot } from "../plot.mjs";
 import { weidmann } from "../weidmann.mjs";
 
-const WALKERS = ["social-force", "contractile", "cellular"];
-const TICKS_A_SECOND = { "social-force": 100, contractile: 20, cellular: 20 };
-const EACH_WALKER = ["walker", WALKERS];
+export { juelich } from "../crowd/juelich.mjs";
+export { rimea } from "../crowd/rimea.mjs";
 
-const between = (least, most) => ({
-  text: `${least} to ${most}`,
-  holds: (mean) => mean >= least && mean <= most,
-});
+const ticksASecond = (walker) => (walker === "social-force" ? 100 : 20);
 
 /** Writes a map that is all wall but for rectangles [x, y, width, height, letter]. */
 function carve(lab, name, [width, height], rectangles) {
@@ -23,41 +20,6 @@ function carve(lab, name, [width, height], rectangles) {
   const file = join(lab.folder, `${name}.txt`);
   writeFileSync(file, rows.map((row) => `${row.join("")}\n`).join(""));
   return file;
-}
-
-/** Tests 1 and 6 of the RiMEA guideline, in corridors 2 m wide. */
-export function* rimea(lab) {
-  const straight = [
-    [1, 1, 84, 4, "."],
-    [3, 2, 1, 1, "H"],
-    [83, 1, 2, 4, "E"],
-  ];
-  const alone = { map: carve(lab, "straight", [86, 6], straight), agents: 0, speed: 1.33 };
-  for (const [walker, runs] of lab.sweep("straight", "crowd", {
-    vary: EACH_WALKER,
-    runs: 10,
-    set: alone,
-  })) {
-    yield finding(`RiMEA 1, ${walker}: 40 m, s`, mean(runs, "evacuation_time"), between(26, 34));
-  }
-
-  const corner = [
-    [1, 21, 24, 4, "."],
-    [21, 1, 4, 24, "."],
-    [21, 1, 4, 1, "E"],
-  ];
-  const twenty = { map: carve(lab, "corner", [26, 26], corner), agents: 20, start_distance: 13.5 };
-  for (const [walker, runs] of lab.sweep("corner", "crowd", {
-    vary: EACH_WALKER,
-    runs: 10,
-    set: twenty,
-  })) {
-    yield finding(
-      `RiMEA 6, ${walker}: walkers round the corner`,
-      mean(runs, "arrived"),
-      near(20, 0),
-    );
-  }
 }
 
 /** A room of 20 m in cells of 0.1 m. Walkers leave 1 m beyond the door. */
@@ -79,7 +41,7 @@ export function* doors(lab) {
         [1, 212, 200, 1, "E"],
       ],
     );
-    const set = { walker: "contractile", map, tile_cells: 50, start_distance: 1.3 };
+    const set = { walker: "contractile", speed: 1.55, map, tile_cells: 50, start_distance: 1.3 };
     const [[, runs]] = lab.sweep(`door-${cells}`, "crowd", {
       vary: ["agents", [agents]],
       runs: 3,
@@ -105,9 +67,14 @@ export function* lanes(lab) {
     near(0, 0.1),
   );
 
-  const expected = { "social-force": above(0.4), contractile: above(0.25), cellular: above(0.25) };
+  const expected = {
+    "time-gap": above(0.4),
+    "social-force": above(0.4),
+    contractile: above(0.25),
+    cellular: above(0.25),
+  };
   for (const walker of WALKERS) {
-    const minute = 60 * TICKS_A_SECOND[walker];
+    const minute = 60 * ticksASecond(walker);
     const plan = {
       vary: ["walker", [walker]],
       runs: 5,
@@ -136,13 +103,13 @@ export function* hurry(lab, speeds = [0.8, 1.5, 2, 3, 5], count = 6) {
 
 const RING_AREA = 176;
 const DENSITIES = [0.25, 0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4, 4.5];
-const MOST_DENSITY = { "social-force": 3.5, contractile: 4.5, cellular: 3.5 };
+const MOST_DENSITY = { "time-gap": 4.5, "social-force": 3.5, contractile: 4.5, cellular: 3.5 };
 
 /** One stream in the ring, for 40 s, of which the second half counts. */
 function speedsOf(lab, walker) {
   const densities = DENSITIES.filter((density) => density <= MOST_DENSITY[walker]);
   const vary = ["agents", densities.map((density) => density * RING_AREA)];
-  const half = 20 * TICKS_A_SECOND[walker];
+  const half = 20 * ticksASecond(walker);
   const set = { walker, ticks: 2 * half, average_from: half };
   return lab
     .sweep(`ring-${walker}`, "crowd-ring", { vary, runs: 3, set })

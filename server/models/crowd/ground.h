@@ -1,0 +1,13 @@
+/* What a fine floor knows of its ground: how near the walls are, and what a metre costs. */
+#ifndef TS_MODELS_CROWD_GROUND_H
+#define TS_MODELS_CROWD_GROUND_H
+
+#include "floor.h"
+
+/* Fills in `clearance` and `cost`. The goal and the zones' pace must be marked. */
+void crowd_survey_ground(ts_context *context, crowd_floor *floor);
+
+/* The distance from a place to the nearest wall, up to FAR_FROM_WALLS, and its gradient. */
+double crowd_wall_distance(const crowd_floor *floor, ts_vec at, ts_vec *away);
+
+#endif
