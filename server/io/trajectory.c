@@ -4,6 +4,7 @@
 #include "io/rounding.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
+#include "world/areas.h"
 #include "world/restore.h"
 #include "world/store.h"
 
@@ -20,6 +21,7 @@ typedef struct frame {
     int shown[TS_MAX_COLUMNS], shown_count; /* the columns, without the hidden fields */
     uint64_t tick, number;
     double seconds;
+    ts_vec (*place)(const ts_map *map, ts_vec at); /* into the map file's coordinates; or NULL */
 } frame;
 
 typedef void line_writer(const frame *now, const ts_agents *agents, size_t index);
@@ -56,15 +58,18 @@ static double value_of(const frame *now, const ts_agents *agents, int column, si
 }
 
 /* Puts each agent whose id falls in the window at the place that its id gives. Where there is none
- * the id is UINT32_MAX. */
-static void fill_window(const ts_store *window, const frame *now, const ts_world *world,
+ * the id is UINT32_MAX. Returns the least id past the window, or SIZE_MAX. */
+static size_t fill_window(const ts_store *window, const frame *now, const ts_world *world,
                         uint32_t first)
 {
     memset(ts_store_ids(window), 0xFF, window->count * sizeof(uint32_t));
+    size_t next = SIZE_MAX;
     for (int tile = 0; tile < ts_world_tile_count(world); tile++) {
         ts_agents agents = ts_world_agents(world, tile);
         for (size_t i = 0; i < agents.count; i++) {
             size_t place = agents.id[i] - first;
+            if (agents.id[i] >= first && place >= window->count && agents.id[i] < next)
+                next = agents.id[i];
             if (agents.id[i] < first || place >= window->count)
                 continue;
             ts_store_ids(window)[place] = agents.id[i];
@@ -74,6 +79,20 @@ static void fill_window(const ts_store *window, const frame *now, const ts_world
                 ts_store_column(window, column)[place] =
                     ts_column_value(&agents, &now->schema, column, i);
         }
+    }
+    return next;
+}
+
+static void move_to_file(const ts_store *window, const frame *now, const ts_map *map)
+{
+    double *x = ts_store_column(window, TS_X);
+    double *y = ts_store_column(window, TS_Y);
+    double *vy = ts_store_column(window, TS_VY);
+    for (size_t i = 0; i < window->count; i++) {
+        ts_vec at = now->place(map, (ts_vec){x[i], y[i], 0});
+        x[i] = at.x;
+        y[i] = at.y;
+        vy[i] = map->frame.y_up ? 0 - vy[i] : vy[i];
     }
 }
 
@@ -89,8 +108,10 @@ static bool write_lines(const frame *now, const ts_world *world, line_writer *wr
     if (!window.block)
         return ts_out_of_memory(error);
     ts_agents agents = ts_store_agents(&window, &now->schema);
-    for (size_t first = 0; first < end; first += size) {
-        fill_window(&window, now, world, (uint32_t)first);
+    for (size_t first = 0; first < end;) {
+        first = fill_window(&window, now, world, (uint32_t)first);
+        if (now->place && ts_world_map(world) && ts_world_map(world)->frame.scaled)
+            move_to_file(&window, now, ts_world_map(world));
         for (size_t place = 0; place < size; place++)
             if (agents.id[place] != UINT32_MAX)
                 write_line(now, &agents, place);
@@ -153,6 +174,7 @@ static void csv_line(const frame *now, const ts_agents *agents, size_t index)
 static bool csv_sample(FILE *stream, ts_world *world, int every, ts_error *error)
 {
     frame now = frame_of(stream, world, every);
+    now.place = ts_map_in_file;
     return write_lines(&now, world, csv_line, error);
 }
 
@@ -228,9 +250,18 @@ static void pedpy_line(const frame *now, const ts_agents *agents, size_t index)
     putc('\n', now->stream);
 }
 
+/* The file's origin and directions, but never its degrees or millimetres. */
+static ts_vec in_metres(const ts_map *map, ts_vec at)
+{
+    ts_point point =
+        ts_frame_from_cells(&map->frame, (ts_point){at.x / map->cell, at.y / map->cell});
+    return ts_scale((ts_vec){point.x, point.y, 0}, map->cell / map->frame.cell);
+}
+
 static bool pedpy_sample(FILE *stream, ts_world *world, int every, ts_error *error)
 {
     frame now = frame_of(stream, world, every);
+    now.place = in_metres;
     return write_lines(&now, world, pedpy_line, error);
 }
 

@@ -110,6 +110,9 @@ static json_t *report(const ts_map_use *use, ts_error *error)
 {
     ts_warnings warnings = {0};
     ts_map_warnings(use, &warnings);
+    if (ts_model_has_exits(use->model) && !ts_map_has_mark(use->fitted, TS_EXIT_MARK) &&
+        !ts_map_is_open_at_edge(use->fitted))
+        ts_warn(&warnings, "The map has no exit. For an evacuation, draw one over the floor.");
     ts_sealed sealed;
     ts_error ignored; /* the warnings have it */
     ts_map_sealed(use, &sealed, &ignored);

@@ -9,6 +9,7 @@
 #define FINEST_PIXEL 0.02 /* that a small picture keeps as its cell */
 #define SMALL_MAP 250000  /* cells */
 #define FINEST_TOWN_CELL 1
+#define TOWN_ARITY 48
 #define ROUNDING 1e-6 /* of a cell */
 
 /* ---- Size ------------------------------------------------------------------------------------ */
@@ -19,12 +20,14 @@ static double usual_cell(double width, double height, bool town)
 {
     static const double steps[] = {1, 2, 5};
     double cell = town ? FINEST_TOWN_CELL : FINEST_CELL;
-    double most = town ? 1.5e6 : 4e6;
     if (!town && width * height <= SMALL_MAP * cell * cell && fmax(width, height) <= 2000 * cell)
         return cell;
     double decade = town ? 10 : 1;
     for (int i = 0;; i++) {
         cell = steps[i % 3] * decade / 10;
+        double most = 4e6; /* cells */
+        if (town)
+            most = i == 0 ? 1.5e6 : 9e6;
         if (width * height <= most * cell * cell &&
             fmax(width, height) <= (TS_MAX_MAP_SIDE - 4) * cell)
             return cell;
@@ -69,13 +72,14 @@ static void lay_over_shapes(const ts_map *map, ts_map_size *size)
     size->rows = fmax(top - (floor(bounds.least.y / cell + ROUNDING) - rim), 1);
 }
 
-/* Tiles keep their size, unless there would be too many. */
+/* Tiles keep their size, unless there would be too many. Most of a wide town's would be empty. */
 static void lay_tiles(ts_map_size *size, ts_sizing sizing)
 {
     double side = fmax(size->columns, size->rows);
     double tiles = size->by_tiles ? ceil(side / sizing.tile_cells)
                                   : fmax(ceil(side * size->cell / sizing.tile_size - 1e-12), 1);
-    double merged = size->by_tiles ? 1 : ceil(tiles / TS_MAX_ARITY);
+    double merged =
+        size->by_tiles ? 1 : ceil(tiles / (size->frame.town ? TOWN_ARITY : TS_MAX_ARITY));
     size->tile = sizing.tile_size * merged;
     size->arity = (int)ceil(tiles / merged);
 }

@@ -72,7 +72,8 @@ static ts_map *find_openings(const ts_map *map, const ts_map *ground, ts_error *
     return openings;
 }
 
-static bool choose_nooks(ts_regions *rooms, const ts_map *openings, ts_error *error)
+static bool choose_nooks(ts_regions *rooms, const ts_map *openings, double smallest_room,
+                         ts_error *error)
 {
     double *mouth = calloc(rooms->count + 1, sizeof *mouth);
     if (!mouth)
@@ -81,13 +82,15 @@ static bool choose_nooks(ts_regions *rooms, const ts_map *openings, ts_error *er
         mouth[run->region] += (double)ts_map_count_walls(
             openings, (ts_cell_box){run->from, run->row, run->to - run->from, 1});
     for (size_t i = 0; i < rooms->count; i++)
-        rooms->at[i].chosen = rooms->at[i].cells <= mouth[i] * mouth[i];
+        rooms->at[i].chosen =
+            mouth[i] > 0 && rooms->at[i].cells <= fmax(mouth[i] * mouth[i], smallest_room);
     free(mouth);
     return true;
 }
 
-/* A nook in the outer wall is too small for the square, but unlike a room it is mostly mouth. */
-static bool add_nooks(const ts_map *map, ts_map *ground, ts_error *error)
+/* A nook in the outer wall is too small for the square, but unlike a room it is tiny or mostly
+ * mouth. */
+static bool add_nooks(const ts_map *map, int side, ts_map *ground, ts_error *error)
 {
     ts_map *openings = find_openings(map, ground, error);
     ts_map *shut = openings ? ts_map_copy_walls(map, error) : NULL;
@@ -95,7 +98,7 @@ static bool add_nooks(const ts_map *map, ts_map *ground, ts_error *error)
     if (shut)
         ts_map_blend(shut, TS_EITHER, ground, 0, 0);
     bool done = shut && ts_regions_find(shut, false, &rooms, error) &&
-                choose_nooks(&rooms, openings, error);
+                choose_nooks(&rooms, openings, side * side / 16.0, error);
     ts_regions_fill(&rooms, true, ground, true);
     ts_regions_free(&rooms);
     ts_map_release(shut);
@@ -127,7 +130,7 @@ bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
         return true;
     int side = shorter / DOORS_A_SIDE + 2;
     ts_map *ground = outdoors->ground = ts_map_allocate(map->width, map->height, error);
-    if (ground && slide_square(map, side, ground, error) && add_nooks(map, ground, error))
+    if (ground && slide_square(map, side, ground, error) && add_nooks(map, side, ground, error))
         outdoors->doorsteps = find_openings(map, ground, error);
     bool done = outdoors->doorsteps != NULL;
     bool building = done && is_building(map, box, outdoors);

@@ -108,7 +108,7 @@ static bool count_shared(const ts_map *from, const ts_map *to, bool walls, doubl
     return found;
 }
 
-static bool is_open_at_edge(const ts_map *map)
+bool ts_map_is_open_at_edge(const ts_map *map)
 {
     ts_cell_box inner = {1, 1, map->width - 2, map->height - 2};
     size_t inner_cells =
@@ -147,7 +147,7 @@ bool ts_count_closed_doors(const ts_map *map, const ts_map_size *size, size_t *c
         (size->cell <= SAFE_CELL ||
          count_shared(fine, coarse, true, coarse->frame.cell / fine->frame.cell, count, error));
     if (counted && *count == 0)
-        *count = is_open_at_edge(fine) && !is_open_at_edge(coarse);
+        *count = ts_map_is_open_at_edge(fine) && !ts_map_is_open_at_edge(coarse);
     ts_map_release(coarse);
     ts_map_release(fine);
     return counted;

@@ -17,6 +17,8 @@ typedef struct ts_sealed {
 bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed *sealed,
                     ts_error *error);
 
+bool ts_map_is_open_at_edge(const ts_map *map);
+
 /* Counts the openings of a map that its cells at that size close. */
 bool ts_count_closed_doors(const ts_map *map, const ts_map_size *size, size_t *count,
                            ts_error *error);

@@ -91,6 +91,7 @@ test("a dropped file of any format becomes the map, and a wrong one is explained
   for (const name of ["yard.txt", "yard.map", "yard.png", "yard.raw.pgm", "yard.swarmer.txt"]) {
     const path = join(root, "tests/samples/maps", name);
     await tab.dropFile(name, readFileSync(path));
+    if (/png|pgm/.test(name)) await tab.page.locator("#import-use").click();
     await tab.sees(".map-choice", name);
     const { width, height } = result(["map", "info", path]);
     assert.deepEqual(

@@ -1,6 +1,9 @@
-/* Any bytes are refused as a map, or give one that survives the text format. */
+/* Any bytes are refused as a map, or give one that survives being stored, and can be fitted
+ * and checked. */
 #include "fuzz/fuzz.h"
 #include "io/maps/map_file.h"
+#include "io/maps/map_warnings.h"
+#include "world/map_plan.h"
 
 #include <string.h>
 #include <zlib.h>
@@ -45,6 +48,38 @@ static void require_round_trip(const ts_map *map)
     free(text);
 }
 
+static void require_storing(const ts_map *map)
+{
+    ts_error error = {0};
+    json_t *json = ts_map_to_json(map);
+    ts_map *again = json ? ts_map_from_json(json, &(ts_map_source){0}, &error) : NULL;
+    require(again != NULL, "a stored map can be read", error.message);
+    json_t *json_again = ts_map_to_json(again);
+    require(json_equal(json, json_again) && again->width == map->width &&
+                again->height == map->height &&
+                memcmp(again->walls, map->walls, ts_map_walls_size(map)) == 0,
+            "a stored map reads back the same", "");
+    json_decref(json_again);
+    json_decref(json);
+    ts_map_release(again);
+}
+
+/* The input's length chooses the scale. */
+static void fit_and_check(ts_map *map, size_t size)
+{
+    ts_error error = {0};
+    ts_map_use use = {map, .sizing = {30, 0.5 + (double)(size % 4), 5, 10}};
+    if (ts_map_size_of(map, use.sizing).rows > 500)
+        return;
+    ts_map *fitted = ts_map_for_world(map, use.sizing, NULL, &error);
+    use.fitted = fitted;
+    if (fitted)
+        ts_map_warnings(&use, &(ts_warnings){0});
+    else
+        require_refusal(&error);
+    ts_map_release(fitted);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     uint8_t *bytes = malloc(size);
@@ -54,11 +89,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         mend_png_checksums(bytes, size);
 
     ts_error error = {0};
-    ts_map *map = ts_map_parse(bytes, size, &error);
-    if (!map)
+    char image[] = "P2 3 2 255 0 254 205 254 254 0"; /* for a ROS map */
+    ts_map_source source = {
+        .reading = {.lines = (int)(size % 3), .has_exits = size % 2, .version_1 = size % 5 == 0},
+        .image = {image, strlen(image)},
+    };
+    ts_map *map = ts_map_read(bytes, size, &source, &error);
+    if (!map) {
         require_refusal(&error);
-    else if (map->width * map->height <= MOST_CELLS_TO_REWRITE)
+    } else if (ts_map_cells(map) <= MOST_CELLS_TO_REWRITE) {
         require_round_trip(map);
+        require_storing(map);
+        fit_and_check(map, size);
+    }
     ts_map_release(map);
     free(bytes);
     return 0;

@@ -10,7 +10,7 @@ import { icon } from "../ui/icons.ts";
 import { readNumber } from "../ui/numbers.ts";
 import { themed } from "../ui/theme.ts";
 import { openDialog } from "../views/dialogs.ts";
-import { showError } from "../views/toast.ts";
+import { showError, showOffer } from "../views/toast.ts";
 import { areaRow } from "./area-list.ts";
 import type { Draft, Reading } from "./draft.ts";
 import { applyDrag, type Drag, isRole, lengthOf, type Tool } from "./gestures.ts";
@@ -58,6 +58,11 @@ export class ImportDialog {
     this.offerTools();
     this.listenToScale();
     this.listenToPicture();
+    this.dialog.addEventListener("close", () => {
+      const { draft, refusal } = this;
+      if (draft?.isUnsaved && !document.querySelector("dialog[open]"))
+        showOffer(`${draft.source.name} was not used.`, "Go back", () => this.open(draft, refusal));
+    });
     onClick("import-undo", () => {
       this.change((draft) => draft.undo());
       this.listAreas();
@@ -202,6 +207,7 @@ export class ImportDialog {
   private change(make: (draft: Draft) => void): void {
     if (!this.draft) return;
     make(this.draft);
+    this.draft.isUnsaved = true;
     this.stale = true;
     this.reading ??= this.readUntilCurrent();
     this.refresh();

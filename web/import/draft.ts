@@ -71,6 +71,8 @@ export class Draft {
   settings = { map_cell: 0, map_ink: "auto", map_threshold: 0, map_lines: 0, map_outside: "auto" };
   markings: Markings = { strokes: [] };
   reading: Reading | undefined;
+  /** Whether the user has put work into it that is not on the shelf. */
+  isUnsaved = false;
   private readonly earlier: Markings[] = [];
   private fileWidth = 1;
   private encoded: { from: unknown[]; file: File } | undefined;

@@ -109,6 +109,7 @@ export class Importer {
     if (!reading) return;
     const backdrop = keepsBackdrop && draft.source.picture ? await draft.file() : undefined;
     this.shelf.keep(draft.made, choice, reading.map, backdrop);
+    draft.isUnsaved = false;
     const change = { map: choice.map, set: { ...choice.set, ...values } };
     const request = preset ? this.form.replace({ preset, ...change }) : this.form.restart(change);
     await closeOnSuccess(request);

@@ -121,13 +121,15 @@ static void find_shadows(sheet *page, const histogram *counts)
         return;
     int lightest = quantile(counts, 0.02);
     for (int down = 0; down < PATCHES; down++) {
+        paper = down > 0 ? page->shadow[down - 1][0] : lightest;
         for (int across = 0; across < PATCHES; across++) {
             histogram patch =
                 count_levels(page, (ts_cell_box){across * width / PATCHES, down * height / PATCHES,
                                                  width / PATCHES, height / PATCHES});
-            int level = quantile(&patch, 0.3);
-            page->shadow[down][across] =
-                (uint8_t)(level <= lightest + DEEPEST_SHADOW ? level : paper);
+            int level = quantile(&patch, 0.1);
+            /* A patch of solid ink lies on the same paper as the one before it. */
+            paper = level <= lightest + DEEPEST_SHADOW ? level : paper;
+            page->shadow[down][across] = (uint8_t)paper;
         }
     }
     page->uneven = true;

@@ -130,7 +130,7 @@ static bool check_doors(const ts_map_use *use, ts_warnings *warnings, ts_error *
     if (!ts_count_closed_doors(use->given, &size, &closed, error))
         return false;
     if (closed > 0)
-        ts_warn(warnings, "Cells of %g %s closed about %zu %s. Lower map_cell to keep %s open.",
+        ts_warn(warnings, "Cells of %g %s closed %zu %s. Lower map_cell to keep %s open.",
                 size.cell, unit_of(use) ? unit_of(use) : "units", closed,
                 closed == 1 ? "door or narrow passage" : "doors or narrow passages",
                 closed == 1 ? "it" : "them");
@@ -161,15 +161,15 @@ static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error 
     char advice[160] = "";
     if (is_picture(use) && use->given->origin->thin_lines > 0)
         snprintf(advice, sizeof advice,
-                 " Thin lines such as door swings seem to close it: set map_lines to %d to leave "
+                 " Thin lines such as door swings seem to seal it: set map_lines to %d to leave "
                  "them out.",
                  use->given->origin->thin_lines);
     size_t cells = sealed.cells->blocked;
-    char parts[64] = "It is";
+    char parts[64] = "The place is";
     if (sealed.parts > 1)
-        snprintf(parts, sizeof parts, "The largest of its %zu parts is", sealed.parts);
+        snprintf(parts, sizeof parts, "The largest of %zu parts is", sealed.parts);
     if (cells > 0)
-        ts_warn(warnings, "%s of floor (%.2g%%) is sealed off from %s. %s at %s.%s",
+        ts_warn(warnings, "%s of floor (%.2g%%) are sealed off from %s. %s at %s.%s",
                 say_area(use, cells).text, fmin(floor_share(use->fitted, cells), 99),
                 sealed.from_exits ? "every exit" : "the rest", parts,
                 say_place(use, sealed.largest).text, advice);

@@ -7,6 +7,7 @@
 
 enum {
     THICKEST_LETTERING = 12, /* pixels */
+    LETTER_STROKES = 12,     /* the largest letter, in widths of the thinnest wall */
     SMALLEST_PLAN = 150,     /* pixels a side, below which a line cannot be thinner than a wall */
 };
 
@@ -21,11 +22,31 @@ ts_map *ts_map_of_dark_pixels(const ts_picture *picture, ts_error *error)
     return map;
 }
 
-/* Where thin strokes cross or bend, they leave specks as thick as a wall. */
+/* Letters are often as thick as a thin wall, and thin strokes leave specks where they cross. Both
+ * are small pieces that stand alone, as a pillar is; but a pillar is solid. */
+static bool drop_lettering(ts_map *map, int thinnest, ts_error *error)
+{
+    ts_regions pieces = {0};
+    ts_map *solid = ts_map_copy_walls(map, error);
+    bool found = solid && ts_map_find_squares(solid, 3 * thinnest, error) &&
+                 ts_regions_find(map, true, &pieces, error);
+    int tallest = LETTER_STROKES * thinnest;
+    for (ts_region *piece = pieces.at; found && piece < pieces.at + pieces.count; piece++) {
+        ts_cell_box box = {piece->left, piece->top, piece->right - piece->left,
+                           piece->bottom - piece->top};
+        piece->chosen =
+            box.width <= tallest && box.height <= tallest && !ts_map_any_wall(solid, box);
+    }
+    ts_regions_fill(&pieces, true, map, false);
+    ts_regions_free(&pieces);
+    ts_map_release(solid);
+    return found;
+}
+
 static bool drop_lines(ts_map *map, int thinnest, ts_error *error)
 {
     return thinnest < 2 ||
-           (ts_map_drop_thin(map, thinnest, error) && ts_map_drop_specks(map, 4 * thinnest, error));
+           (ts_map_drop_thin(map, thinnest, error) && drop_lettering(map, thinnest, error));
 }
 
 /* The share of the floor that is not joined to its largest part; 0 if that cannot be told. */

@@ -1,5 +1,7 @@
 #include "family.h"
 
+#include <tileswarm/areas.h>
+
 static const outbreak_traits traits[TEMPERAMENT_COUNT] = {
     [UNATTACHED] = {.alarm = 1, .nerve = 0.75},
     [CAUTIOUS] = {.alarm = 1, .nerve = INFINITY},
@@ -65,40 +67,63 @@ enum {
     PLACEMENT_TRIES = 50
 };
 
-/* Places the first of a family anywhere, and sets `home` to that place. */
-static bool place_founder(ts_context *context, ts_vec *home)
+/* Places the first of a family anywhere in `start`, or in the world if that is NULL, and sets
+ * `home` to that place. */
+static bool place_founder(ts_context *context, const ts_area *start, ts_vec *home)
 {
     for (int i = 0; i < PLACEMENT_TRIES; i++) {
-        home->x = ts_random(context) * context->layout->width;
-        home->y = ts_random(context) * context->layout->height;
+        if (start) {
+            ts_area_random_point(context, start, home);
+        } else {
+            home->x = ts_random(context) * context->layout->width;
+            home->y = ts_random(context) * context->layout->height;
+        }
         if (ts_place(context, HUMAN, *home))
             return true;
     }
     return false;
 }
 
-static bool place_relative(ts_context *context, ts_vec home)
+static bool place_relative(ts_context *context, const ts_area *start, ts_vec home)
 {
     const outbreak_params *p = context->params;
     double spread = p->personal_space + 2 * sqrt(p->family_size);
     for (int i = 0; i < PLACEMENT_TRIES; i++) {
         double distance = spread * sqrt(ts_random(context));
         ts_vec at = ts_add_scaled(home, ts_random_direction(context), distance);
-        if (ts_line_clear(context, home, at) && ts_place(context, HUMAN, at))
+        if ((!start || ts_area_contains(start, at)) && ts_line_clear(context, home, at) &&
+            ts_place(context, HUMAN, at))
             return true;
     }
     return false;
 }
 
-static void place_families(ts_context *context, size_t family_size)
+static void place_households(ts_context *context, const ts_area *start, size_t first, size_t count)
 {
-    size_t first = count_marked_agents(context);
+    const outbreak_params *p = context->params;
     ts_vec home = {0};
-    for (size_t id = first; id < first + context->layout->count[HUMAN]; id++) {
-        bool founder = id == first || id % family_size == 0;
-        if (!(founder ? place_founder(context, &home) : place_relative(context, home)))
+    for (size_t id = first; id < first + count; id++) {
+        bool founder = id == first || id % (size_t)p->family_size == 0;
+        if (!(founder ? place_founder(context, start, &home)
+                      : place_relative(context, start, home)))
             ts_scatter(context, HUMAN, 1); /* too crowded to stay together */
     }
+}
+
+static void place_families(ts_context *context)
+{
+    size_t next = count_marked_agents(context);
+    size_t left = context->layout->count[HUMAN];
+    for (int i = 0; i < ts_area_count(context); i++) {
+        const ts_area *area = ts_area_at(context, i);
+        size_t count = area->count < left ? area->count : left;
+        if (area->role != TS_AREA_START || area->kind != HUMAN)
+            continue;
+        place_households(context, area, next, count);
+        next += count;
+        left -= count;
+    }
+    place_households(context, NULL, next, left);
 }
 
 bool outbreak_populate(ts_context *context, ts_error *error)
@@ -107,7 +132,7 @@ bool outbreak_populate(ts_context *context, ts_error *error)
     const outbreak_params *p = context->params;
     for (int kind = 0; kind < KIND_COUNT; kind++) {
         if (kind == HUMAN && p->family_size > 0)
-            place_families(context, (size_t)p->family_size);
+            place_families(context);
         else
             ts_scatter(context, kind, context->layout->count[kind]);
     }
