@@ -49,11 +49,16 @@ test("sliders act during the run, and other settings wait for a reset", async (t
   await tab.type("humans", 33);
   await tab.button("Apply and reset").waitFor();
   assert.equal(await page.locator(".field.pending:has(.needs-reset)").count(), 1);
+  await tab.field("map").click();
+  await page.getByRole("button", { name: /^blocks/ }).click();
+  await tab.sees(".field.pending", "blocks");
+  await client.command("speed", { speed: 1 });
   assert.deepEqual([client.world.run, client.state.running], [run, true]);
 
   await tab.button("Apply and reset").click();
   await tab.sees("#kinds", /human 33/);
   assert.equal(tab.received.world.values.zombie_sight, 60);
+  assert.equal(tab.received.world.values.map, "blocks");
 
   await page.getByRole("slider", { name: "Playback speed" }).press("End");
   await until(() => client.state.speed === "max");

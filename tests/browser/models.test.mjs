@@ -62,8 +62,12 @@ test("choices, switches and text of several lines reach the server", async (t) =
   await until(() => client.world.values.update === "ordered");
 
   await client.command("setup", { preset: "outbreak" });
+  const hasNoEffect = () => tab.field("melee_range").evaluate((box) => box.parentElement.hidden);
+  await tab.field("combat").waitFor();
+  assert.ok(await hasNoEffect());
   await tab.field("combat").check();
   await until(() => client.state.values.combat === true);
+  assert.ok(!(await hasNoEffect()));
 });
 
 test("a group in three dimensions stays in sight as it travels, and a drag turns it", async (t) => {

@@ -31,6 +31,18 @@ export function videoFormat(): string | undefined {
   return FORMATS.find((format) => MediaRecorder.isTypeSupported(format));
 }
 
+/** Firefox leaves a WebM's length at 0, and players then cannot seek in it. */
+async function withDuration(video: Blob, ms: number): Promise<Blob> {
+  const head = new DataView(await video.slice(0, 256).arrayBuffer());
+  for (let at = 0; at + 11 <= head.byteLength; at++) {
+    // The element's id and size, and then its value in milliseconds.
+    if (head.getUint32(at) !== 0x44898800 || head.getFloat64(at + 3) !== 0) continue;
+    head.setFloat64(at + 3, ms);
+    return new Blob([head, video.slice(head.byteLength)]);
+  }
+  return video;
+}
+
 const sleep = (ms: number) => new Promise((wake) => setTimeout(wake, ms));
 
 /** Goes to that tick, running on if the run has not got so far, and waits for its frame. */
@@ -96,6 +108,7 @@ export async function recordVideo(
       recorder.ondataavailable = ({ data }) => resolve(data);
     });
     recorder.start();
+    const startMs = performance.now();
     const last = await play(app, picture, stretch);
     for (let ms = 0; ms < TAIL_MS; ms += FRAME_MS) {
       picture.repeat();
@@ -103,7 +116,8 @@ export async function recordVideo(
     }
     const hasFailed = recorder.state === "inactive";
     recorder.stop();
-    const data = await video;
+    const ms = performance.now() - startMs;
+    const data = await withDuration(await video, ms);
     if (hasFailed || data.size === 0) throw new Error("its encoder failed");
     download(`${stem}-${stretch.from}-${last}.${mimeType.includes("mp4") ? "mp4" : "webm"}`, data);
   } catch (error) {
