@@ -23,7 +23,9 @@ const headings = (...cells: Child[]) =>
 /** What sets a run apart, in a few words. Another preset's name says more than its parameters. */
 function differences(run: Run, current: Run, all: Run[]): string[] {
   if (run.model.model !== current.model.model) return [nameOf(run)];
-  const peers = all.filter((other) => nameOf(other) === nameOf(run));
+  const peers = all.filter(
+    (other) => other.model.model === run.model.model && nameOf(other) === nameOf(run),
+  );
   return [
     ...(peers.length < all.length ? [nameOf(run)] : []),
     ...differing(peers).map((name) => `${words(name)} ${settingOf(run, name, peers)}`),
@@ -146,7 +148,7 @@ export function mountRunTable({ store }: App, log: RunLog, returnTo: (run: Run) 
     for (const name of ["pointerleave", "focusout"])
       row.addEventListener(name, () => log.mark(undefined));
     refreshers.push(() => {
-      const list = differences(run, current, [current, ...log.comparable]);
+      const list = differences(run, current, [current, ...log.earlier]);
       const more = list.length - MOST_DIFFERENCES;
       const brief = more > 1 ? [...list.slice(0, MOST_DIFFERENCES), `${more} more`] : list;
       const last = finalRow(run);

@@ -246,6 +246,10 @@ export function mountCharts({ store }: App, log: RunLog): void {
     due = true;
   };
   store.on(["history", "frame"], schedule);
+  addEventListener("beforeprint", () => {
+    const data = dataOf(store, log, MOST_POINTS);
+    for (const chart of charts) chart.update(data, true);
+  });
   log.onChange(schedule);
   new MutationObserver(redraw).observe(panel, { attributeFilter: ["hidden"] });
   panel.addEventListener("scroll", schedule, { capture: true });

@@ -31,7 +31,13 @@ export function mountPanels({ store }: App): void {
     tab.addEventListener("click", () => (panel.hidden ? openPanel(panel.id) : setOpen(tab, false)));
   }
   openUsual();
-  narrow.addEventListener("change", openUsual);
+  let wasNarrow = narrow.matches;
+  narrow.addEventListener("change", () => {
+    // Paper is narrow too, but printing should leave the panels alone.
+    if (matchMedia("print").matches || narrow.matches === wasNarrow) return;
+    wasNarrow = narrow.matches;
+    openUsual();
+  });
 
   let selected = 0;
   let newest: number | undefined;
