@@ -34,6 +34,12 @@ TS_API int ts_count_around(ts_context *context, ts_vicinity shape, int radius, t
  * enter; or no move if there is none. */
 TS_API ts_vec ts_random_step(ts_context *context, ts_vicinity shape);
 
+/* Two ready-made `decide`s, which only take such a step. Without walls and solid agents the order
+ * of turns cannot matter in their stage, and the engine runs it many times faster than any other.
+ */
+TS_API ts_intent ts_wander_square(ts_context *context, ts_agent *self);
+TS_API ts_intent ts_wander_diamond(ts_context *context, ts_agent *self);
+
 /* In place of the intent's move, takes the agent to a cell drawn evenly from all in the world that
  * have no wall and no solid agent. With several tiles, or under synchronous update, all who jump
  * leave together at the stage's end, and so may land on each other's cells. */

@@ -36,18 +36,13 @@ static bool configure(void *params, ts_layout *layout, ts_error *error)
     return true;
 }
 
-/* A patch holds the ticks that its grass has grown for. This many make it fit to eat. */
-static double grown(const meadow *p)
-{
-    return p->regrowth + 1;
-}
-
+/* A patch holds the ticks that its grass has grown for, up to `regrowth`, when it is fit to eat. */
 static void sow(ts_context *context)
 {
     const meadow *p = context->params;
     double *grass = ts_patch_values(context, GRASS);
     for (int i = 0; grass && i < context->layout->columns * context->layout->rows; i++)
-        grass[i] = ts_random(context) < 0.5 ? grown(p) : (int)(ts_random(context) * p->regrowth);
+        grass[i] = ts_random(context) < 0.5 ? p->regrowth : (int)(ts_random(context) * p->regrowth);
 }
 
 static void init(ts_context *context, ts_agent *self)
@@ -55,14 +50,6 @@ static void init(ts_context *context, ts_agent *self)
     const meadow *p = context->params;
     double gain = self->kind == SHEEP ? p->sheep_gain : p->wolf_gain;
     self->field[ENERGY] = 1 + (int)(ts_random(context) * 2 * gain);
-}
-
-/* Where an animal steps depends on nobody else, so all can step first. Whatever follows happens
- * within one cell, and so is the same on any number of tiles. */
-static ts_intent roam(ts_context *context, ts_agent *self)
-{
-    (void)self;
-    return (ts_intent){.move = ts_random_step(context, TS_SQUARE)};
 }
 
 static inline void live(ts_context *context, ts_agent *self, double meal, double least,
@@ -81,7 +68,7 @@ static inline void live(ts_context *context, ts_agent *self, double meal, double
 static ts_intent graze(ts_context *context, ts_agent *self)
 {
     const meadow *p = context->params;
-    bool fed = ts_take_patch(context, GRASS, grown(p));
+    bool fed = ts_take_patch(context, GRASS, p->regrowth);
     live(context, self, fed * p->sheep_gain, 1, p->sheep_breeding);
     return (ts_intent){0};
 }
@@ -96,11 +83,10 @@ static ts_intent hunt(ts_context *context, ts_agent *self)
 
 static void grow(ts_context *context, const ts_patch_row *row)
 {
-    double most = grown(context->params);
-    for (int i = 0; i < row->count; i++) {
-        double older = row->old[GRASS][i] + 1;
-        row->value[GRASS][i] = older < most ? older : most;
-    }
+    double most = ((const meadow *)context->params)->regrowth;
+    double *grass = row->value[GRASS];
+    for (int i = 0; i < row->count; i++)
+        grass[i] = grass[i] + 1 < most ? grass[i] + 1 : most;
 }
 
 static void measure(ts_context *context, const ts_totals *totals, double *metrics)
@@ -111,7 +97,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
     int cells = context->layout->columns * context->layout->rows;
     int fit = 0;
     for (int i = 0; grass && i < cells; i++)
-        fit += grass[i] >= grown(context->params);
+        fit += grass[i] >= ((const meadow *)context->params)->regrowth;
     metrics[2] = (double)fit / cells;
 }
 
@@ -128,7 +114,7 @@ static const ts_param params[] = {
     {WHOLE(wolves), 500, 0, TS_MAX_AGENTS, NULL, "How many wolves there are at the start."},
     {WHOLE(size), 100, 1, 10000, "cells", "The width of the meadow."},
     {WHOLE(height), 0, 0, 10000, "cells", "Its height; 0 makes it square."},
-    {WHOLE(regrowth), 10, 0, 1000, "ticks", "How long eaten grass stays too short to eat.",
+    {WHOLE(regrowth), 10, 1, 1000, "ticks", "How long eaten grass takes to grow back.",
      .live = true},
     {REAL(sheep_breeding), 0.4, 0, 1, NULL, "A sheep's chance of a lamb in each tick.",
      LIVE("Breeding")},
@@ -176,7 +162,9 @@ const ts_model ts_wolf_sheep_model = {
     .configure = configure,
     .init_patches = sow,
     .init = init,
-    .stages = {{.decide = roam}, {TS_KIND(SHEEP), graze}, {TS_KIND(WOLF), hunt}},
+    /* Where an animal steps depends on nobody else, so all can step first. The rest happens within
+     * one cell, and so is the same on any number of tiles. */
+    .stages = {{.decide = ts_wander_square}, {TS_KIND(SHEEP), graze}, {TS_KIND(WOLF), hunt}},
     .patch_rules = {grow},
     .measure = measure,
     .outcome = outcome,

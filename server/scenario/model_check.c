@@ -78,6 +78,7 @@ static bool check_lists(const ts_model *model, ts_error *error)
         "tick", "time", "id", "kind", "action", "x", "y", "z", "vx", "vy", "vz", NULL,
     };
     static const char *const metrics_columns[] = {"tick", "time", NULL};
+    static const char *const patch_columns[] = {"tick", "time", "column", "row", "x", "y", NULL};
     const list lists[] = {
         {"model", &model->name, 0, 1, 1, WORD_LETTERS "-", NULL},
         {"parameter", model->params, sizeof(ts_param), model->param_count, MAX_PARAMS, WORD_LETTERS,
@@ -91,7 +92,8 @@ static bool check_lists(const ts_model *model, ts_error *error)
         {"landmark", model->landmarks, sizeof(ts_landmark), model->landmark_count, MAX_EXTRAS, NULL,
          NULL},
         {"layer", model->layers, sizeof(ts_layer), model->layer_count, MAX_EXTRAS, NULL, NULL},
-        {"patch", model->patches, sizeof(ts_patch), model->patch_count, TS_MAX_PATCHES, NULL, NULL},
+        {"patch", model->patches, sizeof(ts_patch), model->patch_count, TS_MAX_PATCHES,
+         WORD_LETTERS, patch_columns},
     };
     for (int i = 0; i < TS_COUNT(lists); i++)
         if (!check_list(&lists[i], error))

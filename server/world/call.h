@@ -30,6 +30,13 @@ static inline uint32_t ts_stream_of(const ts_world *world, ts_purpose purpose)
     return stage / 4 * 64 + (uint32_t)purpose * 4 + stage % 4;
 }
 
+/* Where the quick random numbers of one purpose start, in this tick and stage. */
+static inline uint64_t ts_key_for(const ts_world *world, ts_purpose purpose)
+{
+    return ts_mix(world->mixed_seed +
+                  (world->progress.tick << 8 | ts_stream_of(world, purpose)) * TS_GOLDEN);
+}
+
 #define TS_NOBODY UINT32_MAX
 
 typedef struct ts_call {
@@ -45,7 +52,8 @@ typedef struct ts_call {
     bool answered;         /* the workspace's `ahead` holds this batch's answers */
     bool hasty,
         strayed;  /* see mistakes.h: checks few fields; has found an undeclared one written */
-    uint64_t key; /* of ts_quick_bits, for this tick and stage */
+    bool quick;   /* ts_random draws from ts_quick_bits */
+    uint64_t key; /* of those */
 
     /* About the agent in hand. */
     uint32_t id, slot; /* or TS_NOBODY */
@@ -64,8 +72,8 @@ static inline ts_call ts_call_on(ts_world *world, ts_workspace *space, ts_purpos
         .context = world->context,
         .world = world,
         .space = space,
-        .key = ts_mix(world->mixed_seed + world->progress.tick * TS_STAGE_LIMIT +
-                      (uint64_t)world->stage),
+        .quick = world->model->lattice,
+        .key = ts_key_for(world, purpose),
         .id = TS_NOBODY,
         .slot = TS_NOBODY,
         .purpose = purpose,
@@ -106,11 +114,16 @@ static inline bool ts_call_left_sound(ts_call *call, const ts_agent *agent, int 
     return true;
 }
 
+/* Both steps are irrational shares of 2^64, so that no two agents' sequences meet. */
+static inline uint64_t ts_quick_draw(uint64_t key, uint32_t id, uint32_t draw)
+{
+    return ts_mix(key + id * UINT64_C(0x6A09E667F3BCC909) + draw * TS_GOLDEN);
+}
+
 /* The same as ts_random on a lattice, as 64 bits; and as a whole number below `count`. */
 static inline uint64_t ts_quick_bits(ts_call *call)
 {
-    uint64_t stream = call->key + call->purpose * UINT64_C(0x9E3779B97F4A7C15);
-    return ts_mix(stream + ((uint64_t)call->draws++ << 32 | call->id));
+    return ts_quick_draw(call->key, call->id, call->draws++);
 }
 
 static inline uint32_t ts_quick_below(ts_call *call, uint32_t count)

@@ -82,6 +82,19 @@ static bool look_from(ts_call *call, ts_tile *tile, lookout *from)
     return ts_viewer_look(&from->turn, &from->lattice);
 }
 
+static void stand_at(ts_call *call, ts_vec place)
+{
+    call->origin = place;
+    if (!call->lattice)
+        return;
+    /* Rounding may put a sample on the next tile's cell. */
+    ts_lattice *lattice = call->lattice;
+    ts_mesh_box part = ts_mesh_part(&call->world->plan.mesh, lattice->turn->tile->at);
+    ts_lattice_turn_to(lattice, place.x, place.y);
+    lattice->column = ts_clamp(lattice->column, part.first[0], part.first[0] + part.size[0] - 1);
+    lattice->row = ts_clamp(lattice->row, part.first[1], part.first[1] + part.size[1] - 1);
+}
+
 static ts_call begin_drawing(ts_world *world)
 {
     ts_call call = ts_call_on(world, ts_home_workspace(world), TS_FOR_LOOKING);
@@ -106,7 +119,9 @@ bool ts_world_explain(ts_world *world, uint32_t id, ts_drawing *drawing, ts_erro
         uint32_t index = read_agent(world, tile, id, &self);
         ts_call_turn_to(&call, &self, TS_FOR_DECIDE);
         call.slot = call.view ? call.view->own_slots[index] : index;
+        call.key = ts_key_for(world, TS_FOR_DECIDE);
         from.lattice.store = world->tiles[tile].store;
+        stand_at(&call, self.position);
         if (world->model->explain)
             world->model->explain(&call.context, &self);
         else
@@ -142,7 +157,7 @@ static void sample_tile(ts_world *world, ts_tile *tile, const ts_layer *layer, i
 
     for (int row = first[1]; row < end[1]; row++) {
         for (int column = first[0]; column < end[0]; column++) {
-            call.origin = (ts_vec){(column + 0.5) * square, (row + 0.5) * square, 0};
+            stand_at(&call, (ts_vec){(column + 0.5) * square, (row + 0.5) * square, 0});
             bool open = ts_terrain_open(world, call.origin);
             values[row * side + column] = open ? layer->sample(&call.context, call.origin) : NAN;
         }

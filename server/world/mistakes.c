@@ -10,12 +10,16 @@
 #define QUIET UINT64_C(0x0008000000000000)
 #define SIGN UINT64_C(0x8000000000000000)
 
-ts_agent ts_blank_agent(const ts_model *model)
+void ts_watch_for_mistakes(ts_world *world)
 {
-    ts_agent agent = {0};
+    const ts_model *model = world->model;
+    double *fields = world->blank.field;
     for (int field = model->field_count; model->strict && field < TS_FIELD_LIMIT; field++)
-        memcpy(&agent.field[field], &(uint64_t){UNDECLARED + (uint64_t)field}, sizeof(double));
-    return agent;
+        memcpy(&fields[field], &(uint64_t){UNDECLARED + (uint64_t)field}, sizeof(double));
+    /* With nearly all fields declared, some of those are watched, and every agent is suspect. */
+    world->first_watched = ts_clamp(model->field_count, 0, TS_FIELD_LIMIT - TS_WATCHED_FIELDS);
+    ts_two_words sum = ts_watched_sum(fields + world->first_watched);
+    memcpy(world->watched_sum, &sum, sizeof sum);
 }
 
 /* The first undeclared field that has been written, or -1. */

@@ -16,8 +16,8 @@ enum {
     TS_WATCHED_FIELDS = 8 /* past the model's last, after every call; the rest once a tile */
 };
 
-/* What a ts_agent holds before it is filled. See `blank` in ts_world. */
-ts_agent ts_blank_agent(const ts_model *model);
+/* Sets the world's `blank`, and what follows from it. */
+void ts_watch_for_mistakes(ts_world *world);
 
 /* Each returns false if it gave up. */
 bool ts_note_mistakes(ts_call *call, const ts_agent *agent);
@@ -31,13 +31,18 @@ void ts_collect_warning(ts_world *world, bool together);
 
 typedef uint64_t ts_two_words __attribute__((vector_size(16)));
 
-static inline ts_two_words ts_difference(const double *a, const double *b)
+static inline ts_two_words ts_two_words_at(const void *memory)
 {
-    ts_two_words first;
-    ts_two_words second;
-    memcpy(&first, a, sizeof first);
-    memcpy(&second, b, sizeof second);
-    return first ^ second;
+    ts_two_words words;
+    memcpy(&words, memory, sizeof words);
+    return words;
+}
+
+/* A checksum of the watched fields, from the first of them on. */
+static inline ts_two_words ts_watched_sum(const double *fields)
+{
+    return (ts_two_words_at(fields) + ts_two_words_at(fields + 2)) +
+           (ts_two_words_at(fields + 4) + ts_two_words_at(fields + 6));
 }
 
 static inline uint64_t ts_bits_of(double number)
@@ -50,10 +55,9 @@ static inline uint64_t ts_bits_of(double number)
 /* Whether the model has written what is not its to write. */
 static inline bool ts_seems_tampered(const ts_call *call, const ts_agent *agent)
 {
-    const double *seen = agent->field + call->world->first_watched;
-    const double *blank = call->world->blank.field + call->world->first_watched;
-    ts_two_words fields = ts_difference(seen, blank) | ts_difference(seen + 2, blank + 2) |
-                          ts_difference(seen + 4, blank + 4) | ts_difference(seen + 6, blank + 6);
+    const ts_world *world = call->world;
+    ts_two_words fields =
+        ts_watched_sum(agent->field + world->first_watched) ^ ts_two_words_at(world->watched_sum);
     return fields[0] | fields[1] | (agent->id ^ call->id) |
            (ts_bits_of(agent->position.x) ^ ts_bits_of(call->origin.x)) |
            (ts_bits_of(agent->position.y) ^ ts_bits_of(call->origin.y)) |

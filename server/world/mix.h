@@ -4,15 +4,16 @@
 
 #include <stdint.h>
 
-/* Jon Maiga's mx3: a bijection that makes sound random numbers of a counter, in a fifth of the time
- * that Philox takes. */
+/* The odd number nearest to 2^64 over the golden ratio. */
+#define TS_GOLDEN UINT64_C(0x9E3779B97F4A7C15)
+
+/* The output function of Steele, Lea and Flood's SplitMix64. It makes sound random numbers of the
+ * multiples of TS_GOLDEN, for a fraction of the work that Philox takes. */
 static inline uint64_t ts_mix(uint64_t bits)
 {
-    const uint64_t multiplier = UINT64_C(0xBEA225F9EB34556D);
-    bits = (bits ^ bits >> 32) * multiplier;
-    bits = (bits ^ bits >> 29) * multiplier;
-    bits = (bits ^ bits >> 32) * multiplier;
-    return bits ^ bits >> 29;
+    bits = (bits ^ bits >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
+    bits = (bits ^ bits >> 27) * UINT64_C(0x94D049BB133111EB);
+    return bits ^ bits >> 31;
 }
 
 #endif

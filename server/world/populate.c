@@ -6,6 +6,7 @@
 #include "world/call.h"
 #include "world/environment.h"
 #include "world/first_agents.h"
+#include "world/first_patches.h"
 #include "world/mistakes.h"
 #include "world/patches/layers.h"
 #include "world/plan.h"
@@ -308,6 +309,8 @@ static bool start_patches(ts_call *call, ts_error *error)
 {
     if (call->world->model->init_patches)
         call->world->model->init_patches(&call->context);
+    if (!ts_first_patches(&call->context, error))
+        return false;
     return ts_world_sound(call->world, error);
 }
 

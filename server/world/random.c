@@ -19,11 +19,8 @@ uint64_t ts_priority(const ts_world *world, uint32_t id)
     return (uint64_t)block_of(world, id, TS_FOR_PRIORITY, 0).v[0] << 32 | id;
 }
 
-double ts_random(ts_context *context)
+static inline uint64_t philox_bits(ts_call *call)
 {
-    ts_call *call = ts_call_of(context);
-    if (call->world->model->lattice)
-        return (double)(int64_t)(ts_quick_bits(call) >> 11) * 0x1p-53;
     uint64_t bits = call->spare_draw;
     if (call->draws % 2 == 0) {
         philox4x32_ctr_t block = block_of(call->world, call->id, call->purpose, call->draws / 2);
@@ -31,7 +28,14 @@ double ts_random(ts_context *context)
         call->spare_draw = (uint64_t)block.v[2] << 32 | block.v[3];
     }
     call->draws++;
-    return (double)(bits >> 11) * 0x1p-53;
+    return bits;
+}
+
+double ts_random(ts_context *context)
+{
+    ts_call *call = ts_call_of(context);
+    return (double)(int64_t)((call->quick ? ts_quick_bits(call) : philox_bits(call)) >> 11) *
+           0x1p-53;
 }
 
 /* Box and Muller. */

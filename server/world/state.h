@@ -62,6 +62,7 @@ struct ts_world {
 
     /* What every ts_agent starts as: zeros, but for a strict model's undeclared fields. */
     ts_agent blank;
+    uint64_t watched_sum[2];
     int first_watched; /* see mistakes.h */
     ts_error warning;  /* the model's first mistake */
 

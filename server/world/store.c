@@ -3,6 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __x86_64__
+#include <emmintrin.h>
+#endif
+
 enum {
     SMALLEST_CAPACITY = 4,
     SPARE_BYTES = 256 * 1024, /* of each size, for each worker */
@@ -51,22 +55,27 @@ void ts_spares_free(ts_spares *spares)
             free(take_block(spares, size, 0));
 }
 
-void ts_store_extend(ts_store *store, const ts_store *from, int columns)
+/* Within one store, `place` must not be after `index`. */
+static void copy_run(ts_store *to, uint32_t place, const ts_store *from, uint32_t index,
+                     size_t count, int columns)
 {
-    uint32_t first = store->count;
-    size_t count = from->count;
-    store->count += from->count;
-    if (count < 8) {
+    if (count < 4) {
         for (uint32_t i = 0; i < count; i++)
-            ts_store_copy(store, first + i, from, i, columns);
+            ts_store_copy(to, place + i, from, index + i, columns);
         return;
     }
-    memcpy(ts_store_ids(store) + first, ts_store_ids(from), count * sizeof(uint32_t));
-    memcpy(ts_store_kinds(store) + first, ts_store_kinds(from), count);
-    memcpy(ts_store_actions(store) + first, ts_store_actions(from), count);
+    memmove(ts_store_ids(to) + place, ts_store_ids(from) + index, count * sizeof(uint32_t));
+    memmove(ts_store_kinds(to) + place, ts_store_kinds(from) + index, count);
+    memmove(ts_store_actions(to) + place, ts_store_actions(from) + index, count);
     for (int column = 0; column < columns; column++)
-        memcpy(ts_store_column(store, column) + first, ts_store_column(from, column),
-               count * sizeof(double));
+        memmove(ts_store_column(to, column) + place, ts_store_column(from, column) + index,
+                count * sizeof(double));
+}
+
+void ts_store_extend(ts_store *store, const ts_store *from, int columns)
+{
+    copy_run(store, store->count, from, 0, from->count, columns);
+    store->count += from->count;
 }
 
 static bool resize(ts_store *store, const ts_schema *columns, size_t count, ts_spares *spares)
@@ -149,12 +158,64 @@ void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *count
     }
 }
 
-void ts_store_sweep(ts_store *store, const ts_schema *columns)
+/* A bit for each of up to 64 kinds that, under `mask`, is `wanted`. Loops over such bits mispredict
+ * once, where a test of each agent would do so all the time. */
+static inline uint64_t find_kinds(const uint8_t *kinds, uint32_t count, uint8_t mask,
+                                  uint8_t wanted)
 {
-    const uint8_t *kinds = ts_store_kinds(store);
-    for (uint32_t i = store->count; i-- > 0;)
-        if (kinds[i] & TS_GONE)
-            ts_store_copy(store, i, store, --store->count, columns->count);
+    uint64_t found = 0;
+    uint32_t i = 0;
+#ifdef __x86_64__
+    /* A store's columns follow its kinds, so this may read past the last. */
+    for (; i < count; i += 16) {
+        __m128i next = _mm_loadu_si128((const __m128i *)(kinds + i)) & _mm_set1_epi8((char)mask);
+        found |= (uint64_t)_mm_movemask_epi8(_mm_cmpeq_epi8(next, _mm_set1_epi8((char)wanted)))
+                 << i;
+    }
+#endif
+    for (; i < count; i++)
+        found |= (uint64_t)((kinds[i] & mask) == wanted) << i;
+    return found & UINT64_MAX >> (64 - count);
+}
+
+uint32_t ts_store_select(const ts_store *store, uint32_t count, ts_kinds kinds, uint32_t *indices)
+{
+    const uint8_t *kind = ts_store_kinds(store);
+    uint32_t *next = indices;
+    for (uint32_t first = 0; first < count; first += 64) {
+        uint32_t size = count - first < 64 ? count - first : 64;
+        uint64_t found = kinds == ~0U ? find_kinds(kind + first, size, TS_GONE, 0) : 0;
+        for (ts_kinds left = kinds == ~0U ? 0 : kinds; left; left &= left - 1)
+            found |= find_kinds(kind + first, size, UINT8_MAX, (uint8_t)__builtin_ctz(left));
+        for (; found; found &= found - 1)
+            *next++ = first + (uint32_t)__builtin_ctzll(found);
+    }
+    return (uint32_t)(next - indices);
+}
+
+/* Sweeps a range from its end down, and returns its new end. */
+static uint32_t sweep_range(ts_store store, int columns, uint32_t first, uint32_t end)
+{
+    for (uint32_t top = end, count; top > first; top -= count) {
+        count = top - first < 64 ? top - first : 64;
+        for (uint64_t gone =
+                 find_kinds(ts_store_kinds(&store) + top - count, count, TS_GONE, TS_GONE);
+             gone;) {
+            uint32_t last = 63 - (uint32_t)__builtin_clzll(gone);
+            gone ^= UINT64_C(1) << last;
+            ts_store_copy(&store, top - count + last, &store, --end, columns);
+        }
+    }
+    return end;
+}
+
+uint32_t ts_store_sweep(ts_store *store, const ts_schema *columns, uint32_t split)
+{
+    uint32_t later = sweep_range(*store, columns->count, split, store->count) - split;
+    uint32_t earlier = sweep_range(*store, columns->count, 0, split);
+    copy_run(store, earlier, store, split, later, columns->count);
+    store->count = earlier + later;
+    return earlier;
 }
 
 void ts_store_trim(ts_store *store, const ts_schema *columns, size_t least, ts_spares *spares)

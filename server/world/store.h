@@ -8,6 +8,9 @@
 
 #include <tileswarm/model.h>
 
+/* Such as x and y, in one register. */
+typedef double ts_two_values __attribute__((vector_size(16)));
+
 /* Added to the kind of an agent that was removed or handed over, until the end of the stage. */
 enum {
     TS_GONE = 0x80
@@ -114,6 +117,10 @@ static inline void ts_store_copy(ts_store *to, uint32_t place, const ts_store *f
 /* Adds all of `from` to a store that has room for them. */
 void ts_store_extend(ts_store *store, const ts_store *from, int columns);
 
+/* Lists which of the first `count` agents are of exactly these kinds and not gone, and returns how
+ * many. `indices` needs room for all. */
+uint32_t ts_store_select(const ts_store *store, uint32_t count, ts_kinds kinds, uint32_t *indices);
+
 /* Adds up the agents of each of `kind_count` kinds. None may be gone. */
 void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts);
 
@@ -137,8 +144,9 @@ bool ts_store_append(ts_store *store, const ts_schema *columns, const ts_agent *
 bool ts_store_append_all(ts_store *store, const ts_schema *columns, const ts_store *from,
                          ts_spares *spares);
 
-/* Fills the places of the agents that are gone with the last ones. */
-void ts_store_sweep(ts_store *store, const ts_schema *columns);
+/* Fills the places of the agents that are gone with the last ones, apart for those before
+ * `split` and the rest. Returns where the two parts now meet. */
+uint32_t ts_store_sweep(ts_store *store, const ts_schema *columns, uint32_t split);
 
 /* Moves to a smaller block if half of this one would do, with room for `least` more. */
 void ts_store_trim(ts_store *store, const ts_schema *columns, size_t least, ts_spares *spares);

@@ -37,12 +37,10 @@ static void read_plan(ts_world *world)
     world->model = ts_scenario_model(world->plan.scenario);
     world->columns = ts_schema_of(world->model);
     world->seed = (uint64_t)settings->seed;
-    world->mixed_seed = ts_mix(world->seed + 1);
+    world->mixed_seed = ts_mix((world->seed + 1) * TS_GOLDEN);
     world->ordered = settings->update != TS_SYNCHRONOUS;
     world->shuffled = settings->update == TS_SHUFFLED;
-    world->blank = ts_blank_agent(world->model);
-    world->first_watched =
-        ts_clamp(world->model->field_count, 0, TS_FIELD_LIMIT - TS_WATCHED_FIELDS);
+    ts_watch_for_mistakes(world);
     world->cells_per_unit = world->plan.map ? 1 / world->plan.layout.cell : 0;
     world->progress.arity = world->plan.grid.arity;
     world->tile_count = world->plan.grid.arity * world->plan.grid.arity;

@@ -21,7 +21,7 @@ enum {
 
 typedef struct trial {
     const char *preset;
-    char settings[128]; /* "key=value key=value" */
+    char settings[256]; /* "key=value key=value" */
     int threads, ticks, seeds;
 } trial;
 
@@ -304,6 +304,11 @@ static void large_outbreak(const char *peer)
 
 /* ---- Pursuit ---- */
 
+/* Those of plain_pursuit.c. */
+#define PLAIN_RULES                                                                                \
+    "collisions=one-sided pushes_between=centres zombie_push_range=4 victim_repels=as-zombie "     \
+    "wall_contracts=false start_spacing=0.3 start_grown=false"
+
 static void pursuit(const char *peer)
 {
     (void)peer;
@@ -318,7 +323,7 @@ static void pursuit(const char *peer)
         for (int seed = 1; seed <= SEEDS; seed++)
             add(&total, plain_pursuit(50, TICKS, seed));
         keep_best(&base, total);
-        keep_best(&ours, engine(trial_of("pursuit", 1, TICKS, SEEDS, "humans=50")));
+        keep_best(&ours, engine(trial_of("pursuit", 1, TICKS, SEEDS, "humans=50 " PLAIN_RULES)));
     }
     report("plain all pairs, 50 humans", base, "", 0);
     report("one thread", ours, "all pairs", base);

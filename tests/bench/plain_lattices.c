@@ -129,7 +129,7 @@ lattice_run plain_wolf_sheep(const meadow *m, int ticks, int seed)
         add(&herds[i >= m->sheep], one);
     }
     for (int cell = 0; cell < cells; cell++)
-        countdown[cell] = chance(&random, 0.5) ? 0 : 2 + below(&random, m->regrowth);
+        countdown[cell] = chance(&random, 0.5) ? 0 : 1 + below(&random, m->regrowth);
 
     lattice_run run = {0};
     for (int tick = 0; tick < ticks; tick++) {
@@ -140,7 +140,7 @@ lattice_run plain_wolf_sheep(const meadow *m, int ticks, int seed)
             int cell = roam(&herds[0].at[i], m->size, &random);
             if (countdown[cell] == 0) {
                 herds[0].at[i].energy += 5;
-                countdown[cell] = m->regrowth + 1;
+                countdown[cell] = m->regrowth;
             }
             live(&herds[0], i, 1, m->sheep_breeding, &random);
         }

@@ -6,31 +6,32 @@
 #include "world/tile/order.h"
 #include "world/tile/propose.h"
 
+#include <tileswarm/lattice.h>
+
+enum {
+    LOOK_AHEAD = 6 /* turns */
+};
+
 /* One tile's phase. */
 typedef struct round_of_turns {
     ts_call call;
     ts_lattice lattice;
     ts_proposer proposer;
     ts_mesh_box part;
+    double longest_step; /* in cells; negative if walls or solid agents leave no step simple */
+    ts_agent self;
 } round_of_turns;
 
-static inline ptrdiff_t index_in_hand(const round_of_turns *r)
-{
-    double per_unit = r->call.world->plan.mesh.per_unit;
-    return ts_lattice_index(&r->lattice, (int)(r->call.origin.x * per_unit),
-                            (int)(r->call.origin.y * per_unit));
-}
-
 /* To a cell of the tile, which needs nobody's leave. */
-static inline void put_on(round_of_turns *r, uint32_t index, const int to[2])
+static inline void put_on(round_of_turns *r, uint32_t index, int column, int row)
 {
     ts_lattice *lattice = &r->lattice;
-    ts_vec centre = ts_mesh_centre(&r->call.world->plan.mesh, to[0], to[1]);
-    ts_store_column(&lattice->store, TS_X)[index] = centre.x;
-    ts_store_column(&lattice->store, TS_Y)[index] = centre.y;
+    ts_store_column(&lattice->store, TS_X)[index] = (column + 0.5) * lattice->side;
+    ts_store_column(&lattice->store, TS_Y)[index] = (row + 0.5) * lattice->side;
     if ((lattice->holders || lattice->heads) && lattice->live > 0)
-        ts_lattice_relink(lattice, index, index_in_hand(r),
-                          ts_lattice_index(lattice, to[0], to[1]));
+        ts_lattice_relink(lattice, index,
+                          ts_lattice_own_index(lattice, lattice->column, lattice->row),
+                          ts_lattice_own_index(lattice, column, row));
 }
 
 static bool meet_wall(round_of_turns *r, uint32_t index, ts_vec move, const int to[2])
@@ -41,13 +42,17 @@ static bool meet_wall(round_of_turns *r, uint32_t index, ts_vec move, const int 
     ts_vec back = {(move.x < 0) - (move.x > 0), (move.y < 0) - (move.y > 0), 0};
     if (beyond[0] || beyond[1])
         back = (ts_vec){beyond[0] ? back.x : 0, beyond[1] ? back.y : 0, 0};
-    return ts_tell_of_wall(&r->proposer, index, back);
+    const uint8_t *kind = ts_store_kinds(&r->lattice.store) + index;
+    unsigned old_kind = *kind;
+    return ts_tell_of_wall(&r->proposer, index, back) &&
+           (r->lattice.live == 0 || ts_lattice_rekind(&r->lattice, index, old_kind));
 }
 
-static inline bool step(round_of_turns *r, uint32_t index, bool solid, ts_vec move)
+static bool step(round_of_turns *r, uint32_t index, ts_vec move)
 {
     const ts_world *world = r->call.world;
     ts_lattice *lattice = &r->lattice;
+    bool solid = ts_is_solid(world, ts_store_kinds(&lattice->store)[index]);
     int to[2];
     if (!isfinite(move.x + move.y))
         return ts_call_misused(&r->call, "proposed a move that is not a finite number");
@@ -58,8 +63,25 @@ static inline bool step(round_of_turns *r, uint32_t index, bool solid, ts_vec mo
                                 ts_mesh_centre(&world->plan.mesh, to[0], to[1]));
     if (solid && !lattice->holders && !ts_lattice_find_holders(lattice))
         return false;
-    if (!solid || !lattice->holders[ts_lattice_index(lattice, to[0], to[1])])
-        put_on(r, index, to);
+    if (!solid || !lattice->holders[ts_lattice_own_index(lattice, to[0], to[1])])
+        put_on(r, index, to[0], to[1]);
+    return true;
+}
+
+/* The same for the commonest step: a short one within the tile, where nothing is in the way. */
+__attribute__((always_inline)) static inline bool step_simply(round_of_turns *r, uint32_t index,
+                                                              const ts_vec *move)
+{
+    const ts_lattice *lattice = &r->lattice;
+    double across = move->x * lattice->per_unit;
+    double down = move->y * lattice->per_unit;
+    if (!(fabs(across) <= r->longest_step && fabs(down) <= r->longest_step))
+        return false;
+    int column = lattice->column + (int)lrint(across);
+    int row = lattice->row + (int)lrint(down);
+    if (!ts_mesh_box_holds(&r->part, column, row))
+        return false;
+    put_on(r, index, column, row);
     return true;
 }
 
@@ -79,9 +101,9 @@ static bool jump_at_once(round_of_turns *r, uint32_t index)
         uint64_t bits = ts_quick_bits(&r->call);
         to[0] = (int)((bits >> 32) * columns >> 32);
         to[1] = (int)((bits & UINT32_MAX) * rows >> 32);
-    } while (lattice->holders[(size_t)to[1] * columns + (size_t)to[0]] ||
+    } while (lattice->holders[ts_lattice_own_index(lattice, to[0], to[1])] ||
              (plan->map && ts_map_wall(plan->map, to[0], to[1])));
-    put_on(r, index, to);
+    put_on(r, index, to[0], to[1]);
     return true;
 }
 
@@ -98,66 +120,205 @@ static bool jump(round_of_turns *r, uint32_t index)
     return true;
 }
 
-/* Shows a solid agent's new kind, or its removal, to those who act after it. */
-static void show_holder(round_of_turns *r, uint32_t index)
-{
-    unsigned kind = ts_store_kinds(&r->lattice.store)[index];
-    if (!r->lattice.holders || r->lattice.live == 0)
-        return;
-    ptrdiff_t cell = ts_lattice_index(
-        &r->lattice,
-        (int)(ts_store_column(&r->lattice.store, TS_X)[index] * r->call.world->plan.mesh.per_unit),
-        (int)(ts_store_column(&r->lattice.store, TS_Y)[index] * r->call.world->plan.mesh.per_unit));
-    r->lattice.holders[cell] = kind & TS_GONE ? 0 : (uint8_t)(kind + 1);
-    r->lattice.held -= (kind & TS_GONE) != 0;
-}
-
-static inline bool follow(round_of_turns *r, uint32_t index, bool solid, const ts_intent *intent)
+__attribute__((noinline)) static bool follow(round_of_turns *r, uint32_t index,
+                                             const ts_intent *intent)
 {
     if (intent->claim.type != 0 && !ts_propose_claim(&r->proposer, index, &intent->claim))
         return false;
     if (r->call.jumps)
         return jump(r, index);
-    return (intent->move.x == 0 && intent->move.y == 0) || step(r, index, solid, intent->move);
+    return (intent->move.x == 0 && intent->move.y == 0) || step(r, index, intent->move);
 }
 
-static bool take_turns(round_of_turns *r, const uint32_t *order, uint32_t count, ts_agent *self)
+/* Ends a turn in which the agent may have changed its kind, or made a mistake. */
+__attribute__((noinline)) static bool end_with_care(round_of_turns *r, uint32_t index,
+                                                    const ts_intent *intent)
 {
-    ts_call *call = &r->call;
-    const ts_world *world = call->world;
-    const ts_stage stage = world->model->stages[world->stage];
-    ts_store store = r->lattice.store;
-    const uint8_t *kinds = ts_store_kinds(&store);
-    for (const uint32_t *end = order + count; order < end; order++) {
-        uint32_t index = *order;
-        unsigned kind = kinds[index];
-        if (kind & TS_GONE)
-            continue;
-        ts_store_get(&store, &world->columns, index, self);
-        ts_call_turn_to(call, self, TS_FOR_DECIDE);
-        call->slot = index;
-        call->jumps = false;
-        ts_intent intent = stage.decide(&call->context, self);
+    ts_lattice *lattice = &r->lattice;
+    unsigned old_kind = ts_store_kinds(&lattice->store)[index];
+    bool sound = ts_call_put_back(&r->call, &lattice->store, index, &r->self) &&
+                 (lattice->live == 0 || ts_lattice_rekind(lattice, index, old_kind));
+    r->self.position.z = r->self.velocity.z = 0;
+    return sound && (r->call.removed || follow(r, index, intent));
+}
 
-        bool solid = ts_is_solid(world, (int)kind);
-        if (!ts_call_put_back(call, &store, index, self) ||
-            (!call->removed && !follow(r, index, solid, &intent)))
+/* Ends any other, once the agent is back in the store. */
+__attribute__((always_inline)) static inline bool end_simply(round_of_turns *r, uint32_t index,
+                                                             const ts_intent *intent)
+{
+    if (r->call.removed) {
+        uint8_t *kind = ts_store_kinds(&r->lattice.store) + index;
+        *kind |= TS_GONE;
+        r->call.tile->any_gone = true;
+        return !r->lattice.holders || r->lattice.live == 0 ||
+               ts_lattice_rekind(&r->lattice, index, *kind & ~TS_GONE);
+    }
+    /* One test for both axes: a step along only one would be mispredicted. */
+    bool still = (ts_bits_of(intent->move.x) | ts_bits_of(intent->move.y)) == 0;
+    return (intent->claim.type == 0 && !r->call.jumps &&
+            (still || step_simply(r, index, &intent->move))) ||
+           follow(r, index, intent);
+}
+
+/* In a large world a tile has left the cache since its last turn, and the order is random. */
+__attribute__((always_inline)) static inline void fetch_ahead(const ts_store *store, size_t index,
+                                                              int columns)
+{
+    __builtin_prefetch(ts_store_ids(store) + index);
+#pragma GCC unroll 6
+    for (int column = 0; column < columns; column++)
+        __builtin_prefetch(ts_store_column(store, column) + index);
+}
+
+/* A turn on a lattice is so short that taking the agent out of the store, checking it and putting
+ * it back would be most of it. So this does what ts_store_get and ts_call_put_back do, for two
+ * dimensions, and is compiled once for each small number of fields. */
+__attribute__((always_inline)) static inline bool
+take_turns(round_of_turns *r, const uint32_t *order, const uint32_t *end, int field_count)
+{
+    const ts_world *world = r->call.world;
+    ts_intent (*const decide)(ts_context *, ts_agent *) = world->model->stages[world->stage].decide;
+    const ts_store store = r->lattice.store;
+    const size_t stride = store.capacity;
+    const unsigned actions = !r->call.hasty                   ? 0
+                             : world->model->action_count > 0 ? (unsigned)world->model->action_count
+                                                              : 1;
+    const ts_two_words blank_sum = ts_two_words_at(world->watched_sum);
+    const int first_watched = field_count < 3 ? field_count : world->first_watched;
+    size_t places[TS_FIELD_LIMIT];
+    for (int field = 0; field < field_count; field++)
+        places[field] = world->columns.of_field[field] * stride;
+
+    const bool cold = world->tile_count > 1;
+    ts_agent *self = &r->self;
+    for (; order < end; order++) {
+        size_t index = *order;
+        if (cold)
+            fetch_ahead(&store, order[LOOK_AHEAD], TS_Z + field_count);
+        uint8_t *kind = ts_store_kinds(&store) + index;
+        double *cell = ts_store_column(&store, 0) + index;
+        if (*kind & TS_GONE)
+            continue;
+        self->id = r->call.id = ts_store_ids(&store)[index];
+        self->kind = *kind;
+        self->action = kind[stride];
+        ts_two_values position = {cell[0], cell[TS_Y * stride]};
+        memcpy(&self->position, &position, sizeof position);
+        memcpy(&r->call.origin, &position, sizeof position);
+        self->velocity.x = cell[TS_VX * stride];
+        self->velocity.y = cell[TS_VY * stride];
+        for (int field = 0; field < field_count; field++)
+            self->field[field] = cell[places[field]];
+        ts_lattice_turn_to(&r->lattice, position[0], position[1]);
+        r->call.slot = (uint32_t)index;
+        r->call.removed = r->call.jumps = false;
+        r->call.draws = 0;
+
+        ts_intent intent = decide(&r->call.context, self);
+
+        ts_two_words changes =
+            (ts_watched_sum(self->field + first_watched) ^ blank_sum) |
+            (ts_two_words_at(&self->position) ^ ts_two_words_at(&r->call.origin));
+        bool usual = !(changes[0] | changes[1] | ts_bits_of(self->position.z) |
+                       ts_bits_of(self->velocity.z)) &&
+                     self->id == r->call.id && self->kind == *kind &&
+                     (unsigned)self->action < actions &&
+                     !isunordered(self->velocity.x, self->velocity.y);
+        for (int field = 0; usual && field < field_count; field++) {
+            usual = !isnan(self->field[field]);
+            cell[places[field]] = self->field[field];
+        }
+        if (__builtin_expect(!usual, 0)) {
+            if (!end_with_care(r, (uint32_t)index, &intent))
+                return false;
+            continue;
+        }
+        cell[TS_VX * stride] = self->velocity.x;
+        cell[TS_VY * stride] = self->velocity.y;
+        kind[stride] = (uint8_t)self->action;
+        if (!end_simply(r, (uint32_t)index, &intent))
             return false;
-        if (solid && kinds[index] != kind)
-            show_holder(r, index);
     }
     return true;
 }
 
-static uint32_t list_actors(const ts_store *store, ts_kinds acting, uint32_t *restrict order)
+__attribute__((noinline)) static bool take_turns_of(round_of_turns *r, const uint32_t *order,
+                                                    uint32_t count)
 {
-    const uint8_t *kinds = ts_store_kinds(store);
-    uint32_t count = 0;
-    acting = acting ? acting : ~0U;
-    for (uint32_t i = 0, end = store->count; i < end; i++) {
-        order[count] = i;
-        count += acting >> kinds[i] & 1;
+    int field_count = r->call.world->model->field_count;
+    switch (field_count) {
+    case 0:
+        return take_turns(r, order, order + count, 0);
+    case 1:
+        return take_turns(r, order, order + count, 1);
+    case 2:
+        return take_turns(r, order, order + count, 2);
+    default:
+        return take_turns(r, order, order + count, field_count);
     }
+}
+
+/* Whether the stage is one of ts_wander_square or ts_wander_diamond, with nothing in the way. */
+static bool only_wanders(const ts_world *world, ts_vicinity *shape)
+{
+    const ts_stage *stage = &world->model->stages[world->stage];
+    *shape = stage->decide == ts_wander_square ? TS_SQUARE : TS_DIAMOND;
+    return (stage->decide == ts_wander_square || stage->decide == ts_wander_diamond) &&
+           !world->plan.map && !world->plan.solid && world->plan.mesh.step > 0;
+}
+
+__attribute__((noinline)) static bool wander_at_border(round_of_turns *r, uint32_t index,
+                                                       ts_vicinity shape)
+{
+    const ts_store *store = &r->lattice.store;
+    r->call.slot = index;
+    r->call.draws = 0;
+    r->call.origin =
+        (ts_vec){ts_store_column(store, TS_X)[index], ts_store_column(store, TS_Y)[index], 0};
+    ts_lattice_turn_to(&r->lattice, r->call.origin.x, r->call.origin.y);
+    ts_vec move = ts_random_step(&r->call.context, shape);
+    return step_simply(r, index, &move) || step(r, index, move);
+}
+
+/* Takes the steps that such a stage's turns would, in the order of the store. Cells have side 1. */
+static bool wander(round_of_turns *r, const uint32_t *order, uint32_t count, ts_vicinity shape)
+{
+    const uint32_t *ids = ts_store_ids(&r->lattice.store);
+    double *x = ts_store_column(&r->lattice.store, TS_X);
+    double *y = ts_store_column(&r->lattice.store, TS_Y);
+    const ts_mesh_box inner = {
+        {r->part.first[0] + 1, r->part.first[1] + 1},
+        {ts_clamp(r->part.size[0] - 2, 0, INT32_MAX), ts_clamp(r->part.size[1] - 2, 0, INT32_MAX)}};
+    uint64_t key = r->call.key;
+    uint64_t mask = shape == TS_SQUARE ? 7 : 3;
+    for (const uint32_t *end = order + count; order < end; order++) {
+        size_t index = *order;
+        int column = (int)x[index];
+        int row = (int)y[index];
+        if (ts_mesh_box_holds(&inner, column, row)) {
+            ts_two_values move = ts_steps[ts_quick_draw(key, ids[index], 0) & mask];
+            x[index] = column + 0.5 + move[0];
+            y[index] = row + 0.5 + move[1];
+        } else {
+            r->call.id = ids[index];
+            if (!wander_at_border(r, (uint32_t)index, shape))
+                return false;
+        }
+    }
+    return true;
+}
+
+/* Returns how many act. LOOK_AHEAD harmless indices follow them. */
+static uint32_t list_actors(const ts_turn *turn, bool in_order, uint32_t *order)
+{
+    const ts_store *store = &turn->tile->store;
+    ts_kinds acting = turn->world->model->stages[turn->world->stage].kinds;
+    uint32_t count = acting ? ts_store_select(store, store->count, acting, order) : store->count;
+    for (uint32_t i = 0; !acting && i < count; i++)
+        order[i] = i;
+    if (in_order)
+        ts_order_turns(turn, order, count);
+    memset(order + count, 0, LOOK_AHEAD * sizeof *order);
     return count;
 }
 
@@ -170,14 +331,16 @@ bool ts_lattice_decide(const ts_turn *turn)
     ts_workspace *space = turn->space;
     ts_tile *tile = turn->tile;
     ts_mail mail;
-    uint32_t *order = ts_borrow(space, &space->sorting, tile->store.count * sizeof *order);
+    uint32_t *order =
+        ts_borrow(space, &space->sorting, (tile->store.count + LOOK_AHEAD) * sizeof *order);
     if (!order || !ts_receive(turn, TS_PUBLICATIONS, &mail))
         return false;
-    uint32_t left = list_actors(&tile->store, world->model->stages[world->stage].kinds, order);
+    ts_vicinity shape;
+    bool wanders = only_wanders(world, &shape);
+    uint32_t left = list_actors(turn, !wanders, order);
     tile->gathered = 0;
     if (left == 0)
         return ts_outbox_send(turn, NULL, 0);
-    ts_order_turns(turn, order, left);
 
     round_of_turns r;
     r.call = ts_call_to_decide(turn, &r.proposer);
@@ -187,13 +350,17 @@ bool ts_lattice_decide(const ts_turn *turn)
     if (!ts_lattice_open(&r.lattice, turn, &mail, !world->ordered))
         return false;
     tile->gathered = r.lattice.count;
+    r.lattice.patches = tile->patches;
+    r.lattice.cold = world->tile_count > 1 && left > world->plan.mesh.layer / 64 ? ~0U : 0;
+    r.longest_step = world->plan.map || world->plan.solid ? -1 : world->plan.mesh.step;
 
-    ts_agent self = world->blank;
+    r.self = world->blank;
     for (uint32_t count = BETWEEN_CHECKS; left > 0; order += count, left -= count) {
         count = left < count ? left : count;
-        if (!ts_goes_on(space) || !take_turns(&r, order, count, &self))
+        if (!ts_goes_on(space) ||
+            !(wanders ? wander(&r, order, count, shape) : take_turns_of(&r, order, count)))
             return false;
     }
-    return ts_note_stray_fields(&r.call, &self) && ts_empty_nursery(turn) &&
+    return ts_note_stray_fields(&r.call, &r.self) && ts_empty_nursery(turn) &&
            ts_outbox_send(turn, space->plans.data, r.proposer.count);
 }

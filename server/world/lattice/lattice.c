@@ -12,19 +12,32 @@ static ts_mesh_box window_of(const ts_plan *plan, ts_tile_at at)
         int size = mesh->size[axis];
         int first = window.first[axis] - mesh->sight;
         int end = window.first[axis] + window.size[axis] + mesh->sight;
-        if (!plan->grid.periodic || end - first >= size) {
-            first = plan->grid.periodic ? 0 : ts_clamp(first, 0, size - 1);
-            end = plan->grid.periodic ? size : ts_clamp(end, first, size);
+        if (!plan->grid.periodic) {
+            first = ts_clamp(first, -TS_QUICK_RADIUS, size);
+            end = ts_clamp(end, first, size + TS_QUICK_RADIUS);
+        } else if (end - first >= size) {
+            first = 0;
+            end = size;
         }
-        window.first[axis] = ts_wrap_cell(first, size);
+        window.first[axis] = first;
         window.size[axis] = end - first;
     }
     return window;
 }
 
-static inline ptrdiff_t index_at(const ts_lattice *lattice, double per_unit, double x, double y)
+static ts_mesh_box inland_of(const ts_plan *plan)
 {
-    return ts_lattice_index(lattice, (int)(x * per_unit), (int)(y * per_unit));
+    int edge = !plan->grid.periodic;
+    if (plan->map || plan->mesh.size[0] < 2 || plan->mesh.size[1] < 2)
+        return (ts_mesh_box){0};
+    return (ts_mesh_box){{edge, edge},
+                         {plan->mesh.size[0] - 2 * edge, plan->mesh.size[1] - 2 * edge}};
+}
+
+static inline ptrdiff_t index_of_record(const ts_lattice *lattice, const ts_record *record)
+{
+    return ts_lattice_index(lattice, (int)(record->column[TS_X] * lattice->per_unit),
+                            (int)(record->column[TS_Y] * lattice->per_unit));
 }
 
 /* Gives slots to those of a publication that are in sight. */
@@ -36,8 +49,7 @@ static void take_in(ts_lattice *lattice, const ts_message *publication)
     for (uint32_t i = 0; i < publication->count; i++, next += step) {
         const ts_record *record = (const ts_record *)next;
         lattice->records[lattice->count - lattice->live] = record;
-        lattice->count += index_at(lattice, world->plan.mesh.per_unit, record->column[TS_X],
-                                   record->column[TS_Y]) >= 0;
+        lattice->count += index_of_record(lattice, record) >= 0;
     }
 }
 
@@ -49,11 +61,22 @@ bool ts_lattice_open(ts_lattice *lattice, const ts_turn *turn, const ts_mail *ot
     size_t recorded = frozen ? own : 0;
     for (int m = 0; m < others->count; m++)
         recorded += others->at[m]->count;
+    const ts_plan *plan = &world->plan;
+    ts_mesh_box window = window_of(plan, turn->tile->at);
+    ts_mesh_box part = ts_mesh_part(&plan->mesh, turn->tile->at);
     *lattice = (ts_lattice){
         .turn = turn,
         .store = turn->tile->store,
-        .window = window_of(&world->plan, turn->tile->at),
-        .size = {world->plan.mesh.size[0], world->plan.mesh.size[1]},
+        .window = window,
+        .origin = -((ptrdiff_t)window.first[1] * window.size[0] + window.first[0]),
+        .size = {plan->mesh.size[0], plan->mesh.size[1]},
+        .sight = plan->mesh.sight,
+        .solid = plan->solid,
+        .periodic = plan->grid.periodic,
+        .side = plan->mesh.side,
+        .per_unit = plan->mesh.per_unit,
+        .inland = inland_of(plan),
+        .patch_origin = ts_mesh_index(&plan->mesh, &part, 0, 0),
         .live = frozen ? 0 : own,
         .count = frozen ? 0 : own,
         .records = ts_borrow(space, &space->view_memory, recorded * sizeof(ts_record *)),
@@ -77,74 +100,97 @@ static size_t count_cells(const ts_lattice *lattice)
     return (size_t)lattice->window.size[0] * (size_t)lattice->window.size[1];
 }
 
-static inline ptrdiff_t index_of(const ts_lattice *lattice, double per_unit, uint32_t slot)
+/* The loops below work on a copy of the lattice, which no store to a table can change. */
+static inline ptrdiff_t index_of_live(const ts_lattice *lattice, uint32_t slot)
 {
-    return index_at(lattice, per_unit, ts_lattice_value(lattice, slot, TS_X),
-                    ts_lattice_value(lattice, slot, TS_Y));
+    return ts_lattice_own_index(
+        lattice, (int)(ts_store_column(&lattice->store, TS_X)[slot] * lattice->per_unit),
+        (int)(ts_store_column(&lattice->store, TS_Y)[slot] * lattice->per_unit));
+}
+
+static inline bool is_one_of(ts_kinds exactly, unsigned kind)
+{
+    return kind < TS_GONE && (exactly & TS_KIND(kind));
 }
 
 bool ts_lattice_find_holders(ts_lattice *lattice)
 {
-    const ts_plan *plan = &lattice->turn->world->plan;
     ts_workspace *space = lattice->turn->space;
     size_t size = count_cells(lattice) + sizeof(uint64_t); /* queries read a word at a time */
     uint8_t *holders = ts_borrow(space, &space->holders, size);
     if (!holders)
         return false;
-    memset(holders, 0, size);
+    lattice->holders = memset(holders, 0, size);
 
-    const ts_lattice fixed = *lattice; /* which no store to a byte can change */
-    ts_kinds solid = plan->solid;
-    double per_unit = plan->mesh.per_unit;
+    const ts_lattice copy = *lattice;
+    const uint8_t *kinds = ts_store_kinds(&copy.store);
     uint32_t held = 0;
-    for (uint32_t slot = 0; solid && slot < fixed.count; slot++) {
-        unsigned kind = ts_lattice_kind(&fixed, slot);
-        if (kind < TS_GONE && (solid & TS_KIND(kind))) {
-            holders[index_of(&fixed, per_unit, slot)] = (uint8_t)(kind + 1);
+    for (uint32_t slot = 0; copy.solid && slot < copy.live; slot++) {
+        if (is_one_of(copy.solid, kinds[slot])) {
+            holders[index_of_live(&copy, slot)] = (uint8_t)(kinds[slot] + 1);
             held++;
         }
     }
-    lattice->holders = holders;
+    for (uint32_t slot = copy.live; copy.solid && slot < copy.count; slot++) {
+        const ts_record *record = copy.records[slot - copy.live];
+        if (is_one_of(copy.solid, record->kind)) {
+            holders[index_of_record(&copy, record)] = (uint8_t)(record->kind + 1);
+            held++;
+        }
+    }
     lattice->held = held;
     return true;
 }
 
 static inline void link_at(const ts_lattice *lattice, uint32_t link, ptrdiff_t cell)
 {
-    uint32_t head = lattice->heads[cell];
-    lattice->next[link] = head;
-    lattice->previous[head] = link;
+    lattice->next[link] = lattice->heads[cell];
     lattice->heads[cell] = link;
 }
 
-bool ts_lattice_make_lists(ts_lattice *lattice)
+bool ts_lattice_make_lists(ts_lattice *lattice, ts_kinds kinds)
 {
     ts_workspace *space = lattice->turn->space;
     size_t cells = count_cells(lattice);
     size_t links = (size_t)lattice->count + 1;
-    uint32_t *memory = ts_borrow(space, &space->lists, (cells + 2 * links) * sizeof *memory);
+    uint32_t *memory = ts_borrow(space, &space->lists, (cells + 3 * links) * sizeof *memory);
     if (!memory)
         return false;
-    lattice->heads = memset(memory, 0, cells * sizeof *memory);
+    lattice->listed = lattice->heads ? ~0U : kinds;
+    lattice->heads = memset(memory, 0, (cells + links) * sizeof *memory);
+    lattice->linked_back = false;
     lattice->next = memory + cells;
     lattice->previous = lattice->next + links;
 
-    const ts_lattice fixed = *lattice;
-    double per_unit = lattice->turn->world->plan.mesh.per_unit;
-    for (uint32_t slot = 0; slot < fixed.count; slot++)
-        link_at(&fixed, slot + 1, index_of(&fixed, per_unit, slot));
+    const ts_lattice copy = *lattice;
+    uint32_t *chosen = copy.previous + links;
+    uint32_t count = ts_store_select(&copy.store, copy.live, copy.listed, chosen);
+    /* Two short loops overlap their agents better than one. */
+    for (uint32_t i = 0; i < count; i++)
+        copy.previous[i] = (uint32_t)index_of_live(&copy, chosen[i]);
+    for (uint32_t i = 0; i < count; i++)
+        link_at(&copy, chosen[i] + 1, copy.previous[i]);
+    for (uint32_t slot = copy.live; slot < copy.count; slot++) {
+        const ts_record *record = copy.records[slot - copy.live];
+        if (is_one_of(copy.listed, record->kind))
+            link_at(&copy, slot + 1, index_of_record(&copy, record));
+    }
     return true;
 }
 
 void ts_lattice_relink(ts_lattice *lattice, uint32_t slot, ptrdiff_t from, ptrdiff_t to)
 {
-    unsigned kind = ts_lattice_kind(lattice, slot);
-    if (lattice->holders && ts_is_solid(lattice->turn->world, (int)kind)) {
+    unsigned kind = ts_store_kinds(&lattice->store)[slot];
+    if (lattice->holders && is_one_of(lattice->solid, kind)) {
         lattice->holders[from] = 0;
         lattice->holders[to] = (uint8_t)(kind + 1);
     }
-    if (!lattice->heads)
+    if (!is_one_of(lattice->listed, kind))
         return;
+    for (uint32_t link = 1; !lattice->linked_back && link <= lattice->count; link++)
+        lattice->previous[lattice->next[link]] = link;
+    lattice->linked_back = true;
+
     /* A head's `previous` is never read. */
     uint32_t link = slot + 1;
     if (lattice->heads[from] == link) {
@@ -154,4 +200,18 @@ void ts_lattice_relink(ts_lattice *lattice, uint32_t slot, ptrdiff_t from, ptrdi
         lattice->previous[lattice->next[link]] = lattice->previous[link];
     }
     link_at(lattice, link, to);
+    lattice->previous[lattice->next[link]] = link;
+}
+
+/* One who is gone stays in its list, and queries pass over it. */
+bool ts_lattice_rekind(ts_lattice *lattice, uint32_t slot, unsigned old_kind)
+{
+    unsigned kind = ts_store_kinds(&lattice->store)[slot];
+    bool gone = kind & TS_GONE;
+    if (lattice->holders && is_one_of(lattice->solid, old_kind)) {
+        lattice->holders[index_of_live(lattice, slot)] = gone ? 0 : (uint8_t)(kind + 1);
+        lattice->held -= gone;
+    }
+    return gone || is_one_of(lattice->listed, kind) == is_one_of(lattice->listed, old_kind) ||
+           ts_lattice_make_lists(lattice, ~0U);
 }

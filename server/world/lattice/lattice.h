@@ -11,12 +11,34 @@
 #include "world/mail.h"
 #include "world/terrain.h"
 
+/* A square of up to this radius is counted a row at a time, and needs no clipping. */
+enum {
+    TS_QUICK_RADIUS = 3
+};
+
+/* To the cells next to one. The diamond's four come first. */
+static const ts_two_values ts_steps[8] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
+                                          {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+
 /* Agents have slots: first the tile's own, by index, and then those that others have published. */
 typedef struct ts_lattice {
     const ts_turn *turn;
     ts_store store;     /* the tile's */
-    ts_mesh_box window; /* the cells in sight of the tile. On a torus it may run over the edge. */
-    int size[2];        /* of the world */
+    ts_mesh_box window; /* the cells in sight of the tile, which may run over the world's edge */
+    ptrdiff_t origin;   /* the index that cell (0, 0) would have in the window */
+
+    /* From the plan, to be at hand. */
+    int size[2], sight;
+    ts_kinds solid;
+    bool periodic;
+    double side, per_unit;
+    ts_mesh_box inland; /* the cells from which any agent can step every way */
+    double *patches;    /* the tile's, if the call may change them */
+    ptrdiff_t patch_origin;
+    unsigned
+        cold; /* a bit for each layer that is worth reading into the cache when it is first used */
+
+    int column, row; /* of the agent in hand */
 
     /* Slots below `live` are read from the store, so that they show what has happened since the
      * stage began. The others have records. */
@@ -28,28 +50,51 @@ typedef struct ts_lattice {
 
     /* Each cell's agents as a list. These hold and take 1 + a slot, and 0 ends a list. */
     uint32_t *heads, *next, *previous;
+    bool linked_back; /* `previous` is filled in only when someone moves */
+    ts_kinds listed;  /* exactly the kinds that are in them */
 } ts_lattice;
 
 /* `others` are the publications of the tiles around. With `frozen`, the tile's own agents too are
  * seen as they are now for as long as it lasts. These three return false if they gave up. */
 bool ts_lattice_open(ts_lattice *lattice, const ts_turn *turn, const ts_mail *others, bool frozen);
 bool ts_lattice_find_holders(ts_lattice *lattice);
-bool ts_lattice_make_lists(ts_lattice *lattice);
+
+/* Lists just these kinds the first time, since most stages ask about no others; and later all. */
+bool ts_lattice_make_lists(ts_lattice *lattice, ts_kinds kinds);
+
+static inline bool ts_lattice_lists(ts_lattice *lattice, ts_kinds kinds)
+{
+    kinds = kinds ? kinds : ~0U;
+    return !(kinds & ~lattice->listed) || ts_lattice_make_lists(lattice, kinds);
+}
 
 /* Moves a live agent between two cells of the window, in whichever tables there are. */
 void ts_lattice_relink(ts_lattice *lattice, uint32_t slot, ptrdiff_t from, ptrdiff_t to);
 
-/* The index in the tables of a cell of the world, or -1 if it is out of sight. */
+/* Brings the tables up to date after a live agent has changed its kind, or been removed. */
+bool ts_lattice_rekind(ts_lattice *lattice, uint32_t slot, unsigned old_kind);
+
+static inline void ts_lattice_turn_to(ts_lattice *lattice, double x, double y)
+{
+    lattice->column = (int)(x * lattice->per_unit);
+    lattice->row = (int)(y * lattice->per_unit);
+}
+
+/* The index in the tables of one of the tile's own cells. */
+static inline ptrdiff_t ts_lattice_own_index(const ts_lattice *lattice, int column, int row)
+{
+    return lattice->origin + (ptrdiff_t)row * lattice->window.size[0] + column;
+}
+
+/* The same for any cell of the world; -1 if it is out of sight. */
 static inline ptrdiff_t ts_lattice_index(const ts_lattice *lattice, int column, int row)
 {
     const ts_mesh_box *window = &lattice->window;
-    column -= window->first[0];
-    row -= window->first[1];
-    column += column < 0 ? lattice->size[0] : 0;
-    row += row < 0 ? lattice->size[1] : 0;
-    return column < window->size[0] && row < window->size[1]
-               ? (ptrdiff_t)row * window->size[0] + column
-               : -1;
+    if (lattice->periodic) {
+        column = window->first[0] + ts_wrap_cell(column - window->first[0], lattice->size[0]);
+        row = window->first[1] + ts_wrap_cell(row - window->first[1], lattice->size[1]);
+    }
+    return ts_mesh_box_holds(window, column, row) ? ts_lattice_own_index(lattice, column, row) : -1;
 }
 
 /* With TS_GONE, if a live agent has been removed. */
@@ -83,12 +128,10 @@ static inline bool ts_lattice_reaches(const ts_world *world, ts_vec from, int to
 static inline bool ts_lattice_aim(const ts_world *world, ts_vec from, ts_vec move, int to[2])
 {
     const ts_mesh *mesh = &world->plan.mesh;
-    double most = mesh->step;
-    /* Shifted to be positive, so that the cast rounds down. */
-    double across = ts_lesser(ts_greater(move.x * mesh->per_unit, -most), most) + (most + 0.5);
-    double down = ts_lesser(ts_greater(move.y * mesh->per_unit, -most), most) + (most + 0.5);
-    to[0] = (int)(from.x * mesh->per_unit) + (int)across - mesh->step;
-    to[1] = (int)(from.y * mesh->per_unit) + (int)down - mesh->step;
+    to[0] = ts_mesh_cell(mesh, 0, from.x) +
+            (int)lrint(fmin(fmax(move.x * mesh->per_unit, -mesh->step), mesh->step));
+    to[1] = ts_mesh_cell(mesh, 1, from.y) +
+            (int)lrint(fmin(fmax(move.y * mesh->per_unit, -mesh->step), mesh->step));
     return ts_lattice_reaches(world, from, to);
 }
 

@@ -16,12 +16,6 @@ static bool may_ask(ts_call *call, double cells)
     return cells >= 0;
 }
 
-static inline void cell_in_hand(const ts_call *call, int cell[2])
-{
-    cell[0] = (int)(call->origin.x * call->world->plan.mesh.per_unit);
-    cell[1] = (int)(call->origin.y * call->world->plan.mesh.per_unit);
-}
-
 /* Whether a kind, which may be TS_GONE, is one of these. */
 static inline bool is_wanted(ts_kinds kinds, unsigned kind)
 {
@@ -41,8 +35,8 @@ typedef struct cell_walk {
 
 static cell_walk cells_around(const ts_call *call, ts_vicinity shape, int radius)
 {
-    cell_walk walk = {call->lattice, shape, .radius = radius};
-    cell_in_hand(call, walk.centre);
+    cell_walk walk = {call->lattice, shape, radius,
+                      .centre = {call->lattice->column, call->lattice->row}};
     bool periodic = call->world->plan.grid.periodic;
     for (int axis = 0; axis < 2; axis++) {
         int size = call->lattice->size[axis];
@@ -56,7 +50,6 @@ static cell_walk cells_around(const ts_call *call, ts_vicinity shape, int radius
 
 static inline bool next_cell(cell_walk *walk)
 {
-    const int *size = walk->lattice->size;
     do {
         if (++walk->across > walk->most[0]) {
             walk->across = walk->least[0];
@@ -65,11 +58,9 @@ static inline bool next_cell(cell_walk *walk)
         }
         bool inside =
             walk->shape == TS_SQUARE || abs(walk->across) + abs(walk->down) <= walk->radius;
-        walk->index = !inside
-                          ? -1
-                          : ts_lattice_index(walk->lattice,
-                                             ts_wrap_cell(walk->centre[0] + walk->across, size[0]),
-                                             ts_wrap_cell(walk->centre[1] + walk->down, size[1]));
+        walk->index = inside ? ts_lattice_index(walk->lattice, walk->centre[0] + walk->across,
+                                                walk->centre[1] + walk->down)
+                             : -1;
     } while (walk->index < 0);
     return true;
 }
@@ -95,7 +86,7 @@ static ts_neighbour describe(const ts_call *call, const cell_walk *walk, uint32_
 static int collect(ts_call *call, ts_vicinity shape, int radius, ts_kinds kinds, ts_buffer *list)
 {
     ts_lattice *lattice = call->lattice;
-    if (!lattice->heads && !ts_lattice_make_lists(lattice))
+    if (!ts_lattice_lists(lattice, kinds))
         return 0;
     size_t count = 0;
     for (cell_walk walk = cells_around(call, shape, radius); next_cell(&walk);) {
@@ -126,24 +117,33 @@ ts_neighbours ts_around(ts_context *context, ts_vicinity shape, int radius, ts_k
 
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
 
-/* The holders of one kind in a box of the window at most 8 cells wide, a row at a time. */
-static inline int count_in_box(const ts_lattice *lattice, unsigned kind, const int first[2],
-                               const int last[2])
+static inline uint64_t word_at(const uint8_t *bytes)
 {
-    static const uint8_t ones[16] = {1, 1, 1, 1, 1, 1, 1, 1};
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* 1 in each of eight bytes that is as wanted. No holder has its top bit set, so only a byte that
+ * matches keeps it in the subtraction. */
+static inline uint64_t matches(const uint8_t *holders, uint64_t wanted)
+{
+    return (EVERY_BYTE * 0x80 - (word_at(holders) ^ wanted)) >> 7 & EVERY_BYTE;
+}
+
+/* The holders of one kind in a square inside the window, a row at a time. */
+static inline int count_in_square(const ts_lattice *lattice, unsigned kind, ptrdiff_t radius)
+{
+    static const uint8_t ones[16] = {255, 255, 255, 255, 255, 255, 255, 255};
     ptrdiff_t stride = lattice->window.size[0];
-    const uint8_t *row = lattice->holders + first[1] * stride + first[0];
+    const uint8_t *middle =
+        lattice->holders + ts_lattice_own_index(lattice, lattice->column, lattice->row) - radius;
     uint64_t wanted = EVERY_BYTE * (kind + 1);
-    uint64_t counted;
-    memcpy(&counted, ones + 7 - (last[0] - first[0]), sizeof counted);
-    uint64_t counts = 0;
-    for (int rows = last[1] - first[1]; rows >= 0; rows--, row += stride) {
-        uint64_t holders;
-        memcpy(&holders, row, sizeof holders);
-        /* No holder has its top bit set, so only a byte that matched keeps it here. */
-        counts += ((EVERY_BYTE * 0x80 - (holders ^ wanted)) >> 7) & counted;
-    }
-    return (int)(counts * EVERY_BYTE >> 56);
+    uint64_t counted = word_at(ones + 7 - 2 * radius);
+    uint64_t counts = matches(middle, wanted);
+    for (ptrdiff_t away = radius * stride; away > 0; away -= stride)
+        counts += matches(middle - away, wanted) + matches(middle + away, wanted);
+    return (int)((counts & counted) * EVERY_BYTE >> 56);
 }
 
 __attribute__((noinline)) static int count_cell_by_cell(ts_call *call, ts_vicinity shape,
@@ -165,32 +165,25 @@ __attribute__((noinline)) static int count_cell_by_cell(ts_call *call, ts_vicini
            (call->slot != TS_NOBODY && is_wanted(kinds, ts_lattice_kind(lattice, call->slot)));
 }
 
+/* Only on a torus can a square in sight run out of the window, at the seam. */
+static inline bool fits_window(const ts_lattice *lattice, int radius)
+{
+    return ts_mesh_box_holds(&lattice->window, lattice->column - radius, lattice->row - radius) &&
+           ts_mesh_box_holds(&lattice->window, lattice->column + radius, lattice->row + radius);
+}
+
 int ts_count_around(ts_context *context, ts_vicinity shape, int radius, ts_kinds kinds)
 {
     ts_call *call = ts_call_of(context);
-    const ts_plan *plan = &call->world->plan;
     const ts_lattice *lattice = call->lattice;
-    bool one_solid_kind = (kinds & plan->solid) && (kinds & (kinds - 1)) == 0;
-    if (!call->proposer || !lattice || !lattice->holders || !one_solid_kind || shape != TS_SQUARE ||
-        (unsigned)radius > 3 || radius > plan->mesh.sight)
+    if (!lattice || !lattice->holders || call->slot >= lattice->store.count || shape != TS_SQUARE ||
+        !(kinds & lattice->solid) || (kinds & (kinds - 1)) || (unsigned)radius > TS_QUICK_RADIUS ||
+        radius > lattice->sight || (lattice->periodic && !fits_window(lattice, radius)))
         return count_cell_by_cell(call, shape, radius, kinds);
-
-    int centre[2];
-    int first[2];
-    int last[2];
-    cell_in_hand(call, centre);
-    for (int axis = 0; axis < 2; axis++) {
-        int size = lattice->window.size[axis];
-        int own = centre[axis] - lattice->window.first[axis];
-        own += own < 0 ? lattice->size[axis] : 0;
-        first[axis] = own > radius ? own - radius : 0;
-        last[axis] = own + radius < size ? own + radius : size - 1;
-    }
-    if (plan->grid.periodic && last[0] - first[0] + last[1] - first[1] != 4 * radius)
-        return count_cell_by_cell(call, shape, radius, kinds);
+    /* Until its turn is over, the store has the kind that the agent is known by. */
     unsigned kind = (unsigned)__builtin_ctz(kinds);
-    return count_in_box(lattice, kind, first, last) -
-           (ts_lattice_kind(lattice, call->slot) == kind);
+    return count_in_square(lattice, kind, radius) -
+           (ts_store_kinds(&lattice->store)[call->slot] == kind);
 }
 
 /* ---- The queries of model.h ---- */
@@ -254,49 +247,70 @@ ts_sums ts_lattice_sums(ts_call *call, ts_query query, double close)
 
 /* ---- Acting ---- */
 
-/* The diamond's four come first. */
-static const int8_t steps[8][2] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
-                                   {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+static inline ts_vec step_number(const ts_lattice *lattice, uint64_t step)
+{
+    /* In one piece: the model's wide load of what was stored in two would stall. */
+    ts_two_values level = ts_steps[step] * lattice->side;
+    ts_vec move;
+    memcpy(&move, &level, sizeof level);
+    move.z = 0;
+    return move;
+}
 
-/* The number of a step that the agent can make, or -1. */
-__attribute__((noinline)) static int draw_open_step(ts_call *call, int count, bool solid)
+static bool can_step(const ts_call *call, uint64_t step, bool solid)
+{
+    const ts_lattice *lattice = call->lattice;
+    int to[2] = {lattice->column + (int)ts_steps[step][0], lattice->row + (int)ts_steps[step][1]};
+    return ts_lattice_reaches(call->world, call->origin, to) &&
+           !(solid && lattice->holders[ts_lattice_index(lattice, to[0], to[1])]);
+}
+
+/* A few blind draws are quickest. If they all fail, it draws among the steps that are open. */
+__attribute__((noinline)) static ts_vec draw_open_step(ts_call *call, uint32_t count)
 {
     ts_lattice *lattice = call->lattice;
-    if (solid && !lattice->holders && !ts_lattice_find_holders(lattice))
-        return -1;
-    int from[2];
-    int open[8];
-    uint32_t found = 0;
-    cell_in_hand(call, from);
-    for (int step = 0; step < count; step++) {
-        int to[2] = {from[0] + steps[step][0], from[1] + steps[step][1]};
-        open[found] = step;
-        found += ts_lattice_reaches(call->world, call->origin, to) &&
-                 !(solid && lattice->holders[ts_lattice_index(lattice, to[0], to[1])]);
+    if (!lattice || call->slot == TS_NOBODY) {
+        ts_call_misused(call, "asked for a step outside `decide` and `explain` on a lattice");
+        return (ts_vec){0};
     }
-    return found > 0 ? open[ts_quick_below(call, found)] : -1;
+    bool solid = lattice->solid & TS_KIND(ts_lattice_kind(lattice, call->slot));
+    if (solid && !lattice->holders && !ts_lattice_find_holders(lattice))
+        return (ts_vec){0};
+    uint64_t bits = ts_quick_bits(call);
+    for (int tries = 0; tries < 3; tries++, bits >>= 3)
+        if (can_step(call, bits & (count - 1), solid))
+            return step_number(lattice, bits & (count - 1));
+
+    uint32_t open[8];
+    uint32_t found = 0;
+    for (uint32_t step = 0; step < count; step++) {
+        open[found] = step;
+        found += can_step(call, step, solid);
+    }
+    return found > 0 ? step_number(lattice, open[ts_quick_below(call, found)]) : (ts_vec){0};
 }
 
 ts_vec ts_random_step(ts_context *context, ts_vicinity shape)
 {
     ts_call *call = ts_call_of(context);
-    const ts_plan *plan = &call->world->plan;
-    if (!call->lattice || call->slot == TS_NOBODY) {
-        ts_call_misused(call, "asked for a step outside `decide` and `explain` on a lattice");
-        return (ts_vec){0};
-    }
-    int count = shape == TS_SQUARE ? 8 : 4;
-    int from[2];
-    cell_in_hand(call, from);
-    bool solid =
-        plan->solid && ts_is_solid(call->world, (int)ts_lattice_kind(call->lattice, call->slot));
-    bool inland = plan->grid.periodic || (from[0] > 0 && from[0] < plan->mesh.size[0] - 1 &&
-                                          from[1] > 0 && from[1] < plan->mesh.size[1] - 1);
-    int step = inland && !solid && !plan->map ? (int)(ts_quick_bits(call) & (unsigned)(count - 1))
-                                              : draw_open_step(call, count, solid);
-    if (step < 0)
-        return (ts_vec){0};
-    return (ts_vec){steps[step][0] * plan->mesh.side, steps[step][1] * plan->mesh.side, 0};
+    const ts_lattice *lattice = call->lattice;
+    uint32_t count = shape == TS_SQUARE ? 8 : 4;
+    if (!lattice || lattice->solid ||
+        !ts_mesh_box_holds(&lattice->inland, lattice->column, lattice->row))
+        return draw_open_step(call, count);
+    return step_number(lattice, ts_quick_bits(call) & (count - 1));
+}
+
+ts_intent ts_wander_square(ts_context *context, ts_agent *self)
+{
+    (void)self;
+    return (ts_intent){.move = ts_random_step(context, TS_SQUARE)};
+}
+
+ts_intent ts_wander_diamond(ts_context *context, ts_agent *self)
+{
+    (void)self;
+    return (ts_intent){.move = ts_random_step(context, TS_DIAMOND)};
 }
 
 void ts_jump(ts_context *context)
@@ -313,20 +327,17 @@ static inline bool can_be_taken(const ts_call *call, ts_kinds kinds, uint32_t sl
            is_wanted(kinds, ts_store_kinds(store)[slot]);
 }
 
-bool ts_take_agent(ts_context *context, ts_kinds kinds, ts_agent *taken)
+__attribute__((noinline)) static bool take_one(ts_call *call, ts_kinds kinds, ts_agent *taken)
 {
-    ts_call *call = ts_call_of(context);
     ts_lattice *lattice = call->lattice;
-    if ((!lattice && !may_ask(call, 0)) || (!lattice->heads && !ts_lattice_make_lists(lattice)))
+    if ((!lattice && !may_ask(call, 0)) || !ts_lattice_lists(lattice, kinds))
         return false;
-    int cell[2];
-    cell_in_hand(call, cell);
-    ptrdiff_t index = ts_lattice_index(lattice, cell[0], cell[1]);
+    ptrdiff_t index = ts_lattice_own_index(lattice, lattice->column, lattice->row);
 
     /* Each in turn replaces the choice so far with a chance of one in its number. */
     uint32_t chosen = TS_NOBODY;
     uint32_t seen = 0;
-    for (uint32_t link = index < 0 ? 0 : lattice->heads[index]; link; link = lattice->next[link])
+    for (uint32_t link = lattice->heads[index]; link; link = lattice->next[link])
         if (can_be_taken(call, kinds, link - 1) && (++seen == 1 || ts_quick_below(call, seen) == 0))
             chosen = link - 1;
     if (chosen == TS_NOBODY)
@@ -337,10 +348,17 @@ bool ts_take_agent(ts_context *context, ts_kinds kinds, ts_agent *taken)
     if (!call->tile)
         return true;
     uint8_t *kind = ts_store_kinds(&lattice->store) + chosen;
-    if (lattice->holders && lattice->live > 0 && ts_is_solid(call->world, *kind)) {
-        lattice->holders[index] = 0;
-        lattice->held--;
-    }
     *kind |= TS_GONE;
-    return call->tile->any_gone = true;
+    call->tile->any_gone = true;
+    return !lattice->holders || lattice->live == 0 ||
+           ts_lattice_rekind(lattice, chosen, *kind & ~TS_GONE);
+}
+
+bool ts_take_agent(ts_context *context, ts_kinds kinds, ts_agent *taken)
+{
+    ts_call *call = ts_call_of(context);
+    const ts_lattice *lattice = call->lattice;
+    bool none = lattice && kinds && !(kinds & ~lattice->listed) &&
+                !lattice->heads[ts_lattice_own_index(lattice, lattice->column, lattice->row)];
+    return !none && take_one(call, kinds, taken);
 }

@@ -1,6 +1,7 @@
 /* What an agent does with the patches around it. */
 #include "world/patches/access.h"
 
+#include "world/lattice/lattice.h"
 #include "world/patches/blocks.h"
 #include "world/patches/layers.h"
 #include "world/tile/propose.h"
@@ -148,24 +149,32 @@ ts_claim ts_patch_claim(ts_context *context, int type, int patch, ts_vec at, dou
     return (ts_claim){type, most, TS_PATCH_SLOT | (uint32_t)number};
 }
 
+__attribute__((noinline)) static bool pretend_to_take(ts_call *call, int patch, double amount)
+{
+    if (!call->lattice || !isfinite(amount))
+        return ts_call_misused(call, "took from a patch outside `decide` on a lattice, or an "
+                                     "amount that is not a finite number");
+    return ts_patch_at(&call->context, patch, call->origin) >= amount;
+}
+
 bool ts_take_patch(ts_context *context, int patch, double amount)
 {
     ts_call *call = ts_call_of(context);
+    ts_lattice *lattice = call->lattice;
     const ts_world *world = call->world;
-    const ts_mesh *mesh = &world->plan.mesh;
-    if (!call->lattice || (unsigned)patch >= (unsigned)world->model->patch_count ||
+    if (!lattice || !lattice->patches || (unsigned)patch >= (unsigned)world->model->patch_count ||
         !isfinite(amount))
-        return ts_call_misused(call,
-                               "took from a patch that it does not declare, or an amount that "
-                               "is not finite, or not in `decide` on a lattice");
-    if (!call->tile)
-        return ts_patch_at(context, patch, call->origin) >= amount;
-
-    int column = (int)(call->origin.x * mesh->per_unit) - call->tile->at.column * mesh->per_tile;
-    int row = (int)(call->origin.y * mesh->per_unit) - call->tile->at.row * mesh->per_tile;
-    double *value = ts_layer_of(world, call->tile, patch) + (row + mesh->pad) * mesh->stride +
-                    column + mesh->pad;
+        return pretend_to_take(call, patch, amount);
+    const ts_mesh *mesh = &world->plan.mesh;
+    if (lattice->cold & (1U << patch)) {
+        lattice->cold ^= 1U << patch;
+        const volatile double *layer = lattice->patches + (size_t)patch * mesh->layer;
+        for (size_t i = 0; i < mesh->layer; i += TS_CACHE_LINE / sizeof(double))
+            (void)layer[i];
+    }
+    double *value = lattice->patches + (size_t)patch * mesh->layer +
+                    (lattice->patch_origin + lattice->row * mesh->stride + lattice->column);
     bool enough = *value >= amount;
-    *value -= amount * enough;
+    *value -= amount * enough; /* a branch would be mispredicted */
     return enough;
 }

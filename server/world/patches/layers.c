@@ -271,7 +271,9 @@ uint64_t ts_digest_patches(const ts_world *world)
             for (size_t i = 0; i < walk.count; i++) {
                 uint64_t bits;
                 memcpy(&bits, &walk.values[i], sizeof bits);
-                sum += ts_mix(bits + ts_mix((walk.first + i) * TS_MAX_PATCHES + (size_t)patch + 1));
+                sum +=
+                    ts_mix(bits + ts_mix(((walk.first + i) * TS_MAX_PATCHES + (size_t)patch + 1) *
+                                         TS_GOLDEN));
             }
         }
     }

@@ -30,19 +30,21 @@ int ts_patch_passes(const ts_world *world)
     return count_rules(world->model) + any;
 }
 
-typedef double two_values __attribute__((vector_size(16)));
-typedef int64_t two_flags __attribute__((vector_size(16)));
-
-static bool any_nan(const double *values, int count)
+/* A sum is NaN if any of its terms is. That is the quickest test, though infinities pass it too. */
+static inline bool may_hold_nan(const double *values, int count)
 {
-    two_flags found = {0};
-    int i = 0;
-    for (; i + 2 <= count; i += 2) {
-        two_values next;
-        memcpy(&next, values + i, sizeof next);
-        found |= next != next; /* NOLINT(misc-redundant-expression): true of NaN */
+    ts_two_values sums[2] = {{0}};
+    for (; count >= 4; count -= 4, values += 4) {
+        ts_two_values next[2];
+        memcpy(next, values, sizeof next);
+        sums[0] += next[0];
+        sums[1] += next[1];
     }
-    return (found[0] | found[1]) != 0 || (i < count && isnan(values[i]));
+    sums[0] += sums[1];
+    double sum = sums[0][0] + sums[0][1];
+    for (int i = 0; i < count; i++)
+        sum += values[i];
+    return isnan(sum);
 }
 
 /* Clears what was written in walls, and refuses NaN. */
@@ -52,17 +54,19 @@ static bool finish_row(const ts_turn *turn, const ts_patch_row *row, int patch)
     double *values = row->value[patch];
     for (int i = 0; world->plan.map && i < row->count; i++)
         values[i] = row->wall[i] ? 0 : values[i];
-    if (!any_nan(values, row->count))
+    if (!may_hold_nan(values, row->count))
         return true;
     int i = 0;
-    while (!isnan(values[i]))
+    while (i < row->count && !isnan(values[i]))
         i++;
-    return ts_give_up(
-        turn->space, "at tick %llu patch \"%s\" of model %s became NaN at column %d, row %d%s",
-        (unsigned long long)world->progress.tick, world->model->patches[patch].name,
-        world->model->name, row->column + i, row->row,
-        world->plan.mesh.halo == 0 ? "; a rule that reads its neighbours needs a `patch_reach`"
-                                   : "");
+    return i == row->count ||
+           ts_give_up(turn->space,
+                      "at tick %llu patch \"%s\" of model %s became NaN at column %d, row %d%s",
+                      (unsigned long long)world->progress.tick, world->model->patches[patch].name,
+                      world->model->name, row->column + i, row->row,
+                      world->plan.mesh.halo == 0
+                          ? "; a rule that reads its neighbours needs a `patch_reach`"
+                          : "");
 }
 
 static void spread_row(const ts_layout *layout, const ts_patch_row *row, int patch)

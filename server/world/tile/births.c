@@ -122,11 +122,9 @@ void ts_number_newborns(ts_tile *tile)
 {
     uint32_t *ids = ts_store_ids(&tile->store);
     uint32_t next = tile->first_new_id;
-    for (uint32_t i = 0, count = tile->store.count; i < count; i++) {
-        uint32_t is_new = ids[i] == TS_NOBODY;
-        /* All ones, less the complement of `next`: no branch to mispredict. */
-        ids[i] -= ~next & -is_new;
-        next += is_new;
+    for (uint32_t i = tile->adults, count = tile->store.count; i < count; i++) {
+        if (ids[i] == TS_NOBODY)
+            ids[i] = next++;
     }
     tile->newborns = 0;
 }

@@ -20,16 +20,21 @@ static void sort_by_id(uint32_t *indices, uint32_t count, const uint32_t *ids)
     }
 }
 
-/* Fisher and Yates, with two swaps to a draw. */
-static void shuffle(ts_call *call, uint32_t *restrict indices, uint32_t count)
+static inline void swap_back(uint32_t *indices, uint64_t i, uint64_t random_word)
 {
-    uint64_t bits = 0;
-    for (uint32_t i = 1; i < count; i++) {
-        bits = i % 2 ? ts_quick_bits(call) : bits >> 32;
-        uint32_t other = (uint32_t)((bits & UINT32_MAX) * (i + 1) >> 32);
-        uint32_t index = indices[i];
-        indices[i] = indices[other];
-        indices[other] = index;
+    uint64_t other = random_word * (i + 1) >> 32;
+    uint32_t index = indices[i];
+    indices[i] = indices[other];
+    indices[other] = index;
+}
+
+/* Fisher and Yates, with two swaps to a draw. */
+static void shuffle(uint64_t state, uint32_t *indices, uint64_t count)
+{
+    for (uint64_t i = count % 2; i < count; i += 2) {
+        uint64_t bits = ts_mix(state += TS_GOLDEN);
+        swap_back(indices, i, bits >> 32);
+        swap_back(indices, i + 1, bits & UINT32_MAX);
     }
 }
 
@@ -40,7 +45,6 @@ void ts_order_turns(const ts_turn *turn, uint32_t *indices, uint32_t count)
         sort_by_id(indices, count, ts_store_ids(&turn->tile->store));
         return;
     }
-    ts_call call = ts_call_on(world, turn->space, TS_FOR_SHUFFLING);
-    call.id = (uint32_t)(turn->tile - world->tiles);
-    shuffle(&call, indices, count);
+    uint64_t tile = (uint64_t)(turn->tile - world->tiles);
+    shuffle(ts_mix(ts_key_for(world, TS_FOR_SHUFFLING) + tile * TS_GOLDEN), indices, count);
 }

@@ -16,7 +16,7 @@ static bool adopt(const ts_turn *turn)
     if (tile->jump_count > 0 && !ts_take_off(turn))
         return false;
     if (tile->any_gone)
-        ts_store_sweep(&tile->store, columns);
+        tile->adults = ts_store_sweep(&tile->store, columns, tile->adults);
 
     ts_mail mail;
     if (!ts_receive(turn, TS_ARRIVALS, &mail))

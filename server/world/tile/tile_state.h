@@ -34,7 +34,7 @@ typedef struct ts_tile {
     uint32_t gathered, messages;
 
     /* See births.h. */
-    uint32_t adults; /* the agents that began the stage */
+    uint32_t adults; /* the store's first agents: those that began the stage here */
     uint32_t newborns, first_new_id;
 
     /* See lattice/jumps.h. Both lists are in an arena. */
