@@ -16,7 +16,7 @@
 #define LONGEST_PERIOD 8.0 /* down to this */
 #define REACH 1.5          /* of a walker's effect on the ground */
 #define SOLID_CROWD 1.5F   /* the weight of walkers at which nobody can go faster than they do */
-#define NEWS 0.4F          /* the latest survey's share in a loss; the rest steadies the choice */
+#define NEWS 0.5F          /* the latest survey's share in a loss; the rest steadies the choice */
 #define MOST_LOSS 0.97F
 #define SLIGHT_LOSS 0.15F /* with none over this, the empty floor's routes serve */
 

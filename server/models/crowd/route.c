@@ -5,7 +5,8 @@
 /* Within this distance of the track, a circling walker already goes round as it joins. */
 #define VERGE 1.0
 
-#define IN_A_CROWD 0.6 /* as ALONE: anyone else within 1 m */
+#define IN_A_CROWD 0.9 /* as ALONE: two others within 1 m */
+#define BRISK 0.5      /* a stream that falls less than this is parting, and no good guide */
 
 /* Even water runs faster on the inside of a bend, and people cannot. So they turn from the shortest
  * way by this many times as much as the stream does. */
@@ -114,9 +115,11 @@ static ts_vec steadied(const ts_context *context, const ts_agent *self, size_t n
         return quickest;
     ts_vec usual = ts_unit(crowd_fall(floor, floor->distance[route], node));
     double crowded = crowd_clamp((self->field[CROWDING] - ALONE) / (IN_A_CROWD - ALONE), 0, 1);
-    if (crowded > 0)
-        usual = part_way(usual, ts_unit(crowd_fall(floor, floor->stream[route], node)),
-                         WIDE_BERTH * crowded);
+    if (crowded > 0) {
+        ts_vec fall = crowd_fall(floor, floor->stream[route], node);
+        double current = crowd_clamp(ts_length(fall) / floor->size / BRISK, 0, 1);
+        usual = part_way(usual, ts_unit(fall), WIDE_BERTH * crowded * current * current);
+    }
     return ts_dot(usual, quickest) > 0 ? part_way(usual, quickest, VARIANT_SHARE) : quickest;
 }
 
