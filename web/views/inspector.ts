@@ -3,10 +3,12 @@
 import { format, rollups } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
-import type { Detail, Field, Figure, Model } from "../protocol.ts";
+import { applies } from "../conditions.ts";
+import type { Detail, Field, Figure, Model, Values } from "../protocol.ts";
 import type { Selected, Store } from "../state.ts";
 import { button, byId, element, fill, setPressed, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
+import { themed } from "../ui/theme.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import type { Snapshot } from "../world/snapshot.ts";
 
@@ -55,13 +57,15 @@ function fieldFact({ name, labels, unit, help, role }: Field, value: number | nu
   ];
 }
 
-function factsOf(detail: Detail, model: Model, snapshot: Snapshot): Fact[] {
+function factsOf(detail: Detail, model: Model, values: Values, snapshot: Snapshot): Fact[] {
   const vector = (values: number[], show: (value: number) => string) =>
     values
       .slice(0, model.three_dimensional ? 3 : 2)
       .map(show)
       .join(", ");
-  const fields = model.fields.filter(({ name }) => Object.hasOwn(detail.fields, name));
+  const fields = model.fields.filter(
+    ({ name }) => Object.hasOwn(detail.fields, name) && applies(model, values, name),
+  );
   const arrows = detail.figures.filter(({ shape, label }) => shape === "arrow" && label);
   const looks = detail.figures.some(({ shape }) => shape === "ring" || shape === "seen");
   const seen: Fact[] = looks ? [["Sees", describeSeen(detail, model, snapshot)]] : [];
@@ -70,6 +74,13 @@ function factsOf(detail: Detail, model: Model, snapshot: Snapshot): Fact[] {
     ["Position", vector(detail.position, coordinate)],
     ["Velocity", vector(detail.velocity, format(".2f"))],
     ...fields.map((field) => fieldFact(field, detail.fields[field.name] ?? null)),
+    ...model.patches.map(
+      ({ name, unit, help }): Fact => [
+        `${titleOf(name)} here`,
+        withUnit(formatNumber(detail.patches?.[name]), unit),
+        help,
+      ],
+    ),
     ...arrows.map(
       (arrow): Fact => [
         `${titleOf(arrow.label ?? "")} →`,
@@ -115,7 +126,7 @@ class Card {
       this.target,
       this.facts,
     );
-    this.root.style.setProperty("--selection", colour);
+    this.root.style.setProperty("--selection", themed(colour));
     setText(this.heading, `Agent ${id}`);
   }
 
@@ -132,7 +143,7 @@ class Card {
     if (detail.kind !== this.kind) this.become(detail.kind, world.model);
     setText(this.action, titleOf(world.model.actions[detail.action] ?? ""));
     setText(this.target, describeTarget(detail, world.model, snapshot));
-    const facts = factsOf(detail, world.model, snapshot);
+    const facts = factsOf(detail, world.model, this.store.run?.values ?? world.values, snapshot);
     for (const [name, cell] of this.rows)
       if (!facts.some(([other]) => other === name)) setText(cell, "–");
     for (const [name, value, help] of facts) {

@@ -3,10 +3,13 @@
 import { rollup } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
+import { applies } from "../conditions.ts";
+import { saveFile } from "../files.ts";
 import type { Colouring, Heat, Layers, Store } from "../state.ts";
-import { byId, type Child, element, fill, setText, titleOf } from "../ui/dom.ts";
+import { button, byId, type Child, element, fill, setText, titleOf } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
 import { actionColour, groupField } from "../world/colours.ts";
+import { choiceKey, shownPatches } from "../world/patches.ts";
 import type { World } from "../world/world.ts";
 
 const LOADS = [
@@ -14,6 +17,30 @@ const LOADS = [
   ["gathered", "Gathered by each viewer"],
   ["messages", "Messages from each tile"],
 ] as const;
+
+declare module "../protocol.ts" {
+  interface Frame {
+    /** Present once anyone has died in this run. */
+    any_deaths?: true;
+  }
+}
+
+/** What has turned up in this run. A layer is offered only once it has something to show. */
+class Seen {
+  readonly kinds = new Set<number>();
+  deaths = false;
+  groups = false;
+  headings = false;
+
+  take({ frame, snapshot }: Store): void {
+    for (const [kind, count] of frame?.counts.entries() ?? []) if (count > 0) this.kinds.add(kind);
+    const agents = snapshot?.agents ?? [];
+    const unlisted = frame?.agents === null;
+    this.deaths ||= frame?.any_deaths === true;
+    this.groups ||= unlisted || agents.some(({ group }) => group >= 0);
+    this.headings ||= unlisted || agents.some(({ heading }) => !Number.isNaN(heading));
+  }
+}
 
 function option(
   radioGroup: string | null,
@@ -43,69 +70,96 @@ function toggle(
   return option(null, title, store.layers[key], (checked) => store.setLayers({ [key]: checked }));
 }
 
-function agentSections(store: Store, { model }: World, actionKey: HTMLElement): HTMLElement[] {
-  const group = groupField(model)?.name;
+const columns = (...children: Child[]) => element("div", { class: "columns" }, ...children);
+
+function agentSections(store: Store, { model }: World, seen: Seen, actionKey: Child): Child[] {
+  const group = seen.groups ? groupField(model)?.name : undefined;
+  const chosen = store.layers.colouring === "group" && !group ? "kind" : store.layers.colouring;
   const colouring = (value: Colouring, title: string) =>
-    option("colouring", title, store.layers.colouring === value, () =>
-      store.setLayers({ colouring: value }),
-    );
-  const colourings = element(
-    "div",
-    { class: "columns" },
+    option("colouring", title, chosen === value, () => store.setLayers({ colouring: value }));
+  const colourings = columns(
     colouring("kind", "Kind"),
     group && colouring("group", titleOf(group)),
     model.actions.length > 0 && colouring("action", "Action"),
-    colouring("heading", "Heading"),
+    (seen.headings || chosen === "heading") && colouring("heading", "Heading"),
   );
-  const marks = element(
-    "div",
-    { class: "columns" },
+  const marks = columns(
     toggle(store, "trails", "Trails"),
     group && toggle(store, "ties", `${titleOf(group)} ties`),
   );
   return [section("Colour by", colourings, actionKey), section("Show", marks)];
 }
 
-function groundSections(store: Store, { model, layout }: World): HTMLElement[] {
-  const heat = (value: Heat | null, help?: string | null) =>
-    option(
-      "heat",
-      value?.title ?? "None",
-      store.layers.heat?.title === value?.title,
-      () => store.setLayers({ heat: value }),
-      help,
-    );
+function patchSection(app: App, world: World): HTMLElement {
+  const { store } = app;
+  const shown = shownPatches(world, store.layers);
+  const options = world.model.patches.map((patch) => {
+    const choose = (checked: boolean) =>
+      store.setLayers({
+        patches: { ...store.layers.patches, [choiceKey(world.model, patch)]: checked },
+      });
+    return option(null, titleOf(patch.name), shown.includes(patch), choose, patch.help);
+  });
+  const save = async () => {
+    const reply = await app.ask({ type: "save", what: "patches" });
+    if (reply?.file) saveFile(reply.file);
+  };
+  return section(
+    "Patches",
+    columns(...options),
+    store.hello?.role === "control" && button({}, save, "Save as CSV"),
+  );
+}
+
+function heatOption(store: Store, value: Heat | null, help?: string | null): HTMLElement {
+  const checked = store.layers.heat?.title === value?.title;
+  return option(
+    "heat",
+    value?.title ?? "None",
+    checked,
+    () => store.setLayers({ heat: value }),
+    help,
+  );
+}
+
+function heatSection(store: Store, { model, values }: World, seen: Seen): Child {
+  const offer = (useful: boolean, heat: Heat, help?: string | null) =>
+    (useful || store.layers.heat?.title === heat.title) && heatOption(store, heat, help);
+  const options = [
+    ...model.layers.map(({ name, help }) =>
+      offer(
+        applies(model, store.run?.values ?? values, name),
+        { layer: name, column: "value", title: titleOf(name) },
+        help,
+      ),
+    ),
+    offer(seen.deaths, { layer: "deaths", column: "deaths", title: "Deaths" }),
+    ...model.kinds.map(({ name }, kind) =>
+      offer(seen.kinds.has(kind), {
+        layer: "density",
+        column: name,
+        title: `${titleOf(name)} density`,
+      }),
+    ),
+  ];
+  return section("Heat map", columns(heatOption(store, null), ...options));
+}
+
+function engineSection(store: Store, { layout }: World): HTMLElement {
   const middle = Math.floor(layout.arity / 2);
   const showViewer = (shown: boolean) =>
     store.setLayers({ viewer: shown ? [middle, middle] : null });
-  return [
-    section(
-      "Heat map",
-      element(
-        "div",
-        { class: "columns" },
-        heat(null),
-        ...model.layers.map(({ name, help }) =>
-          heat({ layer: name, column: "value", title: titleOf(name) }, help),
-        ),
-        heat({ layer: "deaths", column: "deaths", title: "Deaths" }),
-        ...model.kinds.map(({ name }) =>
-          heat({ layer: "density", column: name, title: `${titleOf(name)} density` }),
-        ),
-      ),
+  return section(
+    "The engine",
+    element(
+      "p",
+      { class: "note" },
+      "Each tile moves its own agents. Its viewer gathers what the tiles around it publish.",
     ),
-    section(
-      "The engine",
-      element(
-        "p",
-        { class: "note" },
-        "Each tile moves its own agents. Its viewer gathers what the tiles around it publish.",
-      ),
-      toggle(store, "borders", "Tile borders"),
-      option(null, "A tile's viewer (click a tile)", store.layers.viewer !== null, showViewer),
-      ...LOADS.map(([column, title]) => heat({ layer: "tiles", column, title })),
-    ),
-  ];
+    toggle(store, "borders", "Tile borders"),
+    option(null, "A tile's viewer (click a tile)", store.layers.viewer !== null, showViewer),
+    ...LOADS.map(([column, title]) => heatOption(store, { layer: "tiles", column, title })),
+  );
 }
 
 /** The colour of each action that has turned up, and how many agents in view are at it. */
@@ -138,12 +192,38 @@ function mountActionKey(store: Store): HTMLElement {
   return list;
 }
 
-export function mountLayers({ store }: App): void {
+export function mountLayers(app: App): void {
+  const { store } = app;
   const actionKey = mountActionKey(store);
+  let seen = new Seen();
+  let offered = "";
+
   store.on("world", () => {
+    seen = new Seen();
+    offered = "";
+  });
+  store.on(["world", "run", "frame"], () => {
     const { world } = store;
     if (!world) return;
-    const ground = world.model.three_dimensional ? [] : groundSections(store, world);
-    fill(byId("layer-choices"), ...agentSections(store, world, actionKey), ...ground);
+    seen.take(store);
+    const { model } = world;
+    const values = store.run?.values ?? world.values;
+    const useful = model.layers.map(({ name }) => applies(model, values, name));
+    const offer = JSON.stringify([seen, seen.kinds.size, useful]);
+    if (offer === offered) return;
+    offered = offer;
+
+    const flat = !model.three_dimensional;
+    const holder = byId("layer-choices");
+    const focused = document.activeElement?.closest("#layer-choices label")?.textContent;
+    fill(
+      holder,
+      flat && model.patches.length > 0 && patchSection(app, world),
+      ...(model.kinds.length > 0 ? agentSections(store, world, seen, actionKey) : []),
+      flat && heatSection(store, world, seen),
+      flat && world.layout.arity > 1 && engineSection(store, world),
+    );
+    for (const label of holder.querySelectorAll("label"))
+      if (label.textContent === focused) label.control?.focus();
   });
 }
