@@ -3,6 +3,7 @@
 #include "io/paths.h"
 #include "io/rounding.h"
 #include "runtime/error.h"
+#include "world/areas.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -52,8 +53,10 @@ static void write_rows(FILE *stream, const ts_world *world, const double *values
             ts_log_clock(&csv, ts_world_tick(world), seconds);
             ts_csv_number(&csv, column);
             ts_csv_number(&csv, row);
-            ts_csv_number(&csv, ts_round_off_error((column + 0.5) * grid.side));
-            ts_csv_number(&csv, ts_round_off_error((row + 0.5) * grid.side));
+            ts_vec centre = {(column + 0.5) * grid.side, (row + 0.5) * grid.side, 0};
+            centre = ts_map_in_file(ts_world_map(world), centre);
+            ts_csv_number(&csv, ts_round_off_error(centre.x));
+            ts_csv_number(&csv, ts_round_off_error(centre.y));
             for (int layer = 0; layer < layers; layer++)
                 ts_csv_number(&csv, values[(size_t)layer * count]);
             ts_csv_end_row(&csv);

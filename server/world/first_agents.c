@@ -1,10 +1,11 @@
 #include "world/first_agents.h"
 
-#include "runtime/error.h"
 #include "scenario/inputs.h"
 #include "world/call.h"
 #include "world/terrain.h"
+#include "world/areas.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static int input_index(const ts_scenario *scenario)
@@ -52,7 +53,12 @@ static void amend_newest(ts_world *world, ts_vec place, const ts_agent_list *lis
     ts_store *store = &world->tiles[tile].store;
     ts_agent agent;
     ts_store_get(store, &world->columns, store->count - 1, &agent);
+    /* As in a trajectory, vy points the way that y does in the map's file. */
+    const ts_map *map = world->plan.map;
+    double sign = map && map->frame.scaled && map->frame.y_up ? -1 : 1;
+    agent.velocity.y *= sign;
     overwrite(&agent, &world->columns, list, row);
+    agent.velocity.y *= sign;
     ts_store_update(store, &world->columns, store->count - 1, &agent);
 }
 
@@ -60,16 +66,17 @@ static bool refuse_place(const ts_world *world, ts_vec place, const double *row,
 {
     const ts_plan *plan = &world->plan;
     const char *file = ts_scenario_get(plan->scenario, input_index(plan->scenario)).text;
+    ts_vec a = ts_map_in_file(plan->map, (ts_vec){0});
+    ts_vec b = ts_map_in_file(plan->map, (ts_vec){plan->layout.width, plan->layout.height, 0});
+    char why[160] = "in a wall";
     if (!ts_grid_holds(&plan->grid, place))
-        ts_refuse(error, TS_AGENTS_FROM, "(%g, %g) is outside the world, which is %g by %g",
-                  place.x, place.y, plan->layout.width, plan->layout.height);
-    else if (!ts_terrain_open(world, place))
-        ts_refuse(error, TS_AGENTS_FROM, "(%g, %g) is in a wall", place.x, place.y);
-    else
-        ts_refuse(error, TS_AGENTS_FROM,
-                  "(%g, %g) is on the spot of an earlier row; a square of side %g holds one",
-                  place.x, place.y, plan->layout.spot);
-    return ts_error_prefix(error, TS_AGENTS_FROM ": %s: row %.0f", file, row[TS_ROW_LINE]);
+        snprintf(why, sizeof why, "outside the world, where x is from %.9g to %.9g and y from %.9g to %.9g",
+                 a.x, b.x, fmin(a.y, b.y), fmax(a.y, b.y));
+    else if (ts_terrain_open(world, place))
+        snprintf(why, sizeof why, "on the spot of an earlier row; a square of side %g holds one",
+                 plan->layout.spot);
+    return ts_refuse(error, TS_AGENTS_FROM, TS_AGENTS_FROM ": %s: row %.0f: (%.9g, %.9g) is %s", file,
+                     row[TS_ROW_LINE], row[TS_ROW_COLUMNS + TS_X], row[TS_ROW_COLUMNS + TS_Y], why);
 }
 
 bool ts_first_agents_place(ts_context *context, ts_error *error)
@@ -80,9 +87,10 @@ bool ts_first_agents_place(ts_context *context, ts_error *error)
         const double *row = ts_agent_row(list, i);
         ts_agent given = {0};
         overwrite(&given, &world->columns, list, row);
-        if (!ts_place(context, (int)row[TS_ROW_KIND], given.position))
-            return ts_world_sound(world, error) && refuse_place(world, given.position, row, error);
-        amend_newest(world, given.position, list, row);
+        ts_vec place = ts_map_from_file(world->plan.map, given.position);
+        if (!ts_place(context, (int)row[TS_ROW_KIND], place))
+            return ts_world_sound(world, error) && refuse_place(world, place, row, error);
+        amend_newest(world, place, list, row);
     }
     return true;
 }

@@ -52,6 +52,15 @@ test("a trajectory that is sorted by id gives its earliest tick", (t) => {
   );
 });
 
+test("on a plan in metres, places and velocities are in the plan's own coordinates", (t) => {
+  const map = file(t, "POLYGON ((100 50, 110 50, 110 58, 100 58, 100 50))", "room.wkt");
+  const args = (text) => ["outbreak", ...settings({ map }), ...from(file(t, text))];
+  const [{ x, y, vy }] = firstAgents(t, args("x,y,vy\n102.5,51,0.25\n"));
+  assert.ok(Math.hypot(x - 102.5, y - 51) < 1e-9, `${x}, ${y}`);
+  assert.equal(vy, "0.25");
+  refuses(["run", ...args("x,y\n2.5,1\n")], /\(2.5, 1\) is outside the world, where x is from 99/);
+});
+
 test("files as people save them give one run", (t) => {
   const hash = (content) => result(["run", ...OPEN, "--ticks", 2, ...from(file(t, content))]).hash;
   const clean = hash(THREE);
@@ -63,7 +72,7 @@ test("files as people save them give one run", (t) => {
 
 for (const [text, complaint] of [
   ["x,y\n7,7\n\n22,7\n", /agents\.csv: row 4: \(22, 7\) is in a wall/],
-  ["x,y\n7,7\n-1,7\n", /row 3: \(-1, 7\) is outside the world, which is 30 by 15/],
+  ["x,y\n7,7\n-1,7\n", /row 3: \(-1, 7\) is outside the world, where x is from 0 to 30 and y from 0 to 15/],
   ["x,y\n7,7\n7,7\n", /row 3: .* on the spot of an earlier row/],
   ["x,y\n7,\n", /line 2, column y/],
   ["x,y,kind\n7,7,zombi\n", /line 2, column kind: .*did you mean "zombie"/],

@@ -4,6 +4,7 @@ import { format, rollups } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
 import { applies } from "../conditions.ts";
+import { positionInFile } from "../maps/frame.ts";
 import type { Detail, Field, Figure, Model, Values } from "../protocol.ts";
 import type { Selected, Store } from "../state.ts";
 import { button, byId, element, fill, setPressed, setText, titleOf } from "../ui/dom.ts";
@@ -11,6 +12,7 @@ import { icon } from "../ui/icons.ts";
 import { themed } from "../ui/theme.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import type { Snapshot } from "../world/snapshot.ts";
+import type { World } from "../world/world.ts";
 
 type Fact = [name: string, value: string, help?: string | null];
 
@@ -57,7 +59,10 @@ function fieldFact({ name, labels, unit, help, role }: Field, value: number | nu
   ];
 }
 
-function factsOf(detail: Detail, model: Model, values: Values, snapshot: Snapshot): Fact[] {
+function factsOf(detail: Detail, world: World, values: Values, snapshot: Snapshot): Fact[] {
+  const { model } = world;
+  const [[x, y], [vx, vy, vz]] = [detail.position, detail.velocity];
+  const upwards = world.map?.frame?.scaled && world.map.frame.y_up;
   const vector = (values: number[], show: (value: number) => string) =>
     values
       .slice(0, model.three_dimensional ? 3 : 2)
@@ -71,8 +76,8 @@ function factsOf(detail: Detail, model: Model, values: Values, snapshot: Snapsho
   const seen: Fact[] = looks ? [["Sees", describeSeen(detail, model, snapshot)]] : [];
   return [
     ...seen,
-    ["Position", vector(detail.position, coordinate)],
-    ["Velocity", vector(detail.velocity, format(".2f"))],
+    ["Position", positionInFile(world, x, y) ?? vector(detail.position, coordinate)],
+    ["Velocity", vector([vx, upwards ? -vy : vy, vz], format(".2f"))],
     ...fields.map((field) => fieldFact(field, detail.fields[field.name] ?? null)),
     ...model.patches.map(
       ({ name, unit, help }): Fact => [
@@ -143,7 +148,7 @@ class Card {
     if (detail.kind !== this.kind) this.become(detail.kind, world.model);
     setText(this.action, titleOf(world.model.actions[detail.action] ?? ""));
     setText(this.target, describeTarget(detail, world.model, snapshot));
-    const facts = factsOf(detail, world.model, this.store.run?.values ?? world.values, snapshot);
+    const facts = factsOf(detail, world, this.store.run?.values ?? world.values, snapshot);
     for (const [name, cell] of this.rows)
       if (!facts.some(([other]) => other === name)) setText(cell, "–");
     for (const [name, value, help] of facts) {
