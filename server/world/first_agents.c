@@ -1,9 +1,9 @@
 #include "world/first_agents.h"
 
 #include "scenario/inputs.h"
+#include "world/areas.h"
 #include "world/call.h"
 #include "world/terrain.h"
-#include "world/areas.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -70,13 +70,15 @@ static bool refuse_place(const ts_world *world, ts_vec place, const double *row,
     ts_vec b = ts_map_in_file(plan->map, (ts_vec){plan->layout.width, plan->layout.height, 0});
     char why[160] = "in a wall";
     if (!ts_grid_holds(&plan->grid, place))
-        snprintf(why, sizeof why, "outside the world, where x is from %.9g to %.9g and y from %.9g to %.9g",
-                 a.x, b.x, fmin(a.y, b.y), fmax(a.y, b.y));
+        snprintf(why, sizeof why,
+                 "outside the world, where x is from %.9g to %.9g and y from %.9g to %.9g", a.x,
+                 b.x, fmin(a.y, b.y), fmax(a.y, b.y));
     else if (ts_terrain_open(world, place))
         snprintf(why, sizeof why, "on the spot of an earlier row; a square of side %g holds one",
                  plan->layout.spot);
-    return ts_refuse(error, TS_AGENTS_FROM, TS_AGENTS_FROM ": %s: row %.0f: (%.9g, %.9g) is %s", file,
-                     row[TS_ROW_LINE], row[TS_ROW_COLUMNS + TS_X], row[TS_ROW_COLUMNS + TS_Y], why);
+    return ts_refuse(error, TS_AGENTS_FROM, TS_AGENTS_FROM ": %s: row %.0f: (%.9g, %.9g) is %s",
+                     file, row[TS_ROW_LINE], row[TS_ROW_COLUMNS + TS_X], row[TS_ROW_COLUMNS + TS_Y],
+                     why);
 }
 
 bool ts_first_agents_place(ts_context *context, ts_error *error)

@@ -72,7 +72,10 @@ test("files as people save them give one run", (t) => {
 
 for (const [text, complaint] of [
   ["x,y\n7,7\n\n22,7\n", /agents\.csv: row 4: \(22, 7\) is in a wall/],
-  ["x,y\n7,7\n-1,7\n", /row 3: \(-1, 7\) is outside the world, where x is from 0 to 30 and y from 0 to 15/],
+  [
+    "x,y\n7,7\n-1,7\n",
+    /row 3: \(-1, 7\) is outside the world, where x is from 0 to 30 and y from 0 to 15/,
+  ],
   ["x,y\n7,7\n7,7\n", /row 3: .* on the spot of an earlier row/],
   ["x,y\n7,\n", /line 2, column y/],
   ["x,y,kind\n7,7,zombi\n", /line 2, column kind: .*did you mean "zombie"/],
