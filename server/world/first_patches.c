@@ -29,15 +29,30 @@ static double lightness(const ts_grey_picture *picture, span across, span down)
     return sum / (255.0 * (across.end - across.first) * (down.end - down.first));
 }
 
+typedef struct range {
+    double least, most;
+} range;
+
+/* The ends of the layer's legend, which may follow the values that the model has given it. */
+static range range_of(const ts_patch *patch, const double *values, size_t count)
+{
+    range ends = {patch->least, patch->most};
+    if (ends.least != 0 || ends.most != 0)
+        return ends;
+    for (size_t i = 0; i < count; i++)
+        ends = (range){fmin(ends.least, values[i]), fmax(ends.most, values[i])};
+    return ends.least < ends.most ? ends : (range){0, 1};
+}
+
 static void paint(double *values, const ts_layout *layout, const ts_patch *patch,
                   const ts_grey_picture *picture)
 {
-    double most = patch->least == 0 && patch->most == 0 ? 1 : patch->most;
+    range ends = range_of(patch, values, (size_t)layout->columns * (size_t)layout->rows);
     for (int row = 0; row < layout->rows; row++) {
         span down = pixels_on(row, layout->rows, picture->height);
         for (int column = 0; column < layout->columns; column++) {
             span across = pixels_on(column, layout->columns, picture->width);
-            *values++ = patch->least + (most - patch->least) * lightness(picture, across, down);
+            *values++ = ends.least + (ends.most - ends.least) * lightness(picture, across, down);
         }
     }
 }

@@ -11,7 +11,7 @@ const HALVES = `<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20">
 test("agents are dropped in as CSV, and patches start from a picture", async (t) => {
   const { tab, page } = await open(t, ["wolf-sheep-small", ...settings({ size: 20 })]);
   await tab.dropFile("bad.csv", "x;y\n1;1\n99;1\n");
-  await tab.sees("body", /bad\.csv: row 3: \(99, 1\) is outside the world/);
+  await tab.sees("#toast", /bad\.csv: row 3: \(99, 1\) is outside the world/);
   const text = "\ufeffX;Y;Kind\r\n2,5;3,5;Wolf\r\n";
   await tab.dropFile("mine.csv", Buffer.from(text, "utf16le"));
   const [wolf] = agentsOf(await tab.frameWhere(({ counts }) => `${counts}` === "0,1"));
@@ -24,11 +24,11 @@ test("agents are dropped in as CSV, and patches start from a picture", async (t)
     tab.field("grass_from").click(),
   ]);
   await chooser.setFiles({ name: "h.svg", mimeType: "image/svg+xml", buffer: Buffer.from(HALVES) });
-  await tab.sees(".patch-key", /Grass01 ticks/);
+  await tab.sees(".patch-key", /Grass020 ticks/);
   const green = async (x) => (await tab.pixels("ground", x, 10.5, 0))[0][1];
   await until(async () => (await green(15.5)) > (await green(4.5)) + 40);
   await page.mouse.move(...(await tab.pixelOf(15.5, 10.5)));
-  await tab.sees(".patch-key", /here 1$/);
+  await tab.sees(".patch-key", /here 20$/);
 
   await tab.button("Clear: Agents from").click();
   await tab.frameWhere(({ counts }) => counts[0] === 60);

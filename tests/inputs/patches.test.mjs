@@ -5,10 +5,19 @@ import { test } from "node:test";
 import { refuses, result, scratch, settings, succeeds } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 
-// Grass has no range of its own, so a picture gives it 0 to 1, and it then grows by 1 a tick.
+// Grass that regrows in one tick lies from 0 to 1. The wolf outlasts every test.
 const meadow = (size, height, grass_from) => [
   "wolf-sheep",
-  ...settings({ size, height, grass_from, sheep: 0, wolves: 1, wolf_breeding: 0 }),
+  ...settings({
+    size,
+    height,
+    grass_from,
+    sheep: 0,
+    wolves: 1,
+    wolf_breeding: 0,
+    wolf_gain: 1000,
+    regrowth: 1,
+  }),
 ];
 const PICTURE = "P2\n4 2\n255\n0 102 255 255\n102 0 255 51\n";
 
@@ -32,6 +41,12 @@ test("a picture is averaged onto fewer patches, and stretched over more", (t) =>
   assert.equal(start(2, 1), "tick,column,row,x,y,grass\n0,0,0,0.5,0.5,0.2\n0,1,0,1.5,0.5,0.8\n");
   assert.deepEqual(lastColumn(start(4, 2)), [0, 0.4, 1, 1, 0.4, 0, 1, 0.2]);
   assert.deepEqual(lastColumn(start(8, 2)).slice(8), [0.4, 0.4, 0, 0, 1, 1, 0.2, 0.2]);
+});
+
+test("white is the most that the model itself starts with", (t) => {
+  const args = [...meadow(40, 20, file(t, "grass.pgm", PICTURE)), "--set", "regrowth=30"];
+  const values = new Set(lastColumn(exported(t, [...args, "--ticks", 0])));
+  assert.deepEqual([...values], [0, 12, 30, 6]);
 });
 
 test("the export is the same on two ranks, and after a resume without the picture", (t) => {
