@@ -11,7 +11,7 @@ const HALVES = `<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20">
 test("agents are dropped in as CSV, and patches start from a picture", async (t) => {
   const { tab, page } = await open(t, ["wolf-sheep-small", ...settings({ size: 20 })]);
   await tab.dropFile("bad.csv", "x;y\n1;1\n99;1\n");
-  await tab.sees("#toast", /bad\.csv: row 3: \(99, 1\) is outside the world/);
+  await tab.sees("#toasts", /bad\.csv: row 3: \(99, 1\) is outside the world/);
   const text = "\ufeffX;Y;Kind\r\n2,5;3,5;Wolf\r\n";
   await tab.dropFile("mine.csv", Buffer.from(text, "utf16le"));
   const [wolf] = agentsOf(await tab.frameWhere(({ counts }) => `${counts}` === "0,1"));
