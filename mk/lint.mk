@@ -7,12 +7,14 @@ LINTED := $(patsubst ./%,%,$(shell find $(FILES) \( -name .git -o -name node_mod
     -o -path ./$(OUT) -o -path ./tests/samples \) -prune -o -type f -print))
 LINTED_C := $(filter %.c %.h,$(LINTED))
 LINTED_SHELL := $(filter %.sh %.bash .ci/run,$(LINTED))
+LINTED_PYTHON := $(filter %.py %.ipynb,$(LINTED))
+LINTERS := $(OUT)/venv/lint
 BIOME := node_modules/.bin/biome check --no-errors-on-unmatched --error-on-warnings
 
-.PHONY: lint lint-c lint-layers lint-web lint-shell format
+.PHONY: lint lint-c lint-layers lint-web lint-shell lint-python format
 lint:
 	@$(call packages,install build lint)
-	@$(MAKE) $(PARALLEL) --keep-going --output-sync lint-c lint-layers lint-web lint-shell
+	@$(MAKE) $(PARALLEL) --keep-going --output-sync lint-c lint-layers lint-web lint-shell lint-python
 
 lint-c: $(LINTED_C:%=$(OUT)/lint/%.format) $(patsubst %,$(OUT)/lint/%.tidy,$(filter %.c,$(LINTED_C)))
 	@:
@@ -40,7 +42,13 @@ lint-web: dev-modules
 lint-shell:
 	$(Q)$(if $(LINTED_SHELL),shellcheck $(LINTED_SHELL),:)
 
-format: dev-modules
+lint-python: $(if $(LINTED_PYTHON),$(LINTERS)/ready)
+	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff check --quiet $(LINTED_PYTHON),:)
+	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff format --quiet --diff $(LINTED_PYTHON),:)
+	$(Q)$(if $(filter python/%,$(LINTED_PYTHON)),$(LINTERS)/bin/mypy --no-error-summary python,:)
+
+format: dev-modules $(if $(LINTED_PYTHON),$(LINTERS)/ready)
+	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff format --quiet $(LINTED_PYTHON),:)
 	$(Q)$(if $(LINTED_C),clang-format -i $(LINTED_C),:)
 	$(Q)$(BIOME) --write $(FILES)
 

@@ -2,14 +2,15 @@
 # make test TESTS=tests/io    only those files and folders
 #
 # tests/AREA/test_NAME.c is a cmocka program; tests/AREA/NAME.test.mjs drives the built program.
+# tests/python/test_NAME.py is for pytest.
 # A test's name decides which builds it runs on (see docs/development.md).
 
 TESTS := tests
 TEST_FILES := $(filter $(TESTS) $(addsuffix /%,$(TESTS:/=)), \
-    $(sort $(wildcard tests/*/test_*.c tests/*/*.test.mjs)))
+    $(sort $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py)))
 
 TESTS_optimised := $(filter tests/browser/% tests/web/% tests/install/% tests/tools/% \
-    %.browser.test.mjs %.long.test.mjs %_long.c,$(TEST_FILES))
+    %.browser.test.mjs %.long.test.mjs %_long.c %.py,$(TEST_FILES))
 TESTS_address := $(filter-out $(TESTS_optimised),$(TEST_FILES))
 TESTS_thread := $(filter tests/runtime/% %.threads.test.mjs %_threads.c,$(TESTS_address))
 TEST_BUILDS := optimised thread address
@@ -41,6 +42,7 @@ test:
 # What the chosen tests need of this build.
 THESE_TESTS := $(TESTS_$(or $(SANITIZE),optimised))
 test-programs: $(patsubst %.c,$(BUILD)/%,$(filter %.c,$(THESE_TESTS))) \
-    $(if $(filter %.mjs,$(THESE_TESTS)),$(PROGRAM)) \
+    $(if $(filter %.mjs %.py,$(THESE_TESTS)),$(PROGRAM)) \
+    $(if $(filter %.py,$(THESE_TESTS)),python-library $(OUT)/venv/test/ready) \
     $(if $(filter tests/install/%,$(THESE_TESTS)),$(MANUALS))
 	@:

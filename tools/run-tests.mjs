@@ -3,7 +3,7 @@
 // for each, then the output of those that failed, then the totals.
 import { spawn, spawnSync } from "node:child_process";
 import { closeSync, mkdirSync, openSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 
 const SHOWN_LINES = 120;
@@ -30,6 +30,7 @@ function parseJob(argument) {
 }
 
 function commandOf({ file, folder, sanitizer }) {
+  if (file.endsWith(".py")) return [join(out, "venv/test/bin/python"), "-m", "pytest", "-q", file];
   const test = file.endsWith(".c")
     ? [join(folder, file.slice(0, -2))]
     : [process.execPath, "--test-reporter=spec", file];
@@ -112,6 +113,18 @@ function countNode(output) {
   };
 }
 
+function countPytest(output) {
+  const summary = output.match(/^\d+ \w+.* in [\d.]+s.*/m)?.[0] ?? "";
+  const total = (name) => Number(summary.match(new RegExp(`(\\d+) ${name}`))?.[1] ?? 0);
+  return {
+    passed: total("passed"),
+    skipped: total("skipped"),
+    failed: total("failed") + total("error"),
+  };
+}
+
+const COUNTERS = { ".c": countCmocka, ".mjs": countNode, ".py": countPytest };
+
 async function run(job) {
   rmSync(job.logs, { recursive: true, force: true });
   mkdirSync(job.logs, { recursive: true });
@@ -125,7 +138,7 @@ async function run(job) {
     .filter((name) => name !== "output")
     .map(read)
     .filter((report) => /ERROR|FATAL|WARNING: ThreadSanitizer|runtime error/.test(report));
-  const counts = (job.file.endsWith(".c") ? countCmocka : countNode)(output);
+  const counts = COUNTERS[extname(job.file)](output);
   if (reports.length > 0) problem = "a sanitizer found a fault";
   if (counts.passed + counts.failed + counts.skipped === 0) problem ??= "ran no test";
   if (problem) counts.failed ||= 1;

@@ -2,6 +2,7 @@
 
 #include "io/plugin.h"
 #include "io/scenario_file.h"
+#include "io/scenario_map.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
 
@@ -279,5 +280,10 @@ ts_scenario *ts_args_scenario(const ts_args *args, const char *fallback, ts_erro
         ts_scenario_destroy(scenario);
         return NULL;
     }
+    ts_warnings warnings = {0};
+    if (scenario)
+        ts_scenario_warnings(scenario, &warnings);
+    for (int i = 0; i < warnings.count; i++)
+        ts_note("warning: %s", warnings.text[i]);
     return scenario;
 }

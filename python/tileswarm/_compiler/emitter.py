@@ -1,0 +1,129 @@
+"""Writes LLVM's intermediate representation, as text."""
+
+import re
+import struct
+from dataclasses import dataclass
+from typing import NoReturn
+
+_NAME = re.compile(r"\b[vcb]\d+\b")
+
+
+class Dead(Exception):  # noqa: N818 - control flow, not an error
+    """Control does not get past this point, so the code that follows is left out."""
+
+
+@dataclass
+class Label:
+    name: str
+    reached: bool = False
+
+
+def constant(number: float, ir: str) -> str:
+    if ir == "double":
+        return "0x" + struct.pack(">d", number).hex()
+    return str(int(number))
+
+
+class Emitter:
+    """The text of a module, one function after another."""
+
+    def __init__(self) -> None:
+        self.declarations: dict[str, str] = {}
+        self.functions: list[str] = []
+        self._shapes: dict[str, str] = {}
+        self._lines: list[str] = []
+        self._cells: list[str] = []
+        self._count = 0
+        self.block = "entry"
+        # How to compute each operand that follows from the parameters alone.
+        self._recipes: dict[str, tuple[str, tuple[str, ...]]] = {}
+
+    def begin_function(self) -> None:
+        self._lines, self._cells, self.block = [], [], "entry"
+
+    def end_function(self, name: str) -> str:
+        """Returns its name, or that of an equal one. The CPU then need not guess between them."""
+        body = "\n".join([*self._cells, *self._lines])
+        numbers: dict[str, int] = {}
+        shape = _NAME.sub(lambda it: f"#{numbers.setdefault(it[0], len(numbers))}", body)
+        if self._shapes.setdefault(shape, name) == name:
+            self.functions.append(f"define void @{name}(ptr %call) nounwind {{\nentry:\n{body}\n}}")
+        return self._shapes[shape]
+
+    def text(self) -> str:
+        return "\n".join([*self.declarations.values(), *self.functions])
+
+    def _name(self, prefix: str) -> str:
+        self._count += 1
+        return f"{prefix}{self._count}"
+
+    def do(self, instruction: str) -> None:
+        self._lines.append(instruction)
+
+    def get(self, instruction: str) -> str:
+        """The result of an instruction that may give another each time."""
+        name = self._name("%v")
+        self._lines.append(f"{name} = {instruction}")
+        return name
+
+    def pure(self, template: str, *operands: str) -> str:
+        """The result of an instruction that depends only on its operands, and cannot trap."""
+        name = self.get(template.format(*operands))
+        if all(map(self.is_steady, operands)):
+            self._recipes[name] = template, operands
+        return name
+
+    def is_steady(self, operand: str) -> bool:
+        """Whether it follows from the parameters alone, so that another function can replay it."""
+        return not operand.startswith("%v") or operand in self._recipes
+
+    def note_copy(self, copy: str, original: str, ir: str) -> None:
+        if self.is_steady(original):
+            self._recipes[copy] = f"freeze {ir} {{}}", (original,)
+
+    def replay(self, operand: str) -> str:
+        if operand not in self._recipes:
+            return operand
+        template, operands = self._recipes[operand]
+        return self.pure(template, *map(self.replay, operands))
+
+    def cell(self, ir: str) -> str:
+        """Room on the stack."""
+        name = self._name("%c")
+        self._cells.append(f"{name} = alloca {ir}")
+        return name
+
+    def invoke(
+        self, name: str, result: str, *arguments: tuple[str, str], pure: bool = False
+    ) -> str:
+        """Calls a C function or one of LLVM's own with (type, operand) pairs."""
+        types = [ir for ir, _ in arguments]
+        self.declarations[name] = f"declare {result} @{name}({', '.join(types)}) nounwind"
+        escaped = result.replace("{", "{{").replace("}", "}}")
+        template = f"call {escaped} @{name}({', '.join(f'{ir} {{}}' for ir in types)})"
+        operands = [operand for _, operand in arguments]
+        if result == "void":
+            self.do(template.format(*operands))
+            return ""
+        return self.pure(template, *operands) if pure else self.get(template.format(*operands))
+
+    def label(self) -> Label:
+        return Label(self._name("b"))
+
+    def jump(self, label: Label) -> None:
+        label.reached = True
+        self.do(f"br label %{label.name}")
+
+    def leave(self, label: Label) -> NoReturn:
+        self.jump(label)
+        raise Dead
+
+    def fork(self, condition: str, yes: Label, no: Label) -> None:
+        yes.reached = no.reached = True
+        self.do(f"br i1 {condition}, label %{yes.name}, label %{no.name}")
+
+    def enter(self, label: Label) -> None:
+        if not label.reached:
+            raise Dead
+        self.block = label.name
+        self.do(f"{label.name}:")

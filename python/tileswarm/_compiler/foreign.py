@@ -1,0 +1,230 @@
+"""The engine's memory and functions, and lists, which are laid out for both sides."""
+
+import typing
+from collections.abc import Sequence
+from typing import Any
+
+from .._rules import machine
+from .core import Compiler, handles
+from .emitter import Dead
+from .types import (
+    BOOL,
+    FLOAT,
+    INT,
+    NONE,
+    NUMBERS,
+    ListOf,
+    Number,
+    Record,
+    Type,
+    Value,
+    layout,
+    noun,
+)
+
+DATA, LENGTH, CAPACITY = range(3)  # the words of a ts_py_list
+FIXED = ", !invariant.load !{{}}"  # during a call, which lets LLVM take the load out of loops
+READ_ONLY = "params", "layout", "row", "context"
+CELLS = {"double": FLOAT, "i32": INT, "u32": INT, "i64": INT, "i8": BOOL}
+
+
+def _word(c: Compiler, base: str, index: int | str) -> str:
+    return c.get(f"getelementptr i64, ptr {base}, i64 {index}")
+
+
+def _pointer(c: Compiler, address: str) -> str:
+    return c.get(f"inttoptr i64 {address} to ptr")
+
+
+def load(c: Compiler, base: str, type_: Type) -> Value:
+    """A value whose parts lie at `base`, a word each."""
+    parts = []
+    for index, ir in enumerate(layout(type_)):
+        part = c.get(f"load {'i64' if ir == 'i1' else ir}, ptr {_word(c, base, index)}")
+        parts.append(c.get(f"icmp ne i64 {part}, 0") if ir == "i1" else part)
+    return Value(type_, tuple(parts))
+
+
+def store(c: Compiler, base: str, value: Value) -> None:
+    for index, (ir, part) in enumerate(zip(layout(value.type), value.parts, strict=True)):
+        word = f"i64 {c.get(f'zext i1 {part} to i64')}" if ir == "i1" else f"{ir} {part}"
+        c.do(f"store {word}, ptr {_word(c, base, index)}")
+
+
+def _return_if_null(c: Compiler, address: str) -> None:
+    """A function that gives no list has failed the run already."""
+    bad, good = c.label(), c.label()
+    c.fork(c.get(f"icmp eq i64 {address}, 0"), bad, good)
+    c.enter(bad)
+    c.do("ret void")
+    c.enter(good)
+
+
+# ---- Lists ----
+
+
+def new_list(c: Compiler, key: int) -> Value:
+    address = c.invoke("ts_py_new_list", "i64", ("ptr", "%call"))
+    _return_if_null(c, address)
+    return Value(ListOf(key), (address,))
+
+
+def header(c: Compiler, items: Value, word: int) -> str:
+    return c.get(f"load i64, ptr {_word(c, _pointer(c, items.parts[0]), word)}")
+
+
+def set_length(c: Compiler, items: Value, length: str) -> None:
+    c.do(f"store i64 {length}, ptr {_word(c, _pointer(c, items.parts[0]), LENGTH)}")
+
+
+def _place_of(c: Compiler, items: Value, index: str, item: Type) -> str:
+    offset = c.get(f"mul i64 {index}, {len(layout(item))}")
+    return _word(c, _pointer(c, header(c, items, DATA)), offset)
+
+
+def item_at(c: Compiler, items: Value, index: str) -> Value:
+    """The item at an index that has been checked."""
+    assert isinstance(items.type, ListOf)
+    item = c.type_at(items.type.key)
+    if item is None:  # nothing is ever put in it, so no index passes
+        c.do("unreachable")
+        raise Dead
+    return load(c, _place_of(c, items, index, item), item)
+
+
+def check_own(c: Compiler, items: Value) -> None:
+    sentence = "a rule cannot change a list from outside it; use a field, a patch or a metric"
+    if items.is_known:
+        c.refuse(sentence)
+    if not isinstance(items.type, ListOf):
+        c.refuse(f"{noun(items.type)} cannot be changed in part; make a new one")
+    c.fail_if(c.get(f"icmp slt i64 {header(c, items, CAPACITY)}, 0"), sentence)
+
+
+def _as_item(c: Compiler, items: Value, value: Value) -> Value:
+    assert isinstance(items.type, ListOf)
+    return c.convert(value, c.widen(items.type.key, c.loosen(value.type), "an item of this list"))
+
+
+def put_item(c: Compiler, items: Value, index: str, value: Value) -> None:
+    value = _as_item(c, items, value)
+    store(c, _place_of(c, items, index, value.type), value)
+
+
+@handles(list.append)
+def append(c: Compiler, items: Value, value: Value) -> Value:
+    check_own(c, items)
+    words = str(len(layout(_as_item(c, items, value).type)))
+    length = header(c, items, LENGTH)
+
+    def grow() -> Value:
+        arguments = ("ptr", "%call"), ("i64", items.parts[0]), ("i64", words)
+        _return_if_null(c, c.invoke("ts_py_grow_list", "i64", *arguments))
+        return NONE
+
+    c.choose(c.flag("icmp eq i64 {}, {}", length, header(c, items, CAPACITY)), grow, lambda: NONE)
+    put_item(c, items, length, value)
+    set_length(c, items, c.get(f"add i64 {length}, 1"))
+    return NONE
+
+
+@handles(machine.shorten)
+def _shorten(c: Compiler, items: Value, length: Value) -> Value:
+    check_own(c, items)
+    set_length(c, items, c.operand(length, INT))
+    return NONE
+
+
+# ---- The engine ----
+
+
+def _type_of(c: Compiler, annotation: Any) -> Type:
+    if typing.get_origin(annotation) is list:
+        return c.fixed_list(_type_of(c, typing.get_args(annotation)[0]))
+    if annotation in NUMBERS:
+        return NUMBERS[annotation]
+    return Record(tuple(_type_of(c, item) for item in machine.items_of(annotation)), annotation)
+
+
+def _check_role(c: Compiler, subject: machine.Native | machine.Cell) -> None:
+    if sentence := machine.misuse(subject):
+        c.refuse(sentence)
+
+
+def call(c: Compiler, native: machine.Native, values: Sequence[Value]) -> Value:
+    _check_role(c, native)
+    arguments = [] if native.pure else [("ptr", "%call")]
+    for value, annotation in zip(values, native.arguments, strict=True):
+        wanted = _type_of(c, annotation)
+        if isinstance(wanted, Number):
+            wanted = FLOAT if wanted is FLOAT else INT
+            arguments.append((wanted.ir, c.operand(value, wanted)))
+        else:
+            arguments += zip(layout(wanted), c.convert(value, wanted).parts, strict=True)
+    if native.result is type(None):
+        c.invoke(native.symbol, "void", *arguments)
+        return NONE
+    result = _type_of(c, native.result)
+    if isinstance(result, Record):
+        out = c.cell(f"[{len(layout(result))} x i64]")
+        c.invoke(native.symbol, "void", *arguments, ("ptr", out))
+        return load(c, out, result)
+    ir = "double" if result is FLOAT else "i64"
+    word = c.invoke(native.symbol, ir, *arguments, pure=native.pure)
+    if isinstance(result, ListOf):
+        _return_if_null(c, word)
+    return c.flag("icmp ne i64 {}, 0", word) if result is BOOL else Value(result, (word,))
+
+
+def _locate(c: Compiler, cell: machine.Cell, index: Value | None) -> str:
+    _check_role(c, cell)
+    base = "%call"
+    if cell.base != "call":
+        at = c.pure(f"getelementptr i8, ptr %call, i64 {machine.offset(f'call.{cell.base}')}")
+        base = c.pure("load ptr, ptr {}" + ("" if cell.base == "child" else FIXED), at)
+    at = c.pure(f"getelementptr i8, ptr {{}}, i64 {cell.offset}", base)
+    if index is None:
+        return at
+    array = c.get(f"load ptr, ptr {at}{FIXED.format()}")
+    return c.get(f"getelementptr {cell.type}, ptr {array}, i64 {c.operand(index, INT)}")
+
+
+@handles(machine.read)
+def _read(c: Compiler, which: Value, index: Value | None = None) -> Value:
+    cell: machine.Cell = which.obj
+    ir, at = cell.type.replace("u32", "i32"), _locate(c, cell, index)
+    template = f"load {ir}, ptr {{}}"
+    if cell.base in READ_ONLY and index is None and machine.rule().role != "check":
+        template += FIXED
+    part = c.pure(template, at) if cell.base == "params" else c.get(template.format(at))
+    widen = {"i32": "sext i32 {} to i64", "u32": "zext i32 {} to i64", "i8": "icmp ne i8 {}, 0"}
+    return Value(
+        CELLS[cell.type], (c.pure(widen[cell.type], part) if cell.type in widen else part,)
+    )
+
+
+@handles(machine.write)
+def _write(c: Compiler, which: Value, value: Value, index: Value | None = None) -> Value:
+    cell: machine.Cell = which.obj
+    part = c.operand(value, CELLS[cell.type])
+    if cell.type == "i32":
+        part = c.get(f"trunc i64 {part} to i32")
+    c.do(f"store {cell.type} {part}, ptr {_locate(c, cell, index)}")
+    return NONE
+
+
+@handles(machine.expect)
+def _expect(c: Compiler, what: Value, distance: Value) -> Value:
+    operand = None if distance.obj is None else c.operand(distance, FLOAT)
+    c.reaches.setdefault(what.obj, []).append(operand if operand and c.is_steady(operand) else None)
+    return NONE
+
+
+@handles(machine.farthest)
+def _farthest(c: Compiler, what: Value) -> Value:
+    most = "0.0"
+    for operand in filter(None, c.reaches.get(what.obj, [])):
+        size = c.invoke("llvm.fabs.f64", "double", ("double", c.replay(operand)))
+        most = c.invoke("llvm.maxnum.f64", "double", ("double", most), ("double", size))
+    varies = None in c.reaches.get(what.obj, [])
+    return Value(Record((FLOAT, BOOL)), (most, str(int(varies))))

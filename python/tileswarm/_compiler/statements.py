@@ -1,0 +1,151 @@
+"""A handler for each kind of statement."""
+
+import ast
+import contextlib
+from typing import NoReturn
+
+from .._rules import collections, machine, maths
+from . import calls, expressions, operators, sequences
+from .core import Compiler, handles
+from .emitter import Dead, Label
+from .types import NONE, Value, number_type
+
+
+@handles(ast.Pass)
+def _pass(_: Compiler, __: ast.Pass) -> None:
+    pass
+
+
+@handles(ast.Expr)
+def _expression(c: Compiler, node: ast.Expr) -> None:
+    if isinstance(c.evaluate(node.value).obj, calls.Method):
+        c.refuse(f"`{ast.unparse(node.value)}` does nothing until it is called, with ()")
+
+
+@handles(ast.Assign)
+def _assign(c: Compiler, node: ast.Assign) -> None:
+    value = c.evaluate(node.value)
+    for target in node.targets:
+        sequences.assign(c, target, value)
+
+
+@handles(ast.AnnAssign)
+def _assign_annotated(c: Compiler, node: ast.AnnAssign) -> None:
+    if node.value:
+        sequences.assign(c, node.target, c.evaluate(node.value))
+
+
+@handles(ast.AugAssign)
+def _update(c: Compiler, node: ast.AugAssign) -> None:
+    def updated(old: Value) -> Value:
+        change = c.evaluate(node.value)
+        if old.cls is list and isinstance(node.op, ast.Add):
+            c.inline(collections.extend, old, change)
+            return old
+        return operators.binary(c, type(node.op), old, change)
+
+    target = node.target
+    if isinstance(node.op, ast.Pow):
+        c.note_stand_in(node, maths.power)
+    if isinstance(target, ast.Name):
+        c.bind(target.id, updated(c.look_up(target.id)))
+        return
+    owner = sequences.owner_of(c, target)
+    if isinstance(target, ast.Attribute):
+        new = updated(calls.get_attribute(c, owner, target.attr))
+        calls.set_attribute(c, owner, target.attr, new)
+    else:
+        index = c.evaluate(target.slice)
+        sequences.set_item(c, owner, index, updated(sequences.get_item(c, owner, index)))
+
+
+@handles(ast.FunctionDef)
+def _define(c: Compiler, node: ast.FunctionDef) -> None:
+    if node.decorator_list:
+        c.refuse("a function inside a rule cannot have a decorator")
+    c.bind(node.name, expressions.closure(c, node))
+
+
+@handles(ast.Return)
+def _return(c: Compiler, node: ast.Return) -> None:
+    assert c.frame.returns
+    c.frame.returns.arrive(c.evaluate(node.value) if node.value else NONE)
+
+
+@handles(ast.If)
+def _if(c: Compiler, node: ast.If) -> None:
+    holds = sequences.test(c, node.test)
+    c.choose(holds, lambda: c.execute(node.body), lambda: c.execute(node.orelse))
+
+
+@handles(ast.For)
+def _for(c: Compiler, node: ast.For) -> None:
+    end = c.label()
+
+    def turn(item: Value) -> None:
+        sequences.assign(c, node.target, item)
+        sequences.loop_body(c, node.body, end)
+
+    sequences.iterate(c, c.evaluate(node.iter), turn)
+    _finish_loop(c, node.orelse, end)
+
+
+@handles(ast.While)
+def _while(c: Compiler, node: ast.While) -> None:
+    head, done, end = c.label(), c.label(), c.label()
+    c.jump(head)
+    with contextlib.suppress(Dead):
+        c.enter(head)
+        c.choose(sequences.test(c, node.test), lambda: NONE, lambda: c.leave(done))
+        sequences.count_turn(c)
+        sequences.loop_body(c, node.body, end)
+        c.jump(head)
+    if done.reached:
+        c.enter(done)
+        _finish_loop(c, node.orelse, end)
+    else:
+        c.enter(end)
+
+
+def _finish_loop(c: Compiler, otherwise: list[ast.stmt], end: Label) -> None:
+    with contextlib.suppress(Dead):
+        c.execute(otherwise)
+        c.jump(end)
+    c.enter(end)
+
+
+@handles(ast.Continue, ast.Break)
+def _leave_turn(c: Compiler, node: ast.Continue | ast.Break) -> None:
+    c.leave(c.frame.loops[-1][isinstance(node, ast.Break)])
+
+
+def _fail(c: Compiler, message: ast.expr | None, default: str) -> NoReturn:
+    """Ends the run with a message, which may be an f-string with up to three numbers."""
+    if message is None:
+        c.fail(default)
+    text = ""
+    numbers: list[Value] = []
+    for piece in message.values if isinstance(message, ast.JoinedStr) else [message]:
+        node = piece.value if isinstance(piece, ast.FormattedValue) else piece
+        value = c.evaluate(node)
+        if value.is_known:
+            text += str(value.obj)
+        elif number_type(value.type) and len(numbers) < 3:
+            text += machine.NUMBER
+            numbers.append(value)
+        else:
+            text += f"`{ast.unparse(node)}`"
+    c.fail(text, *numbers)
+
+
+@handles(ast.Raise)
+def _raise(c: Compiler, node: ast.Raise) -> None:
+    raised = node.exc
+    message = raised.args[0] if isinstance(raised, ast.Call) and raised.args else None
+    _fail(c, message, ast.unparse(node))
+
+
+@handles(ast.Assert)
+def _assert(c: Compiler, node: ast.Assert) -> None:
+    default = f"`{ast.unparse(node.test)}` does not hold"
+    c.choose(sequences.test(c, node.test), lambda: NONE, lambda: _fail(c, node.msg, default))

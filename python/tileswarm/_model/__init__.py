@@ -1,0 +1,1 @@
+"""From a `Model` class to a table that the engine runs."""

@@ -1,0 +1,155 @@
+"""Compiles a model's rules, and hands its table to the engine."""
+
+import functools
+import json
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from types import FunctionType
+from typing import Any
+
+from .. import _native
+from .._compiler import Compiler, jit
+from .._compiler.types import known
+from .._errors import InputError, Place
+from .._rules import entries, machine
+from .._rules.model import Model
+from .._rules.table import Table
+from . import debugging
+from .describing import describe
+from .reading import AGENT_HOOKS, members, place_of, read_model, setting, stages_of
+
+
+@dataclass
+class Entry:
+    """A function that the engine calls: `entry(*arguments)`, whose first is the user's method."""
+
+    name: str
+    rule: machine.Rule
+    entry: Callable[..., None]
+    arguments: tuple[Any, ...]
+
+
+@dataclass
+class Built:
+    address: int  # of the ts_model, which lasts for good
+    assumptions: list[Callable[[], bool]]
+
+
+_built: dict[tuple[type, bool], Built] = {}
+_lock = threading.RLock()
+
+
+def _metrics_of(model: type[Model]) -> dict[str, FunctionType]:
+    found = members(model).items()
+    return {
+        name: it for name, it in found if isinstance(it, FunctionType) and "is_metric" in vars(it)
+    }
+
+
+def _entries(table: Table) -> Iterator[Entry]:
+    p, model = table.model, type(table.model)
+    walls = any(hasattr(kind, "hit_wall") for kind in table.kinds)
+    for index, kind in enumerate(table.kinds):
+        roles = [(f"stage{n}", "step", name) for n, name in enumerate(stages_of(model))]
+        for label, role, name in roles + [(hook, hook, hook) for hook in AGENT_HOOKS]:
+            default = entries.stop_at_wall if walls and role == "hit_wall" else None
+            if method := getattr(kind, name, default):
+                entry = getattr(entries, role, entries.plain)
+                arguments: tuple[Any, ...] = method, object.__new__(kind), p
+                yield Entry(f"{label}.{index}", machine.Rule(table, role, kind), entry, arguments)
+    for role in ("setup_patch", "step_patch", "populate", "after_tick", "outcome"):
+        if isinstance(method := getattr(model, role, None), FunctionType):
+            if role in machine.PATCH and not table.patches:
+                raise place_of(method).mistake(f"`{role}` needs a ts.Patch in the model")
+            entry = entries.patches if role in machine.PATCH else getattr(entries, role, None)
+            yield Entry(role, machine.Rule(table, role), entry or entries.plain, (method, p))
+    for name, method in _metrics_of(model).items():
+        yield Entry(f"metric.{name}", machine.Rule(table, "metric"), entries.metric, (method, p))
+
+
+def _settings(table: Table) -> Iterator[tuple[Any, ...]]:
+    """The calls that make up `configure`."""
+    model = type(table.model)
+    if isinstance(check := getattr(model, "check", None), FunctionType):
+        yield check, table.model
+    given = model.space._settings | {"pace": model.pace, "tick_seconds": model.tick_seconds}
+    space = {name: setting(table, value, f"`{name}`") for name, value in given.items()}
+    for name in ("size", "size_y", "pace", "tick_seconds"):
+        if name in space:
+            yield entries.set_number, f"layout.{name}", 0, space[name]
+    for index, kind in enumerate(table.kinds):
+        count = members(kind)["count"]
+        yield entries.set_count, index, setting(table, count, f"the count of {kind.__name__}")
+    for index, patch in enumerate(table.patches.values()):
+        for name in ("diffusion", "decay"):
+            share = setting(table, getattr(patch, f"_{name}"), f"`{name}`")
+            yield entries.set_number, f"layout.{name}", index, share
+    yield entries.set_reach, *map(space.get, ("sight", "step", "patch", "spot"))
+
+
+def _compile(
+    compiler: Compiler, name: str, rule: machine.Rule, place: Place, calls: list[tuple[Any, ...]]
+) -> str:
+    def body() -> None:
+        for function, *arguments in calls:
+            compiler.inline(function, *map(known, arguments))
+
+    before, machine.current.rule = machine.current.rule, rule
+    try:
+        return compiler.add_function(name, place, body)
+    except RecursionError:
+        raise place.mistake("this rule is nested too deeply to be compiled") from None
+    finally:
+        machine.current.rule = before
+
+
+@functools.cache
+def _hand_over(description: str) -> int:
+    address: int = _native.call("ts_py_model_create", description.encode())
+    return address
+
+
+def _unchanged(cls: type) -> Callable[[], bool]:
+    before = members(cls)
+    return lambda: all(before.get(name) is value for name, value in members(cls).items())
+
+
+def _build(model: type[Model], debug: bool) -> Built:
+    table, compiler = read_model(model), Compiler(debug)
+    found = list(_entries(table))
+    symbols: dict[str, str] = {}
+    for each in found:
+        method = each.arguments[0]
+        if not isinstance(method, FunctionType):
+            raise model._place.mistake(f"`{each.rule.role}` must be a plain method")
+        place = model._place if method is entries.stop_at_wall else place_of(method)
+        calls = [(each.entry, *each.arguments)]
+        symbols[each.name] = _compile(compiler, f"rule{len(symbols)}", each.rule, place, calls)
+    _compile(compiler, "settings", machine.Rule(table, "check"), model._place, [*_settings(table)])
+    address_of = jit.load(compiler)
+
+    rules = {name: address_of(symbol) for name, symbol in symbols.items()}
+    if debug:
+        debugging.put_in(compiler.stand_ins)
+        rules = {it.name: debugging.callback(it.rule, it.entry, it.arguments) for it in found}
+    description = describe(table, _metrics_of(model))
+    description |= {"rules": rules, "configure": address_of("configure")}
+    try:
+        address = _hand_over(json.dumps(description, allow_nan=False))
+    except (InputError, TypeError, ValueError) as error:
+        raise model._place.mistake(str(error)) from None
+    return Built(address, [*compiler.assumptions, *map(_unchanged, (model, *table.kinds))])
+
+
+def build(model: type[Model], debug: bool = False) -> int:
+    """The address of a model's ts_model. It is compiled again if its constants change."""
+    with _lock:
+        built = _built.get((model, debug))
+        try:
+            fresh = built is not None and all(holds() for holds in built.assumptions)
+        except (AttributeError, KeyError, ValueError):
+            fresh = False
+        if built is None or not fresh:
+            built = _built[model, debug] = _build(model, debug)
+        return built.address

@@ -1,0 +1,147 @@
+"""Turns what a caller gives into the JSON that server/python/request.h reads."""
+
+import json
+import math
+import operator
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from . import _native
+from ._errors import InputError
+from ._rules.model import Model
+
+Path = str | os.PathLike[str]
+Plugin = Path | type[Model]
+Scenario = Plugin | Mapping[str, Any]
+Threads = int | Literal["per-tile"] | None
+
+MOST_THREADS = 1024
+MOST_INT = 2**31 - 1
+
+
+def whole(name: str, value: Any, least: int, most: int = MOST_INT) -> int:
+    """A whole number within limits. 1e3 is one too."""
+    try:
+        number = int(value) if isinstance(value, float) and value.is_integer() else value
+        if least <= operator.index(number) <= most:
+            return operator.index(number)
+    except TypeError:
+        pass
+    raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
+
+
+def encode(request: Mapping[str, Any]) -> bytes:
+    try:
+        return json.dumps(request, allow_nan=False).encode()
+    except (TypeError, ValueError) as error:
+        raise InputError(f"a value cannot be passed on: {error}") from None
+
+
+def plain(name: str, value: Any) -> Any:
+    """A parameter's value as JSON takes it."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value}")
+    if isinstance(value, int) and abs(value) >= 2**63:
+        raise InputError(f"{name} cannot be as large as {value}")
+    return value
+
+
+def _map_rows(cells: Any) -> list[str]:
+    import numpy as np
+
+    grid = np.asarray(cells)
+    if grid.ndim == 2 and grid.dtype.kind in "biuf" and np.isin(grid, (0, 1)).all():
+        grid = np.where(grid, "#", ".")
+    if grid.ndim != 2 or grid.dtype.kind != "U" or (np.char.str_len(grid) != 1).any():
+        raise InputError(
+            "a map must be a 2-D array: of True or 1 for a wall and False or 0 for floor, "
+            'or of single characters such as "#", "." and "H"'
+        )
+    return ["".join(row) for row in grid.tolist()]
+
+
+def _agents_file(agents: Any) -> dict[str, str]:
+    import numpy as np
+    import pandas as pd
+
+    if not isinstance(agents, pd.DataFrame | Mapping):
+        places = np.asarray(agents)
+        if places.ndim != 2 or places.shape[1] not in (2, 3):
+            raise InputError("agents_from must be a DataFrame, or an array of rows (x, y)")
+        agents = dict(zip("xyz", places.T, strict=False))
+    frame = pd.DataFrame(agents)
+    frame = frame.astype(dict.fromkeys(frame.select_dtypes(["bool", "boolean"]).columns, "Int8"))
+    return {"name": "DataFrame", "text": frame.to_csv(index=False)}
+
+
+def _value(name: str, value: Any) -> Any:
+    value = plain(name, value)
+    if isinstance(value, str) or (isinstance(value, dict) and "text" in value):
+        return value
+    if name == "agents_from":
+        return _agents_file(value)
+    is_rows = isinstance(value, list | tuple) and all(isinstance(row, str) for row in value)
+    return _map_rows(value) if name == "map" and not (is_rows or isinstance(value, dict)) else value
+
+
+def _is_model(given: Any) -> bool:
+    if isinstance(given, type):
+        return issubclass(given, Model) and given is not Model
+    return isinstance(given, str | os.PathLike) and os.fspath(given).lower().endswith(".py")
+
+
+def _plugin(plugin: Any, debug: bool) -> int | str:
+    if not _is_model(plugin):
+        if not isinstance(plugin, str | os.PathLike):
+            raise InputError(f"a plugin must be a ts.Model class or a file, not {plugin!r}")
+        _native.lend_symbols()
+        return str(os.fspath(plugin))
+    from ._model.building import build
+    from ._model.loading import load
+
+    return build(plugin if isinstance(plugin, type) else load(os.fspath(plugin)), debug)
+
+
+def engine_options(
+    plugin: Plugin | Sequence[Plugin] | None, threads: Threads, debug: bool
+) -> dict[str, Any]:
+    plugins = plugin if isinstance(plugin, list | tuple) else [] if plugin is None else [plugin]
+    if debug:
+        count = 1
+    elif threads is None or threads == "per-tile":
+        count = 0 if threads is None else -1
+    else:
+        count = whole("threads", threads, 1, MOST_THREADS)
+    return {"plugins": [_plugin(each, debug) for each in plugins], "threads": count}
+
+
+def of_scenario(
+    scenario: Scenario,
+    values: Mapping[str, Any],
+    plugin: Plugin | None,
+    threads: Threads,
+    debug: bool = False,
+) -> dict[str, Any]:
+    given: Any = scenario
+    if _is_model(scenario):
+        plugin, given = given, None
+    elif isinstance(scenario, Mapping):
+        given = {name: _value(name, value) for name, value in scenario.items()}
+    elif isinstance(scenario, str | os.PathLike):
+        given = os.fspath(scenario)
+    else:
+        hint = "; give the class itself, without ()" if isinstance(scenario, Model) else ""
+        raise InputError(f"a scenario must be a name, a file, a dict or a ts.Model class{hint}")
+    settings = {name: _value(name, value) for name, value in values.items()}
+    return {"scenario": given, "set": settings, **engine_options(plugin, threads, debug)}
+
+
+def in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel")

@@ -1,0 +1,1 @@
+"""What rules call. It is all plain Python, which the compiler inlines and the debug mode runs."""

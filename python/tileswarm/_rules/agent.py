@@ -1,0 +1,334 @@
+"""The base of every kind of agent."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._errors import suggestion
+from . import chance, effects, senses
+from .fields import Patch, Setting, layer_index, refuse, storable
+from .machine import STEP, cell, expect, folded, read, rule, write
+from .senses import Child, Flock, Neighbour, index_of, mask_of, put_vector, vector_at
+from .vector import Vec, as_vector
+
+_ROUNDING = 1 + 1e-9
+
+
+class Agent:
+    """A kind of agent. Subclass it inside a `Model`, and give it fields and a ``step`` method.
+
+    The engine calls whichever of these a kind has. `p` is the model, with its parameters.
+
+    - ``setup(self, p)``: once for each agent that the run starts with.
+    - ``step(self, p)``: in every tick.
+    - ``claimed(self, p, value)``: another agent has won a claim on this one. May return a number.
+    - ``won(self, p, result)``: this agent's claim has won.
+    - ``hit_wall(self, p, normal)``: a wall has cut its move short.
+
+    Attributes
+    ----------
+    count : int, str or callable
+        How many the run starts with: a number, a parameter's name, or a function of `p`.
+    colour, glyph, radius
+        How the page draws it.
+    solid : bool
+        Whether it holds a spot or a cell that no other solid agent may enter.
+    mark : str
+        The capital letter that places one in a map.
+    """
+
+    count: Setting = 0
+    colour: str | None = None
+    glyph = "disc"
+    radius: float | None = None
+    solid = False
+    mark: str | None = None
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            return _missing(self, name)
+
+    @classmethod
+    def _why_not_set(cls, name: str) -> str:
+        if name in ("position", "x", "y"):
+            start = "the model's `populate` can place it"
+            return f"`{name}` cannot be set; an agent moves by self.move(offset), and {start}"
+        if name == "kind":
+            return "`kind` cannot be set; use self.become(p.Kind)"
+        declare = f"`{name} = ts.Field()`"
+        if hasattr(cls, name):
+            return f"`{name}` is a constant of {cls.__name__}; for one that changes write {declare}"
+        hint = suggestion(name, dir(cls)) or f"; declare it in the class, as {declare}"
+        return f"{cls.__name__} has no field `{name}`{hint}"
+
+    # ---- Itself ----
+
+    @property
+    def id(self) -> int:
+        """Its number, which no other agent ever has."""
+        return int(read(cell("agent.id", "u32")))
+
+    @property
+    def kind(self) -> type:
+        """Its class."""
+        kind: type = rule().model.kinds[read(cell("agent.kind", "i32"))]
+        return kind
+
+    @property
+    def position(self) -> Vec:
+        """Where it is. A move takes effect after the rule."""
+        return vector_at("agent.position")
+
+    @property
+    def velocity(self) -> Vec:
+        """What neighbours see, and the page draws as its heading. It moves nothing by itself."""
+        return vector_at("agent.velocity")
+
+    @velocity.setter
+    def velocity(self, value: Vec) -> None:
+        put_vector("agent.velocity", value, "velocity")
+
+    def doing(self, words: str) -> None:
+        """Says what it is doing, such as "fleeing", for the inspector and for `World.agents`."""
+        write(cell("agent.action", "i32"), _action(words))
+
+    def random(self) -> float:
+        """A number from 0 to below 1. The functions of the `random` module work too."""
+        return chance.draw()
+
+    def random_direction(self) -> Vec:
+        """A vector of length 1."""
+        return chance.draw_direction()
+
+    # ---- Looking ----
+
+    def near(
+        self, radius: float, kind: Any = None, *, most: int | None = None, walls: bool = True
+    ) -> list[Neighbour]:
+        """The other agents within a distance and in sight.
+
+        Parameters
+        ----------
+        radius : float
+        kind : class or tuple of classes, optional
+            Whom to look for, subclasses included. By default everyone.
+        most : int, optional
+            Gives only so many, nearest first.
+        walls : bool
+            False to hear through walls.
+
+        Returns
+        -------
+        list
+            Each has ``offset``, ``distance``, ``position``, ``velocity``, ``id``, ``kind`` and
+            its fields.
+        """
+        _check_sight(radius)
+        if most is None:
+            return senses.near(radius, mask_of(kind), not walls)
+        return senses.nearest(radius, mask_of(kind), not walls, most)
+
+    def nearest(self, radius: float, kind: Any = None, *, walls: bool = True) -> Neighbour | None:
+        """The nearest of those that `near` gives, or None."""
+        found = Agent.near(self, radius, kind, most=1, walls=walls)
+        return found[0] if found else None
+
+    def flock(self, radius: float, kind: Any = None, *, close: float = 0.0) -> Flock:
+        """Sums over those that `near` gives, and several times faster than adding them up.
+
+        Returns
+        -------
+        named tuple
+            Their ``count``, the sums of their ``offset`` and ``velocity``, and ``close_offset``,
+            the sum of the offsets of those nearer than `close`.
+        """
+        _check_sight(radius)
+        return senses.sum_near(radius, mask_of(kind), close)
+
+    def around(self, cells: int = 1, kind: Any = None, *, diamond: bool = False) -> list[Neighbour]:
+        """On a `Grid`: the other agents within so many cells, in a square or a diamond."""
+        _check_cells(cells)
+        return senses.around(cells, mask_of(kind), diamond)
+
+    def count_around(self, cells: int = 1, kind: Any = None, *, diamond: bool = False) -> int:
+        """On a `Grid`: how many `around` gives, and several times faster."""
+        _check_cells(cells)
+        return senses.count_around(cells, mask_of(kind), diamond)
+
+    def sense(self, layer: Patch, offset: Vec | None = None) -> float:
+        """The value of the patch under it, or at an offset of at most the model's sight."""
+        if offset is None:
+            return senses.patch_at(layer_index(layer), self.position)
+        expect("patches", None)
+        vector = as_vector(offset)
+        reach = read(cell("layout.patch_reach", "i32")) * read(cell("layout.patch", "double"))
+        if max(abs(vector.x), abs(vector.y)) > reach * _ROUNDING:
+            raise ValueError(
+                f"this senses a patch {vector.length} away, beyond the model's sight of {reach}; "
+                "give its space a larger sight=..."
+            )
+        return senses.patch_at(layer_index(layer), self.position + vector)
+
+    def route(self, goal: Vec, longest: float) -> list[Vec]:
+        """The cells' centres on a shortest way round the walls; none if over `longest`."""
+        return senses.route(self.position, as_vector(goal), longest)
+
+    # ---- Moving ----
+
+    def move(self, offset: Vec) -> None:
+        """Moves by a vector, in a straight line that stops at walls. Moves in one rule add up."""
+        expect("step", None)
+        _move(as_vector(offset))
+
+    def forward(self, distance: float) -> None:
+        """Moves along its velocity, which is drawn at random if it has none."""
+        expect("step", distance)
+        _move(self._heading().unit(distance))
+
+    def turn(self, angle: float) -> None:
+        """Turns its velocity by an angle in radians, clockwise on the page."""
+        self.velocity = self._heading().rotate(angle)
+
+    def _heading(self) -> Vec:
+        if not self.velocity:
+            self.velocity = chance.draw_direction()
+        return self.velocity
+
+    def go(self, direction: Vec, distance: float) -> None:
+        """Moves so far in a direction, such as ``other.offset``, and makes that its velocity."""
+        expect("step", distance)
+        self.velocity = as_vector(direction).unit(distance)
+        _move(self.velocity)
+
+    def wander(self, distance: float | None = None, *, diamond: bool = False) -> None:
+        """Moves in a random direction; on a `Grid`, to one of the free cells next to its own."""
+        if distance is not None or not rule().model.lattice:
+            Agent.go(self, chance.draw_direction(), 1.0 if distance is None else distance)
+        else:
+            expect("step", None)
+            _move(effects.random_step(diamond))
+
+    def jump(self) -> None:
+        """On a `Grid`: moves to a random free cell anywhere."""
+        _need_grid("jump")
+        effects.jump()
+
+    # ---- Acting ----
+
+    def become(self, kind: Any) -> None:
+        """Changes its kind. Fields that it did not have start at their initial values."""
+        effects.become(index_of(kind))
+
+    def die(self) -> None:
+        """Leaves the world when the rule ends. The rest of the rule still runs."""
+        effects.die()
+
+    def spawn(self, kind: Any = None, offset: Vec = Vec()) -> Child:  # noqa: B008 - immutable
+        """Makes a copy of itself, or of another kind, which appears after this stage.
+
+        Returns
+        -------
+        child
+            Its ``velocity`` and fields can be set, as in ``child.age = 0``.
+        """
+        vector = as_vector(offset)
+        if vector:
+            expect("step", None)
+            _check_step(vector)
+        index = read(cell("agent.kind", "i32")) if kind is None else index_of(kind)
+        return Child(effects.spawn(index, vector))
+
+    def claim(self, target: Neighbour | Patch, value: float = 1.0) -> None:
+        """Bids for a neighbour, or for up to `value` from the patch under it.
+
+        Each target has one winner a stage. A neighbour's ``claimed`` gets `value`, and the
+        winner's ``won`` gets what that returns, or what was taken. Only the last bid counts.
+        """
+        if isinstance(target, Neighbour):
+            effects.claim_agent(target.view_slot, storable(value, "value"))
+        else:
+            effects.claim_patch(layer_index(target), storable(value, "value"))
+
+    def add(self, layer: Patch, amount: float) -> None:
+        """Adds to the patch under it."""
+        effects.patch_add(layer_index(layer), storable(amount, "amount"))
+
+    def take(self, what: Any, amount: float = 1.0) -> bool:
+        """On a `Grid`: removes one agent of a kind from its cell, or an amount from a layer.
+
+        It takes effect at once. Returns False, and takes nothing, if there is too little.
+        """
+        _need_grid("take")
+        if isinstance(what, Patch):
+            return effects.take_patch(layer_index(what), storable(amount, "amount"))
+        return effects.take_agent(mask_of(what))
+
+
+@folded
+def _missing(agent: Agent, name: str) -> Any:
+    if name.startswith("_"):
+        raise AttributeError(name)
+    table, cls = rule().model, type(agent)
+    moved = {"x": "position.x", "y": "position.y", "pos": "position", "heading": "velocity.angle"}
+    hint = f"; write self.{moved[name]}" if name in moved else suggestion(name, dir(cls))
+    if name not in table.fields:
+        hint = table.hint(name) or hint
+    raise AttributeError(f"{cls.__name__} has no `{name}`{hint}")
+
+
+@folded
+def _action(words: str) -> int:
+    actions = rule().model.actions
+    if not isinstance(words, str):
+        raise TypeError('`doing` takes words, such as "fleeing"')
+    if words not in actions:
+        actions.append(words)
+    return actions.index(words)
+
+
+def _need_grid(name: str) -> None:
+    if not rule().model.lattice:
+        refuse(_grid_only(name))
+
+
+@folded
+def _grid_only(name: str) -> str:
+    return f"`{name}` works only on a ts.Grid, or a ts.Map with grid=True"
+
+
+def _check_sight(radius: float) -> None:
+    expect("sight", radius)
+    sight = read(cell("layout.range", "double"))
+    if not radius <= sight:
+        raise ValueError(
+            f"this looks {radius} far, which could not be foreseen from the parameters; "
+            "give the model's space the most that it can be, as sight=..."
+        )
+
+
+def _check_cells(cells: int) -> None:
+    _need_grid("around")
+    expect("cells", cells)
+    if cells * read(cell("layout.patch", "double")) > read(cell("layout.range", "double")):
+        raise ValueError(
+            f"this looks {cells} cells far, which could not be foreseen from the parameters; "
+            "give the model's space the most that it can be, as sight=..."
+        )
+
+
+def _check_step(offset: Vec) -> None:
+    longest = read(cell("layout.max_move", "double", 0, "moving", STEP))
+    if not offset.dot(offset) <= longest * longest * _ROUNDING:
+        raise ValueError(
+            f"this moves {offset.length} far, and only {longest} was foreseen; "
+            "give the model's space the longest move, as step=..."
+        )
+
+
+def _move(offset: Vec) -> None:
+    total = vector_at("call.move") + offset
+    _check_step(total)
+    write(cell("call.move", "double", 0), total.x)
+    write(cell("call.move", "double", 1), total.y)
+    write(cell("call.move", "double", 2), total.z)

@@ -1,0 +1,242 @@
+"""Stand-ins for the built-in functions and methods of sequences."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from . import machine
+from .machine import pick
+from .vector import Vec
+
+Key = Callable[[Any], Any] | None
+_NO_DEFAULT = object()
+
+
+def range_length(start: int, stop: int, step: int) -> int:
+    if step == 0:
+        raise ValueError("the step of a range cannot be 0")
+    return stop - start if step == 1 else -((start - stop) // step)
+
+
+def add_up(items: Iterable[Any], start: Any = 0) -> Any:
+    """`sum`, whose rounding differs between versions of Python."""
+    total = start
+    for item in items:
+        total = total + item
+    return total
+
+
+def add_vectors(items: Iterable[Any]) -> Any:
+    return add_up(items, Vec())
+
+
+def mean(items: Iterable[Any]) -> float:
+    total, count = 0.0, 0
+    for item in items:
+        total += item
+        count += 1
+    return total / count if count else math.nan
+
+
+def _extreme(values: tuple[Any, ...], key: Key, default: Any, least: bool) -> Any:
+    if len(values) > 1 and key is None:
+        a, b = values[0], _extreme(values[1:], None, None, least) if values[2:] else values[1]
+        return pick(b < a if least else b > a, b, a)
+    best: Any = None
+    for item in values if len(values) > 1 else values[0]:
+        rank = item if key is None else key(item)
+        if best is None or (rank < best[0] if least else rank > best[0]):
+            best = rank, item
+    if best is not None:
+        return best[1]
+    if default is _NO_DEFAULT:
+        raise ValueError("there is nothing to take the min or max of; give default=None")
+    return default
+
+
+def min_(*values: Any, key: Key = None, default: Any = _NO_DEFAULT) -> Any:
+    return _extreme(values, key, default, True)
+
+
+def max_(*values: Any, key: Key = None, default: Any = _NO_DEFAULT) -> Any:
+    return _extreme(values, key, default, False)
+
+
+def any_(items: Iterable[Any]) -> bool:
+    for item in items:  # noqa: SIM110 - this is `any`
+        if item:
+            return True
+    return False
+
+
+def all_(items: Iterable[Any]) -> bool:
+    return not any_(not item for item in items)
+
+
+def first(items: Iterable[Any], default: Any = _NO_DEFAULT) -> Any:
+    """`next`, on a generator that is then done with."""
+    for item in items:
+        return item
+    if default is _NO_DEFAULT:
+        raise ValueError("there is no next item; give a default, as in next(..., None)")
+    return default
+
+
+def enumerate_(items: Iterable[Any], start: int = 0) -> list[Any]:
+    every = list(items)
+    return [(start + i, every[i]) for i in range(len(every))]
+
+
+def zip_(a: Iterable[Any], b: Iterable[Any], strict: bool = False) -> list[Any]:
+    left, right = list(a), list(b)
+    if strict and len(left) != len(right):
+        raise ValueError(f"zip is given {len(left)} and {len(right)} items")
+    return [(left[i], right[i]) for i in range(min(len(left), len(right)))]
+
+
+def reversed_(items: Iterable[Any]) -> list[Any]:
+    return sliced(list(items), None, None, -1)
+
+
+def sorted_(items: Iterable[Any], key: Key = None, reverse: bool = False) -> list[Any]:
+    """A stable merge sort, which gives the order of Python's."""
+    every = list(items)
+    ranks = every if key is None else [key(item) for item in every]
+    size, run = len(every), 1
+    order, merged = list(range(size)), list(range(size))
+    while run < size:
+        for start in range(0, size, 2 * run):
+            middle, end = min(start + run, size), min(start + 2 * run, size)
+            i, j = start, middle
+            for place in range(start, end):
+                from_right = i == middle
+                if i < middle and j < end:
+                    left, right = ranks[order[i]], ranks[order[j]]
+                    from_right = left < right if reverse else right < left
+                merged[place] = order[j if from_right else i]
+                i, j = i + (not from_right), j + from_right
+        order, merged, run = merged, order, 2 * run
+    return [every[index] for index in order]
+
+
+def _bound(index: int | None, size: int, default: int, lowest: int) -> int:
+    if index is None:
+        return default
+    return max(index + size, lowest) if index < 0 else min(index, size + lowest)
+
+
+def sliced(items: Any, start: int | None, stop: int | None, step: int | None) -> list[Any]:
+    size, by = len(items), 1 if step is None else step
+    lowest = 0 if by > 0 else -1
+    begin = _bound(start, size, 0 if by > 0 else size - 1, lowest)
+    end = _bound(stop, size, size if by > 0 else -1, lowest)
+    return [items[i] for i in range(begin, end, by)]
+
+
+def contains(items: Iterable[Any], wanted: Any) -> bool:
+    return any_(item == wanted for item in items)
+
+
+def same_items(a: list[Any], b: list[Any]) -> bool:
+    return len(a) == len(b) and all_(a[i] == b[i] for i in range(len(a)))
+
+
+def joined(a: list[Any], b: list[Any]) -> list[Any]:
+    both = list(a)
+    extend(both, b)
+    return both
+
+
+def repeated(items: list[Any], times: int) -> list[Any]:
+    return [item for _ in range(times) for item in items]
+
+
+# ---- Methods of lists and tuples ----
+
+
+def extend(items: list[Any], more: Iterable[Any]) -> None:
+    for item in list(more):
+        items.append(item)  # noqa: PERF402 - this is `extend`
+
+
+def pop(items: list[Any], index: int = -1) -> Any:
+    item = items[index]
+    for i in range(index % len(items), len(items) - 1):
+        items[i] = items[i + 1]
+    machine.shorten(items, len(items) - 1)
+    return item
+
+
+def index(items: Any, wanted: Any) -> int:
+    for i in range(len(items)):
+        if items[i] == wanted:
+            return i
+    raise ValueError("that item is not in the list")
+
+
+def remove(items: list[Any], wanted: Any) -> None:
+    pop(items, index(items, wanted))
+
+
+def count(items: Iterable[Any], wanted: Any) -> Any:
+    return add_up(item == wanted for item in items)
+
+
+def clear(items: list[Any]) -> None:
+    machine.shorten(items, 0)
+
+
+def _replace(items: list[Any], others: list[Any]) -> None:
+    clear(items)
+    extend(items, others)
+
+
+def sort(items: list[Any], key: Key = None, reverse: bool = False) -> None:
+    _replace(items, sorted_(items, key, reverse))
+
+
+def reverse(items: list[Any]) -> None:
+    _replace(items, reversed_(items))
+
+
+# ---- Methods of dicts, which are constants ----
+
+
+@machine.folded
+def _keys(table: dict[Any, Any]) -> tuple[Any, ...]:
+    return tuple(table)
+
+
+@machine.folded
+def _values(table: dict[Any, Any]) -> tuple[Any, ...]:
+    return tuple(table.values())
+
+
+@machine.folded
+def _items(table: dict[Any, Any]) -> tuple[Any, ...]:
+    return tuple(table.items())
+
+
+def look_up(table: dict[Any, Any], wanted: Any, default: Any = _NO_DEFAULT) -> Any:
+    for key, value in _items(table):
+        if key == wanted:
+            return value
+    if default is _NO_DEFAULT:
+        raise KeyError(f"the dict has no such key: {wanted}")
+    return default
+
+
+def _get(table: dict[Any, Any], wanted: Any, default: Any = None) -> Any:
+    return look_up(table, wanted, default)
+
+
+_METHODS: dict[type, dict[str, Any]] = {
+    list: {"append": list.append, "copy": list}
+    | {each.__name__: each for each in (extend, pop, index, remove, count, clear, sort, reverse)},
+    tuple: {"index": index, "count": count},
+    dict: {"get": _get, "keys": _keys, "values": _values, "items": _items},
+}
+
+
+def method(cls: type, name: str) -> Any:
+    return _METHODS.get(cls, {}).get(name)

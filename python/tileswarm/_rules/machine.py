@@ -1,0 +1,270 @@
+"""The few operations on which the rest of the API is built.
+
+The compiler has its own version of each. The versions here serve the debug mode.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import math
+import struct
+import threading
+import typing
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, ParamSpec, TypeVar
+
+from .. import _native
+from .._errors import Error
+from .table import Table
+
+NUMBER = "\x01"  # in the sentence of a fault, where a number goes
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+# Who may do what, by the names of the methods that the engine calls.
+STEP = ("step",)
+AGENT = (*STEP, "setup", "claimed", "won", "hit_wall")
+PATCH = ("setup_patch", "step_patch")
+CHANGING = (*AGENT, *PATCH, "populate", "after_tick")
+RUNNING = (*CHANGING, "metric", "outcome")
+ANY = (*RUNNING, "check")
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Which of a model's methods is being compiled or run."""
+
+    model: Table
+    role: str
+    kind: type | None = None
+
+
+class Current(threading.local):
+    rule: Rule | None = None
+    call = 0  # the address of the ts_py_call, in the debug mode
+
+
+current = Current()
+
+
+def folded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Marks a function that the compiler runs, with known arguments, and does not compile."""
+    function.is_folded = True  # type: ignore[attr-defined]
+    return function
+
+
+def is_folded(function: Any) -> bool:
+    return hasattr(function, "is_folded")
+
+
+@folded
+def rule() -> Rule:
+    if current.rule is None:
+        raise Error("this works only inside a rule, while a World runs it")
+    return current.rule
+
+
+class Accessor:
+    """An attribute of a class whose value lies in the engine, such as a field."""
+
+    name = ""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, owner: object, cls: type | None = None) -> Any:
+        return self if owner is None else self._read()
+
+    def __set__(self, owner: object, value: Any) -> None:
+        self._write(value)
+
+    def _read(self) -> Any:
+        raise NotImplementedError
+
+    def _write(self, value: Any, /) -> None:
+        raise NotImplementedError
+
+
+_kept: dict[bytes, ctypes.Array[ctypes.c_char]] = {}
+
+
+@folded
+def keep(data: bytes) -> int:
+    """The address of a copy that lasts for good. Equal bytes share one."""
+    return ctypes.addressof(
+        _kept.setdefault(data, ctypes.create_string_buffer(data, len(data) + 8))
+    )
+
+
+# ---- The engine's memory ----
+
+
+@functools.cache
+def offset(member: str) -> int:
+    """Where the C compiler has put a member, such as "agent.velocity"."""
+    found = int(_native.library.ts_py_offset(member.encode()))
+    assert found >= 0, member
+    return found
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A number in the call, or in a struct that the call points to."""
+
+    base: str
+    offset: int
+    type: str
+    what: str
+    roles: tuple[str, ...]
+
+
+@folded
+def cell(
+    member: str, type_: str, index: int = 0, what: str = "", roles: tuple[str, ...] = ANY
+) -> Cell:
+    """The `index`-th word from a member such as "agent.field", or from the start of "params"."""
+    base, _, name = member.partition(".")
+    start = offset(member.replace("child.", "agent.")) if name else 0
+    return Cell(base, start + 8 * index, type_, what, roles)
+
+
+_CTYPES: dict[str, Any] = {
+    "double": ctypes.c_double,
+    "i64": ctypes.c_int64,
+    "i32": ctypes.c_int32,
+    "u32": ctypes.c_uint32,
+    "i8": ctypes.c_bool,
+}
+
+
+def _call_for(subject: Native | Cell) -> int:
+    if sentence := misuse(subject):
+        raise Error(sentence)
+    return current.call
+
+
+def _locate(which: Cell, index: int | None) -> Any:
+    address, ctype = _call_for(which), _CTYPES[which.type]
+    if which.base != "call":
+        address = ctypes.c_int64.from_address(address + offset(f"call.{which.base}")).value
+    address += which.offset
+    if index is not None:
+        address = ctypes.c_int64.from_address(address).value + index * ctypes.sizeof(ctype)
+    return ctype.from_address(address)
+
+
+def read(which: Cell, index: int | None = None) -> Any:
+    """The cell's value; with an index, that item of the array to which the cell points."""
+    return _locate(which, index).value
+
+
+def write(which: Cell, value: float, index: int | None = None) -> None:
+    _locate(which, index).value = value
+
+
+def misuse(subject: Native | Cell) -> str:
+    """Why the present rule may not use it, or nothing."""
+    role = rule().role
+    if role in subject.roles:
+        return ""
+    where = {"check": "in a setting or in `check`", "metric": "in a metric"}
+    allowed = " or ".join(where.get(each, f"in `{each}`") for each in subject.roles)
+    advice = f"; only {allowed}" if len(subject.roles) <= 3 else ""
+    return f"{subject.what} cannot be used {where.get(role, f'in `{role}`')}{advice}"
+
+
+# ---- The engine's functions ----
+
+
+@functools.cache
+def items_of(record: type) -> list[Any]:
+    """The types of a named tuple's items."""
+    return list(typing.get_type_hints(record).values())
+
+
+def _flatten(annotation: Any, value: Any) -> Iterator[Any]:
+    if annotation in (float, int, bool):
+        yield ctypes.c_double(value) if annotation is float else ctypes.c_int64(value)
+        return
+    for item, part in zip(items_of(annotation), value, strict=True):
+        yield from _flatten(item, part)
+
+
+def _gather(annotation: Any, address: int) -> tuple[Any, int]:
+    """A value at an address, and the address after it."""
+    if annotation in (float, int, bool):
+        ctype: Any = ctypes.c_double if annotation is float else ctypes.c_int64
+        return annotation(ctype.from_address(address).value), address + 8
+    items = []
+    for item in items_of(annotation):
+        value, address = _gather(item, address)
+        items.append(value)
+    return annotation(*items), address
+
+
+class Native:
+    """A function of server/python/services.h. Its arguments and its result are words."""
+
+    def __init__(self, signature: Callable[..., Any], what: str, roles: tuple[str, ...]) -> None:
+        self.symbol = "ts_py_" + signature.__name__
+        self.what, self.roles, self.pure = what, roles, not what
+        *self.arguments, self.result = typing.get_type_hints(signature).values()
+
+    def __call__(self, *values: Any) -> Any:
+        words = [] if self.pure else [ctypes.c_void_p(_call_for(self))]
+        for annotation, value in zip(self.arguments, values, strict=True):
+            words += _flatten(annotation, value)
+        function = _native.library[self.symbol]
+        function.restype = ctypes.c_double if self.result is float else ctypes.c_int64
+        if hasattr(self.result, "_fields"):
+            out = (ctypes.c_int64 * 16)()
+            function(*words, out)
+            return _gather(self.result, ctypes.addressof(out))[0]
+        word = function(*words)
+        if typing.get_origin(self.result) is not list:
+            return None if self.result is type(None) else self.result(word)
+        address, length = struct.unpack("qq", ctypes.string_at(word, 16)) if word else (0, 0)
+        items = []
+        for _ in range(length):
+            item, address = _gather(typing.get_args(self.result)[0], address)
+            items.append(item)
+        return items
+
+
+def native(
+    what: str = "", roles: tuple[str, ...] = ANY
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Declares a `Native` by its signature. Without `what`, it is pure, and gets no call."""
+    return lambda signature: typing.cast(Any, Native(signature, what, roles))
+
+
+# ---- Operations that Python has no word for ----
+
+
+def expect(what: str, distance: float | None) -> None:
+    """Tells the compiler how far a rule looks or moves, so that the model need not declare it."""
+
+
+def farthest(what: str) -> tuple[float, bool]:
+    """The largest such distance that follows from the parameters, and whether others do not."""
+    raise NotImplementedError("settings are always compiled")
+
+
+def pick(test: bool, yes: Any, no: Any) -> Any:
+    """A choice without a branch, which can follow from the parameters."""
+    return yes if test else no
+
+
+def shorten(items: list[Any], length: int) -> None:
+    del items[length:]
+
+
+def floor(x: float) -> float:
+    return float(math.floor(x)) if math.isfinite(x) else x
+
+
+def nearest_whole(x: float) -> float:
+    return float(round(x)) if math.isfinite(x) else x

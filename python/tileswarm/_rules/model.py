@@ -1,0 +1,140 @@
+"""The base of every model."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from types import FunctionType
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .._errors import Place, suggestion
+from .._source import text_of
+from . import chance, effects, senses
+from .fields import Patch, Setting, layer_index
+from .ground import LETTERS
+from .machine import RUNNING, cell, folded, read, rule
+from .senses import Member, index_of, mask_of
+from .space import Space, Torus
+from .vector import Vec, as_vector
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def metric(method: Method) -> Method:
+    """Marks a model's method as a metric. It returns a number, or None for no value.
+
+    Its docstring is its help. The count of each kind is a metric already.
+    """
+    method.is_metric = True  # type: ignore[attr-defined]
+    return method
+
+
+class Model:
+    """A model. Subclass it, and put parameters, patches, kinds and metrics in the class.
+
+    The first paragraph of its docstring is its summary, and the page shows the whole as Markdown.
+    Rules get the model as `p`. The engine calls whichever of these it has:
+
+    - ``check(self)``: raises ValueError if the parameters do not fit together.
+    - ``setup_patch(self, patch)``, ``step_patch(self, patch)``: for each patch, at the start and
+      in every tick.
+    - ``populate(self)``: at the start, to `place` agents besides those of each kind's ``count``.
+    - ``after_tick(self)``: at tick 0 and after every tick, to set the model's own fields.
+    - ``outcome(self)``: returns a sentence once the run is over.
+
+    Attributes
+    ----------
+    space : Torus, Box, Grid or Map
+    stages : sequence of str
+        The agents' methods that make up a tick. Each sees what those before it have done.
+    ticks : int
+        Where a headless run stops by default.
+    update : {"synchronous", "ordered", "shuffled"}
+        By default synchronous, and on a grid shuffled.
+    pace : float
+        The ticks a second at which the page plays it.
+    tick_seconds, length_unit
+        What a tick and a unit of length stand for, if anything.
+    """
+
+    space: Space = Torus()
+    stages: Sequence[str] = ("step",)
+    ticks = 1000
+    update: str | None = None
+    pace: Setting = 30
+    tick_seconds: Setting = 0
+    length_unit: str | None = None
+
+    _place = Place("", 0)
+
+    def __init_subclass__(cls) -> None:
+        frame = sys._getframe(1)
+        cls._place = Place(frame.f_code.co_filename, frame.f_lineno)
+        # The file may change before the model is first run.
+        for holder in (cls, *(each for each in vars(cls).values() if isinstance(each, type))):
+            for each in vars(holder).values():
+                if isinstance(each, FunctionType):
+                    text_of(each)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            return _missing(self, name)
+
+    @classmethod
+    def _why_not_set(cls, name: str) -> str:
+        return f"the model has no field `{name}`; declare it in the class, as `{name} = ts.Field()`"
+
+    @property
+    def tick(self) -> int:
+        """The ticks completed."""
+        return int(read(cell("context.tick", "i64", 0, "`tick`", RUNNING)))
+
+    @property
+    def extent(self) -> Vec:
+        """The world's width and height."""
+        width = read(cell("layout.width", "double", 0, "`extent`", RUNNING))
+        return Vec(width, read(cell("layout.height", "double")))
+
+    def random(self) -> float:
+        """A number from 0 to below 1. The functions of the `random` module work too."""
+        return chance.draw()
+
+    def is_wall(self, position: Vec) -> bool:
+        """Whether the map has a wall there."""
+        return senses.is_wall(as_vector(position))
+
+    def is_clear(self, start: Vec, end: Vec) -> bool:
+        """Whether the straight line between two places touches no wall."""
+        return senses.line_clear(as_vector(start), as_vector(end))
+
+    def mark_at(self, position: Vec) -> str:
+        """The capital letter that the map has there, or ""."""
+        return LETTERS[senses.mark_at(as_vector(position))]
+
+    def place(self, kind: Any, position: Vec) -> bool:
+        """In ``populate`` and ``after_tick``: creates an agent. False if that place is not free."""
+        return effects.place(index_of(kind), as_vector(position))
+
+    def count(self, kind: Any = None) -> int:
+        """In metrics, ``after_tick`` and ``outcome``: how many agents there are of a kind."""
+        return senses.count(mask_of(kind))
+
+    def total(self, layer: Patch) -> float:
+        """In metrics, ``after_tick`` and ``outcome``: the sum of a layer of patches."""
+        return senses.patch_sum(layer_index(layer))
+
+    def everyone(self, kind: Any = None) -> list[Member]:
+        """In metrics and ``after_tick``: the agents of a kind.
+
+        Each has ``position``, ``velocity``, ``id``, ``kind`` and its fields.
+        """
+        return senses.everyone(mask_of(kind))
+
+
+@folded
+def _missing(model: Model, name: str) -> Any:
+    if name.startswith("_"):
+        raise AttributeError(name)
+    hint = rule().model.hint(name) or suggestion(name, dir(type(model)))
+    raise AttributeError(f"{type(model).__name__} has no `{name}`{hint}")

@@ -1,0 +1,246 @@
+"""What a rule sees of other agents, and the engine's functions that it sees and acts by."""
+
+# ruff: noqa: ARG001 - a native function is declared by its signature
+from typing import Any, NamedTuple, NoReturn
+
+from . import fields
+from .machine import AGENT, RUNNING, STEP, cell, folded, native, read, rule, write
+from .table import Column
+from .vector import Vec, as_vector
+
+SURVEY = ("metric", "after_tick")
+
+
+@folded
+def mask_of(kinds: Any) -> int:
+    return rule().model.mask(kinds)
+
+
+@folded
+def index_of(kind: Any) -> int:
+    return rule().model.index_of(kind)
+
+
+@folded
+def _field(name: str, holder: Any) -> Column:
+    field = rule().model.field_named(name, dir(holder), f"the {holder._noun}")
+    field.shared |= holder is Neighbour
+    return field
+
+
+def _check_has(field: Column, kind_index: int) -> None:
+    if field.kinds != rule().model.every_kind and not field.kinds >> kind_index & 1:
+        raise AttributeError(f"this agent is of a kind that has no `{field.name}`; check its kind")
+
+
+def vector_at(member: str) -> Vec:
+    x, y = read(cell(member, "double", 0)), read(cell(member, "double", 1))
+    return Vec(x, y, read(cell(member, "double", 2)))
+
+
+def put_vector(member: str, value: Any, name: str) -> None:
+    vector = as_vector(value)
+    write(cell(member, "double", 0), fields.storable(vector.x, name))
+    write(cell(member, "double", 1), fields.storable(vector.y, name))
+    write(cell(member, "double", 2), fields.storable(vector.z, name))
+
+
+class _Seen(NamedTuple):
+    offset: Vec
+    velocity: Vec
+    distance: float
+    id: int
+    kind_index: int
+    view_slot: int
+
+
+class Neighbour(_Seen):
+    """Another agent, as `near` gives it. Its fields can be read by name, but not changed."""
+
+    __slots__ = ()
+    _noun = "neighbour"
+    _is_opaque = True
+
+    @staticmethod
+    def _why_not_set(name: str) -> str:
+        return f"an agent cannot change another's `{name}`; use self.claim(other) and `claimed`"
+
+    @property
+    def kind(self) -> type:
+        return rule().model.kinds[self.kind_index]
+
+    @property
+    def position(self) -> Vec:
+        return vector_at("agent.position") + self.offset
+
+    def __getattr__(self, name: str) -> Any:
+        field = _field(name, Neighbour)
+        _check_has(field, self.kind_index)
+        return fields.decode(field, lambda index: field_of(self.view_slot, index))
+
+
+class _Row(NamedTuple):
+    survey_row: int
+    id: int
+    kind_index: int
+
+
+class Member(_Row):
+    """An agent as `everyone` gives it. Its fields can be read by name, but not changed."""
+
+    __slots__ = ()
+    _noun = "agent"
+    _is_opaque = True
+
+    @property
+    def kind(self) -> type:
+        return rule().model.kinds[self.kind_index]
+
+    @property
+    def position(self) -> Vec:
+        return member_vector(self.survey_row, False)
+
+    @property
+    def velocity(self) -> Vec:
+        return member_vector(self.survey_row, True)
+
+    def __getattr__(self, name: str) -> Any:
+        field = _field(name, Member)
+        _check_has(field, self.kind_index)
+        return fields.decode(field, lambda index: member_field(self.survey_row, index))
+
+
+class _Birth(NamedTuple):
+    birth_number: int
+
+
+class Child(_Birth):
+    """An agent that `spawn` has just made. Its velocity and fields can be set until the next."""
+
+    __slots__ = ()
+    _noun = "child"
+    _is_opaque = True
+
+    def _check_latest(self) -> None:
+        if self.birth_number != read(cell("call.births", "i64")):
+            raise ValueError("only the latest child can be changed; set it up before the next")
+
+    def __getattr__(self, name: str) -> Any:
+        self._check_latest()
+        if name == "velocity":
+            return vector_at("child.velocity")
+        field = _field(name, Child)
+        return fields.decode(field, lambda index: read(cell("child.field", "double", index)))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self._check_latest()
+        if name == "velocity":
+            put_vector("child.velocity", value, name)
+            return
+        field = _field(name, Child)
+        _check_has(field, read(cell("child.kind", "i32")))
+        fields.encode(field, value, lambda i, x: write(cell("child.field", "double", i), x))
+
+
+class Flock(NamedTuple):
+    """Sums over neighbours."""
+
+    count: int  # type: ignore[assignment]
+    offset: Vec
+    velocity: Vec
+    close_offset: Vec
+
+
+def is_instance(value: Any, classes: Any) -> bool:
+    """`isinstance`, which for an agent goes by its present kind."""
+    if value is None:
+        return False
+    if isinstance(value, (Neighbour, Member)):
+        return mask_of(classes) >> value.kind_index & 1 == 1
+    if rule().kind is not None and isinstance(value, rule().kind):  # type: ignore[arg-type]
+        return mask_of(classes) >> int(read(cell("agent.kind", "i32"))) & 1 == 1
+    return isinstance(value, classes)
+
+
+def _declared() -> NoReturn:
+    raise NotImplementedError
+
+
+@native("looking for neighbours", STEP)
+def near(radius: float, kinds: int, through_walls: bool) -> list[Neighbour]:
+    _declared()
+
+
+@native("looking for neighbours", STEP)
+def nearest(radius: float, kinds: int, through_walls: bool, most: int) -> list[Neighbour]:
+    _declared()
+
+
+@native("looking for neighbours", STEP)
+def sum_near(radius: float, kinds: int, close: float) -> Flock:
+    _declared()
+
+
+@native("looking for neighbours", STEP)
+def around(radius: int, kinds: int, diamond: bool) -> list[Neighbour]:
+    _declared()
+
+
+@native("looking for neighbours", STEP)
+def count_around(radius: int, kinds: int, diamond: bool) -> int:
+    _declared()
+
+
+@native("a neighbour's field", STEP)
+def field_of(slot: int, field: int) -> float:
+    _declared()
+
+
+@native("`everyone`", SURVEY)
+def everyone(kinds: int) -> list[Member]:
+    _declared()
+
+
+@native("`everyone`", SURVEY)
+def member_vector(row: int, velocity: bool) -> Vec:
+    _declared()
+
+
+@native("`everyone`", SURVEY)
+def member_field(row: int, field: int) -> float:
+    _declared()
+
+
+@native("`count`", (*SURVEY, "outcome"))
+def count(kinds: int) -> int:
+    _declared()
+
+
+@native("`total`", (*SURVEY, "outcome"))
+def patch_sum(layer: int) -> float:
+    _declared()
+
+
+@native("`sense`", (*STEP, "claimed", "won", "hit_wall"))
+def patch_at(layer: int, at: Vec) -> float:
+    _declared()
+
+
+@native("the map", RUNNING)
+def is_wall(at: Vec) -> bool:
+    _declared()
+
+
+@native("the map", RUNNING)
+def mark_at(at: Vec) -> int:
+    _declared()
+
+
+@native("the map", RUNNING)
+def line_clear(start: Vec, end: Vec) -> bool:
+    _declared()
+
+
+@native("`route`", AGENT)
+def route(start: Vec, end: Vec, longest: float) -> list[Vec]:
+    _declared()

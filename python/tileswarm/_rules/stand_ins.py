@@ -1,0 +1,68 @@
+"""Which of our functions a rule gets in place of Python's and NumPy's."""
+
+import sys
+from typing import Any
+
+from . import chance, collections, maths, senses
+
+
+def _named(module: Any, names: str) -> dict[str, Any]:
+    """Functions by name. "theirs=ours" is for one that we call something else."""
+    pairs = (name.partition("=") for name in names.split())
+    return {theirs: getattr(module, ours or theirs) for theirs, _, ours in pairs}
+
+
+_ELEMENTARY = "sin cos tan sinh cosh tanh exp log log2 log10 sqrt hypot floor ceil trunc "
+_ELEMENTARY += "radians degrees isnan isinf isfinite"
+
+STAND_INS = {
+    "builtins": _named(maths, "abs=abs_ round=round_ divmod=divmod_ pow=power")
+    | _named(collections, "sum=add_up min=min_ max=max_ any=any_ all=all_ next=first")
+    | _named(collections, "sorted=sorted_ reversed=reversed_ enumerate=enumerate_ zip=zip_")
+    | _named(senses, "isinstance=is_instance"),
+    "math": _named(maths, f"{_ELEMENTARY} asin acos atan atan2 dist isclose pow=float_power"),
+    "statistics": _named(collections, "mean fmean=mean"),
+    "random": _named(chance, "random uniform gauss normalvariate=gauss lognormvariate expovariate")
+    | _named(chance, "randrange randint choice choices shuffle sample"),
+    "numpy": _named(maths, f"{_ELEMENTARY} arcsin=asin arccos=acos arctan=atan arctan2=atan2")
+    | _named(maths, "abs=abs_ clip sign power")
+    | _named(collections, "mean sum=add_up minimum=min_ maximum=max_"),
+    "numpy.random": _named(
+        chance, "random rand=random uniform normal randn=standard_normal exponential"
+    )
+    | _named(chance, "randint=integer_below choice=numpy_choice shuffle"),
+}
+
+_by_identity: dict[int, Any] = {}
+_indexed: set[str] = set()
+
+
+def find(obj: Any) -> Any:
+    """The stand-in for an object, or None."""
+    if not callable(obj):
+        return None
+    for name in STAND_INS.keys() - _indexed:
+        if module := sys.modules.get(name):
+            for theirs, ours in STAND_INS[name].items():
+                _by_identity[id(getattr(module, theirs))] = ours
+            _indexed.add(name)
+    return _by_identity.get(id(obj))
+
+
+def refusal(obj: Any) -> str:
+    """Why a function that has no stand-in cannot be called in a rule."""
+    name = getattr(obj, "__name__", type(obj).__name__)
+    owner = getattr(obj, "__self__", None)
+    homes = f"{getattr(obj, '__module__', '')} {type(owner).__module__}"
+    if "random" in homes:
+        return (
+            f"`{name}` would not give the same run again; "
+            "draw with self.random(), or with random.uniform, gauss, randint or choice"
+        )
+    if obj in (dict, set):
+        return f"a {name} cannot be made in a rule; use fields, a tuple or a list"
+    if "numpy" in homes:
+        return f"NumPy's `{name}` cannot be compiled; use ts.Vec, lists and `math`"
+    if isinstance(obj, type) and obj.__module__ != "builtins":
+        return f"a rule cannot make a `{name}`; use self.spawn() for agents, and tuples for data"
+    return f"`{name}` cannot be compiled; docs/python.md lists what a rule may call"

@@ -1,0 +1,100 @@
+"""Finds the syntax tree of a function."""
+
+import ast
+import codecs
+import functools
+import io
+import linecache
+import os
+import sys
+import weakref
+from collections import Counter
+from collections.abc import Iterator
+from importlib.util import decode_source
+from types import CodeType, FunctionType
+
+Definition = ast.FunctionDef | ast.Lambda
+Comprehension = ast.ListComp | ast.GeneratorExp
+
+_PACKAGE = os.path.join(os.path.dirname(__file__), "")
+_texts: "weakref.WeakKeyDictionary[FunctionType, str]" = weakref.WeakKeyDictionary()
+
+
+def is_ours(file: str) -> bool:
+    return file.startswith(_PACKAGE)
+
+
+def decode(path: str, data: bytes) -> str:
+    """A file's text, which `text_of` will then find, whatever is on the disk by that time."""
+    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16").replace("\r\n", "\n") if utf16 else decode_source(data)
+    linecache.cache[path] = len(text), None, io.StringIO(text).readlines(), path
+    return text
+
+
+def text_of(function: FunctionType) -> str:
+    """Its file as of the first call, which a model makes when it is defined."""
+    if function not in _texts:
+        file = function.__code__.co_filename
+        linecache.checkcache(file)
+        text = "".join(linecache.getlines(file, function.__globals__))
+        if not text and file == "<string>" and "-c" in sys.orig_argv[:-1]:
+            text = sys.orig_argv[sys.orig_argv.index("-c") + 1]
+        _texts[function] = text
+    return _texts[function]
+
+
+@functools.lru_cache(maxsize=64)
+def _definitions(text: str) -> dict[tuple[str, int], list[Definition]]:
+    found: dict[tuple[str, int], list[Definition]] = {}
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.FunctionDef):
+            line = min(each.lineno for each in [node, *node.decorator_list])  # type: ignore[attr-defined]
+            found[node.name, line] = [node]
+        elif isinstance(node, ast.Lambda):
+            found.setdefault(("<lambda>", node.lineno), []).append(node)
+    return found
+
+
+def _outline(code: CodeType) -> object:
+    constants = [each for each in code.co_consts if not isinstance(each, CodeType)]
+    return sorted(code.co_names + code.co_freevars), code.co_varnames, constants
+
+
+def definition_of(function: FunctionType) -> Definition | None:
+    code = function.__code__
+    try:
+        found = _definitions(text_of(function)).get((code.co_name, code.co_firstlineno), [])
+    except SyntaxError:
+        return None
+    if len(found) > 1:  # lambdas that share a line
+        trees = [ast.Expression(node) for node in found if isinstance(node, ast.Lambda)]
+        codes = [compile(tree, "", "eval").co_consts[0] for tree in trees]
+        alike = [
+            pair for pair in zip(found, codes, strict=True) if _outline(pair[1]) == _outline(code)
+        ]
+        found = [node for node, other in alike if len(alike) == 1 or other.co_code == code.co_code]
+    return found[0] if found else None
+
+
+def _own_nodes(node: ast.AST) -> Iterator[ast.AST]:
+    for child in ast.iter_child_nodes(node):
+        yield child
+        if not isinstance(child, Definition | Comprehension):
+            yield from _own_nodes(child)
+
+
+@functools.lru_cache(maxsize=1024)
+def assignments(definition: Definition) -> tuple[Counter[str], frozenset[str]]:
+    """How often the body assigns each name, and which it assigns once, outside any branch."""
+    counts: Counter[str] = Counter()
+    for node in _own_nodes(definition):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            counts[node.id] += 1
+        elif isinstance(node, ast.FunctionDef):
+            counts[node.name] += 1
+    body = definition.body if isinstance(definition, ast.FunctionDef) else []
+    targets = (target for line in body if isinstance(line, ast.Assign) for target in line.targets)
+    names = (node for target in targets for node in ast.walk(target) if isinstance(node, ast.Name))
+    plain = (name.id for name in names if isinstance(name.ctx, ast.Store))
+    return counts, frozenset(name for name in plain if counts[name] == 1)

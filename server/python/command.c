@@ -1,0 +1,22 @@
+#include "python/command.h"
+
+#include "cli/program.h"
+#include "net/server.h"
+
+const char *ts_py_version(void)
+{
+    return TS_VERSION;
+}
+
+int ts_py_program(char *const *words, const ts_host *host)
+{
+    return ts_program(words, host);
+}
+
+void ts_py_reload(struct ts_server *server, const ts_model *model, const char *mistake)
+{
+    if (model)
+        ts_server_reload(server, model);
+    else
+        ts_server_report(server, mistake);
+}

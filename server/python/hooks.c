@@ -1,0 +1,199 @@
+#include "python/hooks.h"
+
+#include <string.h>
+
+/* Member by member, since clearing the whole struct first costs as much as a short rule. */
+static inline void begin(ts_py_call *call, ts_context *context, ts_agent *agent)
+{
+    call->context = context;
+    call->params = context->params;
+    call->layout = context->layout;
+    call->memory = context->memory;
+    call->agent = agent;
+    call->intent = (ts_intent){0};
+    call->value = 0;
+    call->births = 0;
+    call->child = NULL;
+}
+
+static const ts_py_kind *kind_of(const ts_context *context, const ts_agent *agent)
+{
+    return &ts_py_model_of(context)->kinds[agent->kind];
+}
+
+bool ts_py_configure(void *params, ts_layout *layout, ts_error *error, ts_py_rule settings)
+{
+    ts_error fault = {.status = TS_OK};
+    ts_py_extras extras = {.error = &fault};
+    ts_py_run(settings, &(ts_py_call){.params = params, .layout = layout, .extras = &extras});
+    if (fault.status != TS_OK)
+        *error = fault;
+    return fault.status == TS_OK;
+}
+
+/* ---- Agents ---- */
+
+static double run_for(ts_py_rule rule, ts_context *context, ts_agent *agent, double value)
+{
+    if (!rule)
+        return 0;
+    ts_py_call call;
+    begin(&call, context, agent);
+    call.value = value;
+    ts_py_run(rule, &call);
+    return call.value;
+}
+
+static void init(ts_context *context, ts_agent *self)
+{
+    const ts_py_kind *kind = kind_of(context, self);
+    memcpy(self->field, kind->initial,
+           sizeof(double) * (size_t)ts_py_model_of(context)->table.field_count);
+    run_for(kind->setup, context, self, 0);
+}
+
+static ts_intent decide(ts_context *context, ts_agent *self)
+{
+    ts_py_rule rule = kind_of(context, self)->stages[ts_call_of(context)->world->stage];
+    ts_py_call call;
+    begin(&call, context, self);
+    if (rule)
+        ts_py_run(rule, &call);
+    ts_intent intent = {.claim = call.intent.claim};
+    ts_py_put_vector(&intent.move, call.intent.move);
+    return intent;
+}
+
+static double rule_on_claim(ts_context *context, ts_agent *target, ts_claim claim)
+{
+    return run_for(kind_of(context, target)->claimed, context, target, claim.value);
+}
+
+static void settle(ts_context *context, ts_agent *self, int type, double result)
+{
+    (void)type;
+    run_for(kind_of(context, self)->won, context, self, result);
+}
+
+static void hit_wall(ts_context *context, ts_agent *self, ts_vec normal)
+{
+    ts_py_call call;
+    begin(&call, context, self);
+    call.intent.move = normal;
+    ts_py_run(kind_of(context, self)->hit_wall, &call);
+}
+
+/* ---- Patches ---- */
+
+static void run_on_row(ts_py_rule rule, ts_context *context, const ts_patch_row *row)
+{
+    ts_py_call call;
+    begin(&call, context, NULL);
+    call.row = row;
+    ts_py_run(rule, &call);
+}
+
+static void step_patches(ts_context *context, const ts_patch_row *row)
+{
+    run_on_row(ts_py_model_of(context)->step_patch, context, row);
+}
+
+static void init_patches(ts_context *context)
+{
+    const ts_py_model *model = ts_py_model_of(context);
+    const ts_layout *layout = context->layout;
+    ts_patch_row row = {.count = layout->columns, .stride = layout->columns};
+    for (int layer = 0; layer < model->table.patch_count; layer++) {
+        row.value[layer] = ts_patch_values(context, layer);
+        if (!row.value[layer])
+            return;
+        for (size_t i = 0; i < (size_t)layout->columns * (size_t)layout->rows; i++)
+            row.value[layer][i] = model->first_patches[layer];
+    }
+    for (; model->setup_patch && row.row < layout->rows; row.row++) {
+        run_on_row(model->setup_patch, context, &row);
+        for (int layer = 0; layer < model->table.patch_count; layer++)
+            row.value[layer] += row.stride;
+    }
+}
+
+/* ---- The whole world ---- */
+
+static bool populate(ts_context *context, ts_error *error)
+{
+    (void)error;
+    const ts_py_model *model = ts_py_model_of(context);
+    run_for(model->populate, context, NULL, 0);
+    for (int kind = 0; kind < model->table.kind_count; kind++)
+        ts_scatter(context, kind, context->layout->count[kind]);
+    return true;
+}
+
+static void remember(ts_context *context, const ts_totals *totals, double *memory)
+{
+    const ts_py_model *model = ts_py_model_of(context);
+    if (context->tick == 0)
+        memcpy(memory, model->first_memory, sizeof model->first_memory);
+    ts_py_call call;
+    begin(&call, context, NULL);
+    call.memory = memory;
+    call.extras = &(ts_py_extras){.totals = totals, .everyone = &(ts_agents){0}};
+    if (model->after_tick)
+        ts_py_run(model->after_tick, &call);
+    /* The engine asks for the outcome where it cannot fail, so a mistake in it must show here. */
+    if (model->outcome)
+        ts_py_run(model->outcome, &call);
+}
+
+static void measure(ts_context *context, const ts_totals *totals, double *metrics)
+{
+    const ts_py_model *model = ts_py_model_of(context);
+    ts_py_call call;
+    begin(&call, context, NULL);
+    call.extras = &(ts_py_extras){.totals = totals, .everyone = &(ts_agents){0}};
+    for (int i = 0; i < model->table.metric_count; i++) {
+        const ts_py_metric *metric = &model->metrics[i];
+        if (metric->rule)
+            ts_py_run(metric->rule, &call);
+        metrics[i] = metric->rule ? call.value : (double)totals->count[metric->kind];
+    }
+}
+
+static const char *outcome(const ts_context *context, const ts_totals *totals)
+{
+    ts_py_call call;
+    begin(&call, &ts_call_of(context)->context, NULL);
+    call.extras = &(ts_py_extras){.totals = totals};
+    call.sentence = NULL;
+    ts_py_run(ts_py_model_of(context)->outcome, &call);
+    return call.sentence;
+}
+
+void ts_py_hook_up(ts_py_model *model)
+{
+    ts_model *table = &model->table;
+    for (int index = 0; index < table->kind_count; index++) {
+        const ts_py_kind *kind = &model->kinds[index];
+        for (int stage = 0; stage < TS_STAGE_LIMIT; stage++)
+            if (kind->stages[stage])
+                table->stages[stage] =
+                    (ts_stage){table->stages[stage].kinds | TS_KIND(index), decide};
+        if (kind->hit_wall)
+            table->hit_wall = hit_wall;
+        if (kind->claimed || kind->won) {
+            table->rule = rule_on_claim;
+            table->settle = settle;
+        }
+    }
+    if (table->kind_count > 0 && !table->stages[0].decide)
+        table->stages[0].decide = decide;
+    for (int i = 0; i < TS_MAX_MEMORY; i++)
+        if (model->after_tick || model->outcome || model->first_memory[i] != 0)
+            table->remember = remember;
+    table->init = init;
+    table->measure = measure;
+    table->init_patches = table->patch_count > 0 ? init_patches : NULL;
+    table->patch_rules[0] = model->step_patch ? step_patches : NULL;
+    table->populate = model->populate ? populate : NULL;
+    table->outcome = model->outcome ? outcome : NULL;
+}

@@ -1,0 +1,317 @@
+#include "python/services.h"
+
+#include "python/table.h"
+#include <string.h>
+#include <tileswarm/lattice.h>
+
+enum {
+    CLAIM = 1, /* the one type of claim */
+};
+
+/* ---- Maths and chance ---- */
+
+double ts_py_sine(double angle)
+{
+    return ts_heading(angle).y;
+}
+
+double ts_py_cosine(double angle)
+{
+    return ts_heading(angle).x;
+}
+
+double ts_py_arc_tangent(double y, double x)
+{
+    return ts_atan2(y, x);
+}
+
+double ts_py_exponential(double x)
+{
+    return ts_exp(x);
+}
+
+double ts_py_logarithm(double x)
+{
+    return ts_log(x);
+}
+
+double ts_py_raised(double base, double exponent)
+{
+    return ts_pow(base, exponent);
+}
+
+double ts_py_draw(ts_py_call *call)
+{
+    return ts_random(call->context);
+}
+
+double ts_py_draw_normal(ts_py_call *call)
+{
+    return ts_random_normal(call->context);
+}
+
+void ts_py_draw_direction(ts_py_call *call, ts_vec *direction)
+{
+    ts_py_put_vector(direction, ts_random_direction(call->context));
+}
+
+/* ---- Neighbours ---- */
+
+typedef struct seen {
+    ts_vec offset, velocity;
+    double distance;
+    int64_t id, kind, slot;
+} seen;
+
+/* The engine's list lasts only until the next query, and a rule may nest them. */
+static ts_py_list *copy_of(ts_py_call *call, ts_neighbours found)
+{
+    ts_py_list *list = ts_py_list_of(call, (size_t)found.count, sizeof(seen));
+    for (int i = 0; list && i < found.count; i++) {
+        const ts_neighbour *it = &found.at[i];
+        ((seen *)list->data)[i] =
+            (seen){it->offset, it->velocity, it->distance, it->id, it->kind, it->slot};
+    }
+    return list;
+}
+
+ts_py_list *ts_py_near(ts_py_call *call, double radius, int64_t kinds, int64_t through_walls)
+{
+    return copy_of(call,
+                   ts_near(call->context, (ts_query){radius, (ts_kinds)kinds, through_walls}));
+}
+
+ts_py_list *ts_py_nearest(ts_py_call *call, double radius, int64_t kinds, int64_t through_walls,
+                          int64_t most)
+{
+    ts_query query = {radius, (ts_kinds)kinds, through_walls};
+    ts_neighbour few[16];
+    ts_neighbour *found = few;
+    if (most > TS_COUNT(few)) {
+        int there = ts_near(call->context, query).count;
+        most = most < there ? most : there;
+        found = ts_scratch(call->context, (size_t)(most + 1) * sizeof *found);
+    }
+    int count = found && most > 0 ? ts_nearest(call->context, query, (int)most, found) : 0;
+    return copy_of(call, (ts_neighbours){found, count});
+}
+
+void ts_py_sum_near(ts_py_call *call, double radius, int64_t kinds, double close,
+                    ts_py_flock *flock)
+{
+    ts_sums sums = ts_sum_near(call->context, (ts_query){radius, (ts_kinds)kinds, false}, close);
+    *flock = (ts_py_flock){sums.count, sums.offset, sums.velocity, sums.close_offset};
+}
+
+static ts_vicinity shape_of(int64_t diamond)
+{
+    return diamond ? TS_DIAMOND : TS_SQUARE;
+}
+
+static int cells_of(int64_t radius)
+{
+    return radius < INT32_MAX ? (int)radius : INT32_MAX;
+}
+
+ts_py_list *ts_py_around(ts_py_call *call, int64_t radius, int64_t kinds, int64_t diamond)
+{
+    if (radius < 0)
+        return ts_py_new_list(call);
+    return copy_of(call,
+                   ts_around(call->context, shape_of(diamond), cells_of(radius), (ts_kinds)kinds));
+}
+
+int64_t ts_py_count_around(ts_py_call *call, int64_t radius, int64_t kinds, int64_t diamond)
+{
+    return radius < 0 ? 0
+                      : ts_count_around(call->context, shape_of(diamond), cells_of(radius),
+                                        (ts_kinds)kinds);
+}
+
+double ts_py_field_of(ts_py_call *call, int64_t slot, int64_t field)
+{
+    return ts_field_of(call->context, &(ts_neighbour){.slot = (uint32_t)slot}, (int)field);
+}
+
+/* ---- The whole world ---- */
+
+ts_py_list *ts_py_everyone(ts_py_call *call, int64_t kinds)
+{
+    typedef struct member {
+        int64_t row, id, kind;
+    } member;
+
+    ts_agents *all = call->extras->everyone;
+    if (!all->id)
+        *all = ts_everyone(call->context, 0);
+    size_t count = 0;
+    for (size_t row = 0; row < all->count; row++)
+        count += (size_t)(kinds >> all->kind[row] & 1);
+    ts_py_list *list = ts_py_list_of(call, count, sizeof(member));
+    member *next = list ? list->data : NULL;
+    for (size_t row = 0; next && row < all->count; row++)
+        if (kinds >> all->kind[row] & 1)
+            *next++ = (member){(int64_t)row, all->id[row], all->kind[row]};
+    return list;
+}
+
+/* In the debug mode a row may have been kept from an earlier call. */
+static double at_row(const ts_py_call *call, const double *column, int64_t row)
+{
+    return column && (size_t)row < call->extras->everyone->count ? column[row] : 0;
+}
+
+void ts_py_member_vector(ts_py_call *call, int64_t row, int64_t velocity, ts_vec *vector)
+{
+    const ts_agents *all = call->extras->everyone;
+    *vector = (ts_vec){at_row(call, velocity ? all->vx : all->x, row),
+                       at_row(call, velocity ? all->vy : all->y, row),
+                       at_row(call, velocity ? all->vz : all->z, row)};
+}
+
+double ts_py_member_field(ts_py_call *call, int64_t row, int64_t field)
+{
+    return at_row(call, call->extras->everyone->field[field], row);
+}
+
+int64_t ts_py_count(ts_py_call *call, int64_t kinds)
+{
+    size_t count = 0;
+    for (int kind = 0; kinds >> kind; kind++)
+        count += kinds >> kind & 1 ? call->extras->totals->count[kind] : 0;
+    return (int64_t)count;
+}
+
+double ts_py_patch_sum(ts_py_call *call, int64_t layer)
+{
+    return ts_patch_sum(call->context, (int)layer);
+}
+
+/* ---- The ground ---- */
+
+double ts_py_patch_at(ts_py_call *call, int64_t layer, double x, double y, double z)
+{
+    return ts_patch_at(call->context, (int)layer, (ts_vec){x, y, z});
+}
+
+static bool is_on_map(const ts_py_call *call, double x, double y)
+{
+    const ts_layout *layout = call->layout;
+    return layout->cell > 0 && x >= 0 && x < layout->width && y >= 0 && y < layout->height;
+}
+
+int64_t ts_py_is_wall(ts_py_call *call, double x, double y, double z)
+{
+    (void)z;
+    double cell = call->layout->cell;
+    return is_on_map(call, x, y) ? ts_wall_at(call->context, (int)(x / cell), (int)(y / cell))
+                                 : cell > 0;
+}
+
+int64_t ts_py_mark_at(ts_py_call *call, double x, double y, double z)
+{
+    (void)z;
+    double cell = call->layout->cell;
+    int mark =
+        is_on_map(call, x, y) ? ts_mark_at(call->context, (int)(x / cell), (int)(y / cell)) : 0;
+    return mark >= 'A' && mark <= 'Z' ? mark - 'A' + 1 : 0;
+}
+
+int64_t ts_py_line_clear(ts_py_call *call, double x, double y, double z, double to_x, double to_y,
+                         double to_z)
+{
+    if (!is_on_map(call, x, y) || !is_on_map(call, to_x, to_y))
+        return call->layout->cell == 0;
+    return ts_line_clear(call->context, (ts_vec){x, y, z}, (ts_vec){to_x, to_y, to_z});
+}
+
+ts_py_list *ts_py_route(ts_py_call *call, double x, double y, double z, double to_x, double to_y,
+                        double to_z, double longest)
+{
+    ts_route route = {0};
+    if (is_on_map(call, to_x, to_y) && longest > 0)
+        route =
+            ts_find_route(call->context, (ts_vec){x, y, z}, (ts_vec){to_x, to_y, to_z}, longest);
+    ts_py_list *list = ts_py_list_of(call, (size_t)route.count, sizeof(ts_vec));
+    for (int i = 0; list && i < route.count; i++)
+        ((ts_vec *)list->data)[i] = route.at[i];
+    return list;
+}
+
+/* ---- Acting ---- */
+
+static void change_kind(const ts_py_call *call, ts_agent *agent, int kind)
+{
+    const ts_py_model *model = ts_py_model_of(call->context);
+    ts_kinds both = TS_KIND(agent->kind) | TS_KIND(kind);
+    for (int i = 0; kind != agent->kind && i < model->table.field_count; i++)
+        if ((model->table.fields[i].kinds & both) != both)
+            agent->field[i] = model->kinds[kind].initial[i];
+    agent->kind = kind;
+}
+
+void ts_py_become(ts_py_call *call, int64_t kind)
+{
+    change_kind(call, call->agent, (int)kind);
+}
+
+void ts_py_die(ts_py_call *call)
+{
+    ts_record_death(call->context);
+    ts_remove(call->context);
+}
+
+int64_t ts_py_spawn(ts_py_call *call, int64_t kind, double x, double y, double z)
+{
+    if (call->child)
+        ts_py_give_birth(call);
+    const ts_agent *parent = call->agent;
+    ts_agent *child = call->child = &call->room->child;
+    /* Most of an agent is room for fields that the model does not have. */
+    size_t fields = (size_t)ts_py_model_of(call->context)->table.field_count;
+    memcpy(child, parent, offsetof(ts_agent, field) + fields * sizeof(double));
+    change_kind(call, child, (int)kind);
+    call->room->child_offset = (ts_vec){x, y, z};
+    return ++call->births;
+}
+
+void ts_py_claim_agent(ts_py_call *call, int64_t slot, double value)
+{
+    call->intent.claim = (ts_claim){.type = CLAIM, .value = value, .slot = (uint32_t)slot};
+}
+
+void ts_py_claim_patch(ts_py_call *call, int64_t layer, double most)
+{
+    call->intent.claim =
+        ts_patch_claim(call->context, CLAIM, (int)layer, call->agent->position, most);
+}
+
+void ts_py_patch_add(ts_py_call *call, int64_t layer, double amount)
+{
+    ts_patch_add(call->context, (int)layer, call->agent->position, amount);
+}
+
+int64_t ts_py_take_agent(ts_py_call *call, int64_t kinds)
+{
+    return ts_take_agent(call->context, (ts_kinds)kinds, NULL);
+}
+
+int64_t ts_py_take_patch(ts_py_call *call, int64_t layer, double amount)
+{
+    return ts_take_patch(call->context, (int)layer, amount);
+}
+
+void ts_py_random_step(ts_py_call *call, int64_t diamond, ts_vec *step)
+{
+    ts_py_put_vector(step, ts_random_step(call->context, shape_of(diamond)));
+}
+
+void ts_py_jump(ts_py_call *call)
+{
+    ts_jump(call->context);
+}
+
+int64_t ts_py_place(ts_py_call *call, int64_t kind, double x, double y, double z)
+{
+    return ts_place(call->context, (int)kind, (ts_vec){x, y, z});
+}

@@ -1,0 +1,244 @@
+#include "python/table.h"
+
+#include "python/hooks.h"
+#include "runtime/error.h"
+#include "scenario/model_check.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_PARAMS = 256,
+    MOST_WORDS = 4096, /* of choices and labels, with the NULL after each list */
+};
+
+/* A model with room for all its rows. Their texts stay in `json`. */
+typedef struct holder {
+    ts_py_model model;
+    json_t *json;
+    ts_param params[MOST_PARAMS];
+    ts_kind kinds[TS_KIND_LIMIT];
+    ts_field fields[TS_FIELD_LIMIT];
+    ts_patch patches[TS_MAX_PATCHES];
+    ts_metric metrics[TS_MAX_METRICS];
+    const char *words[MOST_WORDS];
+    size_t word_count;
+    bool too_many_words;
+} holder;
+
+static const char *text_of(const json_t *json, const char *key)
+{
+    return json_string_value(json_object_get(json, key));
+}
+
+static double number_of(const json_t *json, const char *key)
+{
+    return json_number_value(json_object_get(json, key));
+}
+
+static bool flag_of(const json_t *json, const char *key)
+{
+    return json_is_true(json_object_get(json, key));
+}
+
+static void numbers_of(const json_t *json, const char *key, double *numbers, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = json_number_value(json_array_get(json_object_get(json, key), i));
+}
+
+/* NULL for none. */
+static const char *const *words_of(holder *h, const json_t *json, const char *key)
+{
+    const json_t *list = json_object_get(json, key);
+    size_t count = json_array_size(list);
+    h->too_many_words |= count >= MOST_WORDS - h->word_count;
+    if (count == 0 || h->too_many_words)
+        return NULL;
+    const char **words = h->words + h->word_count;
+    for (size_t i = 0; i < count; i++)
+        words[i] = json_string_value(json_array_get(list, i));
+    h->word_count += count + 1;
+    return words;
+}
+
+static void function_at(const json_t *address, void *function)
+{
+    uintptr_t number = (uintptr_t)json_integer_value(address);
+    memcpy(function, &number, sizeof number);
+}
+
+__attribute__((format(printf, 2, 3))) static ts_py_rule rule_of(const holder *h, const char *format,
+                                                                ...)
+{
+    char name[128];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
+    ts_py_rule rule = NULL;
+    function_at(json_object_get(json_object_get(h->json, "rules"), name), &rule);
+    return rule;
+}
+
+/* ---- A row of each list ---- */
+
+static void read_param(holder *h, int i, const json_t *row)
+{
+    h->params[i] = (ts_param){
+        .name = text_of(row, "name"),
+        .offset = sizeof(double) * (size_t)i,
+        .type = (ts_param_type)number_of(row, "type"),
+        .initial = number_of(row, "initial"),
+        .min = number_of(row, "min"),
+        .max = number_of(row, "max"),
+        .unit = text_of(row, "unit"),
+        .help = text_of(row, "help"),
+        .live = flag_of(row, "live"),
+        .group = text_of(row, "group"),
+        .choices = words_of(h, row, "choices"),
+    };
+}
+
+static void read_kind(holder *h, int i, const json_t *row)
+{
+    h->kinds[i] = (ts_kind){
+        .name = text_of(row, "name"),
+        .glyph = text_of(row, "glyph"),
+        .colour = text_of(row, "colour"),
+        .radius = number_of(row, "radius"),
+        .solid = flag_of(row, "solid"),
+    };
+    if (text_of(row, "mark"))
+        h->kinds[i].mark = text_of(row, "mark")[0];
+    ts_py_kind *kind = &h->model.kinds[i];
+    for (int stage = 0; stage < TS_STAGE_LIMIT; stage++)
+        kind->stages[stage] = rule_of(h, "stage%d.%d", stage, i);
+    kind->setup = rule_of(h, "setup.%d", i);
+    kind->claimed = rule_of(h, "claimed.%d", i);
+    kind->won = rule_of(h, "won.%d", i);
+    kind->hit_wall = rule_of(h, "hit_wall.%d", i);
+    numbers_of(row, "initial", kind->initial, TS_FIELD_LIMIT);
+}
+
+static void read_field(holder *h, int i, const json_t *row)
+{
+    h->fields[i] = (ts_field){
+        .name = text_of(row, "name"),
+        .unit = text_of(row, "unit"),
+        .help = text_of(row, "help"),
+        .kinds = (ts_kinds)number_of(row, "kinds"),
+        .shared = flag_of(row, "shared"),
+        .role = (ts_field_role)number_of(row, "role"),
+        .labels = words_of(h, row, "labels"),
+    };
+}
+
+static void read_patch(holder *h, int i, const json_t *row)
+{
+    h->patches[i] = (ts_patch){
+        .name = text_of(row, "name"),
+        .unit = text_of(row, "unit"),
+        .help = text_of(row, "help"),
+        .colour = text_of(row, "colour"),
+        .most = number_of(row, "most"),
+        .hidden = flag_of(row, "hidden"),
+    };
+    h->model.first_patches[i] = number_of(row, "initial");
+}
+
+static void read_metric(holder *h, int i, const json_t *row)
+{
+    h->metrics[i] = (ts_metric){
+        .name = text_of(row, "name"),
+        .help = text_of(row, "help"),
+        .chart = text_of(row, "chart"),
+        .kind = text_of(row, "kind"),
+    };
+    h->model.metrics[i] =
+        (ts_py_metric){rule_of(h, "metric.%s", h->metrics[i].name), (int)number_of(row, "counts")};
+}
+
+static bool read_list(holder *h, const char *key, int most,
+                      void (*read_row)(holder *, int, const json_t *), int *count, ts_error *error)
+{
+    const json_t *list = json_object_get(h->json, key);
+    if (json_array_size(list) > (size_t)most)
+        return ts_fail(error, TS_BAD_INPUT, "a model may have at most %d %s", most, key);
+    for (*count = 0; *count < (int)json_array_size(list); ++*count)
+        read_row(h, *count, json_array_get(list, (size_t)*count));
+    return true;
+}
+
+/* ---- The table ---- */
+
+static bool read_lists(holder *h, ts_error *error)
+{
+    ts_model *table = &h->model.table;
+    if (!read_list(h, "params", MOST_PARAMS, read_param, &table->param_count, error) ||
+        !read_list(h, "kinds", TS_KIND_LIMIT, read_kind, &table->kind_count, error) ||
+        !read_list(h, "fields", TS_FIELD_LIMIT, read_field, &table->field_count, error) ||
+        !read_list(h, "patches", TS_MAX_PATCHES, read_patch, &table->patch_count, error) ||
+        !read_list(h, "metrics", TS_MAX_METRICS, read_metric, &table->metric_count, error))
+        return false;
+    table->params_size = sizeof(double) * (size_t)(table->param_count + 1);
+    table->params = table->param_count ? h->params : NULL;
+    table->kinds = table->kind_count ? h->kinds : NULL;
+    table->fields = table->field_count ? h->fields : NULL;
+    table->patches = table->patch_count ? h->patches : NULL;
+    table->metrics = table->metric_count ? h->metrics : NULL;
+    table->actions = words_of(h, h->json, "actions");
+    table->action_count = (int)json_array_size(json_object_get(h->json, "actions"));
+    return !h->too_many_words || ts_fail(error, TS_BAD_INPUT, "the model has too many choices");
+}
+
+static bool read_model(holder *h, ts_error *error)
+{
+    const json_t *json = h->json;
+    ts_py_model *model = &h->model;
+    model->table = (ts_model){
+        .interface = TS_MODEL_INTERFACE,
+        .name = text_of(json, "name"),
+        .summary = text_of(json, "summary"),
+        .about = text_of(json, "about"),
+        .length_unit = text_of(json, "length_unit"),
+        .periodic = flag_of(json, "periodic"),
+        .three_dimensional = flag_of(json, "three_dimensional"),
+        .lattice = flag_of(json, "lattice"),
+        .strict = true,
+        .defaults = {.map = text_of(json, "map"),
+                     .arity = (int)number_of(json, "arity"),
+                     .tile_size = number_of(json, "tile_size"),
+                     .ticks = (int)fmin(number_of(json, "ticks"), INT32_MAX),
+                     .update = (ts_update)number_of(json, "update")},
+    };
+    function_at(json_object_get(json, "configure"), &model->table.configure);
+    model->setup_patch = rule_of(h, "setup_patch");
+    model->step_patch = rule_of(h, "step_patch");
+    model->populate = rule_of(h, "populate");
+    model->after_tick = rule_of(h, "after_tick");
+    model->outcome = rule_of(h, "outcome");
+    numbers_of(json, "memory", model->first_memory, TS_MAX_MEMORY);
+    if (!read_lists(h, error))
+        return false;
+    ts_py_hook_up(model);
+    return ts_model_check(&model->table, error);
+}
+
+const ts_model *ts_py_model_create(const char *description, ts_error *error)
+{
+    holder *h = calloc(1, sizeof *h);
+    if (!h) {
+        ts_out_of_memory(error);
+        return NULL;
+    }
+    json_error_t fault;
+    h->json = json_loads(description, 0, &fault);
+    if (h->json ? read_model(h, error) : ts_fail(error, TS_BAD_INPUT, "%s", fault.text))
+        return &h->model.table;
+    json_decref(h->json);
+    free(h);
+    return NULL;
+}

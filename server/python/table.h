@@ -1,0 +1,36 @@
+/* The table of a model that was written in Python. It is constant, and lasts until exit. */
+#ifndef TS_PYTHON_TABLE_H
+#define TS_PYTHON_TABLE_H
+
+#include "python/call.h"
+#include "world/call.h"
+
+/* A rule that the model lacks is NULL. */
+typedef struct ts_py_kind {
+    ts_py_rule stages[TS_STAGE_LIMIT];
+    ts_py_rule setup, claimed, won, hit_wall;
+    double initial[TS_FIELD_LIMIT];
+} ts_py_kind;
+
+typedef struct ts_py_metric {
+    ts_py_rule rule;
+    int kind; /* whose count it is, if there is no rule */
+} ts_py_metric;
+
+typedef struct ts_py_model {
+    ts_model table;
+    ts_py_kind kinds[TS_KIND_LIMIT];
+    ts_py_metric metrics[TS_MAX_METRICS];
+    ts_py_rule setup_patch, step_patch, populate, after_tick, outcome;
+    double first_memory[TS_MAX_MEMORY], first_patches[TS_MAX_PATCHES];
+} ts_py_model;
+
+static inline const ts_py_model *ts_py_model_of(const ts_context *context)
+{
+    return (const ts_py_model *)ts_call_of(context)->world->model;
+}
+
+/* From the JSON of python/tileswarm/_model/describing.py, with the addresses of the rules. */
+TS_API const ts_model *ts_py_model_create(const char *description, ts_error *error);
+
+#endif

@@ -1,0 +1,188 @@
+"""Python models on the command line and on the page, and the tutorial."""
+
+import contextlib
+import json
+import linecache
+import shutil
+import signal
+import subprocess
+import sys
+import urllib.request
+from pathlib import Path
+
+import matplotlib
+import pytest
+from support import ENVIRONMENT, EXAMPLES, PROGRAM, program, result, write_model
+from websockets.sync.client import connect
+
+import tileswarm as ts
+
+matplotlib.use("Agg")
+BOIDS = EXAMPLES / "boids.py"
+
+
+class Page:
+    """What a browser does."""
+
+    def __init__(self, socket):
+        self.socket, self.count = socket, 0
+
+    def next(self, wanted, holds=lambda message: True):
+        """The next message of that type, or for None of any, for which something holds."""
+        while True:
+            text = self.socket.recv(timeout=60)
+            message = json.loads(text) if isinstance(text, str) else {}
+            if wanted in (None, message.get("type")) and holds(message):
+                return message
+
+    def ask(self, **command):
+        self.count += 1
+        self.socket.send(json.dumps({**command, "id": self.count}))
+        reply = self.next(None, lambda message: message.get("id") == self.count)
+        assert reply["type"] == "ok", reply
+        return reply
+
+
+@contextlib.contextmanager
+def page_at(link):
+    with connect(
+        link.replace("http", "ws", 1).replace("/?", "/ws?"), max_size=None, proxy=None
+    ) as socket:
+        yield Page(socket)
+
+
+def test_the_package_provides_the_command():
+    command = Path(sys.executable).with_name("tileswarm")
+    done = subprocess.run([command, "run", "boids"], capture_output=True, text=True, check=True)
+    assert json.loads(done.stdout)["hash"] == result("run", "boids")["hash"]
+    assert program("--version").stdout == f"tileswarm {ts.__version__}\n"
+
+
+def test_without_the_package_the_program_says_how_to_install_it(tmp_path):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path], check=True)
+    for python in tmp_path / "bin" / "python", tmp_path / "missing":
+        done = program("run", "--plugin", BOIDS, env={"TILESWARM_PYTHON": str(python)})
+        assert (done.returncode, done.stdout) == (2, "")
+        assert "pip install ." in done.stderr
+
+
+def test_studies_take_a_python_model(tmp_path):
+    words = "--plugin", BOIDS, "--ticks=5", "--runs=2"
+    assert result("sweep", *words, "--vary=speed=1,2", "--out", tmp_path / "a")["runs"] == 4
+    search = "--tune=speed=1:2", "--maximize=order", "--generations=1", "--judge=2"
+    assert result("optimize", *words, *search, "--out", tmp_path / "b")["failed"] == 0
+
+
+@pytest.mark.skipif(not shutil.which("mpirun"), reason="no MPI")
+def test_ranks_give_the_hash_of_one_process():
+    world = ts.World(EXAMPLES / "wolf_sheep.py", arity=4)
+    world.step(10)
+    launcher = "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "2"
+    words = "run", "--plugin", EXAMPLES / "wolf_sheep.py", "--set=arity=4", "--ticks=10"
+    assert result(*words, launcher=launcher)["hash"] == world.hash
+
+
+def test_a_mistake_is_one_line_on_the_command_line(tmp_path):
+    write_model(tmp_path, BOIDS.read_text().replace("* p.speed", "* p.sped"))
+    done = program("run", "--plugin=model.py", cwd=tmp_path)
+    assert done.returncode == 2
+    assert done.stderr == "tileswarm: model.py:30: Boids has no `sped`; did you mean `speed`?\n"
+
+
+def test_files_read_however_they_were_saved(tmp_path):
+    for encoding in "utf-8-sig", "utf-16":
+        path = tmp_path / f"{encoding}.PY"
+        path.write_text(BOIDS.read_text(), encoding=encoding, newline="\r\n")
+        assert ts.World(path).hash == ts.World("boids").hash
+
+
+COUNTER = """
+import numpy  # which starts threads that must not take the server's signals
+import tileswarm as ts
+from constants import FACTOR
+
+class Counter(ts.Model):
+    base = ts.Param(1)
+    class Dot(ts.Agent):
+        count = 1
+        def step(self, p): {step}
+    @ts.metric
+    def value(self): return self.base * FACTOR
+"""
+
+
+def test_serve_reloads_a_saved_model_and_outlives_its_mistakes(tmp_path):
+    def value():
+        return page.ask(type="step", ticks=1)["metrics"]["value"]
+
+    write_model(tmp_path, "FACTOR = 10", "constants.py")
+    model = write_model(tmp_path, COUNTER.format(step="pass"))
+    command = [PROGRAM, "serve", "--port=0", "--set=base=3", "--plugin", model]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=ENVIRONMENT) as server:
+        try:
+            with page_at(server.stdout.readline().strip()) as page:
+                assert value() == 30
+                write_model(tmp_path, "FACTOR = 200", "constants.py")
+                page.next("world")
+                assert value() == 600
+
+                write_model(tmp_path, COUNTER.format(step="self.wandr(1)"))
+                page.next("notice", lambda it: "model.py:9: Dot has no `wandr`" in str(it["text"]))
+                assert value() == 600
+
+                write_model(tmp_path, COUNTER.format(step="x = 1 / self.id"))
+                page.next("world")
+                page.ask(type="start")
+                page.next("state", lambda it: "model.py:9: division by zero" in str(it))
+
+                write_model(tmp_path, COUNTER.format(step="self.wander(1)"))
+                page.next("world")
+                assert value() == 600
+        finally:
+            server.send_signal(signal.SIGINT)
+    assert server.returncode == 0
+
+
+def test_the_page_and_the_notebook_hold_one_world():
+    world, twin = ts.World("boids", agents=30), ts.World("boids", agents=30)
+    world.step(5)
+    link = world.show()
+    assert f'<iframe src="{link}"' in link._repr_html_()
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(link) as response:
+        assert "frame" not in str(response.headers).lower()
+    with page_at(link) as page:
+        page.ask(type="step", ticks=5)
+        page.ask(type="adjust", key="speed", value=2)
+        assert (world.tick, world.parameters["speed"]) == (10, 2)
+        world.add("boid", 1, 1)
+        world.step(5)
+        assert page.ask(type="pause")["tick"] == 15
+
+        twin.step(10)
+        twin.set(speed=2)
+        twin.add("boid", 1, 1)
+        twin.step(5)
+        assert world.hash == twin.hash
+        assert world.history.equals(twin.history)
+
+        page.ask(type="seek", tick=7)
+        assert world.history.equals(twin.history.loc[:7])
+        page.ask(type="setup", preset="schelling-small")
+        assert list(world.history.columns) == list(world.metrics) == ["happy"]
+        world.close()
+    with pytest.raises(ConnectionRefusedError), page_at(link):
+        pass
+
+
+def test_the_tutorial_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cells = json.loads((EXAMPLES / "tutorial.ipynb").read_text())["cells"]
+    names = {"__name__": "tutorial"}
+    for number, cell in enumerate(cell for cell in cells if cell["cell_type"] == "code"):
+        name, text = f"<cell {number}>", "".join(cell["source"])
+        linecache.cache[name] = len(text), None, cell["source"], name  # as IPython does
+        raises = "raises-exception" in cell["metadata"].get("tags", [])
+        with pytest.raises(ts.ModelError) if raises else contextlib.nullcontext():
+            exec(compile(text, name, "exec"), names)
+    spread = names["runs"].groupby("risk")["attack_rate"].mean()
+    assert spread.iloc[0] < 0.2 < 0.8 < spread.iloc[-1]

@@ -1,0 +1,145 @@
+"""A beginner's mistake gives the file, the line and one plain sentence."""
+
+import re
+
+import pytest
+from support import write_model
+
+import tileswarm as ts
+
+MODEL = """
+import math
+import random
+import numpy as np
+import tileswarm as ts
+SEEN, DICE = [], np.random.default_rng()
+def again(n): return again(n)
+class Farm(ts.Model):
+    speed = ts.Param(1.0)
+    grass = ts.Patch()
+    {model}
+    class Sheep(ts.Agent):
+        count = 2
+        energy = ts.Field(5)
+        mood = ts.Field("calm", choices=["calm", "scared"])
+        {kind}
+        def step(self, p):
+            zero = self.id * 0
+            {step}
+"""
+
+IN_A_RULE = {
+    "self.enrgy -= 1": "Sheep has no `enrgy`; did you mean `energy`?",
+    "self.age = 1": "Sheep has no field `age`; declare it in the class, as `age = ts.Field()`",
+    "x = self.nearest(200).enrgy": "the neighbour has no `enrgy`; did you mean `energy`?",
+    "x = p.sped": "Farm has no `sped`; did you mean `speed`?",
+    "x = speed": "there is no `speed`; it belongs to the model, so write p.speed",
+    "x = energy": "write self.energy",
+    "self.near(1, Sheep)": "write p.Sheep",
+    "self.near(1, 'sheep')": "a kind is a class, such as p.Sheep",
+    "self.near()": "`near` needs its argument `radius`",
+    "self.die": "does nothing until it is called",
+    "self.mood = 'scard'": "did you mean `scared`?",
+    "x = self.mood == 'scard'": 'this is never "scard"; did you mean `scared`?',
+    "x = {'a': 1}": "a dict cannot be made in a rule",
+    "x = [1, 'a']": "an item of this list is a number in one place and a word",
+    "SEEN.append(1)": "a rule cannot change a list from outside it",
+    "p.speed = 2": "a rule cannot change a parameter",
+    "self.position = ts.Vec(1, 1)": "an agent moves by self.move",
+    "self.velocity.x = 1": "make a new one",
+    "self.nearest(200).energy = 0": "an agent cannot change another's `energy`",
+    "x = 0 + self.velocity": "start from ts.Vec(0, 0)",
+    "x = (1, 2)[self.energy]": "a whole number is needed here",
+    "x = DICE.random()": "would not give the same run again",
+    "x = random.betavariate(1, 2)": "would not give the same run again",
+    "x = np.zeros(3)": "NumPy's `zeros` cannot be compiled",
+    "x = math.gamma(2)": "`gamma` cannot be compiled",
+    "print(zero)": "`print` works only in the debug mode",
+    "self.jump()": "`jump` works only on a ts.Grid",
+    "x = p.everyone()": "`everyone` cannot be used in `step`",
+}
+
+WHILE_RUNNING = {
+    "self.energy = 1 / zero": "division by zero (agent",
+    "self.energy = [1, 2][zero + 2]": "index 2 is out of range for a length of 2",
+    "self.energy = self.nearest(0).distance": "`self.nearest(0)` is None",
+    "self.energy = random.choice(self.near(0)).id": "there is nothing to choose from",
+    "self.energy = math.sqrt(zero - 4)": "a square root needs a number of at least 0, not -4",
+    "self.energy = math.inf * zero": "`energy` cannot be set to NaN",
+    "self.near(self.energy)": "give the model's space the most that it can be, as sight=",
+    "self.move(ts.Vec(self.energy, 0))": "this moves 5 far, and only 1 was foreseen",
+    "while zero == 0: pass": "this loop does not end",
+    "self.energy = (zero + 2**40) * 2**40": "a whole number has outgrown 64 bits",
+    "assert zero, f'only {self.energy} left'": "only 5 left",
+}
+
+
+def mistake_in(tmp_path, fragment, ticks=0, debug=False, **parts):
+    """The sentence, once the place has been found to be the line that holds `fragment`."""
+    path = write_model(tmp_path, MODEL.format(**{"model": "", "kind": "", "step": "pass"} | parts))
+    with pytest.raises(ts.ModelError) as caught:
+        ts.World(path, debug=debug).step(ticks)
+    file, line, sentence = re.fullmatch(r"(.*?):(\d+): (.{1,200})", str(caught.value)).groups()
+    assert file == str(path)
+    assert fragment in path.read_text().splitlines()[int(line) - 1]
+    return sentence
+
+
+@pytest.mark.parametrize("step", IN_A_RULE)
+def test_a_mistake_is_found_before_the_run(tmp_path, step):
+    assert IN_A_RULE[step] in mistake_in(tmp_path, step, step=step)
+
+
+@pytest.mark.parametrize("step", WHILE_RUNNING)
+def test_a_mistake_ends_the_run(tmp_path, step):
+    assert WHILE_RUNNING[step] in mistake_in(tmp_path, step, ticks=1, step=step)
+
+
+@pytest.mark.parametrize(
+    ("part", "text", "line", "sentence"),
+    [
+        ("kind", "def setup(self): pass", "def setup", "must begin `def setup(self, p):`"),
+        ("kind", "def set_up(self, p): pass", "def set_up", "did you mean `setup`?"),
+        ("kind", "def __init__(self): pass", "__init__", "`__init__` is never called"),
+        ("kind", "def setup(self, p): self.near(1)", "def setup", "only in `step`"),
+        ("kind", "count = 'seped'", "class Farm", "did you mean `speed`?"),
+        ("kind", "colour = 'redd'", "class Farm", "must read #rrggbb"),
+        ("kind", "friends = ts.Field([])", "friends", "must be a number"),
+        ("kind", "age = size = ts.Field()", "class Farm", "each need a declaration"),
+        ("model", "risk = ts.Param(2.0, max=1)", "class Farm", "risk"),
+        ("model", "x = (1,,)", "x = (", "invalid syntax"),
+        ("model", "x = ts.Parm(1)", "ts.Parm", "Parm"),
+        ("step", "again(zero)", "def again", "`again` calls itself"),
+    ],
+)
+def test_a_mistake_in_a_declaration(tmp_path, part, text, line, sentence):
+    assert sentence in mistake_in(tmp_path, line, **{part: text})
+
+
+def test_the_debug_mode_names_the_same_line(tmp_path):
+    step = "self.energy = 1 / zero"
+    assert "division by zero" in mistake_in(tmp_path, step, ticks=1, debug=True, step=step)
+
+
+def test_a_world_that_has_failed_says_so(tmp_path):
+    text = MODEL.format(model="", kind="", step="self.energy = 1 / (2 - p.tick)")
+    world = ts.World(write_model(tmp_path, text))
+    with pytest.raises(ts.ModelError, match=r"tick 2\)"):
+        world.step(5)
+    with pytest.raises(ts.Error, match=r"has failed.*division by zero"):
+        world.step()
+
+
+@pytest.mark.parametrize(
+    "hook",
+    [
+        "def outcome(self): return 'over' if 1 / (1 - self.tick) < 0 else None",
+        "def after_tick(self): x = 1 / (1 - self.tick)",
+        "def step_patch(self, patch): patch.grass = 1 / patch.grass",
+        "def setup_patch(self, patch): patch.grass = 1 / patch.row",
+        "def populate(self): x = 1 / self.tick",
+        "share = ts.metric(lambda self: 1 / self.total(self.grass))",
+    ],
+)
+def test_a_mistake_in_one_of_the_models_own_methods(tmp_path, hook):
+    assert "division by zero (tick" in mistake_in(tmp_path, hook, ticks=1, model=hook)
