@@ -56,6 +56,21 @@ static bool check_spelling(const reader *r, int column, ts_error *error)
                    spelling.word, ts_spelling_hint(&spelling));
 }
 
+/* What other simulators call a kind. To ignore it would make every agent of the first one. */
+static bool check_kind_column(const reader *r, ts_error *error)
+{
+    static const char *const synonyms[] = {"type", "species", "breed", "class"};
+    for (int i = 0; r->kind < 0 && r->model->kind_count > 1 && i < TS_COUNT(synonyms); i++) {
+        int column = ts_table_find(r->table, synonyms[i]);
+        if (column >= 0 && !is_read(r, column))
+            return ts_fail(
+                error, TS_BAD_INPUT,
+                "there is a column \"%s\", but none called \"kind\"; rename it, or add one",
+                synonyms[i]);
+    }
+    return true;
+}
+
 static bool read_header(reader *r, ts_error *error)
 {
     if (ts_table_find(r->table, "x") < 0 || ts_table_find(r->table, "y") < 0)
@@ -79,7 +94,7 @@ static bool read_header(reader *r, ts_error *error)
     for (int column = 0; column < ts_table_width(r->table); column++)
         if (!check_spelling(r, column, error))
             return false;
-    return true;
+    return check_kind_column(r, error);
 }
 
 /* ---- Cells ----------------------------------------------------------------------------------- */

@@ -80,6 +80,7 @@ for (const [text, complaint] of [
   ["x,y\n7,\n", /line 2, column y/],
   ["x,y,kind\n7,7,zombi\n", /line 2, column kind: .*did you mean "zombie"/],
   ["x,y,enrgy\n7,7,3\n", /no column "enrgy"; did you mean "energy"/],
+  ["x,y,Type\n7,7,zombie\n", /a column "type", but none called "kind"/],
   ["east,north\n7,7\n", /needs the columns x and y/],
   ["x,y\n", /no agents/],
 ]) {

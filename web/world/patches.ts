@@ -79,12 +79,12 @@ function patchPixels(patch: Patch, colour: string, grid: Grid): Uint32Array<Arra
   });
 }
 
-/** Lays the shown layers over each other, each in its own colour. */
+/** Lays the shown layers over each other, each in its own colour and the first on top. */
 export class PatchPainter {
   private readonly canvases = new Map<string, GridCanvas>();
 
   paint(scene: Scene): void {
-    for (const patch of shownPatches(scene.world, scene.layers)) {
+    for (const patch of shownPatches(scene.world, scene.layers).reverse()) {
       const grid = patchGrid(scene.frame, patch);
       if (!grid) continue;
       const canvas = this.canvases.get(patch.name) ?? new GridCanvas();
