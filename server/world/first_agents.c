@@ -6,31 +6,6 @@
 #include "world/terrain.h"
 
 #include <stdio.h>
-#include <string.h>
-
-static int input_index(const ts_scenario *scenario)
-{
-    for (int i = 0; i < ts_scenario_param_count(scenario); i++)
-        if (ts_scenario_is_input(scenario, i) &&
-            strcmp(ts_scenario_param(scenario, i)->name, TS_AGENTS_FROM) == 0)
-            return i;
-    return -1;
-}
-
-const ts_agent_list *ts_first_agents(const ts_scenario *scenario)
-{
-    int index = input_index(scenario);
-    const ts_blob *blob = index >= 0 ? ts_scenario_input(scenario, index) : NULL;
-    return blob ? (const ts_agent_list *)blob->bytes : NULL;
-}
-
-bool ts_first_agents_count(ts_plan *plan)
-{
-    const ts_agent_list *list = ts_first_agents(plan->scenario);
-    if (list)
-        memcpy(plan->layout.count, list->of_kind, sizeof plan->layout.count);
-    return list != NULL;
-}
 
 static void overwrite(ts_agent *agent, const ts_schema *schema, const ts_agent_list *list,
                       const double *row)
@@ -65,7 +40,9 @@ static void amend_newest(ts_world *world, ts_vec place, const ts_agent_list *lis
 static bool refuse_place(const ts_world *world, ts_vec place, const double *row, ts_error *error)
 {
     const ts_plan *plan = &world->plan;
-    const char *file = ts_scenario_get(plan->scenario, input_index(plan->scenario)).text;
+    const char *file =
+        ts_scenario_get(plan->scenario, ts_scenario_find(plan->scenario, TS_AGENTS_FROM, error))
+            .text;
     ts_vec a = ts_map_in_file(plan->map, (ts_vec){0});
     ts_vec b = ts_map_in_file(plan->map, (ts_vec){plan->layout.width, plan->layout.height, 0});
     char why[160] = "in a wall";
