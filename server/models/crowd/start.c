@@ -32,6 +32,7 @@ static bool near_mark(const ts_context *context, ts_vec at, double reach)
 typedef struct lattice {
     double pitch;
     bool any_marks; /* the map places walkers of its own, to keep clear of */
+    size_t refused; /* for a spot that was held */
 
     /* The start being filled, if the map has any; and for each node, who has filled it before. */
     const ts_area *area;
@@ -76,13 +77,13 @@ static bool may_start_at(const ts_context *context, const lattice *points, ts_ve
     if (points->any_marks && near_mark(context, at, 0.49 * points->pitch))
         return false;
     if (p->walker == CELLULAR)
-        return true;
+        return ts_line_clear(context, at, at);
     crowd_walls walls;
     crowd_find_walls(context, at, fmin(ELBOW_ROOM, 0.45 * points->pitch), &walls);
     return walls.count == 0 && ts_line_clear(context, at, at);
 }
 
-static void place_near(ts_context *context, const lattice *points, ts_vec at)
+static void place_near(ts_context *context, lattice *points, ts_vec at)
 {
     const crowd_params *p = context->params;
     double play = p->walker == CELLULAR ? 0 : fmax(points->pitch - BODY_WIDTH, 0);
@@ -92,15 +93,15 @@ static void place_near(ts_context *context, const lattice *points, ts_vec at)
     bool sound = ts_line_clear(context, at, strayed) && may_start_at(context, points, strayed);
     if (sound && ts_place(context, WALKER, strayed))
         at = strayed;
-    else
-        ts_place(context, WALKER, at);
+    else if (!ts_place(context, WALKER, at))
+        points->refused++;
     if (points->area)
         take(context, points, at);
 }
 
 /* Counts the places on a lattice. Given that count as `places`, also fills `wanted` of them, every
  * choice being equally likely (Knuth's selection sampling). */
-static size_t visit(ts_context *context, const lattice *points, size_t wanted, size_t places)
+static size_t visit(ts_context *context, lattice *points, size_t wanted, size_t places)
 {
     int columns = (int)(context->layout->width / points->pitch + 0.499);
     int rows = (int)(context->layout->height / points->pitch + 0.499);
@@ -164,7 +165,7 @@ static size_t fill(ts_context *context, lattice *points, size_t wanted)
         size_t places = visit(context, points, 0, 0);
         if (places >= wanted) {
             visit(context, points, wanted, places);
-            return wanted;
+            return floor->fine ? wanted - points->refused : wanted;
         }
         room = places > room ? places : room;
     }
@@ -189,6 +190,7 @@ static bool fill_starts(ts_context *context, lattice *points, ts_error *error)
     for (int i = 0; i < ts_area_count(context); i++) {
         points->area = ts_area_at(context, i);
         points->number++;
+        points->refused = 0;
         if (points->area->role != TS_AREA_START)
             continue;
         size_t count = ((const crowd_floor *)context->prepared)->groups[i].count;
