@@ -1,0 +1,45 @@
+// Births, patches, lattices and oblong tori give the same on several ranks, resumed or not.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { test } from "node:test";
+import { result, root, scratch, settings, tileswarm } from "../support/program.mjs";
+
+function buildGarden(folder, lattice, shape) {
+  const plugin = join(folder, "garden.so");
+  const flags = ["-shared", "-fPIC", "-Iinclude", `-DGARDEN_LATTICE=${lattice}`];
+  execFileSync("cc", [...flags, `-DGARDEN_SHAPE=${shape}`, "-o", plugin, "tests/support/garden.c"], { cwd: root });
+  return ["--plugin", plugin];
+}
+
+const outcome = ({ agent_steps, hash, metrics }) => ({ agent_steps, hash, metrics });
+
+for (const [lattice, shape, values] of [
+  [1, "GARDEN_TORUS", { arity: 11, update: "shuffled" }],
+  [0, "GARDEN_TORUS", { arity: 9, width: 13, height: 23 }],
+  [1, "GARDEN_MAP", { arity: 3 }],
+]) {
+  test(`${lattice ? "a lattice" : "a plane"} on ${shape}`, (t) => {
+    const cwd = scratch(t);
+    const plugin = buildGarden(cwd, lattice, shape);
+    const run = ["run", ...plugin, ...settings(values), "--threads", 1];
+    const alone = result([...run, "--ticks", 12]);
+    result([...run, "--ticks", 5, "--checkpoint", "c.ckpt"], { cwd, ranks: 2 });
+    const resumed = result(["run", ...plugin, "--resume", "c.ckpt", "--ticks", 12], { cwd, ranks: 3 });
+    assert.deepEqual(outcome(resumed), outcome(alone));
+  });
+}
+
+test("a population that outgrows its limit leaves a checkpoint that can be resumed", (t) => {
+  const run = ["run", "wolf-sheep", ...settings({ wolves: 0, arity: 2 }), "--ticks", 20];
+  const whole = result(run);
+  for (const ranks of [undefined, 2]) {
+    const cwd = scratch(t);
+    const limited = [...run, "--max-agents", 3000, "--checkpoint", "c.ckpt"];
+    const { status, stderr } = tileswarm(limited, { cwd, ranks });
+    assert.equal(status, 1);
+    assert.match(stderr, /at tick \d+ the population .* past the limit of 3000/);
+    const resumed = result(["run", "--resume", "c.ckpt", "--max-agents", 100000], { cwd });
+    assert.deepEqual(outcome(resumed), outcome(whole));
+  }
+});
