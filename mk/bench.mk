@@ -16,6 +16,7 @@ $(BUILD)/obj/tests/bench/plain_%.o: TS_CFLAGS = -std=gnu17 -O2 $(WARNINGS)
 bench: $(BUILD)/bench
 	$(Q)$< "$$ONLY" "$$PEER"
 	$(if $(ONLY),,@$(MAKE) bench-serve)
+	$(if $(ONLY),,@$(MAKE) bench-python)
 
 bench-ranks: $(BUILD)/bench-ranks $(BUILD)/tileswarm-mpi.so
 	$(Q)node tests/bench/ranks.mjs $<

@@ -8,7 +8,7 @@
  * queries of model.h work too.
  *
  * Under `shuffled` and `ordered` update a move within a tile is made at once, so a world of one
- * tile is the classic sequential simulation. Lattices of up to 128 x 128 get one tile.
+ * tile is the classic sequential simulation. Without a map, a lattice of up to 128 x 128 gets one.
  * These functions are for `decide` and `explain`.
  */
 #ifndef TILESWARM_LATTICE_H

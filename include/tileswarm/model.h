@@ -214,7 +214,8 @@ typedef struct ts_stage {
 /* ---- Setting up: in `populate` --------------------------------------------------------------- */
 
 /* Creates an agent there. False if that is in a wall, outside the world, or on a held spot.
- * `remember` may call this too, for agents that enter the world and have no parent. */
+ * `remember` may call this too, for agents that enter the world and have no parent; its `totals`
+ * then count them at once. */
 TS_API bool ts_place(ts_context *context, int kind, ts_vec position);
 
 /* Creates agents at free places drawn evenly from the whole world. */
@@ -457,7 +458,7 @@ typedef struct ts_model {
     /* The bytes of the blackboard, or 0 for none. Asked once, after `prepare`. */
     size_t (*blackboard_size)(const ts_context *context);
 
-    /* If not 0: the fields from here on, none of them shared, came after the model's release. They
+    /* If not 0: the fields from here on came after the model's release. They
      * count in an agent's hash only if one is not 0, so that stored runs keep theirs. */
     int old_field_count;
 } ts_model;

@@ -4,17 +4,24 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A text cut at its buffer's end may stop inside a character, which JSON would refuse. */
-static void drop_cut_character(char *text, size_t size)
+/* A text cut by "%.64s" or at its buffer's end may stop inside a character, which JSON would
+ * refuse. */
+static void drop_cut_characters(char *text)
 {
-    size_t length = strlen(text);
-    if (length + 1 < size)
-        return;
-    while (length > 0 && ((unsigned char)text[length - 1] & 0xC0) == 0x80)
-        length--;
-    if (length > 0 && (unsigned char)text[length - 1] >= 0xC0)
-        length--;
-    text[length] = '\0';
+    char *kept = text;
+    for (const char *at = text; *at;) {
+        unsigned char lead = (unsigned char)*at;
+        int needed = 1 + (lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+        int found = 1;
+        while (found < needed && ((unsigned char)at[found] & 0xC0) == 0x80)
+            found++;
+        if (found == needed) {
+            memmove(kept, at, (size_t)found);
+            kept += found;
+        }
+        at += found;
+    }
+    *kept = '\0';
 }
 
 __attribute__((format(printf, 4, 0))) static void
@@ -24,8 +31,8 @@ fill(ts_error *error, ts_status status, const char *key, const char *format, va_
     ts_error filled = {.status = status};
     (void)snprintf(filled.key, sizeof filled.key, "%s", key);
     (void)vsnprintf(filled.message, sizeof filled.message, format, arguments);
-    drop_cut_character(filled.key, sizeof filled.key);
-    drop_cut_character(filled.message, sizeof filled.message);
+    drop_cut_characters(filled.key);
+    drop_cut_characters(filled.message);
     *error = filled;
 }
 

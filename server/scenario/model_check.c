@@ -210,9 +210,6 @@ static bool check_references(const ts_model *model, ts_error *error)
         const ts_field *field = &model->fields[i];
         if (!all_known(model, field->kinds) || (unsigned)field->role > TS_GROUP)
             return UNSOUND(error, "field \"%s\" has an unknown kind or role", field->name);
-        if (model->old_field_count > 0 && i >= model->old_field_count && field->shared)
-            return UNSOUND(error, "field \"%s\" is past `old_field_count`, and shared",
-                           field->name);
     }
     for (int i = 0; i < model->metric_count; i++) {
         const ts_metric *metric = &model->metrics[i];

@@ -52,6 +52,12 @@ static inline uint64_t ts_bits_of(double number)
     return bits;
 }
 
+/* After a tile's first turn. That one, and all in the first tick, have every field checked. */
+static inline void ts_grow_hasty(ts_call *call)
+{
+    call->hasty = call->context.tick > 0;
+}
+
 /* Whether the model has written what is not its to write. */
 static inline bool ts_seems_tampered(const ts_call *call, const ts_agent *agent)
 {

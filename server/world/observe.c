@@ -121,12 +121,17 @@ uint64_t ts_world_hash(const ts_world *world)
     int later = model->old_field_count > 0 ? model->field_count - model->old_field_count : 0;
     size_t later_size = (size_t)later * sizeof(double);
     static const char zeros[sizeof(double) * TS_FIELD_LIMIT];
+    /* The later fields go last, even those that are shared. */
+    int hashed[TS_MAX_COLUMNS] = {0};
+    int next[] = {0, world->columns.count - later};
+    for (int column = 0; column < world->columns.count; column++)
+        hashed[next[world->columns.field_in[column] >= model->field_count - later]++] = column;
     for (int tile = world->first_tile; tile < world->end_tile; tile++) {
         const ts_store *store = &world->tiles[tile].store;
         for (uint32_t i = 0; i < store->count; i++) {
             double state[TS_MAX_COLUMNS];
-            for (int column = 0; column < world->columns.count; column++)
-                state[column] = ts_store_column(store, column)[i];
+            for (int place = 0; place < world->columns.count; place++)
+                state[place] = ts_store_column(store, hashed[place])[i];
             uint64_t who = (uint64_t)ts_store_ids(store)[i] << 16 |
                            (uint64_t)ts_store_kinds(store)[i] << 8 | ts_store_actions(store)[i];
             bool as_of_old = memcmp(state + world->columns.count - later, zeros, later_size) == 0;

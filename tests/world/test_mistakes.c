@@ -2,6 +2,7 @@
 #include "models/registry.h"
 #include "support/probe.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -77,8 +78,9 @@ static ts_intent decide(ts_context *context, ts_agent *self)
 static const char *expected_message(void)
 {
     static char text[200];
-    snprintf(text, sizeof text, "at tick %d agent 7 of model probe %s", (int)when,
-             messages[mistake]);
+    /* After the first tick a field far past the last is checked only once for each tile. */
+    const char *who = mistake == LAST_FIELD && when > 0 ? "" : "agent 7 of ";
+    snprintf(text, sizeof text, "at tick %d %smodel probe %s", (int)when, who, messages[mistake]);
     return text;
 }
 

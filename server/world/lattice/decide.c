@@ -355,11 +355,12 @@ bool ts_lattice_decide(const ts_turn *turn)
     r.longest_step = world->plan.map || world->plan.solid ? -1 : world->plan.mesh.step;
 
     r.self = world->blank;
-    for (uint32_t count = BETWEEN_CHECKS; left > 0; order += count, left -= count) {
-        count = left < count ? left : count;
+    for (uint32_t count = 0; left > 0; order += count, left -= count) {
+        count = count == 0 && !wanders ? 1 : left < BETWEEN_CHECKS ? left : BETWEEN_CHECKS;
         if (!ts_goes_on(space) ||
             !(wanders ? wander(&r, order, count, shape) : take_turns_of(&r, order, count)))
             return false;
+        ts_grow_hasty(&r.call);
     }
     return ts_note_stray_fields(&r.call, &r.self) && ts_empty_nursery(turn) &&
            ts_outbox_send(turn, space->plans.data, r.proposer.count);

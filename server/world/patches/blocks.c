@@ -49,6 +49,12 @@ static void carry_over(const ts_world *world, const ts_tile *tile, const ts_mesh
                    (size_t)part.size[0] * sizeof(double));
 }
 
+static bool cancelled(const ts_world *world)
+{
+    const atomic_bool *cancel = world->budget.oversight.cancel;
+    return cancel && atomic_load_explicit(cancel, memory_order_relaxed); /* it publishes nothing */
+}
+
 bool ts_lay_patches(ts_world *world, const ts_mesh *mesh, ts_error *error)
 {
     if (world->model->patch_count == 0)
@@ -60,7 +66,7 @@ bool ts_lay_patches(ts_world *world, const ts_mesh *mesh, ts_error *error)
     for (int i = 0; laid && i < count; i++) {
         if (ts_mesh_part(mesh, tiles[i].at).size[0] > 0) {
             blocks[i] = new_block(world, mesh, &tiles[i]);
-            laid = blocks[i] != NULL;
+            laid = blocks[i] && (tiles[i].patches || !cancelled(world));
         }
     }
     for (int i = 0; blocks && i < count; i++) {
@@ -70,7 +76,8 @@ bool ts_lay_patches(ts_world *world, const ts_mesh *mesh, ts_error *error)
         tiles[i].patches = laid ? blocks[i] : tiles[i].patches;
     }
     free((void *)blocks);
-    return laid || ts_out_of_memory(error);
+    return laid || (cancelled(world) ? ts_fail(error, TS_FAILED, "stopped on request")
+                                     : ts_out_of_memory(error));
 }
 
 /* ---- Borders ---- */

@@ -50,6 +50,7 @@ static inline bool ask_agents(ts_call *call, ts_store store, const uint32_t *ind
         intents[i].claim.slot = intent.claim.slot;
         if (!ts_call_put_back(call, &store, indices[i], self))
             return false;
+        ts_grow_hasty(call);
     }
     return true;
 }

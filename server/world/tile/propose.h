@@ -11,13 +11,11 @@ typedef struct ts_proposer {
     uint32_t count; /* of proposals, in the workspace's `plans` */
 } ts_proposer;
 
-/* In the first tick every field of every agent is checked for mistakes. */
 static inline ts_call ts_call_to_decide(const ts_turn *turn, ts_proposer *proposer)
 {
     ts_call call = ts_call_on(turn->world, turn->space, TS_FOR_DECIDE);
     call.tile = turn->tile;
     call.proposer = proposer;
-    call.hasty = call.context.tick > 0;
     return call;
 }
 
