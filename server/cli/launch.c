@@ -38,9 +38,9 @@ static void put_text(ts_cluster *cluster, ts_parcel *parcel, const char *text)
     ts_parcel_put(cluster, parcel, text, strlen(text) + 1);
 }
 
-static const char *next_text(const char **cursor, const char *end)
+static const char *next_text(const char **cursor)
 {
-    return *cursor < end ? ts_parcel_next(cursor, strlen(*cursor) + 1) : NULL;
+    return ts_parcel_next(cursor, strlen(*cursor) + 1);
 }
 
 /* The machine, the working folder, and the words that bear on what is done. */
@@ -66,8 +66,8 @@ static bool check_job(int rank, ts_parcel own, ts_parcel leader, ts_error *error
 {
     const char *at[] = {own.bytes.data, leader.bytes.data};
     const char *end[] = {at[0] + own.size, at[1] + leader.size};
-    bool same_host = strcmp(next_text(&at[0], end[0]), next_text(&at[1], end[1])) == 0;
-    const char *folders[] = {next_text(&at[0], end[0]), next_text(&at[1], end[1])};
+    bool same_host = strcmp(next_text(&at[0]), next_text(&at[1])) == 0;
+    const char *folders[] = {next_text(&at[0]), next_text(&at[1])};
     if (at[0] == end[0])
         return true;
     if (same_host && strcmp(folders[0], folders[1]) != 0)
@@ -76,8 +76,8 @@ static bool check_job(int rank, ts_parcel own, ts_parcel leader, ts_error *error
                        "%.150s. " WAY_OUT,
                        folders[1], rank, folders[0]);
     while (at[0] < end[0] || at[1] < end[1]) {
-        const char *mine = next_text(&at[0], end[0]);
-        const char *theirs = next_text(&at[1], end[1]);
+        const char *mine = at[0] < end[0] ? next_text(&at[0]) : NULL;
+        const char *theirs = at[1] < end[1] ? next_text(&at[1]) : NULL;
         if (!mine || !theirs || strcmp(mine, theirs) != 0)
             return ts_fail(error, TS_BAD_INPUT,
                            "MPI ranks share one job, but their arguments differ: rank 0 has "

@@ -206,7 +206,7 @@ static void take_news(ts_dispatcher *dispatcher, ts_task *task)
         dispatcher->world = NULL;
         task->scene = NULL;
     }
-    if (task->scenario) {
+    if (task->scenario && dispatcher->scene) {
         ts_scenario_destroy(dispatcher->scene->scenario);
         dispatcher->scene->scenario = task->scenario;
         task->scenario = NULL;

@@ -72,7 +72,8 @@ ts_rooms *ts_rooms_open(ts_simulation *simulation, ts_scene *scene, const ts_cat
         rooms->commons.transfer_allowance *= (size_t)(1 + classroom.max_worlds / 4);
     rooms->at[0].dispatcher = ts_dispatcher_create(&rooms->commons, simulation, scene, error);
     if (!rooms->at[0].dispatcher) {
-        ts_rooms_close(rooms);
+        ts_commons_free(&rooms->commons);
+        free(rooms);
         return NULL;
     }
     rooms->count = 1;
