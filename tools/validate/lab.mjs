@@ -36,6 +36,14 @@ export class Lab {
     return csvParse(readFileSync(metrics, "utf8"), autoType);
   }
 
+  /** One run. Returns each agent's rows of the trajectory, one every so many ticks. */
+  walks(scenario, seed, every) {
+    const file = join(this.folder, "walks.csv");
+    this.#call("run", scenario, "--seed", seed, "--trajectory", file, "--trajectory-every", every);
+    const rows = csvParse(readFileSync(file, "utf8"), autoType);
+    return groups(rows, (row) => row.id).map(([, walk]) => walk);
+  }
+
   /** One run, whose live parameters change every `ticks`. Returns the metrics after each stage. */
   stages(scenario, { seed, ticks, stages }) {
     const checkpoint = join(this.folder, "stages.ckpt");

@@ -49,6 +49,9 @@ enum {
     ROUTE,
     MILESTONE,
     LINES,
+    IMPATIENT,
+    KEEPS_RIGHT,
+    MOVE,
     FIELD_COUNT
 };
 enum {
@@ -69,6 +72,9 @@ enum {
     CONTRACTILE,
     CELLULAR,
     TIME_GAP,
+    MESOSCOPIC,
+    PREDICTIVE,
+    GAME,
     RULE_COUNT
 };
 enum {
@@ -96,6 +102,8 @@ typedef struct crowd_params {
 
     ts_contractile body;
     double cell_repulsion;
+    double safe_time, queue_pace;
+    int speed_curve;
 
     /* Derived. */
     double free_speed, tick_seconds; /* `speed` and `time_step`, or the rule's own */

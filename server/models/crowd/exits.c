@@ -90,8 +90,8 @@ void crowd_number_exits(const ts_context *context, crowd_floor *floor, uint32_t 
 
 void crowd_label_places(ts_context *context)
 {
-    static const char *const exits[COUNTED_EXITS] = {"exit 1", "exit 2", "exit 3", "exit 4",
-                                                     "exit 5", "exit 6", "exit 7", "exit 8"};
+    static const char *const exits[COUNTED_EXITS] = {"exit 1", "exit 2", "exit 3",
+                                                     "exit 4", "exit 5", "exit 6"};
     static const char *const lines[COUNTED_LINES] = {"line 1", "line 2", "line 3"};
     const crowd_floor *floor = context->prepared;
     for (int i = 0; floor->exit_count > 1 && i < floor->exit_count && i < COUNTED_EXITS; i++)

@@ -19,7 +19,7 @@
 enum {
     MOST_ROUTES = 32,
     MOST_EXITS = 254,
-    COUNTED_EXITS = 8, /* have a metric each */
+    COUNTED_EXITS = 6, /* have a metric each */
     COUNTED_LINES = 3,
 };
 

@@ -67,14 +67,15 @@ const ts_metric crowd_metrics[METRIC_COUNT] = {
                      .chart = "People"},
     [STUCK_X] = {"stuck_x", "m", "Where the foremost of the stuck stands.", .chart = "Stuck at"},
     [STUCK_Y] = {"stuck_y", "m", "Where the foremost of the stuck stands.", .chart = "Stuck at"},
+    [IMPATIENT_SHARE] = {"impatient", NULL, .help = "The share of the walkers who push."},
+    [CONVENTION] = {"keeps_right", NULL,
+                    .help = "The side that game walkers expect of others: 1 right, -1 left."},
     EXIT_METRIC(1, "exit 1"),
     EXIT_METRIC(2, "exit 2"),
     EXIT_METRIC(3, "exit 3"),
     EXIT_METRIC(4, "exit 4"),
     EXIT_METRIC(5, "exit 5"),
-    EXIT_METRIC(6, "exit 6"),
-    EXIT_METRIC(7, "exit 7"),
-    EXIT_METRIC(8, "exit 8, or any later one"),
+    EXIT_METRIC(6, "exit 6, or any later one"),
     LINE_METRICS(1),
     LINE_METRICS(2),
     LINE_METRICS(3),
@@ -117,6 +118,8 @@ void crowd_tally(const ts_context *context, const ts_agents *agents, double *tal
         tallies[SUM_HEADWAY] += agents->field[HEADWAY][i];
         tallies[SUM_CROWDING] += agents->field[CROWDING][i];
         tallies[SUM_IN_FILE] += agents->field[IN_FILE][i];
+        tallies[SUM_IMPATIENT] += agents->field[IMPATIENT][i];
+        tallies[SUM_KEEPS_RIGHT] += agents->field[KEEPS_RIGHT][i];
         tallies[SUM_LANE] += agents->field[LANE][i];
         tallies[SUM_ARRIVING] += agents->action[i] == ARRIVING;
         tallies[SUM_TRAPPED] += agents->action[i] == TRAPPED;
@@ -242,6 +245,10 @@ void crowd_measure(ts_context *context, const ts_totals *totals, double *metrics
     metrics[DENSITY] = ratio(under_way(totals), floor->area);
     metrics[LOCAL_DENSITY] =
         context->tick > 0 ? ratio(tally[SUM_CROWDING], under_way(totals)) : NAN;
+    metrics[IMPATIENT_SHARE] =
+        p->safe_time > 0 ? ratio(tally[SUM_IMPATIENT], under_way(totals)) : NAN;
+    metrics[CONVENTION] =
+        p->walker == GAME ? ratio(tally[SUM_KEEPS_RIGHT], under_way(totals)) : NAN;
     metrics[ORDER] = ts_order(totals);
     metrics[MEAN_ORDER] = ts_mean_order(context);
     metrics[LANE_ORDER] = has_lanes ? ratio(tally[SUM_LANE], tally[SUM_IN_FILE]) : NAN;

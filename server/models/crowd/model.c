@@ -42,6 +42,11 @@ static const ts_field fields[FIELD_COUNT] = {
                    .role = TS_HIDDEN},
     [LINES] = {"lines", NULL, "Bits for the measuring lines that it has crossed.",
                .role = TS_HIDDEN},
+    [IMPATIENT] = {"impatient", NULL, "Whether it pushes.", .shared = true,
+                   .labels = (const char *const[]){"no", "yes", NULL}},
+    [KEEPS_RIGHT] = {"keeps_right", NULL,
+                     .help = "How others have lately stepped aside: 1 to their right, -1 left."},
+    [MOVE] = {"move", NULL, "Game: the move that it has chosen.", .role = TS_HIDDEN},
 };
 
 static const char *const actions[ACTION_COUNT] = {

@@ -1,6 +1,7 @@
 /* The parameters, and what follows from them. */
 #include "params.h"
 
+#include "lecture.h"
 #include "models/common/order_parameter.h"
 #include "models/common/params.h"
 #include "rules.h"
@@ -85,6 +86,15 @@ const ts_param crowd_param_table[] = {
      "What a walker in the next square takes off a square's score; a step straight on adds 1.",
      .live = true, .group = "Cellular"},
 
+    {CHOICE(speed_curve), "How speed falls with density: by Weidmann's curve, or as in continuum.",
+     LIVE("Mesoscopic"), AMONG("weidmann", "linear")},
+
+    {REAL(safe_time), 0, 0, 1e6, "s",
+     "When the place turns deadly. The less time is left, the more walkers push; 0 for no game.",
+     LIVE("Patience as a game")},
+    {REAL(queue_pace), 15, 0.1, 1000, "s/m", "The wait that a walker expects for each metre to go.",
+     LIVE("Patience as a game")},
+
     {.name = "average_from", .offset = offsetof(crowd_params, average_from), TS_AVERAGE_FROM_PARAM},
 };
 
@@ -126,6 +136,11 @@ const ts_condition crowd_conditions[] = {
     {"speed_exponent", WITH(CONTRACTILE)},
     {"growth_time", WITH(CONTRACTILE)},
     {"cell_repulsion", WITH(CELLULAR)},
+    {"speed_curve", WITH(MESOSCOPIC)},
+    {"safe_time", WITH(SOCIAL_FORCE)},
+    {"queue_pace", "safe_time", 2},
+    {"impatient", "safe_time", 2},
+    {"keeps_right", WITH(GAME)},
     {NULL, NULL, 0},
 };
 
@@ -142,6 +157,8 @@ static void size_spots(crowd_params *p, ts_layout *layout)
     p->pitch =
         part_of(layout->cell > 0.7 * CELLULAR_PITCH ? layout->cell : layout->tile, CELLULAR_PITCH);
     layout->spot = p->walker == CELLULAR && !p->unstick ? p->pitch : part_of(layout->tile, 0.1);
+    if (p->walker == MESOSCOPIC)
+        layout->spot = part_of(layout->tile, 0.02); /* so small that it blocks nobody */
 }
 
 static bool check_scale(const crowd_params *p, const ts_layout *layout, ts_error *error)
@@ -178,10 +195,12 @@ bool crowd_configure(void *memory, ts_layout *layout, ts_error *error)
     p->body.grow_first =
         true; /* otherwise doors pass too few: see docs/models/crowd-validation.md */
     p->speed_limit = p->free_speed * (1 + p->speed_spread) + MOST_DEVIATIONS * p->speed_sd + 2;
+    if (p->safe_time > 0)
+        p->speed_limit = fmax(p->speed_limit, IMPATIENT_SPEED + 2);
     p->survey_ticks = (uint64_t)round(0.25 / p->tick_seconds);
 
     layout->count[WALKER] = (size_t)p->agents;
-    layout->range = SIGHT;
+    layout->range = p->walker == PREDICTIVE || p->walker == GAME ? FORESIGHT : SIGHT;
     size_spots(p, layout);
     layout->max_move = p->walker == CELLULAR ? 2.2 * p->pitch : p->speed_limit * p->tick_seconds;
     layout->tick_seconds = p->tick_seconds;

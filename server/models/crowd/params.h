@@ -5,7 +5,7 @@
 #include "crowd.h"
 
 enum {
-    CROWD_PARAM_COUNT = 36
+    CROWD_PARAM_COUNT = 39
 };
 
 extern const ts_param crowd_param_table[];

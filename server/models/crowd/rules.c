@@ -1,10 +1,15 @@
 #include "rules.h"
 
+#include "lecture.h"
+
 const char *const crowd_rule_names[RULE_COUNT + 1] = {
     [SOCIAL_FORCE] = "social-force",
     [CONTRACTILE] = "contractile",
     [CELLULAR] = "cellular",
     [TIME_GAP] = "time-gap",
+    [MESOSCOPIC] = "mesoscopic",
+    [PREDICTIVE] = "predictive",
+    [GAME] = "game",
 };
 
 const crowd_rule crowd_rules[RULE_COUNT] = {
@@ -12,4 +17,7 @@ const crowd_rule crowd_rules[RULE_COUNT] = {
     [CONTRACTILE] = {crowd_contractile_step, 1.55, 0.05, 0.35, .wedges = true},
     [CELLULAR] = {crowd_cellular_step, 1.34, 0.05, 0.2},
     [TIME_GAP] = {crowd_time_gap_step, 1.34, 0.05, 0.2},
+    [MESOSCOPIC] = {crowd_mesoscopic_step, 1.34, 0.05, 0.2},
+    [PREDICTIVE] = {crowd_predictive_step, 1.34, 0.05, 0.3},
+    [GAME] = {crowd_game_step, 1.34, 0.05, 0.3},
 };

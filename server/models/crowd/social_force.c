@@ -5,7 +5,7 @@
  * and on contact push back like springs and rub.
  */
 #include "ground.h"
-#include "rules.h"
+#include "lecture.h"
 #include "walls.h"
 
 /* Repulsion is left out beyond a gap of this many times its range, where it is 0.25% of A. */
@@ -100,7 +100,7 @@ static void meet_others(ts_context *context, const ts_agent *self, forces *sum)
         /* Walkers are solid, so no two are at one point. */
         meet(p, sum, ts_scale(other->offset, 1 / other->distance),
              radius + ts_field_of(context, other, RADIUS) - other->distance, other->velocity,
-             ignored ? 1 - squeeze : 1);
+             (ignored ? 1 - squeeze : 1) * (self->field[IMPATIENT] != 0 ? IMPATIENT_HEED : 1));
     }
 }
 

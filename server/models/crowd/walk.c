@@ -1,5 +1,6 @@
 /* What every walker does in a tick, whatever its rule. */
 #include "counts.h"
+#include "lecture.h"
 #include "metrics.h"
 #include "route.h"
 #include "rules.h"
@@ -138,6 +139,7 @@ static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
     if (self->action == ARRIVING)
         self->action = WALKING;
     self->field[TOP_SPEED] = crowd_top_speed(p, self) * (floor->pace ? floor->pace[here.node] : 1);
+    crowd_play_patience(context, self);
     ts_vec move = step(context, self, heading);
     if (leads_astray(context, self, here, move))
         move = self->velocity = (ts_vec){0, 0, 0};
