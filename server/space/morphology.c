@@ -42,6 +42,24 @@ void ts_map_blend(ts_map *map, ts_blend blend, const ts_map *other, int right, i
     settle(map);
 }
 
+ts_cell_box ts_map_box_of_walls(const ts_map *map)
+{
+    int left = map->width;
+    int top = map->height;
+    int right = 0;
+    int bottom = 0;
+    for (int row = 0; row < map->height; row++) {
+        for (int at = 0; (at = ts_map_next(map, at, row, true)) < map->width;) {
+            left = at < left ? at : left;
+            at = ts_map_next(map, at, row, false);
+            right = at > right ? at : right;
+            top = row < top ? row : top;
+            bottom = row + 1;
+        }
+    }
+    return right > 0 ? (ts_cell_box){left, top, right - left, bottom - top} : (ts_cell_box){0};
+}
+
 void ts_map_invert(ts_map *map)
 {
     for (size_t i = 0; i < map->stride * (size_t)map->height; i++)

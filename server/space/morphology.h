@@ -16,6 +16,9 @@ void ts_map_blend(ts_map *map, ts_blend blend, const ts_map *other, int right, i
 
 void ts_map_invert(ts_map *map);
 
+/* The least box that holds every wall. */
+ts_cell_box ts_map_box_of_walls(const ts_map *map);
+
 /* Keeps only the walls in which a square of that side fits. */
 bool ts_map_drop_thin(ts_map *map, int side, ts_error *error);
 

@@ -11,24 +11,6 @@ enum {
     SMALLEST_BUILDING = 12,
 };
 
-static ts_cell_box box_of_walls(const ts_map *map)
-{
-    int left = map->width;
-    int top = map->height;
-    int right = 0;
-    int bottom = 0;
-    for (int row = 0; row < map->height; row++) {
-        for (int at = 0; (at = ts_map_next(map, at, row, true)) < map->width;) {
-            left = at < left ? at : left;
-            at = ts_map_next(map, at, row, false);
-            right = at > right ? at : right;
-            top = row < top ? row : top;
-            bottom = row + 1;
-        }
-    }
-    return (ts_cell_box){left, top, right - left, bottom - top};
-}
-
 /* Leaves only the part that holds the top left cell. */
 static bool keep_first_part(ts_map *set, ts_error *error)
 {
@@ -124,7 +106,7 @@ static bool is_building(const ts_map *map, ts_cell_box box, const ts_outdoors *f
 bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
 {
     *outdoors = (ts_outdoors){0};
-    ts_cell_box box = box_of_walls(map);
+    ts_cell_box box = ts_map_box_of_walls(map);
     int shorter = box.width < box.height ? box.width : box.height;
     if (shorter < SMALLEST_BUILDING)
         return true;

@@ -288,6 +288,7 @@ function inPageWords(warning: string): string {
       /Set map_width to its true width/,
       "Drag along a known length, or type the whole width",
     )
+    .replace("lower map_lines", "lower that, and erase by hand")
     .replace(/map_ink to/g, "“Walls are” to")
     .replace(/map_outside to exit/, "“Outdoors is” to “the way out”")
     .replace(/map_outside to/, "“Outdoors is” to")

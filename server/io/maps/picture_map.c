@@ -62,26 +62,90 @@ static double parted_share(const ts_map *map)
     return share;
 }
 
-/* The least map_lines that opens the most rooms and leaves the walls standing. */
+static bool has_long_line(const ts_map *set, ts_cell_box building)
+{
+    ts_error ignored;
+    ts_regions lines;
+    bool found = !ts_regions_find(set, true, &lines, &ignored);
+    for (const ts_region *line = lines.at; line && line < lines.at + lines.count; line++)
+        found |= line->right - line->left > building.width / 6 + THICKEST_LETTERING ||
+                 line->bottom - line->top > building.height / 6 + THICKEST_LETTERING;
+    ts_regions_free(&lines);
+    return found;
+}
+
+/* Whether a long line went from inside the building. Swings and letters are short, and a frame or a
+ * dimension line lies outside. In doubt, one did. */
+static bool loses_walls(const ts_map *before, const ts_map *after)
+{
+    ts_error ignored;
+    ts_cell_box box = ts_map_box_of_walls(after);
+    ts_map *near =
+        3 * after->blocked >= before->blocked ? ts_map_copy_walls(after, &ignored) : NULL;
+    ts_map *lost = near ? ts_map_create(after->width, after->height, &ignored) : NULL;
+    bool loses = true;
+    if (lost && ts_map_thicken(near, 2, &ignored)) {
+        ts_map_fill(lost, box, true);
+        ts_map_blend(lost, TS_BOTH, before, 0, 0);
+        ts_map_blend(lost, TS_EXCEPT, near, 0, 0);
+        loses = has_long_line(lost, box);
+    }
+    ts_outdoors outdoors = {0};
+    if (lost && loses && ts_outdoors_find(after, &outdoors, &ignored) && outdoors.ground) {
+        ts_map_blend(lost, TS_EXCEPT, outdoors.ground, 0, 0);
+        loses = has_long_line(lost, box);
+    }
+    ts_outdoors_free(&outdoors);
+    ts_map_release(lost);
+    ts_map_release(near);
+    return loses;
+}
+
+static double spread_of(const ts_map *map)
+{
+    ts_cell_box box = ts_map_box_of_walls(map);
+    return (double)box.width * box.height;
+}
+
+/* The least map_lines that opens the most rooms, takes away the sheet's frame, and leaves the walls
+ * standing. */
 static int suggest_lines(const ts_map *map)
 {
-    int best = 0;
     double parted = map->width + map->height >= 2 * SMALLEST_PLAN ? parted_share(map) : 0;
-    for (int thinnest = 2; thinnest <= THICKEST_LETTERING && parted > 0.005; thinnest++) {
+    double spread = spread_of(map);
+    int best = 0;
+    /* One loss may be of a frame that is still half there. */
+    int losses_left = parted > 0.005 ? 2 : 0;
+    for (int thinnest = 2; losses_left > 0 && thinnest <= THICKEST_LETTERING; thinnest++) {
         ts_error ignored;
         ts_map *trial = ts_map_copy_walls(map, &ignored);
-        bool stands =
-            trial && drop_lines(trial, thinnest, &ignored) && 3 * trial->blocked > map->blocked;
+        bool stands = trial && drop_lines(trial, thinnest, &ignored) && !loses_walls(map, trial);
+        losses_left -= !stands;
         double share = stands ? parted_share(trial) : 1;
-        ts_map_release(trial);
-        if (!stands)
-            break;
-        if (share < parted - 0.02 || share < 0.005) {
+        if (share < 0.7 * parted - 0.001 ||
+            (stands && best > 0 && spread_of(trial) < 0.9 * spread)) {
             best = thinnest;
             parted = share;
+            spread = spread_of(trial);
         }
+        ts_map_release(trial);
     }
     return best;
+}
+
+static bool leave_out_lines(ts_map *map, int thinnest, ts_warnings *warnings, ts_error *error)
+{
+    if (thinnest < 2)
+        return true;
+    ts_map *before = ts_map_copy_walls(map, error);
+    bool done = before && drop_lines(map, thinnest, error);
+    if (done && loses_walls(before, map))
+        ts_warn(warnings,
+                "Leaving out lines under %d pixels also took long ones that may be walls. If they "
+                "are, lower map_lines.",
+                thinnest);
+    ts_map_release(before);
+    return done;
 }
 
 /* Green inside the building, or in its doorways, says which openings are exits. */
@@ -125,7 +189,7 @@ ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
         origin->thin_lines = suggest_lines(map);
     bool closes = reading->outside == TS_OUTSIDE_EXIT ||
                   (reading->outside == TS_OUTSIDE_AUTO && reading->has_exits);
-    bool done = map && drop_lines(map, reading->lines, error) &&
+    bool done = map && leave_out_lines(map, reading->lines, &origin->warnings, error) &&
                 drop_lines(exits, reading->lines, error) &&
                 (!closes || close_outdoors(map, exits, &origin->warnings, error)) &&
                 mark_exits(map, exits, error);
