@@ -60,7 +60,7 @@ static double value_of(const frame *now, const ts_agents *agents, int column, si
 /* Puts each agent whose id falls in the window at the place that its id gives. Where there is none
  * the id is UINT32_MAX. Returns the least id past the window, or SIZE_MAX. */
 static size_t fill_window(const ts_store *window, const frame *now, const ts_world *world,
-                        uint32_t first)
+                          uint32_t first)
 {
     memset(ts_store_ids(window), 0xFF, window->count * sizeof(uint32_t));
     size_t next = SIZE_MAX;

@@ -14,6 +14,7 @@ import { GridPainter } from "./heat.ts";
 import { projected } from "./lens.ts";
 import { PatchPainter } from "./patches.ts";
 import { clipToWorld, type Scene, worldBox } from "./scene.ts";
+import { paintTankBottom, tankOf } from "./tank.ts";
 import { paintBorders, paintLoads, paintViewer } from "./tiles.ts";
 import type { World } from "./world.ts";
 
@@ -116,7 +117,9 @@ export class GroundPainter {
     const { context, lens, world } = scene;
     context.clearRect(0, 0, lens.width, lens.height);
     if (world.model.three_dimensional) {
-      paintGridBelow(scene);
+      const tank = tankOf(world);
+      if (tank) paintTankBottom(scene, tank);
+      else paintGridBelow(scene);
     } else {
       const arena = arenaOf(world);
       if (arena) paintArena(scene, arena);
