@@ -155,8 +155,8 @@ static bool report(const runner *run, ts_error *error)
 static void set_up(runner *run, const ts_args *args, ts_error *error)
 {
     ts_run_plan *plan = &run->plan;
-    run->pace =
-        (ts_run_pace){run->stop, plan->max_memory, .keeps_checkpoint = plan->checkpoint != NULL};
+    run->pace = (ts_run_pace){run->stop, plan->max_memory, plan->options.max_agents,
+                              .keeps_checkpoint = plan->checkpoint != NULL};
     ts_run_pace_foresee(&run->pace,
                         plan->scenario ? plan->scenario : ts_checkpoint_scenario(plan->resumed),
                         plan->options);
@@ -194,6 +194,8 @@ static const ts_option options[] = {
     {"--checkpoint", "FILE",
      .help = "Saves the world at the start, at intervals, at the end and when interrupted."},
     {"--checkpoint-every", "SECONDS", .help = "The time between checkpoints; 60 by default."},
+    {"--max-agents", "N",
+     .help = "Fails once the population would pass this; 10000000 by default."},
     {"--max-memory", "MIB",
      .help = "The most memory the world may take; by default all that the machine or the job has."},
     {"--resume", "FILE",

@@ -38,7 +38,7 @@ static bool is_worth_a_copy(const ts_run_pace *pace, size_t population)
     if (pace->first_population == 0)
         return is_slow || population <= FEW_AGENTS;
     /* A population that outgrows its limit fails the tick, and the one before is worth saving. */
-    bool is_booming = population > pace->first_population && population > TS_MAX_AGENTS / 4;
+    bool is_booming = population > pace->first_population && population > pace->max_agents / 4;
     return is_slow || (is_booming && pace->keeps_checkpoint);
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct ts_run_pace {
     const ts_stop *stop;
-    size_t max_memory;
+    size_t max_memory, max_agents;
     bool keeps_checkpoint;
     double seconds;          /* that the last tick took, or that the first is expected to */
     double cpu_seconds;      /* likewise; measured only in a large world */

@@ -9,6 +9,7 @@
 #define TS_PROTOCOL_CLIENT_H
 
 #include "live/driver.h"
+#include "protocol/bulletin.h"
 #include "protocol/inbox.h"
 #include "protocol/transfer.h"
 
@@ -16,13 +17,6 @@ enum {
     TS_OUTBOX = 12, /* more than a hello, world, state, reply, history, frame and the bulletins */
     TS_WINDOW = 2,  /* pings or frames that may be unanswered */
 };
-
-typedef enum ts_bulletin_topic {
-    TS_BULLETIN_BUSY,
-    TS_BULLETIN_NOTICE,
-    TS_BULLETIN_CLASSROOM,
-    TS_BULLETIN_COUNT
-} ts_bulletin_topic;
 
 typedef struct ts_client {
     void *socket; /* NULL once it has left; the commands that it sent still run */

@@ -131,14 +131,6 @@ void ts_dispatcher_visit(ts_dispatcher *dispatcher, ts_visit *visit)
     ts_driver_send(dispatcher->driver, &visit->task);
 }
 
-void ts_dispatcher_announce(ts_dispatcher *dispatcher, ts_bulletin_topic topic, json_t *news,
-                            bool for_newcomers)
-{
-    ts_bulletin *bulletin = &dispatcher->bulletins[topic];
-    ts_packet_release(bulletin->message);
-    *bulletin = (ts_bulletin){ts_packet_from_json(news), bulletin->number + 1, for_newcomers};
-}
-
 /* ---- Replies --------------------------------------------------------------------------------- */
 
 static void refuse(ts_dispatcher *dispatcher, ts_client *client, const ts_error *error)
@@ -383,6 +375,9 @@ double ts_dispatcher_pump(ts_dispatcher *dispatcher)
         ts_client *client = dispatcher->clients[i];
         next = fmin(next, serve_inbox(dispatcher, client, now));
         next = fmin(next, ts_transfer_tend(&client->transfer, now));
+        /* Its `stop` waits behind the very command that it is meant to end. */
+        if (client->command && client->inbox.stops > 0)
+            ts_dispatcher_halt(dispatcher);
         if (!client->socket && !client->command && client->inbox.count == 0)
             drop_client(dispatcher, i);
     }

@@ -21,13 +21,6 @@ typedef struct ts_visit {
     struct ts_visit *next;
 } ts_visit;
 
-/* News of which only the latest counts. */
-typedef struct ts_bulletin {
-    ts_packet *message;
-    uint64_t number;
-    bool for_newcomers; /* not if it only ends the last */
-} ts_bulletin;
-
 /* What the snapshot held when it last came back. */
 typedef struct ts_last_snapshot {
     uint64_t run, tick; /* 0 and 0 if nothing */
@@ -88,9 +81,5 @@ double ts_dispatcher_pump(ts_dispatcher *dispatcher);
 void ts_dispatcher_halt(ts_dispatcher *dispatcher);
 
 void ts_dispatcher_visit(ts_dispatcher *dispatcher, ts_visit *visit);
-
-/* Releases `news`. */
-void ts_dispatcher_announce(ts_dispatcher *dispatcher, ts_bulletin_topic topic, json_t *news,
-                            bool for_newcomers);
 
 #endif

@@ -31,21 +31,20 @@ static void announce_worlds(const ts_rooms *rooms)
         if (is_open(&rooms->at[i]))
             ts_json_push(&numbers, json_integer(rooms->at[i].number));
     for (const ts_room *room = rooms->at; room < rooms->at + rooms->count; room++)
-        ts_dispatcher_announce(room->dispatcher, TS_BULLETIN_CLASSROOM,
-                               json_pack("{s:s, s:I, s:O, s:o}", "type", "classroom", "world",
-                                         (json_int_t)room->number, "worlds", numbers,
-                                         "idle_seconds",
-                                         ts_json_number(rooms->classroom.idle_seconds)),
-                               true);
+        ts_bulletin_replace(&room->dispatcher->bulletins[TS_BULLETIN_CLASSROOM],
+                            json_pack("{s:s, s:I, s:O, s:o}", "type", "classroom", "world",
+                                      (json_int_t)room->number, "worlds", numbers, "idle_seconds",
+                                      ts_json_number(rooms->classroom.idle_seconds)),
+                            true);
     json_decref(numbers);
 }
 
 static void announce_notice(const ts_rooms *rooms, const ts_room *room)
 {
     const char *text = rooms->notice[0] ? rooms->notice : NULL;
-    ts_dispatcher_announce(room->dispatcher, TS_BULLETIN_NOTICE,
-                           json_pack("{s:s, s:o}", "type", "notice", "text", ts_json_text(text)),
-                           text != NULL);
+    ts_bulletin_replace(&room->dispatcher->bulletins[TS_BULLETIN_NOTICE],
+                        json_pack("{s:s, s:o}", "type", "notice", "text", ts_json_text(text)),
+                        text != NULL);
 }
 
 void ts_rooms_notify(ts_rooms *rooms, const char *notice)

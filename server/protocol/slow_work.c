@@ -35,23 +35,17 @@ static void tell(ts_dispatcher *dispatcher, slowness slow, double now)
         return;
     dispatcher->slow_work = slow.work;
     dispatcher->slow_work_due = now + TELL_INTERVAL;
-    ts_dispatcher_announce(dispatcher, TS_BULLETIN_BUSY,
-                           json_pack("{s:s, s:s?, s:o}", "type", "busy", "work", slow.work,
-                                     "seconds",
-                                     ts_json_number(slow.work ? round(slow.seconds) : 0)),
-                           slow.work != NULL);
+    ts_bulletin_replace(&dispatcher->bulletins[TS_BULLETIN_BUSY],
+                        json_pack("{s:s, s:s?, s:o}", "type", "busy", "work", slow.work, "seconds",
+                                  ts_json_number(slow.work ? round(slow.seconds) : 0)),
+                        slow.work != NULL);
 }
 
 double ts_tend_slow_work(ts_dispatcher *dispatcher, double now)
 {
     bool waiting = dispatcher->visits || dispatcher->halting || dispatcher->snapshot_away;
-    for (int i = 0; i < dispatcher->client_count; i++) {
-        const ts_client *client = dispatcher->clients[i];
-        waiting |= client->command != NULL;
-        /* Its `stop` waits behind the very command that it is meant to end. */
-        if (client->command && client->inbox.stops > 0)
-            ts_dispatcher_halt(dispatcher);
-    }
+    for (int i = 0; i < dispatcher->client_count; i++)
+        waiting |= dispatcher->clients[i]->command != NULL;
     ts_driver_hurry(dispatcher->driver, now);
     tell(dispatcher, slowness_of(dispatcher, now), now);
     bool watched =
