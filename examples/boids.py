@@ -12,7 +12,7 @@ class Boids(ts.Model):
     alignment = ts.Param(0.05, max=1, live=True, help="The weight of their headings.")
     separation = ts.Param(0.015, max=10, live=True, help="The push away from close ones.")
     personal_space = ts.Param(1.0, max=100, live=True, help="How near is too close.")
-    space = ts.Torus(size, step=speed)
+    space = ts.Torus(size)
     ticks = 100
 
     class Boid(ts.Agent):

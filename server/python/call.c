@@ -55,6 +55,7 @@ int64_t ts_py_offset(const char *member)
         IN(layout, ts_layout, width),
         IN(layout, ts_layout, height),
         IN(layout, ts_layout, cell),
+        IN(layout, ts_layout, tile),
         IN(layout, ts_layout, count),
         IN(layout, ts_layout, patch),
         IN(layout, ts_layout, patch_reach),

@@ -14,6 +14,7 @@ import tileswarm as ts
 
 TABLE = [[1.5, 2.5], [3.5, 4.5], [5.5, 6.5]]
 GRID = np.arange(12).reshape(3, 4)
+NESTED = {"a": {"c": 1}, "b": {"c": 2.5}}
 PAYOFF = {("c", "c"): 3, ("c", "d"): 0, ("d", "c"): 5, ("d", "d"): 1}
 
 
@@ -113,7 +114,18 @@ def rounding(n, x):
     return whole + x % 1.5 + x // -0.75 + n % -4 + n // 3 + divmod(n, 5)[1] + abs(x) + n**2 + x**3
 
 
-CASES = loops, lists, sorting, nothing, laziness, tables, records, rounding
+def matching(n, x):
+    match "low" if x < 0 else "high" if x > 3 else "middle":
+        case "low" | "middle" if n != 0:
+            found = NESTED["a" if n > 0 else "b"]["c"]
+        case "high":
+            found = statistics.median([n, x, 5, 6])
+        case _:
+            found = 9
+    return found
+
+
+CASES = matching, loops, lists, sorting, nothing, laziness, tables, records, rounding
 
 
 class Cases(ts.Model):
@@ -208,7 +220,9 @@ def test_maths_is_ours_in_both_modes_and_accurate():
 class Chance(ts.Model):
     class Drawer(ts.Agent):
         count = 3000
-        die_roll, normal, wait, weighted, first = (ts.Field() for _ in range(5))
+        die_roll, normal, wait, weighted, first, events, share, hits = (
+            ts.Field() for _ in range(8)
+        )
 
         def setup(self, p):
             self.die_roll = random.randint(1, 6)
@@ -216,6 +230,9 @@ class Chance(ts.Model):
             self.wait = random.expovariate(4)
             self.weighted = random.choices([0, 1, 2], weights=[1, 0, 3])[0]
             self.first = random.sample(range(5), 2)[0]
+            self.events = np.random.poisson(3)
+            self.share = random.betavariate(0.5, 2)
+            self.hits = np.random.binomial(4, 0.25)
 
 
 def test_the_random_modules_draw_from_the_seed_with_the_right_distributions():
@@ -225,9 +242,13 @@ def test_the_random_modules_draw_from_the_seed_with_the_right_distributions():
     drawn = world.agents
     assert set(drawn.die_roll) == {1, 2, 3, 4, 5, 6}
     assert set(drawn.weighted) == {0, 2}
-    means = drawn[["die_roll", "normal", "wait", "weighted", "first"]].mean()
-    assert list(means) == pytest.approx([3.5, 5, 0.25, 1.5, 2], rel=0.06)
-    assert drawn.normal.std() == pytest.approx(2, rel=0.06)
+    means = drawn[
+        ["die_roll", "normal", "wait", "weighted", "first", "events", "share", "hits"]
+    ].mean()
+    assert list(means) == pytest.approx([3.5, 5, 0.25, 1.5, 2, 3, 0.2, 1], rel=0.06)
+    assert list(drawn[["normal", "events", "share"]].std()) == pytest.approx(
+        [2, 3**0.5, 0.214], rel=0.06
+    )
 
 
 def test_a_constant_that_changes_is_compiled_anew():

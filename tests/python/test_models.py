@@ -99,6 +99,27 @@ def test_neighbours_are_those_that_a_search_of_all_pairs_finds():
     assert np.allclose(found[["goal_x", "goal_y"]], np.where(seen[:, None], nearest, -1))
 
 
+def test_ranges_are_found_through_choices_and_products():
+    class Roaming(ts.Model):
+        short, long = ts.Param(3), ts.Param(35.0, live=True)
+
+        class Rover(ts.Agent):
+            count = 2
+            seen = ts.Field()
+
+            def step(self, p):
+                radius = p.short
+                if self.id == 0:
+                    radius = 80
+                self.seen = len(self.near(radius))
+                self.move(self.random_direction() * (3 * p.long if self.id else 1))
+
+    world = after(1, Roaming)
+    world.set(long=40)
+    world.step()
+    assert world.agents.seen[0] == 1
+
+
 class Thieves(ts.Model):
     space = ts.Box(10)
     richest = ts.Field()

@@ -249,8 +249,6 @@ def test_a_failed_run_is_a_row_and_a_warning():
             def step(self, p):
                 self.wander(1 / p.divisor if p.tick else 0)
 
-        space = ts.Box(step=2)
-
     with pytest.warns(UserWarning, match="1 of 2 runs failed.*division by zero"):
         runs = ts.sweep(Fragile, {"divisor": [0, 1]}, runs=1, ticks=3)
     assert list(runs.error.isna()) == [False, True]

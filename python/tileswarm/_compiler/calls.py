@@ -47,6 +47,8 @@ def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Va
             c.refuse(f"`{obj.__name__}` cannot be compiled with these arguments")
         result: Value = handler(c, *arguments, **keywords)
         return result
+    if machine.is_folded(obj):
+        return _fold(c, obj, list(arguments))
     if isinstance(obj, machine.Native):
         return foreign.call(c, obj, arguments)
     if isinstance(obj, type) and issubclass(obj, tuple) and hasattr(obj, "_fields"):
@@ -55,9 +57,6 @@ def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Va
         return call(c, known(obj.__func__), known(obj.__self__), *arguments, **keywords)
     if not isinstance(obj, FunctionType) or _is_borrowed(obj):
         c.refuse(stand_ins.refusal(obj))
-    if machine.is_folded(obj):
-        assert not keywords
-        return _fold(c, obj, list(arguments))
     return c.inline(obj, *arguments, **keywords)
 
 

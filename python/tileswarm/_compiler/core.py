@@ -86,7 +86,7 @@ class Compiler(Typer):
         self.debug = debug
         self.frame = Frame(_nothing, 0)  # type: ignore[arg-type]
         self.turns = ""  # the cell that counts turns of loops
-        # Distances that rules look or move: a steady operand, or None for one that varies.
+        # Distances that rules look or move: steady operands, and None if one varies.
         self.reaches: dict[str, list[str | None]] = {}
         # What the debug mode must put in place of nodes in the user's functions.
         self.stand_ins: dict[FunctionType, dict[ast.AST, Any]] = {}

@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -28,7 +29,10 @@ class Emitter:
     """The text of a module, one function after another."""
 
     def __init__(self) -> None:
-        self.declarations: dict[str, str] = {}
+        self.declarations = {
+            "llvm.fabs.f64": "declare double @llvm.fabs.f64(double)",
+            "llvm.maxnum.f64": "declare double @llvm.maxnum.f64(double, double)",
+        }
         self.functions: list[str] = []
         self._shapes: dict[str, str] = {}
         self._lines: list[str] = []
@@ -37,6 +41,7 @@ class Emitter:
         self.block = "entry"
         # How to compute each operand that follows from the parameters alone.
         self._recipes: dict[str, tuple[str, tuple[str, ...]]] = {}
+        self.scales: dict[str, str] = {}  # of the other operands; see `scale_of`
 
     def begin_function(self) -> None:
         self._lines, self._cells, self.block = [], [], "entry"
@@ -71,7 +76,46 @@ class Emitter:
         name = self.get(template.format(*operands))
         if all(map(self.is_steady, operands)):
             self._recipes[name] = template, operands
+        else:
+            self._note_scale(name, template, operands)
         return name
+
+    def _foresee(self, template: str, *operands: str) -> str:
+        """A steady operand that is not computed here, only when it is replayed."""
+        name = self._name("%v")
+        self._recipes[name] = template, operands
+        return name
+
+    def _note_scale(self, name: str, template: str, operands: tuple[str, ...]) -> None:
+        opcode = template.partition(" ")[0]
+        if opcode == "select":
+            self.note_largest(name, template.split()[3], operands[1:])
+        elif opcode in ("fadd", "fsub", "fneg", "sitofp"):
+            self.note_largest(name, "", [each for each in operands if not self.is_steady(each)])
+        elif opcode == "fmul" or (opcode == "fdiv" and self.is_steady(operands[1])):
+            scales = [self.scale_of(each, "double") for each in operands]
+            if any(scales):
+                self.scales[name] = self._foresee(template, *(each or "1.0" for each in scales))
+
+    def scale_of(self, operand: str, ir: str) -> str | None:
+        """A steady double that gives an idea of how large an operand may be, if there is one."""
+        if not self.is_steady(operand):
+            return self.scales.get(operand)
+        if ir == "i1":
+            return None
+        number = self._foresee("sitofp i64 {} to double", operand) if ir == "i64" else operand
+        return self._foresee("call double @llvm.fabs.f64(double {})", number)
+
+    def largest(self, scales: Iterable[str | None]) -> str | None:
+        most = None
+        for scale in filter(None, scales):
+            template = "call double @llvm.maxnum.f64(double {}, double {})"
+            most = self._foresee(template, most, scale) if most else scale
+        return most
+
+    def note_largest(self, name: str, ir: str, sources: Iterable[str]) -> None:
+        if scale := self.largest(self.scale_of(each, ir) for each in sources):
+            self.scales[name] = scale
 
     def is_steady(self, operand: str) -> bool:
         """Whether it follows from the parameters alone, so that another function can replay it."""
@@ -81,11 +125,13 @@ class Emitter:
         if self.is_steady(original):
             self._recipes[copy] = f"freeze {ir} {{}}", (original,)
 
-    def replay(self, operand: str) -> str:
-        if operand not in self._recipes:
-            return operand
-        template, operands = self._recipes[operand]
-        return self.pure(template, *map(self.replay, operands))
+    def replay(self, operand: str, done: dict[str, str] | None = None) -> str:
+        """Computes a steady operand again, here."""
+        done = {} if done is None else done
+        if operand in self._recipes and operand not in done:
+            template, operands = self._recipes[operand]
+            done[operand] = self.pure(template, *(self.replay(each, done) for each in operands))
+        return done.get(operand, operand)
 
     def cell(self, ir: str) -> str:
         """Room on the stack."""

@@ -215,16 +215,24 @@ def _write(c: Compiler, which: Value, value: Value, index: Value | None = None) 
 
 @handles(machine.expect)
 def _expect(c: Compiler, what: Value, distance: Value) -> Value:
+    reaches = c.reaches.setdefault(what.obj, [])
     operand = None if distance.obj is None else c.operand(distance, FLOAT)
-    c.reaches.setdefault(what.obj, []).append(operand if operand and c.is_steady(operand) else None)
+    if operand is None or not c.is_steady(operand):
+        reaches.append(None)
+    if operand is not None:  # a guess will do, since the rule checks each distance as it runs
+        reaches.append(c.scale_of(operand, "double"))
     return NONE
+
+
+@handles(machine.at_most)
+def _at_most(c: Compiler, value: Value, bound: Value) -> Value:
+    copy = c.pure("freeze double {}", c.operand(value, FLOAT))
+    c.note_largest(copy, "double", [c.operand(bound, FLOAT)])
+    return Value(FLOAT, (copy,))
 
 
 @handles(machine.farthest)
 def _farthest(c: Compiler, what: Value) -> Value:
-    most = "0.0"
-    for operand in filter(None, c.reaches.get(what.obj, [])):
-        size = c.invoke("llvm.fabs.f64", "double", ("double", c.replay(operand)))
-        most = c.invoke("llvm.maxnum.f64", "double", ("double", most), ("double", size))
+    most = c.replay(c.largest(["0.0", *c.reaches.get(what.obj, [])]) or "0.0")
     varies = None in c.reaches.get(what.obj, [])
     return Value(Record((FLOAT, BOOL)), (most, str(int(varies))))

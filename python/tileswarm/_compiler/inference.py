@@ -295,11 +295,16 @@ class Merge:
         end, columns = c.label(), []
         for label, value in self._arrivals:
             c.enter(label)
-            columns.append([f"[{part}, %{label.name}]" for part in c.convert(value, joined).parts])
+            columns.append(c.convert(value, joined).parts)
             c.jump(end)
         c.enter(end)
-        rows = zip(layout(joined), *columns, strict=True)
-        return Value(joined, tuple(c.get(f"phi {ir} {', '.join(row)}") for ir, *row in rows))
+        parts = []
+        for ir, *row in zip(layout(joined), *columns, strict=True):
+            pairs = zip(row, self._arrivals, strict=True)
+            ways = ", ".join(f"[{part}, %{label.name}]" for part, (label, _) in pairs)
+            parts.append(c.get(f"phi {ir} {ways}"))
+            c.note_largest(parts[-1], ir, row)
+        return Value(joined, tuple(parts))
 
 
 class Variable:
@@ -309,6 +314,7 @@ class Variable:
         self._typer, self._key, self._name, self._once = typer, key, name, assigned_once
         self._cells: dict[Type, list[tuple[str, str]]] = {}
         self._only: Value | None = None
+        self._stored: list[Value] = []
         self._unset = typer.cell("i1")
         typer.do(f"store i1 1, ptr {self._unset}")
 
@@ -328,6 +334,7 @@ class Variable:
         type_ = value.type if self._once else c.loosen(value.type)
         value = c.convert(value, c.widen(self._key, type_, f"`{self._name}`"))
         self._only = value if self._once else None
+        self._stored.append(value)
         for part, (ir, cell) in zip(value.parts, self._cells_for(value.type), strict=True):
             c.do(f"store {ir} {part}, ptr {cell}")
 
@@ -339,9 +346,11 @@ class Variable:
             c.fail(sentence)
         c.fail_if(c.get(f"load i1, ptr {self._unset}"), sentence)
         parts = tuple(c.get(f"load {ir}, ptr {cell}") for ir, cell in self._cells_for(type_))
-        if self._only:
-            for copy, original, ir in zip(parts, self._only.parts, layout(type_), strict=True):
-                c.note_copy(copy, original, ir)
+        stored = [value.parts for value in self._stored if value.type == type_]
+        for part, ir, *originals in zip(parts, layout(type_), *stored, strict=True):
+            c.note_largest(part, ir, originals)
+            if self._only:
+                c.note_copy(part, originals[0], ir)
         return Value(type_, parts)
 
 

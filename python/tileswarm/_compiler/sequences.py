@@ -11,7 +11,7 @@ from . import calls, foreign, operators
 from .core import Compiler, Frame
 from .emitter import Dead, Label
 from .inference import Passing
-from .types import INT, NONE, ListOf, Value, is_array, known, noun
+from .types import INT, NONE, Choice, ListOf, Value, is_array, known, noun
 
 MOST_TURNS = 100_000_000  # of `while` and `range` loops in one call
 
@@ -187,6 +187,8 @@ def _checked(c: Compiler, items: Value, index: Value) -> str:
 
 
 def get_item(c: Compiler, owner: Value, index: Value) -> Value:
+    if isinstance(owner.type, Choice):
+        return c.for_each_option(owner, lambda each: get_item(c, each, index))
     if method := calls.special(owner, "__getitem__"):
         return c.inline(method, owner, index)
     if isinstance(owner.obj, dict):

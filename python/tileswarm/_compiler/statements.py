@@ -8,7 +8,7 @@ from .._rules import collections, machine, maths
 from . import calls, expressions, operators, sequences
 from .core import Compiler, handles
 from .emitter import Dead, Label
-from .types import NONE, Value, number_type
+from .types import NONE, Value, known, number_type
 
 
 @handles(ast.Pass)
@@ -76,6 +76,36 @@ def _return(c: Compiler, node: ast.Return) -> None:
 def _if(c: Compiler, node: ast.If) -> None:
     holds = sequences.test(c, node.test)
     c.choose(holds, lambda: c.execute(node.body), lambda: c.execute(node.orelse))
+
+
+def _fits(c: Compiler, subject: Value, pattern: ast.pattern) -> Value:
+    match pattern:
+        case ast.MatchValue():
+            return operators.equal(c, subject, c.evaluate(pattern.value))
+        case ast.MatchSingleton():
+            return operators.equal(c, subject, known(pattern.value))
+        case ast.MatchAs(pattern=None, name=None):
+            return known(True)
+        case ast.MatchOr(patterns=[first, *rest]):
+            other = ast.MatchOr(rest) if len(rest) > 1 else rest[0]
+            return operators.either(c, _fits(c, subject, first), lambda: _fits(c, subject, other))
+    c.refuse(f"`case {ast.unparse(pattern)}` cannot be compiled; match plain values, or use `if`")
+
+
+@handles(ast.Match)
+def _match(c: Compiler, node: ast.Match) -> None:
+    subject = c.evaluate(node.subject)
+
+    def try_cases(cases: list[ast.match_case]) -> Value:
+        if not cases:
+            return NONE
+        case, *rest = cases
+        fits = _fits(c, subject, case.pattern)
+        if guard := case.guard:
+            fits = operators.both(c, fits, lambda: sequences.test(c, guard))
+        return c.choose(fits, lambda: c.execute(case.body), lambda: try_cases(rest))
+
+    try_cases(node.cases)
 
 
 @handles(ast.For)

@@ -178,8 +178,9 @@ class Agent:
 
     def move(self, offset: Vec) -> None:
         """Moves by a vector, in a straight line that stops at walls. Moves in one rule add up."""
-        expect("step", None)
-        _move(as_vector(offset))
+        vector = as_vector(offset)
+        _expect_step(vector)
+        _move(vector)
 
     def forward(self, distance: float) -> None:
         """Moves along its velocity, which is drawn at random if it has none."""
@@ -234,7 +235,7 @@ class Agent:
         """
         vector = as_vector(offset)
         if vector:
-            expect("step", None)
+            _expect_step(vector)
             _check_step(vector)
         index = read(cell("agent.kind", "i32")) if kind is None else index_of(kind)
         return Child(effects.spawn(index, vector))
@@ -315,6 +316,12 @@ def _check_cells(cells: int) -> None:
             f"this looks {cells} cells far, which could not be foreseen from the parameters; "
             "give the model's space the most that it can be, as sight=..."
         )
+
+
+def _expect_step(offset: Vec) -> None:
+    expect("step", offset.length)
+    expect("step", offset.x)
+    expect("step", offset.y)
 
 
 def _check_step(offset: Vec) -> None:

@@ -35,6 +35,10 @@ def gauss(mu: float = 0.0, sigma: float = 1.0) -> float:
     return mu + sigma * draw_normal()
 
 
+def standard_normal() -> float:
+    return draw_normal()
+
+
 def normal(loc: float = 0.0, scale: float = 1.0) -> float:
     return gauss(loc, scale)
 
@@ -49,6 +53,36 @@ def exponential(scale: float = 1.0) -> float:
 
 def expovariate(lambd: float = 1.0) -> float:
     return exponential() / lambd
+
+
+def gammavariate(alpha: float, beta: float = 1.0) -> float:
+    """By Marsaglia and Tsang's method."""
+    if not (alpha > 0 and beta > 0):
+        raise ValueError(f"a gamma distribution needs numbers above 0, not {alpha} and {beta}")
+    d = alpha + (alpha < 1) - 1 / 3
+    while True:
+        x = draw_normal()
+        root = 1 + x / maths.sqrt(9 * d)
+        v = root * root * root
+        if v > 0 and maths.log(1 - draw()) < x * x / 2 + d * (1 - v + maths.log(v)):
+            return d * v * beta * (maths.raised(1 - draw(), 1 / alpha) if alpha < 1 else 1.0)
+
+
+def betavariate(alpha: float, beta: float) -> float:
+    first = gammavariate(alpha)
+    return first / (first + gammavariate(beta)) if first > 0 else 0.0
+
+
+def poisson(lam: float = 1.0) -> int:
+    """Counts arrivals, so it takes time in proportion to its mean."""
+    count, time = 0, exponential()
+    while time < lam:
+        count, time = count + 1, time + exponential()
+    return count
+
+
+def binomial(n: int, p: float) -> int:
+    return int(collections.add_up(draw() < p for _ in range(n)))
 
 
 def randrange(start: int, stop: int | None = None, step: int = 1) -> int:
@@ -109,7 +143,3 @@ def sample(population: Iterable[Any], k: int) -> list[Any]:
         raise ValueError(f"a sample of {k} cannot be drawn from {len(items)}")
     shuffle(items)
     return items[:k]
-
-
-def standard_normal() -> float:
-    return draw_normal()

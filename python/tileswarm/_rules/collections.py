@@ -6,7 +6,7 @@ from typing import Any
 
 from . import machine
 from .machine import pick
-from .vector import Vec
+from .vector import Vec, as_vector
 
 Key = Callable[[Any], Any] | None
 _NO_DEFAULT = object()
@@ -36,6 +36,31 @@ def mean(items: Iterable[Any]) -> float:
         total += item
         count += 1
     return total / count if count else math.nan
+
+
+def std(items: Iterable[Any], *, ddof: int = 0) -> float:
+    every = list(items)
+    centre = mean(every)
+    squares = add_up((item - centre) * (item - centre) for item in every)
+    return math.sqrt(squares / (len(every) - ddof)) if len(every) > ddof else math.nan
+
+
+def stdev(items: Iterable[Any]) -> float:
+    return std(items, ddof=1)
+
+
+def median(items: Iterable[Any]) -> Any:
+    every = sorted_(items)
+    size = len(every)
+    return (every[(size - 1) // 2] + every[size // 2]) / 2 if every else math.nan
+
+
+def norm(vector: Any) -> float:
+    return as_vector(vector).length
+
+
+def dot(a: Any, b: Any) -> float:
+    return as_vector(a).dot(as_vector(b))
 
 
 def _extreme(values: tuple[Any, ...], key: Key, default: Any, least: bool) -> Any:

@@ -13,6 +13,8 @@ from .vector import Vec
 
 Method = Callable[..., Any]
 
+AGENTS_A_TILE = 3000  # as the engine chooses an arity
+
 
 def plain(method: Method, *arguments: Any) -> None:
     method(*arguments)
@@ -80,6 +82,15 @@ def set_count(index: int, setting: Any) -> None:
     if not 0 <= count < 1e15:
         raise ValueError(f"a count of agents cannot be {count}")
     write(cell("layout.count", "i64", index), round(count))
+    write(cell("call.value", "double"), read(cell("call.value", "double")) + count)
+
+
+def _free_step() -> float:
+    """A move that is long, but costs nothing: it needs no larger tiles than there would be."""
+    size, population = read(cell("layout.size", "double")), read(cell("call.value", "double"))
+    if size == 0:
+        return float(read(cell("layout.tile", "double")))
+    return float(size / max(10, 2.001 * math.ceil(math.sqrt(population / AGENTS_A_TILE))))
 
 
 def set_reach(sight: Any, step: Any, patch: Any, spot: Any) -> None:
@@ -98,14 +109,13 @@ def set_reach(sight: Any, step: Any, patch: Any, spot: Any) -> None:
     elif rule().model.lattice:
         longest = max(longest, radius if varies else 0.0, 1.5 * unit)
     else:  # a move as long as the sight costs nothing
-        size = read(cell("layout.size", "double"))
-        longest = max(longest, radius, (min(1.0, size / 4) if size > 0 else unit) * varies)
+        longest = max(longest, radius, _free_step() * varies)
 
     reach, reach_varies = farthest("reach")
     if reach_varies or farthest("patches")[1]:
         reach = max(reach, 1.0, min(radius / side, 1e6))
     write(cell("layout.range", "double"), radius)
-    write(cell("layout.max_move", "double"), longest)
+    write(cell("layout.max_move", "double"), min(longest, 1e12))
     write(cell("layout.spot", "double"), unit if spot is None else _value_of(spot))
     write(cell("layout.patch", "double"), side)
     write(cell("layout.patch_reach", "i32"), math.ceil(reach))

@@ -57,7 +57,7 @@ def folded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
 
 def is_folded(function: Any) -> bool:
-    return hasattr(function, "is_folded")
+    return getattr(function, "is_folded", None) is True
 
 
 @folded
@@ -122,6 +122,7 @@ class Cell:
 
 
 @folded
+@functools.cache
 def cell(
     member: str, type_: str, index: int = 0, what: str = "", roles: tuple[str, ...] = ANY
 ) -> Cell:
@@ -212,13 +213,14 @@ class Native:
         self.symbol = "ts_py_" + signature.__name__
         self.what, self.roles, self.pure = what, roles, not what
         *self.arguments, self.result = typing.get_type_hints(signature).values()
+        self._function = _native.library[self.symbol]
+        self._function.restype = ctypes.c_double if self.result is float else ctypes.c_int64
 
     def __call__(self, *values: Any) -> Any:
         words = [] if self.pure else [ctypes.c_void_p(_call_for(self))]
         for annotation, value in zip(self.arguments, values, strict=True):
             words += _flatten(annotation, value)
-        function = _native.library[self.symbol]
-        function.restype = ctypes.c_double if self.result is float else ctypes.c_int64
+        function = self._function
         if hasattr(self.result, "_fields"):
             out = (ctypes.c_int64 * 16)()
             function(*words, out)
@@ -246,6 +248,11 @@ def native(
 
 def expect(what: str, distance: float | None) -> None:
     """Tells the compiler how far a rule looks or moves, so that the model need not declare it."""
+
+
+def at_most(value: float, _bound: float) -> float:
+    """The value, with a word to the compiler on how large it can be."""
+    return value
 
 
 def farthest(what: str) -> tuple[float, bool]:

@@ -21,16 +21,18 @@ STAND_INS = {
     | _named(collections, "sorted=sorted_ reversed=reversed_ enumerate=enumerate_ zip=zip_")
     | _named(senses, "isinstance=is_instance"),
     "math": _named(maths, f"{_ELEMENTARY} asin acos atan atan2 dist isclose pow=float_power"),
-    "statistics": _named(collections, "mean fmean=mean"),
+    "statistics": _named(collections, "mean fmean=mean median stdev pstdev=std"),
     "random": _named(chance, "random uniform gauss normalvariate=gauss lognormvariate expovariate")
-    | _named(chance, "randrange randint choice choices shuffle sample"),
+    | _named(chance, "gammavariate betavariate randrange randint choice choices shuffle sample"),
     "numpy": _named(maths, f"{_ELEMENTARY} arcsin=asin arccos=acos arctan=atan arctan2=atan2")
     | _named(maths, "abs=abs_ clip sign power")
-    | _named(collections, "mean sum=add_up minimum=min_ maximum=max_"),
+    | _named(collections, "mean median std dot sum=add_up minimum=min_ maximum=max_"),
+    "numpy.linalg": _named(collections, "norm"),
     "numpy.random": _named(
         chance, "random rand=random uniform normal randn=standard_normal exponential"
     )
-    | _named(chance, "randint=integer_below choice=numpy_choice shuffle"),
+    | _named(chance, "randint=integer_below choice=numpy_choice shuffle poisson binomial")
+    | _named(chance, "gamma=gammavariate beta=betavariate lognormal=lognormvariate"),
 }
 
 _by_identity: dict[int, Any] = {}

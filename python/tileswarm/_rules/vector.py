@@ -6,6 +6,7 @@ import math
 from typing import Any, NamedTuple
 
 from . import maths
+from .machine import at_most
 
 
 class _Parts(NamedTuple):
@@ -81,11 +82,14 @@ class Vec(_Parts):
     def unit(self, length: float = 1.0) -> Vec:
         """This direction at the given length. The zero vector stays zero."""
         now = self.length
-        return self * (length / now) if now > 0 else Vec()
+        return (self * (length / now) if now > 0 else Vec())._at_most(length)
 
     def limit(self, most: float) -> Vec:
         """This vector, shortened if it is longer than `most`."""
-        return self.unit(most) if self.dot(self) > most * most else self
+        return (self.unit(most) if self.dot(self) > most * most else self)._at_most(most)
+
+    def _at_most(self, length: float) -> Vec:
+        return Vec(at_most(self.x, length), at_most(self.y, length), at_most(self.z, length))
 
     def rotate(self, angle: float) -> Vec:
         """This vector turned by an angle in radians, from x towards y."""
