@@ -41,7 +41,7 @@ class WolfSheep(ts.Model):
             self.energy = random.randint(1, 2 * p.sheep_gain)
 
         def graze(self, p):
-            fed = self.take(p.grass, p.regrowth + 1)
+            fed = self.take(p.grass, p.regrowth)
             self.live(fed * p.sheep_gain, 1, p.sheep_breeding)
 
     class Wolf(Animal):
@@ -56,7 +56,7 @@ class WolfSheep(ts.Model):
 
     def setup_patch(self, patch):
         grown = self.random() < 0.5
-        patch.grass = self.regrowth + 1 if grown else random.randrange(self.regrowth)
+        patch.grass = self.regrowth if grown else random.randrange(self.regrowth)
 
     def step_patch(self, patch):
-        patch.grass = min(patch.grass + 1, self.regrowth + 1)
+        patch.grass = min(patch.grass + 1, self.regrowth)

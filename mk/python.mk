@@ -34,7 +34,7 @@ wheel:
 	@$(call packages,install build wheel)
 	@$(MAKE) $(PARALLEL) python-library $(OUT)/venv/wheel/ready
 	$(Q)rm -rf $(OUT)/wheel
-	$(Q)$(call venv,wheel)/hatchling build --target wheel --directory $(OUT)/wheel/raw >/dev/null
+	$(Q)$(call venv,wheel)/hatchling build --target wheel --directory $(OUT)/wheel/raw
 	$(Q)PATH="$(abspath $(call venv,wheel)):$$PATH" auditwheel repair --exclude 'libmpi.so*' \
 	    --wheel-dir $(OUT)/wheel $(OUT)/wheel/raw/*.whl 2>$(OUT)/wheel.log || { cat $(OUT)/wheel.log; false; }
 	$(Q)rm -r $(OUT)/wheel/raw

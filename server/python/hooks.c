@@ -185,6 +185,10 @@ void ts_py_hook_up(ts_py_model *model)
             table->settle = settle;
         }
     }
+    /* The empty set stands for every kind, and saves the engine picking them out. */
+    for (int stage = 0; stage < TS_STAGE_LIMIT; stage++)
+        if (__builtin_popcount(table->stages[stage].kinds) == table->kind_count)
+            table->stages[stage].kinds = 0;
     if (table->kind_count > 0 && !table->stages[0].decide)
         table->stages[0].decide = decide;
     for (int i = 0; i < TS_MAX_MEMORY; i++)

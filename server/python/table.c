@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <tileswarm/lattice.h>
 
 enum {
     MOST_PARAMS = 256,
@@ -194,6 +195,18 @@ static bool read_lists(holder *h, ts_error *error)
     return !h->too_many_words || ts_fail(error, TS_BAD_INPUT, "the model has too many choices");
 }
 
+/* The engine runs these many times faster than a rule that does the same. */
+static void use_ready_made_stages(holder *h)
+{
+    for (size_t stage = 0; stage < TS_STAGE_LIMIT; stage++) {
+        const char *shape =
+            json_string_value(json_array_get(json_object_get(h->json, "wandering"), stage));
+        if (shape)
+            h->model.table.stages[stage].decide =
+                strcmp(shape, "square") == 0 ? ts_wander_square : ts_wander_diamond;
+    }
+}
+
 static bool read_model(holder *h, ts_error *error)
 {
     const json_t *json = h->json;
@@ -224,6 +237,7 @@ static bool read_model(holder *h, ts_error *error)
     if (!read_lists(h, error))
         return false;
     ts_py_hook_up(model);
+    use_ready_made_stages(h);
     return ts_model_check(&model->table, error);
 }
 

@@ -74,7 +74,7 @@ class Sheep(Animal):
     gain, least, breeding = 5, 1, 0.4
 
     def eat(self):
-        fed = self.model.grass[self.cell.coordinate] > 10
+        fed = self.model.grass[self.cell.coordinate] >= 10
         if fed:
             self.model.grass[self.cell.coordinate] = 0
         return bool(fed)
@@ -95,7 +95,7 @@ class WolfSheep(Model):
         super().__init__(rng=seed)
         cells = OrthogonalMooreGrid((100, 100), random=self.random).all_cells
         growing = self.rng.integers(0, 10, (100, 100))
-        self.grass = np.where(self.rng.random((100, 100)) < 0.5, 11, growing)
+        self.grass = np.where(self.rng.random((100, 100)) < 0.5, 10, growing)
         for kind, count in (Sheep, 1000), (Wolf, 500):
             for _ in range(count):
                 kind(self, cells.select_random_cell(), self.random.randint(1, 2 * kind.gain))

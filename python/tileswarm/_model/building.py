@@ -17,7 +17,15 @@ from .._rules.model import Model
 from .._rules.table import Table
 from . import debugging
 from .describing import describe
-from .reading import AGENT_HOOKS, members, place_of, read_model, setting, stages_of
+from .reading import (
+    AGENT_HOOKS,
+    members,
+    place_of,
+    read_model,
+    setting,
+    stages_of,
+    wandering_stages,
+)
 
 
 @dataclass
@@ -135,6 +143,8 @@ def _build(model: type[Model], debug: bool) -> Built:
         rules = {it.name: debugging.callback(it.rule, it.entry, it.arguments) for it in found}
     description = describe(table, _metrics_of(model))
     description |= {"rules": rules, "configure": address_of("configure")}
+    # In the debug mode too, since they pass agents between tiles in an order of their own.
+    description["wandering"] = wandering_stages(table)
     try:
         address = _hand_over(json.dumps(description, allow_nan=False))
     except (InputError, TypeError, ValueError) as error:

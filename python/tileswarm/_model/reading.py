@@ -1,5 +1,6 @@
 """Reads what a model's class declares, and refuses what makes no sense."""
 
+import ast
 import re
 from collections.abc import Iterator
 from types import FunctionType
@@ -12,7 +13,7 @@ from .._rules.model import Model
 from .._rules.senses import Child, Member, Neighbour
 from .._rules.space import Space
 from .._rules.table import Column, Table
-from .._source import text_of
+from .._source import definition_of, text_of
 
 AGENT_HOOKS = {"setup": "", "claimed": ", value", "won": ", result", "hit_wall": ", normal"}
 MODEL_HOOKS = {
@@ -25,6 +26,7 @@ MODEL_HOOKS = {
 }
 UPDATES = ("synchronous", "ordered", "shuffled")
 MOST_MEMORY = 16
+MOST_STAGES = 16
 
 
 def members(cls: type) -> dict[str, Any]:
@@ -108,6 +110,24 @@ def stages_of(model: type[Model]) -> tuple[str, ...]:
     return (model.stages,) if isinstance(model.stages, str) else tuple(model.stages)
 
 
+def wandering_stages(table: Table) -> list[str | None]:
+    """For each stage, the shape of the step if all that anyone does in it is `self.wander()`."""
+    shapes = {"self.wander()": "square", "self.wander(diamond=True)": "diamond"}
+
+    def shape_of(kind: Any, stage: str) -> str | None:
+        definition = definition_of(getattr(kind, stage))
+        if not isinstance(definition, ast.FunctionDef) or kind.wander is not Agent.wander:
+            return None
+        body = definition.body[ast.get_docstring(definition) is not None :]
+        return shapes.get("\n".join(map(ast.unparse, body)))
+
+    found = [
+        {shape_of(kind, stage) for kind in table.kinds if hasattr(kind, stage)}
+        for stage in stages_of(type(table.model))
+    ]
+    return [each.pop() if table.lattice and len(each) == 1 else None for each in found]
+
+
 def setting(table: Table, given: Any, what: str) -> Any:
     """A setting as a number, a Param or a function."""
     place = type(table.model)._place
@@ -152,6 +172,8 @@ def read_model(model: type[Model]) -> Table:
     _read_fields(table, model)
 
     stages = stages_of(model)
+    if not 0 < len(stages) <= MOST_STAGES:
+        raise place.mistake(f"`stages` must name from 1 to {MOST_STAGES} methods")
     _check_methods(model, MODEL_HOOKS, "self")
     if isinstance(step := members(model).get("step"), FunctionType):
         raise place_of(step).mistake("`step` belongs in an agent's class; a model has `after_tick`")
