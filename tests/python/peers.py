@@ -48,12 +48,12 @@ def test_ovito_reads_every_frame(tmp_path, scenario):
     assert np.allclose(particles.positions[order, : len(axes)], last[axes], atol=1e-3)
     assert np.allclose(particles.velocities[order, 0], last.vx, atol=1e-3)
     assert len(set(particles.particle_types)) == last.kind.nunique()
-    assert data.cell.pbc[0] == (scenario == "boids")
+    assert data.cell.pbc[0] == result("describe", scenario, "--json")["periodic"]
 
 
 def test_salib_finds_that_reach_matters_most():
     total = runpy.run_path(str(EXAMPLES / "sensitivity.py"))["total"].ST
-    assert total["reach"] > total["risk"] > total["speed"]
+    assert total["reach"] > 3 * max(total["risk"], total["speed"])
 
 
 def test_jupyter_runs_the_tutorial(tmp_path):
