@@ -16,11 +16,16 @@ const ts_area *ts_map_area(const ts_map *map, int index);
 ts_vec ts_map_in_file(const ts_map *map, ts_vec at);
 ts_vec ts_map_from_file(const ts_map *map, ts_vec at);
 
+static inline bool ts_area_starts(const ts_area *area, int kind)
+{
+    return area->role == TS_AREA_START && area->kind == kind;
+}
+
 /* After `configure`: where starts hold a kind, they decide its number. Those with no head count
  * share the model's own number by their floor. */
 bool ts_plan_fill_starts(ts_plan *plan, bool settled, ts_error *error);
 
-/* For ts_scatter: if starts hold the kind, places `count` in them and returns true. */
+/* starts.c, for ts_scatter: if starts hold the kind, places `count` in them and returns true. */
 bool ts_scatter_in_starts(ts_context *context, int kind, size_t count);
 
 #endif
