@@ -11,7 +11,7 @@ import { useBrowser } from "./page.mjs";
 const { open, visit } = useBrowser(after);
 
 test("the page warns before a very slow world, and stops a slow tick", async (t) => {
-  const { tab, page, client } = await open(t, [...sloth(t), "--set", "agents=20000"]);
+  const { tab, page, client } = await open(t, sloth(t));
   const step = client.ask("step");
   await tab.sees("#busy", /a tick has taken \d+\ss/);
   await tab.assertAccessible();

@@ -13,7 +13,7 @@ import { request, scrape } from "./raw.mjs";
 import { sloth } from "./sloth.mjs";
 
 test("behind a long step, pings are answered and a full inbox costs no CPU", async (t) => {
-  const server = await startServer(t, [...sloth(t), "--set", "agents=200"]);
+  const server = await startServer(t, [...sloth(t), "--set", "agents=80"]);
   const client = await server.connect();
   const replies = [client.ask("step", { ticks: 1e9 })];
   while (replies.length < 500) replies.push(client.ask("speed", { speed: 2 }));

@@ -11,7 +11,7 @@ typedef struct sloth_params {
 
 static void nap(void)
 {
-    nanosleep(&(struct timespec){0, 2000000}, NULL);
+    nanosleep(&(struct timespec){0, 5000000}, NULL);
 }
 
 static bool configure(void *params, ts_layout *layout, ts_error *error)
@@ -45,8 +45,8 @@ static ts_intent decide(ts_context *context, ts_agent *self)
 
 #define AT(key) .name = #key, .offset = offsetof(sloth_params, key)
 static const ts_param params[] = {
-    {AT(agents), .type = TS_INTEGER, .initial = 100000, .max = 1e6, .help = "How many there are."},
-    {AT(set_up_naps), .type = TS_INTEGER, .max = 1e9, .help = "Naps of 2 ms in a set-up."},
+    {AT(agents), .type = TS_INTEGER, .initial = 30000, .max = 1e6, .help = "How many there are."},
+    {AT(set_up_naps), .type = TS_INTEGER, .max = 1e9, .help = "Naps of 5 ms in a set-up."},
     {AT(naps), .type = TS_BOOLEAN, .initial = 1, .live = true, .help = "Each naps in a tick."},
     {AT(errs), .type = TS_BOOLEAN, .help = "Each writes its own position."},
 };

@@ -1,4 +1,4 @@
-// The model of sloth.c, whose tick takes 200 s: any answer during one shows that it was cut short.
+// The model of sloth.c, whose tick takes 150 s: any answer during one shows that it was cut short.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { root, scratch } from "../support/program.mjs";

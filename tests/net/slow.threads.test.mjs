@@ -75,7 +75,7 @@ describe("slow work", { concurrency: true }, () => {
     assert.equal((await stopped("setup", { set: ENDLESS }, "setup")).key, "stop");
     assert.equal(client.world.run, 1);
 
-    await client.command("setup", { set: { agents: 1000 } });
+    await client.command("setup", { set: { agents: 400 } });
     await client.command("step");
     await client.command("seek", { tick: 0 });
     assert.equal((await stopped("seek", { tick: 1 }, "seek")).tick, 0);
