@@ -12,7 +12,7 @@ const USUAL_SECONDS = 12;
 /** Where the usual moment shows little: the tick, and options of the Layers panel. */
 const MOMENTS = {
   outbreak: { tick: 700 },
-  classic: { tick: 120 },
+  classic: { tick: 220 },
   siege: { tick: 120 },
   hordes: { tick: 900 },
   scent: { tick: 60, layers: ["Smell"] },
@@ -27,12 +27,17 @@ const MOMENTS = {
   "vicsek-bands": { tick: 1200 },
   "vicsek-topological": { tick: 60, layers: ["Heading"] },
   flock: { tick: 900 },
-  "flock-hawks": { tick: 700 },
+  "flock-hawks": { tick: 500 },
   herring: { tick: 1000 },
   "herring-together": { tick: 450 },
   "herring-split": { tick: 1200 },
   granular: { tick: 60000 },
   continuum: { tick: 150 },
+  ants: { tick: 500 },
+  "wolf-sheep-small": { tick: 20 },
+  schelling: { tick: 30 },
+  "schelling-small": { tick: 30 },
+  "chemistry-hunter": { tick: 22 },
   crowd: { tick: 40 },
   "chemistry-jellyfish": { tick: 150 },
   "cells-sorting": { tick: 6000 },
@@ -69,7 +74,7 @@ function photograph([width, height, framesAgents]) {
   context.fillRect(0, 0, width, height);
   context.imageSmoothingQuality = "high";
   // A world that is taller than the picture is cut where most of its agents are.
-  const [, middle] = boxOf(world, 0.5);
+  const [, middle = (top + bottom) / 2] = boxOf(world, 0.5);
   const isCut = down < bottom - top;
   const y = isCut
     ? Math.max(top, Math.min(bottom - down, middle - down / 2))
@@ -85,6 +90,8 @@ async function take({ page, tab, client }, preset) {
   const { layout, map, scenery } = client.world;
   const { tick = Math.ceil(USUAL_SECONDS * layout.pace), layers = [] } = MOMENTS[preset] ?? {};
   await page.reload();
+  await tab.sees("#status", "Connected");
+  await tab.frameWhere(({ run }) => run === client.world.run);
   await tab.ready();
   await tab.button("Layers").click();
   for (const name of layers) await page.locator("#layers").getByLabel(name).check();

@@ -33,9 +33,7 @@ test("every model gets its form, legend, agents, inspector and charts", async (t
     const { run } = await client.command("step", { ticks: 3 });
     const { model } = client.world;
     await tab.frameWhere((frame) => frame.run === run && frame.tick === 3);
-    await tab.sees("#kinds", model.kinds[0].name);
     await tab.sees("#chart-list", model.metrics[0].name.replaceAll("_", " "));
-    await until(() => inkedBox(page));
 
     const ids = await page
       .locator("#form label")
@@ -44,6 +42,9 @@ test("every model gets its form, legend, agents, inspector and charts", async (t
       .filter(({ name }) => name !== "ticks")
       .map(({ name }) => `parameter-${name}`);
     assert.deepEqual(ids.sort(), wanted.sort(), name);
+    if (model.kinds.length === 0) continue;
+    await tab.sees("#kinds", model.kinds[0].name);
+    await until(() => inkedBox(page));
     await page.locator("#world").press("Enter");
     await tab.sees(".agent", /Position/);
   }

@@ -109,7 +109,8 @@ class Tab {
 
   /** Waits until the page has drawn the latest frame that it received. */
   async ready() {
-    await this.sees("#kinds", /\d/);
+    await this.frameWhere(() => true);
+    if (this.received.frame.counts.length > 0) await this.sees("#kinds", /\d/);
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 

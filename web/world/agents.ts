@@ -4,7 +4,7 @@ import { rgb } from "d3";
 import type { Model } from "../protocol.ts";
 import { context2d } from "../ui/dom.ts";
 import { token } from "../ui/theme.ts";
-import { createGlyph, DETAIL_COLOUR, GLYPH_REACH, type Glyph } from "./glyphs.ts";
+import { createGlyph, DETAIL_COLOUR, GLYPH_REACH, type Glyph, showsDetail } from "./glyphs.ts";
 import { projected } from "./lens.ts";
 import type { Mover } from "./motion.ts";
 import { type Scene, worldBox } from "./scene.ts";
@@ -149,7 +149,7 @@ export class AgentPainter {
     context.stroke(glyph.body);
     context.fillStyle = colour;
     context.fill(glyph.body);
-    if (glyph.detail && size >= 4) {
+    if (glyph.detail && size >= 4 && showsDetail(glyph, mover.hasHeading)) {
       context.fillStyle = DETAIL_COLOUR;
       context.fill(glyph.detail);
     }

@@ -99,6 +99,9 @@ const outlineOf = (name: string) => (Object.hasOwn(OUTLINES, name) && OUTLINES[n
 
 export const glyphTurns = (name: string) => outlineOf(name).turns;
 
+/** A disc's detail is only there to show its heading. */
+export const showsDetail = ({ name }: Glyph, hasHeading: boolean) => hasHeading || name !== "disc";
+
 export function createGlyph(name: string): Glyph {
   const { body, detail, turns } = outlineOf(name);
   return { name, body: new Path2D(body), detail: detail ? new Path2D(detail) : undefined, turns };

@@ -7,7 +7,7 @@ import type { World } from "./world.ts";
 const TURN = 2 * Math.PI;
 /** In an agent's radii a tick. */
 const LONGEST_MOVE = 24;
-const LONGEST_MOVE_TO_REST = 3;
+const LONGEST_MOVE_TO_REST = 4;
 /** A model's pace lets the eye follow, so for about this many of its seconds a path is straight. */
 const LONGEST_STRAIGHT = 0.3;
 
@@ -25,6 +25,8 @@ export class Mover {
   /** The share of its length that is seen, which is less when it faces the eye. */
   screenLength = 1;
   depth = 0;
+  /** Whether it has ever been seen to head anywhere. */
+  hasHeading: boolean;
   /** The snapshot that last listed it. */
   listedIn: Snapshot | undefined;
 
@@ -41,6 +43,7 @@ export class Mover {
     this.x = agent.x;
     this.y = agent.y;
     this.z = agent.z;
+    this.hasHeading = !Number.isNaN(agent.heading);
     // One that has yet to move has no heading, and should not seem to be in step with the rest.
     this.heading = this.endHeading = Number.isNaN(agent.heading)
       ? (agent.id * 2.4) % TURN
@@ -55,6 +58,7 @@ export class Mover {
     this.fromZ = this.z - agent.z;
     this.viaX = this.fromX / 2;
     this.viaY = this.fromY / 2;
+    this.hasHeading ||= !Number.isNaN(agent.heading);
     if (!Number.isNaN(agent.heading)) this.endHeading = agent.heading;
     this.turn = shortest(this.heading - this.endHeading, TURN);
     if (!lineClear(world, this.x, this.y, agent.x, agent.y)) this.goRound(world, last);

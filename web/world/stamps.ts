@@ -4,7 +4,7 @@
  */
 
 import { context2d } from "../ui/dom.ts";
-import { DETAIL_COLOUR, GLYPH_REACH, type Glyph } from "./glyphs.ts";
+import { DETAIL_COLOUR, GLYPH_REACH, type Glyph, showsDetail } from "./glyphs.ts";
 import type { Mover } from "./motion.ts";
 import { packColour } from "./pixels.ts";
 
@@ -100,18 +100,19 @@ export class StampPainter {
     const size = Math.round(SIZES_AN_OCTAVE * Math.log2(radius));
     const direction =
       Math.round((mover.screenHeading / (2 * Math.PI)) * DIRECTIONS) & (DIRECTIONS - 1);
-    const key = ((size * this.glyphs.length + kind) * DIRECTIONS + direction) * 4 + corner;
+    const shape = 2 * (size * this.glyphs.length + kind) + Number(mover.hasHeading);
+    const key = (shape * DIRECTIONS + direction) * 4 + corner;
     let stamp = this.stamps.get(key);
     if (!stamp) {
-      stamp = this.cut(kind, 2 ** (size / SIZES_AN_OCTAVE), direction, corner);
+      stamp = this.cut(mover, 2 ** (size / SIZES_AN_OCTAVE), direction, corner);
       this.stamps.set(key, stamp);
     }
     return stamp;
   }
 
-  private cut(kind: number, radius: number, direction: number, corner: number): Stamp {
+  private cut(mover: Mover, radius: number, direction: number, corner: number): Stamp {
     const bench = this.workbench;
-    const glyph = this.glyphs[kind];
+    const glyph = this.glyphs[mover.agent.kind];
     const reach = Math.ceil(radius * GLYPH_REACH + 1);
     const side = 2 * reach + 1;
     bench.resetTransform();
@@ -126,7 +127,8 @@ export class StampPainter {
     bench.fillStyle = "#fff";
     if (glyph) bench.fill(glyph.body);
     bench.fillStyle = DETAIL_COLOUR;
-    if (glyph?.detail && radius >= 3.5) bench.fill(glyph.detail);
+    if (glyph?.detail && radius >= 3.5 && showsDetail(glyph, mover.hasHeading))
+      bench.fill(glyph.detail);
 
     const { data } = bench.getImageData(0, 0, side, side);
     const covered: number[] = [];
