@@ -133,6 +133,7 @@ test("typing replaces a selected value, though a world has just changed it", asy
 test("a late reply leaves a dialog opened since, and a size half typed in it", async (t) => {
   const { tab, page, deliver } = await openHeld(t);
   await tab.dropFile("room.txt", "..........\n".repeat(10));
+  await deliver(OK); // The file is read first.
   await deliver(WORLD);
   await tab.field("map").click();
   await page.locator("#edit-map").click();
