@@ -15,7 +15,9 @@ function shell(line, ...args) {
 test("the result is one object, and a run stops at --ticks or at its outcome", () => {
   const { seconds, hash, ...rest } = result([...drift, "--ticks", 4]);
   const metrics = { leaves: 2, leaf_ticks: 10, nothing: null };
-  assert.deepEqual(rest, { ticks: 4, agent_steps: 12, metrics });
+  // The model holds a NaN on purpose, to see that files keep every bit.
+  const warnings = ['at tick 0 agent 0 of model drift has NaN in its field "secret"'];
+  assert.deepEqual(rest, { ticks: 4, agent_steps: 12, metrics, warnings });
   assert.match(hash, /^[0-9a-f]{16}$/);
   assert.ok(seconds > 0);
 
