@@ -15,6 +15,9 @@ import { type Candidate, Factor } from "./factor.ts";
 const MOST_CELLS = 400;
 const MOST_RUNS = 5000;
 
+/** They come first in the table, but are seldom what anyone wants to vary. */
+const ENGINE_GROUPS = ["Engine", "Scale of the map", "Starting from files"];
+
 export type Reading = { request: Request; size: string } | { problem: string };
 
 function candidatesIn({ world, run, hello }: Store): Candidate[] {
@@ -34,11 +37,10 @@ function candidatesIn({ world, run, hello }: Store): Candidate[] {
       options: optionsOf(parameter),
     }))
     .filter(({ parameter, options }) => options || parameter.type !== "text");
-  // The engine's own come first in the table, but are seldom what anyone wants to vary.
-  return sort(
-    candidates,
-    ({ parameter: { name, group } }) => group === "Engine" || name === "arity" || name === "map",
-  );
+  const isEngines = ({ parameter: { name, group } }: Candidate) =>
+    ENGINE_GROUPS.includes(group ?? "") || name === "arity" || name === "map";
+  const likeliest = candidates.find(({ parameter, options }) => parameter.live && !options);
+  return sort(candidates, (candidate) => candidate !== likeliest, isEngines);
 }
 
 function readCount(box: HTMLInputElement, title: string, least: number): number | string {
