@@ -86,7 +86,8 @@ static void skip_padding(cursor *in)
 static bool scan_quoted(cursor *in, span *cell, ts_error *error)
 {
     size_t line = in->line;
-    *cell = (span){.start = ++in->at, .quoted = true};
+    in->at++;
+    *cell = (span){in->at, in->at, true};
     for (; *in->at != '"' || in->at[1] == '"'; in->at += 1 + (*in->at == '"')) {
         if (*in->at == '\0')
             return ts_fail(error, TS_BAD_INPUT, "line %zu: a quote is never closed", line);

@@ -34,12 +34,12 @@ static json_t *run_json(const ts_lab *lab, uint64_t turn)
 {
     const ts_sweep_plan *plan = ts_lab_plan(lab);
     const ts_result *result = ts_lab_result(lab, turn);
+    uint64_t replicate = turn / plan->cells + 1;
     json_t *values = json_array();
     for (int i = 0; i < plan->metric_count; i++)
         ts_json_push(&values, ts_json_number(result->metrics[i]));
     return json_pack("{sI sI sI so sI so so}", "turn", (json_int_t)turn, "cell",
-                     (json_int_t)(turn % plan->cells), "replicate",
-                     (json_int_t)(turn / plan->cells + 1), "seed",
+                     (json_int_t)(turn % plan->cells), "replicate", (json_int_t)replicate, "seed",
                      ts_json_number(ts_lab_job(lab, turn)->seed), "ticks",
                      (json_int_t)result->ticks, "values", values, "error",
                      ts_json_text(result->error.status == TS_OK ? NULL : result->error.message));
@@ -73,6 +73,7 @@ static json_t *status_from(const bench *self, uint64_t from, ts_error *error)
     const ts_sweep_plan *plan = ts_lab_plan(self->lab);
     ts_lab_status status = ts_lab_look(self->lab);
     uint64_t end = status.done < from + RUNS_PER_REPLY ? status.done : from + RUNS_PER_REPLY;
+    uint64_t total = plan->cells * plan->replicates;
     json_t *runs = json_array();
     json_t *cells = json_array();
     for (uint64_t turn = from; turn < end; turn++) {
@@ -82,8 +83,7 @@ static json_t *status_from(const bench *self, uint64_t from, ts_error *error)
     }
     return checked(json_pack("{s{si ss so sI sI sO* so so}}", "experiment", "number", self->number,
                              "state", states[status.state], "failure", ts_json_text(status.failure),
-                             "done", (json_int_t)status.done, "total",
-                             (json_int_t)(plan->cells * plan->replicates), "design",
+                             "done", (json_int_t)status.done, "total", (json_int_t)total, "design",
                              from == 0 ? self->design : NULL, "runs", runs, "cells", cells),
                    error);
 }

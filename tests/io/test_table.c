@@ -42,8 +42,7 @@ static void every_spelling_reads_the_same(void **state)
         "# from NumPy\n# x y\n1.5e+00 2.0e+00\n-3.0e+00 4.125e+00\n",
         "x;y\n1.5;2\n-3;4.125\n",
         "My points\n\nx,y\n1.5,2\n-3,4.125\n",
-        "My points;\nx;y\n1,5;2\n\xE2\x88\x92"
-        "3;4,125\xC2\xA0\n",
+        "My points;\nx;y\n1,5;2\n\342\210\2223;4,125\xC2\xA0\n",
         ",y,x\n0,2,1.5\n1,4.125,-3\n",
         "note,x,y\n\"a; \"\"b\"\",\nc\",15e-1,+2\n,-3,4.125\n",
     };
