@@ -38,11 +38,12 @@ static json_t *run_json(const ts_lab *lab, uint64_t turn)
     json_t *values = json_array();
     for (int i = 0; i < plan->metric_count; i++)
         ts_json_push(&values, ts_json_number(result->metrics[i]));
-    return json_pack("{sI sI sI so sI so so}", "turn", (json_int_t)turn, "cell",
+    return json_pack("{sI sI sI so sI so so so}", "turn", (json_int_t)turn, "cell",
                      (json_int_t)(turn % plan->cells), "replicate", (json_int_t)replicate, "seed",
                      ts_json_number(ts_lab_job(lab, turn)->seed), "ticks",
                      (json_int_t)result->ticks, "values", values, "error",
-                     ts_json_text(result->error.status == TS_OK ? NULL : result->error.message));
+                     ts_json_text(result->error.status == TS_OK ? NULL : result->error.message),
+                     "warning", ts_json_text(result->warning[0] ? result->warning : NULL));
 }
 
 /* Over the cell's runs before the turn `end`. */

@@ -35,7 +35,8 @@ static json_t *settings_from(const ts_scenario *start, const ts_sweep_request *r
     for (int i = 0; settings && i < ts_scenario_param_count(start); i++) {
         const char *key = ts_scenario_param(start, i)->name;
         const json_t *value = json_object_get(to, key);
-        if (json_equal(value, json_object_get(from, key)) || is_varied(request, key))
+        const json_t *usual = json_object_get(from, key);
+        if ((!value && !usual) || json_equal(value, usual) || is_varied(request, key))
             continue;
         ts_digits digits;
         const char *text = spell(value, &digits);

@@ -154,6 +154,13 @@ static bool deliver(const pool *self, const ts_batch *batch, uint64_t number, ts
         if (self->options->on_failed_run)
             self->options->on_failed_run(self->options->observer, &failure);
     }
+    if (result->warning[0] && batch->has_warned && !*batch->has_warned) {
+        ts_error warning;
+        ts_fail(&warning, TS_FAILED, "seed %.0f: %s", job->seed, result->warning);
+        ts_experiment_blame(batch->experiment, job, &warning);
+        ts_study_note(self->options, "warning: %s", warning.message);
+        *batch->has_warned = true;
+    }
     batch->deliver(batch->study, job, result);
     return true;
 }

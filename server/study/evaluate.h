@@ -12,7 +12,8 @@
 typedef struct ts_batch {
     const ts_experiment *experiment;
     uint64_t count;
-    void *study; /* their first argument */
+    void *study;      /* their first argument */
+    bool *has_warned; /* of a model's mistake, which a study does once; NULL for never */
 
     /* Describes the next job, `count` times in all. */
     bool (*issue)(void *study, ts_job *job, ts_error *error);

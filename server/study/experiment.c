@@ -317,6 +317,8 @@ bool ts_experiment_run(const ts_experiment *experiment, const ts_job *job, ts_ru
         result->error.status = TS_OK;
     else
         clear_metrics(experiment, result);
+    if (world && ts_world_warning(world))
+        snprintf(result->warning, sizeof result->warning, "%s", ts_world_warning(world));
     ts_world_destroy(world);
     ts_scenario_destroy(scenario);
     ts_thread_blame.run = (ts_blamed_run){0};

@@ -22,6 +22,7 @@ typedef struct ts_result {
     int tick_limit;      /* the scenario's `ticks` */
     double tick_seconds; /* 0 if the model counts only ticks */
     char outcome[128];   /* empty if the run reached its limit */
+    char warning[256];   /* the model's first mistake that did not stop the run; or empty */
     bool lacks_series;   /* it was recalled from files that did not keep its samples */
     ts_error error;      /* TS_OK unless the run failed, in which case no metric has a value */
     double metrics[];    /* the final ones, then those at each sample */

@@ -32,6 +32,7 @@ typedef struct optimization {
     ts_journal *journal;
     ts_search *search; /* the journal's state */
     uint64_t issued;   /* runs of this round */
+    bool has_warned;
 } optimization;
 
 /* ---- The tables ---- */
@@ -120,6 +121,7 @@ static bool play_rounds(optimization *self, ts_error *error)
         ts_batch batch = {.experiment = self->experiment,
                           .count = ts_search_round_runs(search) - search->scored,
                           .study = self,
+                          .has_warned = &self->has_warned,
                           .issue = issue,
                           .deliver = deliver,
                           .pulse = pulse};

@@ -14,6 +14,7 @@ typedef struct sweep {
     ts_sweep_files files;
     ts_earlier *earlier;
     uint64_t next_run; /* to be issued, unless it is another shard's */
+    bool has_warned;
 } sweep;
 
 static bool issue(void *study, ts_job *job, ts_error *error)
@@ -72,6 +73,7 @@ static bool run_rest(sweep *self, ts_study_progress *progress, ts_error *error)
     ts_batch batch = {.experiment = self->design.experiment,
                       .count = progress->total - progress->done,
                       .study = self,
+                      .has_warned = &self->has_warned,
                       .issue = issue,
                       .recall = recall,
                       .deliver = deliver,

@@ -1,4 +1,5 @@
-/* A plugin that crashes at tick 3 if `depth` is 2, in the way that `how` says. */
+/* A plugin that crashes at tick 3 if `depth` is 2, in the way that `how` says. At 0 it makes a
+ * lesser mistake. */
 #include <stdlib.h>
 #include <tileswarm/model.h>
 
@@ -45,6 +46,8 @@ static ts_intent decide(ts_context *context, ts_agent *self)
     const brittle_params *p = context->params;
     if (p->depth == 2 && context->tick == 3)
         crash(p->how);
+    if (p->depth == 0)
+        self->position.x += 1;
     return (ts_intent){.move = self->velocity};
 }
 

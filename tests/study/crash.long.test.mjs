@@ -82,6 +82,12 @@ test("and so does a resumed search", (t) => {
   assert.deepEqual(new Set(column(crashed, "depth")), new Set(["2"]));
 });
 
+test("a lesser mistake is told once, with its run", (t) => {
+  const { status, stderr } = brittle("sweep --vary depth=1,0 --runs 3 --out", scratch(t));
+  assert.equal(status, 0);
+  assert.equal(stderr.match(/warning: with depth=0: seed \d+: .*position/g)?.length, 1, stderr);
+});
+
 // A tick of this takes minutes, so the tests' patience would run out if it were waited for.
 const SLOW = [
   "boids",

@@ -35,6 +35,8 @@ export interface Run {
   ticks: number;
   values: (number | null)[];
   error: string | null;
+  /** A mistake of the model's that did not stop the run. */
+  warning: string | null;
 }
 
 export type Estimate = [

@@ -37,7 +37,9 @@ function caveats({ runs, design }: Results, metric: number): string {
   const failed = runs.filter(({ error }) => error !== null);
   const empty = runs.filter(({ error, values }) => error === null && values[metric] === null);
   const of = (some: Run[]) => `${formatNumber(some.length)} of ${formatNumber(runs.length)} runs`;
+  const warned = runs.find(({ warning }) => warning !== null);
   return [
+    warned && `Warning: ${warned.warning}.`,
     empty.length > 0 &&
       `${of(empty)} ended with no ${design.metrics[metric]?.name}, and are left out.`,
     failed.length > 0 && `${of(failed)} failed, and are left out: ${failed[0]?.error}`,
