@@ -36,7 +36,7 @@ TS_API ts_vec ts_random_step(ts_context *context, ts_vicinity shape);
 
 /* Two ready-made `decide`s, which only take such a step. Without walls and solid agents the order
  * of turns cannot matter in their stage, and the engine runs it many times faster than any other.
- */
+ * On several tiles the hash differs from that of the same rule by hand, but not the statistics. */
 TS_API ts_intent ts_wander_square(ts_context *context, ts_agent *self);
 TS_API ts_intent ts_wander_diamond(ts_context *context, ts_agent *self);
 

@@ -8,7 +8,8 @@ enum {
     CARRIER
 };
 enum {
-    DELIVERED
+    DELIVERED,
+    SIZE
 };
 enum {
     PHEROMONE,
@@ -48,7 +49,7 @@ static bool configure(void *params, ts_layout *layout, ts_error *error)
     layout->decay[PHEROMONE] = p->decay;
     layout->count[SEARCHER] = (size_t)p->ants;
     layout->max_move = layout->patch;
-    layout->pace = 30;
+    layout->pace = 20;
     return true;
 }
 
@@ -185,6 +186,7 @@ static bool populate(ts_context *context, ts_error *error)
 static void init(ts_context *context, ts_agent *self)
 {
     self->velocity = ts_random_direction(context);
+    self->field[SIZE] = 0.65 * context->layout->patch;
 }
 
 /* Turns to the strongest of three whiffs ahead, of those that lead away from the nest. */
@@ -302,6 +304,13 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
     metrics[4] = (double)totals->count[CARRIER];
 }
 
+static const char *outcome(const ts_context *context, const ts_totals *totals)
+{
+    bool done =
+        totals->tally[0] > 0 && totals->count[CARRIER] == 0 && ts_patch_sum(context, FOOD) == 0;
+    return done ? "All the food is in the nest" : NULL;
+}
+
 static void scenery(ts_context *context)
 {
     ts_vec nest = {context->memory[NEST_X], context->memory[NEST_Y], 0};
@@ -327,7 +336,8 @@ static const ts_kind kinds[] = {
     [CARRIER] = {.name = "carrier", .glyph = "arrow", .colour = "#f0e442", .radius = 1.6},
 };
 static const ts_field fields[] = {
-    {"delivered", "crumbs", .help = "The food that it has brought home."}};
+    {"delivered", "crumbs", .help = "The food that it has brought home."},
+    {"size", .help = "How large it is drawn.", .role = TS_RADIUS}};
 static const char *const actions[] = {"wandering", "following a trail", "carrying food home"};
 static const ts_landmark landmarks[] = {{"nest", "#cc79a7", 'N'}, {"food", "#3fb950", 'F'}};
 static const ts_patch patches[] = {
@@ -377,5 +387,6 @@ const ts_model ts_ants_model = {
     .tally = tally,
     .remember = remember,
     .measure = measure,
+    .outcome = outcome,
     .scenery = scenery,
 };

@@ -26,6 +26,16 @@ static const char *fault_in(const ts_layout *layout, const ts_model *model)
     return NULL;
 }
 
+/* A map with a scale of its own may leave tiles that end in the middle of a patch. */
+static void round_tiles_up(ts_layout *layout)
+{
+    if (is_whole(layout->tile / layout->patch))
+        return;
+    double per_tile = ceil(layout->tile / layout->patch);
+    layout->tile = per_tile * layout->patch;
+    layout->arity = (int)ceil(fmax(layout->columns, layout->rows) / per_tile);
+}
+
 bool ts_plan_count_cells(ts_plan *plan, ts_error *error)
 {
     const ts_model *model = ts_scenario_model(plan->scenario);
@@ -54,6 +64,8 @@ bool ts_plan_count_cells(ts_plan *plan, ts_error *error)
 
     layout->columns = (int)round(columns);
     layout->rows = (int)round(rows);
+    if (plan->map)
+        round_tiles_up(layout);
     plan->mesh = (ts_mesh){
         .size = {layout->columns, layout->rows},
         .per_map_cell = plan->map ? (int)round(layout->cell / layout->patch) : 1,

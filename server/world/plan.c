@@ -138,7 +138,7 @@ static bool lay_grid(ts_plan *plan, ts_error *error)
                                          : layout->tile;
     double grains = layout->tile / grain;
     const char *key = plan->map ? "tile_size" : "arity";
-    if (grains < 0.5 || fabs(grains - round(grains)) > 1e-9)
+    if (grains < 0.5 || (plan->solid && fabs(grains - round(grains)) > 1e-9))
         return ts_refuse(
             error, key, "a tile of side %g must hold a whole number of spots of side %g; change %s",
             layout->tile, layout->spot, key);

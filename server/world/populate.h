@@ -1,4 +1,4 @@
-/* How agents enter a world: at its set-up, from a saved one, or dropped in. For the environment. */
+/* How agents enter a world: at its set-up, or from a saved one. For the environment. */
 #ifndef TS_WORLD_POPULATE_H
 #define TS_WORLD_POPULATE_H
 
@@ -8,8 +8,5 @@
 bool ts_populate(ts_world *world, ts_error *error);
 
 bool ts_repopulate(ts_world *world, const ts_saved_world *saved, ts_error *error);
-
-/* Adds an agent that is known to have room, and brings the totals up to date. */
-bool ts_world_admit(ts_world *world, const ts_agent *agent, ts_error *error);
 
 #endif

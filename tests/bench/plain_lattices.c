@@ -93,7 +93,7 @@ static inline void live(herd *all, int index, double least, double breeding, uin
 
 static void hunt(herd *wolves, herd *sheep, const meadow *m, int *first, uint64_t *random)
 {
-    /* The sheep were shuffled, so the first of a cell's list is as good as a random one. */
+    /* A wolf eats the first of its cell's list: a lamb, or else the sheep that came last. */
     int *next = allocate((size_t)sheep->count + 1, sizeof *next);
     memset(first, 0, (size_t)(m->size * m->size) * sizeof *first);
     for (int i = 0; i < sheep->count; i++) {

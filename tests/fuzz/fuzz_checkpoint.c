@@ -6,7 +6,7 @@
 #include "models/registry.h"
 
 enum {
-    MOST_BLOCKS = 4,
+    MOST_BLOCKS = 5,
     BLOCK_ROOM = 1 << 14,
     MOST_TILES_ACROSS = 16
 };
@@ -90,7 +90,9 @@ static void require_round_trip(const ts_world *world)
 static void restore_and_step(ts_checkpoint *checkpoint)
 {
     ts_error error = {0};
-    ts_world *world = ts_checkpoint_restore(checkpoint, SMALL_WORLD, &error);
+    /* Patches take memory whatever the number of agents. */
+    ts_oversight small = {.max_memory = 16 << 20};
+    ts_world *world = ts_checkpoint_restore_overseen(checkpoint, SMALL_WORLD, small, &error);
     if (!world) {
         require_refusal(&error);
         return;

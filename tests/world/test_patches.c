@@ -119,6 +119,19 @@ static void rules_diffusion_and_decay_ignore_the_tiles(void **state)
     }
 }
 
+static void tiles_of_a_scaled_map_hold_whole_patches(void **state)
+{
+    (void)state;
+    ts_world *world =
+        world_of(scenario_of(ts_model_find("ants"), "map_width=25 map_cell=0.3 tile_size=5"), 2);
+    const ts_layout *layout = ts_world_layout(world);
+    assert_true(fabs(remainder(layout->tile, layout->patch)) < 1e-9);
+    assert_true(layout->tile * layout->arity >= layout->width);
+    run_ticks(world, 60);
+    assert_true(metric_of(world, "carriers") > 0);
+    ts_world_destroy(world);
+}
+
 /* ---- Agents ---- */
 
 static const ts_vec away = {2, -1, 0};
@@ -227,6 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rules_diffusion_and_decay_ignore_the_tiles),
+        cmocka_unit_test(tiles_of_a_scaled_map_hold_whole_patches),
         cmocka_unit_test(agents_read_the_start_and_their_additions_all_arrive),
         cmocka_unit_test(a_claimed_patch_has_one_winner_a_stage_until_it_is_empty),
         cmocka_unit_test(reaching_too_far_is_named_on_any_tiles),

@@ -1,7 +1,7 @@
 #include "world/ranks/follower.h"
 
 #include "world/patches/layers.h"
-#include "world/populate.h"
+#include "world/placing.h"
 #include "world/ranks/rank_sync.h"
 
 #include <tileswarm/patches.h>

@@ -128,17 +128,28 @@ bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal)
     return ts_call_put_back(&call, &p->turn->tile->store, index, &self);
 }
 
+/* A move of more than half a torus is shown as the shortest way to the same place. */
+__attribute__((noinline)) static ts_vec shortest_way(const ts_world *world, ts_vec from, ts_vec to)
+{
+    const ts_plan *plan = &world->plan;
+    if (2 * plan->layout.max_move > plan->grid.width)
+        to.x = from.x + remainder(to.x - from.x, plan->grid.width);
+    if (2 * plan->layout.max_move > plan->grid.height)
+        to.y = from.y + remainder(to.y - from.y, plan->grid.height);
+    return to;
+}
+
 /* Ordered update: shows the agent's new state to those who act after it, in all its images. */
-static inline void show_in_view(const ts_proposer *p, uint32_t index, ts_vec from, ts_vec to)
+__attribute__((always_inline)) static inline void show_in_view(const ts_proposer *p, uint32_t index,
+                                                               ts_vec from, ts_vec to)
 {
     const ts_schema *columns = &p->turn->world->columns;
     const ts_store *store = &p->turn->tile->store;
     ts_view *view = p->call->view;
     const ts_grid *grid = &p->turn->world->plan.grid;
-    if (grid->periodic && 2 * p->turn->world->plan.layout.max_move > grid->width)
-        to.x = from.x + remainder(to.x - from.x, grid->width);
-    if (grid->periodic && 2 * p->turn->world->plan.layout.max_move > grid->height)
-        to.y = from.y + remainder(to.y - from.y, grid->height);
+    if (grid->periodic &&
+        2 * p->turn->world->plan.layout.max_move > ts_lesser(grid->width, grid->height))
+        to = shortest_way(p->turn->world, from, to);
     uint32_t slot = view->own_slots[index];
     do {
         view->column[TS_X][slot] = to.x + (view->column[TS_X][slot] - from.x);
