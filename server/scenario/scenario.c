@@ -176,7 +176,8 @@ ts_sizing ts_scenario_sizing(const ts_scenario *scenario)
 {
     const ts_settings *settings = &scenario->settings;
     return (ts_sizing){settings->map_width, settings->map_cell, settings->tile_size,
-                       settings->tile_cells};
+                       settings->tile_cells,
+                       scenario->model->lattice || scenario->model->patch_count > 0};
 }
 
 /* 0 where the model's own parameter has taken its name. */
@@ -319,7 +320,8 @@ bool ts_scenario_put(ts_scenario *scenario, int index, ts_value value, ts_error 
         return ts_scenario_use_input(scenario, index, NULL, "", error);
     /* A form sends the label back. */
     const char *name = ts_scenario_param(scenario, index)->name;
-    return strcmp(value.text, scenario->slots[index].text) == 0 ||
+    const char *label = scenario->slots[index].text;
+    return (label && strcmp(value.text, label) == 0) ||
            ts_refuse(error, name, "%s cannot name a file here", name);
 }
 

@@ -76,6 +76,9 @@ static void lay_over_shapes(const ts_map *map, ts_map_size *size)
 static void lay_tiles(ts_map_size *size, ts_sizing sizing)
 {
     double side = fmax(size->columns, size->rows);
+    double cells = sizing.tile_size / size->cell;
+    if (sizing.whole_cells && !size->by_tiles && fabs(cells - fmax(round(cells), 1)) > 1e-11)
+        sizing.tile_size = fmax(round(cells), 1) * size->cell;
     double tiles = size->by_tiles ? ceil(side / sizing.tile_cells)
                                   : fmax(ceil(side * size->cell / sizing.tile_size - 1e-12), 1);
     double merged =

@@ -114,7 +114,7 @@ bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
     ts_map *ground = outdoors->ground = ts_map_allocate(map->width, map->height, error);
     if (ground && slide_square(map, side, ground, error) && add_nooks(map, side, ground, error))
         outdoors->doorsteps = find_openings(map, ground, error);
-    bool done = outdoors->doorsteps != NULL;
+    bool done = ground && outdoors->doorsteps;
     bool building = done && is_building(map, box, outdoors);
     if (building)
         done = ts_map_thicken(outdoors->doorsteps, side / 8 + 1, error);

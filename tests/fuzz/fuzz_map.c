@@ -68,7 +68,8 @@ static void require_storing(const ts_map *map)
 static void fit_and_check(ts_map *map, size_t size)
 {
     ts_error error = {0};
-    ts_map_use use = {map, .sizing = {30, 0.5 + (double)(size % 4), 5, 10}};
+    ts_map_use use = {map,
+                      .sizing = {30, 0.5 + (double)(size % 4), .tile_size = 5, .tile_cells = 10}};
     if (ts_map_size_of(map, use.sizing).rows > 500)
         return;
     ts_map *fitted = ts_map_for_world(map, use.sizing, NULL, &error);

@@ -209,6 +209,11 @@ test("an exported plan reads back with its walls, exits and areas", (t) => {
   refuses(["map", "export", text], /no scale/);
 });
 
+test("a model with patches runs on cells that do not divide its tiles", () => {
+  const run = ["run", "ants", ...settings({ map: "building", map_width: 83, map_cell: 0.7 })];
+  assert.equal(result([...run, "--ticks", 3]).ticks, 3);
+});
+
 test("a faulty area is refused by its name", (t) => {
   const shape = "POINT (107 54)";
   for (const [areas, pattern] of [

@@ -1,7 +1,5 @@
 /** Where a map's cells lie in the coordinates of its file. */
 
-import type { World } from "../world/world.ts";
-
 export type Point = [x: number, y: number];
 
 export interface MapFrame {
@@ -33,8 +31,13 @@ export function fromCells({ corner, cell, y_up }: MapFrame, [column, row]: Point
   return [corner[0] + column * cell, corner[1] + (y_up ? -row : row) * cell];
 }
 
+interface Mapped {
+  map: { width: number; frame?: MapFrame } | null;
+  layout: { cell: number };
+}
+
 /** A place in the world as its map's file would give it, if that has coordinates of its own. */
-export function positionInFile({ map, layout }: World, x: number, y: number): string | undefined {
+export function positionInFile({ map, layout }: Mapped, x: number, y: number): string | undefined {
   if (!map?.frame?.scaled) return undefined;
   const { anchor, degree } = map.frame;
   const [east, north] = fromCells(map.frame, [x / layout.cell, y / layout.cell]);

@@ -114,6 +114,7 @@ static bool put_pixel(ts_picture *picture, int pixel, int64_t grey, int64_t whit
         return ts_fail(error, TS_BAD_INPUT,
                        "the pixel at %d,%d is %" PRId64 ", above the PGM maxval of %" PRId64,
                        pixel % picture->width, pixel / picture->width, grey, white);
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): read_header refuses a maxval of 0
     uint8_t level = (uint8_t)((510 * grey + white) / (2 * white));
     picture->pixels[pixel] = (ts_pixel){.grey = level, .bright = level};
     return true;

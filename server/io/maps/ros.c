@@ -160,7 +160,7 @@ static ts_map *draw(const description *ros, const ts_picture *picture, ts_warnin
         return NULL;
     size_t unknown = 0;
     const ts_pixel *pixel = picture->pixels;
-    for (int row = 0; row < map->height; row++) {
+    for (int row = 0; row < picture->height; row++) {
         for (int column = 0; column < map->width; column++, pixel++) {
             ts_map_set_wall(map, column, row, !is_free(ros, *pixel));
             unknown += pixel->grey == UNKNOWN_GREY && is_free(ros, *pixel);

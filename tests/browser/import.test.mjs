@@ -1,0 +1,113 @@
+// The import step, and the maps that the browser keeps.
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { collection, drawing, houses } from "../maps/places.mjs";
+import { until } from "../support/program.mjs";
+import { findFaults } from "./layout.mjs";
+import { PHONE, scene, useBrowser } from "./page.mjs";
+
+const { open } = useBrowser(after);
+const BLANK = Array(6).fill("........");
+
+/** Waits for the dialog, and gives a way to drag over it in the file's coordinates. */
+async function importStep(tab) {
+  const dialog = tab.page.locator("#import");
+  const settled = () => tab.page.locator('#import[open][aria-busy="false"]').waitFor();
+  const press = (name) => dialog.getByRole("button", { name, exact: true }).click();
+  await settled();
+  const drag = async (tool, ...ends) => {
+    await press(tool);
+    const box = await tab.page.locator("#import-canvas").boundingBox();
+    const { x, y, k } = await tab.camera("import-canvas");
+    await tab.drag(...ends.map(([across, down]) => [box.x + x + k * across, box.y + y + k * down]));
+    await settled();
+  };
+  return { dialog, press, drag };
+}
+
+test("an architect's drawing becomes an evacuation at its true size", async (t) => {
+  const { tab, page, client } = await open(t, scene(t, BLANK, { humans: 1 }));
+  await tab.dropFile("floor.png", drawing());
+  const { dialog, press, drag } = await importStep(tab);
+  await tab.sees("#import-warnings", /no scale.*sealed off/);
+  await press("Evacuation");
+  await drag("Measure", [50, 30], [450, 30]);
+  await page.keyboard.type("20\n");
+  await press("Leave out lettering and door swings");
+  await tab.sees("#import-summary", /^2[56](\.\d+)? × 1[45](\.\d+)? m, with 18\d m²/);
+  await drag("Crop", [30, 30], [490, 270]);
+  await drag("Start", [60, 60], [240, 240]);
+  await dialog.getByLabel("Head count").fill("12");
+  await dialog.getByLabel("Head count").blur();
+  assert.doesNotMatch(await page.locator("#import-warnings").innerText(), /sealed|no scale/);
+  await tab.assertAccessible();
+  assert.deepEqual(await page.evaluate(findFaults), []);
+
+  await press("Use this map");
+  await tab.sees("#kinds", /walker 12/);
+  assert.ok(Math.abs(client.world.layout.width - 23) < 0.2);
+  assert.deepEqual(client.world.warnings, []);
+  await client.command("step", { ticks: 20_000 });
+  await tab.sees("#outcome", /Everyone is out/);
+});
+
+test("an SVG's gap is walled up, rubbed out again, and undone, on a phone too", async (t) => {
+  const { tab, page } = await open(t, scene(t, BLANK, { humans: 1 }));
+  const walls = '<path d="M1 1H119V59H1Z M40 1V25 M40 35V59" fill="none" stroke="grey"/>';
+  await tab.dropFile(
+    "a.svg",
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 120 60">${walls}</svg>`,
+  );
+  const { press, drag } = await importStep(tab);
+  const isParted = async () => /parts/.test(await page.locator("#import-warnings").innerText());
+  assert.equal(await isParted(), false);
+  await drag("Wall", [800, 480], [800, 720]);
+  assert.equal(await isParted(), true);
+  await drag("Erase", [700, 600], [900, 600]);
+  assert.equal(await isParted(), false);
+  await press("Undo");
+  await until(isParted);
+  await page.setViewportSize(PHONE.viewport);
+  assert.deepEqual(await page.evaluate(findFaults), []);
+});
+
+test("one drop makes a town an outbreak, and a ROS map asks for its image", async (t) => {
+  const { tab, client } = await open(t, ["boids-small"]);
+  await tab.dropFile("town.json", JSON.stringify(collection(houses(4))));
+  await tab.sees("#kinds", /zombie/);
+  assert.equal(client.world.layout.cell, 1);
+
+  await tab.dropFile("lab.yaml", "image: lab.pgm\nresolution: 20\n");
+  await tab.sees("#import-warnings", /needs its image, "lab.pgm"/);
+  await tab.dropFile("lab.pgm", "P2 3 2 255 254 0 254 254 254 0");
+  await tab.sees("#import-summary", "60 × 40 m");
+  await tab.button("Use this map").click();
+  await tab.sees("#map-warnings", /400 m² of floor .* sealed off/);
+});
+
+test("a drawing outlasts a reload and another map, which waits for the reset", async (t) => {
+  const { tab, page, client } = await open(t, scene(t, BLANK, { humans: 1 }));
+  await tab.field("map").click();
+  await tab.button("Draw").click();
+  await page.locator("#editor-canvas").click();
+  await page.reload();
+  await tab.ready();
+  await client.command("step", { ticks: 2 });
+  await tab.sees("#tick", "2");
+
+  const pick = async (name) => {
+    await tab.field("map").click();
+    await page.locator(`.card[data-map="${name}"]`).click();
+  };
+  await pick("open");
+  await tab.sees(".map-choice", "open");
+  assert.equal(client.state.tick, 2);
+  await tab.button("Apply and reset").click();
+  await until(() => client.world.values.map === "open");
+  await pick("drawn.txt");
+  await until(() => client.world.values.map === "drawn.txt");
+  const walls = Buffer.from(client.world.map.walls, "base64");
+  assert.equal(walls.filter(Boolean).length, 1);
+  await pick("scene.txt");
+  await until(() => client.world.values.map === "scene.txt");
+});
