@@ -83,7 +83,7 @@ test("and so does a resumed search", (t) => {
 });
 
 test("a lesser mistake is told once, with its run", (t) => {
-  const { status, stderr } = brittle("sweep --vary depth=1,0 --runs 3 --out", scratch(t));
+  const { status, stderr } = brittle("sweep --vary depth=1,0 --runs 3", "--out", scratch(t));
   assert.equal(status, 0);
   assert.equal(stderr.match(/warning: with depth=0: seed \d+: .*position/g)?.length, 1, stderr);
 });
