@@ -48,12 +48,15 @@ function hall(count, [length, depth], bay, door) {
 
 function accuracy() {
   console.log(`| Run | Measured | ${PEERS.join(" | ")} |\n|---|---|---|---|`);
-  for (const { name, map, measure, measured } of EXPERIMENTS) {
+  for (const { name, people, map, measure, measured } of EXPERIMENTS) {
     const results = PEERS.map((model) => peer(saved(name, map), model));
     for (const [quantity, value] of Object.entries(measured)) {
-      const cells = results.map((result) =>
-        result.metrics.evacuation_time ? measure(result)[quantity].toFixed(2) : "stuck",
-      );
+      const cells = results.map((result) => {
+        const { remaining } = result.metrics;
+        const figure = remaining < people / 5 ? measure(result)[quantity] : Number.NaN;
+        const stuck = remaining > 0 ? ` (${remaining} stuck)` : "";
+        return `${Number.isFinite(figure) ? figure.toFixed(2) : "none"}${stuck}`;
+      });
       console.log(`| ${name}: ${quantity} | ${value} | ${cells.join(" | ")} |`);
     }
   }
@@ -64,7 +67,7 @@ function speed(people, map, models) {
   console.log(`\n| ${people} people | Evacuation, s | CPU, s | Over ours |\n|---|---|---|---|`);
   const own = ours(file);
   const print = (name, { metrics, seconds }) => {
-    const cells = [metrics.evacuation_time?.toFixed(1) ?? "stuck", seconds.toFixed(2)];
+    const cells = [metrics.evacuation_time?.toFixed(1) ?? `${metrics.remaining} stuck`, seconds.toFixed(2)];
     console.log(`| ${name} | ${cells.join(" | ")} | ${(seconds / own.seconds).toFixed(1)} |`);
   };
   print("Tileswarm", own);

@@ -17,7 +17,7 @@ MODELS = {
     "collision-free": (jps.CollisionFreeSpeedModel, jps.CollisionFreeSpeedModelAgentParameters),
     "anticipation": (jps.AnticipationVelocityModel, jps.AnticipationVelocityModelAgentParameters),
 }
-STUCK_AFTER = 40  # seconds in which nobody leaves
+STUCK_AFTER = 25  # seconds in which nobody leaves
 STEPS_A_SAMPLE = 20
 
 
@@ -79,7 +79,8 @@ def main(path, name):
             counts = {f"line_{i + 1}": len(people) for i, people in enumerate(crossed)}
             log.append({"time": simulation.elapsed_time(), **counts})
     took = None if left else simulation.elapsed_time()
-    json.dump({"seconds": seconds, "metrics": {"evacuation_time": took}, "log": log}, sys.stdout)
+    metrics = {"evacuation_time": took, "remaining": left}
+    json.dump({"seconds": seconds, "metrics": metrics, "log": log}, sys.stdout)
 
 
 if __name__ == "__main__":

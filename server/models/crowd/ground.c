@@ -1,7 +1,5 @@
 #include "ground.h"
 
-#include "rules.h"
-
 #include <tileswarm/cancel.h>
 
 #define CRACK 0.11 /* no body fits on a node that is all nearer to a wall than this */
@@ -54,9 +52,8 @@ static float cost_of(const crowd_floor *floor, size_t node, double shoulder)
     return (float)((1 + closeness * closeness) / (floor->pace ? floor->pace[node] : 1));
 }
 
-void crowd_survey_ground(ts_context *context, crowd_floor *floor)
+void crowd_survey_ground(ts_context *context, crowd_floor *floor, double shoulder)
 {
-    const crowd_params *p = context->params;
     double cell = context->layout->cell;
     int columns = (int)round(context->layout->width / cell);
     int rows = (int)round(context->layout->height / cell);
@@ -66,7 +63,7 @@ void crowd_survey_ground(ts_context *context, crowd_floor *floor)
                 stamp_wall(floor, (ts_vec){column * cell, row * cell, 0}, cell);
     for (size_t node = 0; node < crowd_node_count(floor); node++)
         if (floor->gap[node] > 0)
-            floor->cost[node] = cost_of(floor, node, crowd_rules[p->walker].shoulder);
+            floor->cost[node] = cost_of(floor, node, shoulder);
 }
 
 double crowd_wall_distance(const crowd_floor *floor, ts_vec at, ts_vec *away)

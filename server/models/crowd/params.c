@@ -51,7 +51,7 @@ const ts_param crowd_param_table[] = {
      LIVE("Time gap")},
     {REAL(standing_gap), 0.42, 0.2, 1, "m",
      "From middle to middle, at which a queue all but stands.", LIVE("Time gap")},
-    {REAL(lane_width), 0.55, 0.3, 1, "m", "One who is this far to the side is not in the way.",
+    {REAL(lane_width), 0.51, 0.3, 1, "m", "One who is this far to the side is not in the way.",
      LIVE("Time gap")},
     {REAL(sidestep), 0.5, 0, 5, NULL, "How sharply a walker steps aside from those close ahead.",
      LIVE("Time gap")},

@@ -5,6 +5,7 @@
 #include "ground.h"
 #include "groups.h"
 #include "march.h"
+#include "rules.h"
 #include "sources.h"
 #include "stream.h"
 #include "travel.h"
@@ -25,7 +26,7 @@ static bool find_fine_routes(ts_context *context, crowd_floor *floor, ts_error *
     void *work = malloc(crowd_travel_work(floor));
     if (!work)
         return ts_fail(error, TS_FAILED, "out of memory");
-    crowd_survey_ground(context, floor);
+    crowd_survey_ground(context, floor, crowd_rules[p->walker].shoulder);
     crowd_survey_squares(context, floor);
     if (p->goal == GOAL_EXIT)
         crowd_number_exits(context, floor, work);

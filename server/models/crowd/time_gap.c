@@ -27,9 +27,11 @@
 #define COMPANY_TIME 0.4   /* s: it looks this far beyond its time gap */
 #define CLOSING_TIME 2.5   /* s: in which it closes up the last of a gap, */
 #define CLOSING_SPEED 0.05 /* m/s: and at most this fast */
+#define IN_LINE 0.1 /* one who is no farther to the side is straight ahead */
 #define DOOR_WIDTH 0.7     /* at which its shoulders are fully turned */
 #define SWERVE_TIME 0.2    /* s */
 #define PASSING_WIDTH 0.6  /* that it wants beside one who comes the other way */
+#define ONCOMING_WARNING 0.6 /* how much farther it looks if there may be any */
 #define KEEP_RIGHT 0.05    /* breaks the tie between two who meet head-on */
 #define EDGING 0.25        /* the share of its speed at which it edges past one in its way */
 #define GIVE 5.0           /* 1/s: how quickly bodies that touch move apart */
@@ -107,8 +109,9 @@ static void heed(const ts_context *context, const ts_agent *self, const ts_neigh
         double closeness = 1 - distance / PERSONAL_SPACE;
         if (closeness > 0)
             view->swerve -= p->sidestep * closeness * aside / distance;
+        double off_line = crowd_clamp(fabs(aside) - IN_LINE, 0, INFINITY);
         if (who != FOLLOWER)
-            speed = speed_behind(p, distance, aside, p->lane_width);
+            speed = speed_behind(p, distance, off_line, p->lane_width - IN_LINE);
     }
     double least = who >= STRANGER ? EDGING * self->field[TOP_SPEED] : 0;
     if (speed < view->speed)
@@ -138,9 +141,8 @@ static outlook look_around(ts_context *context, const ts_agent *self, ts_vec hea
     const crowd_params *p = context->params;
     const crowd_floor *floor = context->prepared;
     bool two_way = p->goal != GOAL_EXIT || floor->route_count > 1 || floor->any_delays;
-    double reach = two_way ? SIGHT
-                           : crowd_clamp(p->standing_gap + speed * (p->time_gap + COMPANY_TIME),
-                                         PERSONAL_SPACE, SIGHT);
+    double reach = p->standing_gap + speed * (p->time_gap + COMPANY_TIME);
+    reach = crowd_clamp(reach + (two_way ? ONCOMING_WARNING : 0), PERSONAL_SPACE, SIGHT);
     bool no_walls = crowd_clearance(floor, self->position) > reach;
     ts_neighbours near = ts_near(context, (ts_query){.radius = reach, .through_walls = no_walls});
     outlook view = {.ahead = heading, .right = crowd_across(heading), .speed = speed};

@@ -81,7 +81,7 @@ function* delays(lab, set) {
   const { walks } = run(lab, map, set, { walks: true });
   const setOff = walks.map((walk) => walk.find(({ x, y }) => x !== walk[0].x || y !== walk[0].y));
   const late = d3.max(setOff, (row) => Math.abs(row.time - row.start_time));
-  yield check("the most that a first step is off its time, s", late, below(2.01 * TICK));
+  yield check("the most that a first step is off its time, s", late, below(0.101));
   const inRange = setOff.filter((row) => row.start_time >= 10 && row.start_time <= 100);
   yield check(
     "different times from 10 to 100 s",
@@ -180,25 +180,26 @@ function* nearerExit(lab, set) {
 function twoRooms(width) {
   const y = 5 - width / 2;
   return {
-    floor: floorOf([0, 0, 10, 10], [10, y, 5, width], [15, 0, 10, 10], [25, y, 1, width]),
+    floor: floorOf([0, 0, 10, 10], [10, y, 5, width], [15, 0, 10, 10], [25, y, 0.4, width]),
     areas: [
       start("first room", [0, 0, 5, 10], { count: 150 }),
-      exit("out", [25.5, y, 0.5, width]),
+      exit("out", [25.2, y, 0.2, width]),
       line("corridor", [10, y], [10, y + width]),
-      line("near the exit", [23, 0], [23, 10]),
     ],
   };
 }
 
+/** The guideline counts a jam where 4 people a square metre stand for over a tenth of the time. */
+function jammedShare({ walks, ticks }, isThere) {
+  const jammed = walks.flat().filter((row) => row.crowding > 4 && isThere(row));
+  return new Set(jammed.map((row) => row.tick)).size / ticks;
+}
+
 function* bottlenecks(lab, set) {
-  const logs = [0.8, 1, 1.2].map((width) => run(lab, twoRooms(width), { ...ADULTS, ...set }).log);
-  yield check("still in the first room after 30 s", 150 - logs[1][30 / TICK].line_1, above(75));
-  yield check(
-    "the most within 2.5 m of the last exit",
-    d3.max(logs[1], (row) => row.line_2 - row.arrived),
-    below(10),
-  );
-  const [narrow, middle, wide] = logs.map((log) => flowOf(log, "line_1", 150));
+  const runs = [0.8, 1, 1.2].map((width) => run(lab, twoRooms(width), { ...ADULTS, ...set }, { walks: width === 1 }));
+  yield check("share of the time with a jam in the first room", jammedShare(runs[1], ({ x }) => x < 10), above(0.1));
+  yield check("and in the second", jammedShare(runs[1], ({ x }) => x > 15), below(0.1));
+  const [narrow, middle, wide] = runs.map(({ log }) => flowOf(log, "line_1", 150));
   yield check("flow at 1 m over flow at 0.8 m", middle / narrow, above(1));
   yield check("flow at 1.2 m over flow at 1 m", wide / middle, above(1));
 }
