@@ -67,7 +67,10 @@ function speed(people, map, models) {
   console.log(`\n| ${people} people | Evacuation, s | CPU, s | Over ours |\n|---|---|---|---|`);
   const own = ours(file);
   const print = (name, { metrics, seconds }) => {
-    const cells = [metrics.evacuation_time?.toFixed(1) ?? `${metrics.remaining} stuck`, seconds.toFixed(2)];
+    const cells = [
+      metrics.evacuation_time?.toFixed(1) ?? `${metrics.remaining} stuck`,
+      seconds.toFixed(2),
+    ];
     console.log(`| ${name} | ${cells.join(" | ")} | ${(seconds / own.seconds).toFixed(1)} |`);
   };
   print("Tileswarm", own);

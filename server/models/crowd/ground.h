@@ -4,7 +4,8 @@
 
 #include "floor.h"
 
-/* Fills in `clearance` and `cost`. Ground within `shoulder` of a wall costs more, as do the zones, whose pace must be marked. */
+/* Fills in `clearance` and `cost`. Ground within `shoulder` of a wall costs more, as do the zones,
+ * whose pace must be marked. */
 void crowd_survey_ground(ts_context *context, crowd_floor *floor, double shoulder);
 
 /* The distance from a place to the nearest wall, up to FAR_FROM_WALLS, and its gradient. */

@@ -6,7 +6,7 @@
 #define VERGE 1.0
 
 #define IN_A_CROWD 0.9 /* as ALONE: two others within 1 m */
-#define BRISK 0.5      /* a stream that falls less than this is parting, and no good guide */
+#define BRISK 0.35     /* a stream that falls less than this is parting, and no good guide */
 
 /* Even water runs faster on the inside of a bend, and people cannot. So they turn from the shortest
  * way by this many times as much as the stream does. */

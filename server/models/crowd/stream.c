@@ -8,7 +8,7 @@
 #include <string.h>
 #include <tileswarm/cancel.h>
 
-#define SMOOTHING_LENGTH 5.0 /* L */
+#define SMOOTHING_LENGTH 8.0 /* L */
 #define SWEEPS_A_NODE 3.5    /* of that length, which leaves under 1% of the error */
 
 enum {

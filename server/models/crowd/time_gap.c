@@ -24,17 +24,17 @@
 #define CAUTION 0.16  /* how much company slows it */
 
 #define COMPANY_RANGE 1.8
-#define COMPANY_TIME 0.4   /* s: it looks this far beyond its time gap */
-#define CLOSING_TIME 2.5   /* s: in which it closes up the last of a gap, */
-#define CLOSING_SPEED 0.05 /* m/s: and at most this fast */
-#define IN_LINE 0.1 /* one who is no farther to the side is straight ahead */
-#define DOOR_WIDTH 0.7     /* at which its shoulders are fully turned */
-#define SWERVE_TIME 0.2    /* s */
-#define PASSING_WIDTH 0.6  /* that it wants beside one who comes the other way */
+#define COMPANY_TIME 0.4     /* s: it looks this far beyond its time gap */
+#define CLOSING_TIME 2.5     /* s: in which it closes up the last of a gap, */
+#define CLOSING_SPEED 0.05   /* m/s: and at most this fast */
+#define IN_LINE 0.1          /* one who is no farther to the side is straight ahead */
+#define DOOR_WIDTH 0.7       /* at which its shoulders are fully turned */
+#define SWERVE_TIME 0.2      /* s */
+#define PASSING_WIDTH 0.45   /* that it wants beside one who comes the other way */
 #define ONCOMING_WARNING 0.6 /* how much farther it looks if there may be any */
-#define KEEP_RIGHT 0.05    /* breaks the tie between two who meet head-on */
-#define EDGING 0.25        /* the share of its speed at which it edges past one in its way */
-#define GIVE 5.0           /* 1/s: how quickly bodies that touch move apart */
+#define KEEP_RIGHT 0.05      /* breaks the tie between two who meet head-on */
+#define EDGING 0.4           /* the share of its speed at which it edges past one in its way */
+#define GIVE 5.0             /* 1/s: how quickly bodies that touch move apart */
 
 typedef struct outlook {
     ts_vec ahead, right;

@@ -196,9 +196,19 @@ function jammedShare({ walks, ticks }, isThere) {
 }
 
 function* bottlenecks(lab, set) {
-  const runs = [0.8, 1, 1.2].map((width) => run(lab, twoRooms(width), { ...ADULTS, ...set }, { walks: width === 1 }));
-  yield check("share of the time with a jam in the first room", jammedShare(runs[1], ({ x }) => x < 10), above(0.1));
-  yield check("and in the second", jammedShare(runs[1], ({ x }) => x > 15), below(0.1));
+  const runs = [0.8, 1, 1.2].map((width) =>
+    run(lab, twoRooms(width), { ...ADULTS, ...set }, { walks: width === 1 }),
+  );
+  yield check(
+    "share of the time with a jam in the first room",
+    jammedShare(runs[1], ({ x }) => x < 10),
+    above(0.1),
+  );
+  yield check(
+    "and in the second",
+    jammedShare(runs[1], ({ x }) => x > 15),
+    below(0.1),
+  );
   const [narrow, middle, wide] = runs.map(({ log }) => flowOf(log, "line_1", 150));
   yield check("flow at 1 m over flow at 0.8 m", middle / narrow, above(1));
   yield check("flow at 1.2 m over flow at 1 m", wide / middle, above(1));
