@@ -3,6 +3,8 @@
 #include "cli/program.h"
 #include "net/server.h"
 
+#include <stdio.h>
+
 const char *ts_py_version(void)
 {
     return TS_VERSION;
@@ -10,6 +12,9 @@ const char *ts_py_version(void)
 
 int ts_py_program(char *const *words, const ts_host *host)
 {
+    /* Under PYTHONUNBUFFERED a line would reach its reader in pieces. */
+    static char buffer[BUFSIZ];
+    (void)setvbuf(stdout, buffer, _IOLBF, sizeof buffer);
     return ts_program(words, host);
 }
 

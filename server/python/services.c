@@ -149,7 +149,7 @@ ts_py_list *ts_py_everyone(ts_py_call *call, int64_t kinds)
         count += (size_t)(kinds >> all->kind[row] & 1);
     ts_py_list *list = ts_py_list_of(call, count, sizeof(member));
     member *next = list ? list->data : NULL;
-    for (size_t row = 0; next && row < all->count; row++)
+    for (size_t row = 0; next && all->id && row < all->count; row++)
         if (kinds >> all->kind[row] & 1)
             *next++ = (member){(int64_t)row, all->id[row], all->kind[row]};
     return list;
