@@ -95,7 +95,7 @@ static void hunt(herd *wolves, herd *sheep, const meadow *m, int *first, uint64_
 {
     /* A wolf eats the first of its cell's list: a lamb, or else the sheep that came last. */
     int *next = allocate((size_t)sheep->count + 1, sizeof *next);
-    memset(first, 0, (size_t)(m->size * m->size) * sizeof *first);
+    memset(first, 0, (size_t)m->size * (size_t)m->size * sizeof *first);
     for (int i = 0; i < sheep->count; i++) {
         int cell = sheep->at[i].y * m->size + sheep->at[i].x;
         if (sheep->at[i].energy >= 0) {
@@ -189,7 +189,7 @@ static inline int count_alike(const household *one, const uint8_t *groups, const
 lattice_run plain_schelling(const town *t, int ticks, int seed)
 {
     uint64_t random = (uint64_t)seed;
-    uint8_t *groups = allocate((size_t)(t->size * t->size), sizeof *groups);
+    uint8_t *groups = allocate((size_t)t->size * (size_t)t->size, sizeof *groups);
     household *all = allocate((size_t)t->agents, sizeof *all);
     for (int i = 0; i < t->agents; i++) {
         all[i].group = 1 + i % 2;

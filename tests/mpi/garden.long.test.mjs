@@ -8,7 +8,11 @@ import { result, root, scratch, settings, tileswarm } from "../support/program.m
 function buildGarden(folder, lattice, shape) {
   const plugin = join(folder, "garden.so");
   const flags = ["-shared", "-fPIC", "-Iinclude", `-DGARDEN_LATTICE=${lattice}`];
-  execFileSync("cc", [...flags, `-DGARDEN_SHAPE=${shape}`, "-o", plugin, "tests/support/garden.c"], { cwd: root });
+  execFileSync(
+    "cc",
+    [...flags, `-DGARDEN_SHAPE=${shape}`, "-o", plugin, "tests/support/garden.c"],
+    { cwd: root },
+  );
   return ["--plugin", plugin];
 }
 
@@ -25,7 +29,10 @@ for (const [lattice, shape, values] of [
     const run = ["run", ...plugin, ...settings(values), "--threads", 1];
     const alone = result([...run, "--ticks", 12]);
     result([...run, "--ticks", 5, "--checkpoint", "c.ckpt"], { cwd, ranks: 2 });
-    const resumed = result(["run", ...plugin, "--resume", "c.ckpt", "--ticks", 12], { cwd, ranks: 3 });
+    const resumed = result(["run", ...plugin, "--resume", "c.ckpt", "--ticks", 12], {
+      cwd,
+      ranks: 3,
+    });
     assert.deepEqual(outcome(resumed), outcome(alone));
   });
 }

@@ -308,6 +308,8 @@ static void misuse_is_named(void **state)
     assert_run_fails(scenario_of(&model, "width=2.5"), 0, TS_BAD_INPUT, "whole number of cells");
     assert_run_fails(scenario_of(&model, "width=100000"), 0, TS_BAD_INPUT, "the limits are");
     assert_run_fails(scenario_of(&model, "width=3 red=10"), 0, TS_BAD_INPUT, "do not fit");
+    ts_model walker = probe_model(ts_wander_square, true, false);
+    assert_run_fails(scenario_of(&walker, "ghosts=1 move=0.5"), 1, TS_FAILED, "less than a cell");
     model.lattice = false;
     assert_run_fails(scenario_of(&model, "ghosts=1"), 1, TS_FAILED, "on a lattice");
 }

@@ -180,9 +180,9 @@ take_turns(round_of_turns *r, const uint32_t *order, const uint32_t *end, int fi
     ts_intent (*const decide)(ts_context *, ts_agent *) = world->model->stages[world->stage].decide;
     const ts_store store = r->lattice.store;
     const size_t stride = store.capacity;
-    const unsigned actions = !r->call.hasty                   ? 0
-                             : world->model->action_count > 0 ? (unsigned)world->model->action_count
-                                                              : 1;
+    /* With none allowed, every turn ends with care. */
+    const unsigned actions =
+        r->call.hasty ? (unsigned)ts_clamp(world->model->action_count, 1, TS_MAX_ACTIONS) : 0;
     const ts_two_words blank_sum = ts_two_words_at(world->watched_sum);
     const int first_watched = field_count < 3 ? field_count : world->first_watched;
     size_t places[TS_FIELD_LIMIT];

@@ -239,9 +239,9 @@ bool ts_land(const ts_turn *turn)
     ts_store *store = &turn->tile->store;
     size_t tile = (size_t)(turn->tile - world->tiles);
     uint32_t count = jumps->starts[tile + 1] - jumps->starts[tile];
-    if (count == 0)
-        return true;
     ts_mesh_box part = ts_mesh_part(&world->plan.mesh, turn->tile->at);
+    if (count == 0 || part.size[0] == 0)
+        return true;
     size_t size = (size_t)part.size[0] * (size_t)part.size[1] * sizeof(uint32_t);
     uint32_t *cells = ts_borrow(space, &space->lists, size);
     if (!cells || !ts_store_reserve(store, &world->columns, store->count + count, &space->spares))

@@ -28,7 +28,7 @@ static ts_mesh_box window_of(const ts_plan *plan, ts_tile_at at)
 static ts_mesh_box inland_of(const ts_plan *plan)
 {
     int edge = !plan->grid.periodic;
-    if (plan->map || plan->mesh.size[0] < 2 || plan->mesh.size[1] < 2)
+    if (plan->map || plan->mesh.step == 0 || plan->mesh.size[0] < 2 || plan->mesh.size[1] < 2)
         return (ts_mesh_box){0};
     return (ts_mesh_box){{edge, edge},
                          {plan->mesh.size[0] - 2 * edge, plan->mesh.size[1] - 2 * edge}};

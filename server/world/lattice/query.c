@@ -273,6 +273,10 @@ __attribute__((noinline)) static ts_vec draw_open_step(ts_call *call, uint32_t c
         ts_call_misused(call, "asked for a step outside `decide` and `explain` on a lattice");
         return (ts_vec){0};
     }
+    if (call->world->plan.mesh.step == 0) {
+        ts_call_misused(call, "asked for a step, but its `max_move` is less than a cell");
+        return (ts_vec){0};
+    }
     bool solid = lattice->solid & TS_KIND(ts_lattice_kind(lattice, call->slot));
     if (solid && !lattice->holders && !ts_lattice_find_holders(lattice))
         return (ts_vec){0};
