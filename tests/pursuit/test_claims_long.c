@@ -1,5 +1,5 @@
 /*
- * The paper's claims at 4 m/s, on few and short runs. `make paper` is the real study.
+ * The paper's claims, on few and short runs. `make paper` is the real study.
  *
  * Each bound leaves room for chance, so that no change in the last bits of a run can break it.
  * "Never" allows two exceptions here, since about one run in a thousand is one.
@@ -106,14 +106,25 @@ static void dense_crowds_are_lost(void **state)
     assert_true(mean_of(play(100, 4, 600).fraction) >= 0.97);
 }
 
-/* At 10 to 20 humans the last one's flight lasts so long that it takes hundreds of runs to show the
- * peak above it. That is left to `make paper`. */
-static void conversion_is_slowest_between_thin_and_dense_crowds(void **state)
+static double fraction_at(double speed, int humans, int runs, int seconds)
+{
+    double sum = 0;
+    for (int seed = 1; seed <= runs; seed++) {
+        ts_world *world = game_of("humans=%d zombie_speed=%g seed=%d", humans, speed, seed);
+        play_until(world, seconds);
+        sum += metric_of(world, "zombie_fraction");
+        ts_world_destroy(world);
+    }
+    return sum / runs;
+}
+
+/* Figure 8a has 0.16 and 0.70 at 15 humans, and 1 for the fastest zombies at 40. */
+static void faster_zombies_do_better(void **state)
 {
     (void)state;
-    double peak = mean_of(play(40, 70, 2000).time);
-    assert_true(peak > mean_of(play(30, 70, 2000).time));
-    assert_true(peak > mean_of(play(55, 40, 2000).time));
+    assert_true(fraction_at(3.8, 15, 40, 100) < 0.35);
+    assert_true(fraction_at(4.2, 15, 40, 100) > 0.5);
+    assert_true(fraction_at(4.2, 40, 10, 2000) > 0.9);
 }
 
 int main(void)
@@ -123,7 +134,7 @@ int main(void)
         cmocka_unit_test(of_two_humans_one_escapes),
         cmocka_unit_test(thin_crowds_lose_half_and_only_after_a_divergent_start),
         cmocka_unit_test(dense_crowds_are_lost),
-        cmocka_unit_test(conversion_is_slowest_between_thin_and_dense_crowds),
+        cmocka_unit_test(faster_zombies_do_better),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

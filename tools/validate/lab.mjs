@@ -79,12 +79,6 @@ export const near = (value, margin) => ({
 export const above = (least) => ({ text: `over ${least}`, holds: (mean) => mean > least });
 export const below = (most) => ({ text: `under ${most}`, holds: (mean) => mean < most });
 
-/** A miss that docs/validation.md records. It fails once it is met, so that the page is updated. */
-export const knownMiss = ({ text, holds }) => ({
-  text: `${text}: A KNOWN MISS`,
-  holds: (mean) => !holds(mean),
-});
-
 /** With no expectation, a finding only reports. `row` is a line of a Markdown table. */
 export function finding(what, { n, mean, low, high }, expected) {
   const met = mean !== null && (expected?.holds(mean) ?? true);

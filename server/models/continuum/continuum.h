@@ -21,11 +21,9 @@ enum {
 };
 
 typedef struct continuum_params {
-    double people, start_distance, speed, max_density, replan_time;
+    double people, start_distance, speed, max_density;
 
-    /* Derived. */
-    double time_step;
-    uint64_t replan_ticks;
+    double time_step; /* derived */
 } continuum_params;
 
 static inline double continuum_speed(const continuum_params *p, double density)

@@ -29,7 +29,6 @@ static bool configure(void *params, ts_layout *layout, ts_error *error)
     continuum_params *p = params;
     /* No longer, or a patch that fills from all four sides could pass max_density. */
     p->time_step = layout->cell / (4 * p->speed);
-    p->replan_ticks = (uint64_t)fmin(fmax(1, floor(p->replan_time / p->time_step)), 1e9);
     layout->max_move = 0;
     layout->patch_reach = 1;
     layout->tick_seconds = p->time_step;
@@ -60,7 +59,8 @@ static void remember(ts_context *context, const ts_totals *totals, double *memor
     const continuum_params *p = context->params;
     double gone = people_in(context, ts_patch_sum(context, GONE));
     double inside = people_in(context, ts_patch_sum(context, DENSITY));
-    if (context->tick % p->replan_ticks == 0 && continuum_find_way(context))
+    /* Ways that are even a few ticks old weave, and cut a door's flow by a third. */
+    if (continuum_find_way(context))
         memory[TRAPPED_PEOPLE] = count_trapped(context);
     memory[LATEST_FLOW] = (gone - memory[GONE_BEFORE]) / p->time_step;
     memory[GONE_BEFORE] = gone;
@@ -105,10 +105,7 @@ static const ts_param params[] = {
     {REAL(people), 200, 0, 1e9, NULL, "The crowd at the start, unless the map has start areas."},
     {REAL(speed), 1.34, 0.01, 10, "m/s", "The speed of one who walks alone."},
     {REAL(max_density), 5.4, 0.01, 20, "1/m²", "The density at which the crowd stands still."},
-    {REAL(start_distance), 0, 0, 1000, "m", "Nobody starts within this walk of an exit.",
-     .group = "Details"},
-    {REAL(replan_time), 0, 0, 1e6, "s", "How often the ways out are found anew; 0 for every tick.",
-     LIVE("Details")},
+    {REAL(start_distance), 0, 0, 1000, "m", "Nobody starts within this walk of an exit."},
 };
 
 static const ts_patch patches[PATCH_COUNT] = {

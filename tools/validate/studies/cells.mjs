@@ -9,19 +9,21 @@ const ORDER = {
   0.5: near(1, 0.1),
 };
 
-function* orderByDensity(lab, name, densities, count) {
+export function* migration(lab) {
+  const densities = [0.01, 0.05, 0.07, 0.1, 0.18, 0.5];
   const vary = ["size", densities.map((density) => Math.sqrt(CELLS / (2 * density)).toFixed(2))];
   const set = { agents: CELLS, ticks: 30000, average_from: 15000 };
-  for (const [i, [, runs]] of lab.sweep(name, "cells", { vary, runs: count, set }).entries()) {
+  for (const [i, [, runs]] of lab.sweep("migration", "cells", { vary, runs: 5, set }).entries()) {
     yield finding(`Density ${densities[i]}: order`, mean(runs, "mean_order"), ORDER[densities[i]]);
   }
 }
 
-export const migration = (lab) =>
-  orderByDensity(lab, "migration", [0.01, 0.05, 0.07, 0.1, 0.18, 0.5], 5);
-
-/** Runs differ widely here, so a mean within 0.1 takes more of them. */
-export const onset = (lab) => orderByDensity(lab, "onset", [0.03], 24);
+/** So thin a layer takes this long to settle. Szabó and others find disorder below a density of 0.18. */
+export function* onset(lab) {
+  const set = { size: 81.65, ticks: 200000, average_from: 100000 };
+  const [[, runs]] = lab.sweep("onset", "cells", { vary: ["agents", [CELLS]], runs: 4, set });
+  yield finding("Density 0.03: settled order", mean(runs, "mean_order"), near(1, 0.1));
+}
 
 /** Mixed at random, 2 × 0.35 × 0.65 of the contacts are unlike. Equal adhesion is the control. */
 export function* sorting(lab) {

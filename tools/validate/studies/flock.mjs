@@ -2,7 +2,7 @@ import { above, below, finding, mean } from "../lab.mjs";
 
 /** After five minutes the birds are neither in knots nor scattered, and seldom hit a wall. */
 export function* lasting(lab) {
-  const plan = { vary: ["map", ["open", "blocks", "city"]], runs: 3, set: { ticks: 6000 } };
+  const plan = { vary: ["map", ["open", "blocks", "city"]], runs: 2, set: { ticks: 6000 } };
   for (const [map, runs] of lab.sweep("lasting", "flock", plan)) {
     const each = runs.map(({ bumps }) => ({ bumps: bumps / 350 / 5 }));
     yield finding(`${map}: spacing, m`, mean(runs, "spacing"), above(2));

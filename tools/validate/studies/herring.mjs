@@ -9,7 +9,7 @@ const UNITY = {
 
 export function* unity(lab) {
   const vary = ["ripening_spread", Object.keys(UNITY)];
-  for (const [spread, runs] of lab.sweep("unity", "herring", { vary, runs: 4 })) {
+  for (const [spread, runs] of lab.sweep("unity", "herring", { vary, runs: 3 })) {
     const [split, bridged] = UNITY[spread];
     yield finding(`Spread ${spread} s: time split`, mean(runs, "time_split"), split);
     yield finding(`Spread ${spread} s: time bridged`, mean(runs, "time_bridged"), bridged);

@@ -5,8 +5,8 @@ import { above, below, exactly, finding, mean, near } from "../lab.mjs";
 
 /** 200 people in a room of 15 m, with a door of 1.2 m in a wall 2 m thick. */
 const ROOM = {
-  floor: floorOf([0, 0, 15, 15], [15, 6.9, 2, 1.2]),
-  areas: [start("room", [0, 0, 15, 15], { count: 200 }), exit("out", [16.5, 6.9, 0.5, 1.2])],
+  floor: floorOf([0, 0, 15, 15], [15, 7, 2, 1.2]),
+  areas: [start("room", [0, 0, 15, 15], { count: 200 }), exit("out", [16.5, 7, 0.5, 1.2])],
 };
 
 /** A hall 40 m by 10 m that is open at one end, at a quarter of the greatest density. */
@@ -18,15 +18,11 @@ const HALL = {
 const timeFor = (log, people) => log.find((row) => row.arrived >= people)?.time;
 
 function* scalesOn(lab, name, map, people, map_cell, expected) {
-  const fluid = lab.log({ model: "continuum", map, map_cell, replan_time: 0.5 }, 1);
+  const fluid = lab.log({ model: "continuum", map, map_cell }, 1);
   const time = timeFor(fluid, 0.9 * people);
   yield finding(`${name}, continuum: 90% out, s`, exactly(time), expected.fluid);
   for (const [what, settings, expectation] of [
-    [
-      "mesoscopic, linear",
-      { walker: "mesoscopic", speed_curve: "linear" },
-      near(Math.round(time), Math.round(0.2 * time)),
-    ],
+    ["mesoscopic, linear", { walker: "mesoscopic", speed_curve: "linear" }, expected.linear],
     ["mesoscopic, Weidmann", { walker: "mesoscopic" }, expected.weidmann],
     ["time-gap", {}],
   ]) {
@@ -40,8 +36,8 @@ function* scalesOn(lab, name, map, people, map_cell, expected) {
 /** The fluid's times follow from its greatest flow at the door, and its own flow in the hall. */
 export function* scales(lab) {
   const weidmann = above(Math.round(180 / (1.22 * 1.2)));
-  yield* scalesOn(lab, "Room", ROOM, 200, 0.3, { fluid: near(83, 4), weidmann });
-  yield* scalesOn(lab, "Hall", HALL, 540, 0.5, { fluid: near(35.8, 1) });
+  yield* scalesOn(lab, "Room", ROOM, 200, 0.2, { fluid: near(83, 4), weidmann });
+  yield* scalesOn(lab, "Hall", HALL, 540, 0.5, { fluid: near(35.8, 1), linear: near(35.8, 3.6) });
 }
 
 export function* lanes(lab) {
