@@ -47,8 +47,8 @@ static ts_vec plain_wish(const census *all, const ts_agent *self)
     const ts_agent *first = nearest(all, self, TS_KIND(ZOMBIE), NULL);
     ts_vec inward = ts_sub(CENTRE, self->position);
     ts_vec wish = ts_with_length(inward, 8 * exp(ts_length(inward) + self->field[RADIUS] - 11));
-    wish = ts_add(wish, push(self, first, 8, 3));
-    wish = ts_add(wish, push(self, nearest(all, self, TS_KIND(ZOMBIE), first), 8, 3));
+    wish = ts_add(wish, push(self, first, 8, 3.3));
+    wish = ts_add(wish, push(self, nearest(all, self, TS_KIND(ZOMBIE), first), 8, 3.3));
     return ts_add(wish, push(self, nearest(all, self, humans, NULL), 4, 1));
 }
 

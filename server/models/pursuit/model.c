@@ -30,7 +30,7 @@ static const ts_param params[] = {
 
     {NAMED(zombie_push, from_zombies.strength, TS_REAL), 8, 0, 1000, NULL,
      "How strongly a human shuns a zombie.", LIVE("Evasion")},
-    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3, 0.01, 1000, "m",
+    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3.3, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
     {NAMED(zombies_heeded, from_zombies.heeded, TS_INTEGER), 2, 0, MOST_HEEDED, NULL,
      "How many of the nearest zombies a human shuns.", LIVE("Evasion")},
