@@ -55,16 +55,16 @@ export const within = (share, value) => ({
 
 /**
  * Runs a plan once. Returns the printed result, with `log`, the metrics of each tick, and with
- * `walks`, each walker's rows of the trajectory, if that option is set.
+ * `walks`, each walker's rows of the trajectory, if that option is set, at `every` so many ticks.
  */
-export function run(lab, map, settings = {}, { walks = false } = {}) {
+export function run(lab, map, settings = {}, { walks = false, every = 1 } = {}) {
   const [scenario, metrics, trajectory] = ["plan.json", "metrics.csv", "walks.csv"].map((name) =>
     join(lab.folder, name),
   );
   const values = { version: 2, model: "crowd", agents: 0, map_cell: 0.1, map, ...settings };
   writeFileSync(scenario, JSON.stringify(values));
   const args = ["run", scenario, "--threads", "1", "--metrics", metrics];
-  if (walks) args.push("--trajectory", trajectory);
+  if (walks) args.push("--trajectory", trajectory, "--trajectory-every", `${every}`);
   const result = JSON.parse(execFileSync(lab.program, args, { encoding: "utf8", stdio: "pipe" }));
   const rows = (file) => csvParse(readFileSync(file, "utf8"), autoType);
   return {

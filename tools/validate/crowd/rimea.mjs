@@ -190,14 +190,15 @@ function twoRooms(width) {
 }
 
 /** The guideline counts a jam where 4 people a square metre stand for over a tenth of the time. */
-function jammedShare({ walks, ticks }, isThere) {
+function jammedShare({ walks }, isThere) {
   const jammed = walks.flat().filter((row) => row.crowding > 4 && isThere(row));
-  return new Set(jammed.map((row) => row.tick)).size / ticks;
+  const samples = (rows) => new Set(rows.map((row) => row.tick)).size;
+  return samples(jammed) / samples(walks.flat());
 }
 
 function* bottlenecks(lab, set) {
   const runs = [0.8, 1, 1.2].map((width) =>
-    run(lab, twoRooms(width), { ...ADULTS, ...set }, { walks: width === 1 }),
+    run(lab, twoRooms(width), { ...ADULTS, ...set }, { walks: width === 1, every: 20 }),
   );
   yield check(
     "share of the time with a jam in the first room",
@@ -269,7 +270,8 @@ const SINGLE_FILE = [
 ];
 
 function* singleFile(lab, set) {
-  const length = 30;
+  // In a tighter ring the one ahead is off to the side, which a straight file would not be.
+  const length = 50;
   const radius = length / (2 * Math.PI);
   for (const [density, least, most] of SINGLE_FILE) {
     const count = Math.round(density * length);
@@ -278,7 +280,7 @@ function* singleFile(lab, set) {
       return start(`${i}`, [x - 0.04, y - 0.04, 0.08, 0.08], { count: 1 });
     });
     const map = { floor: ringOf(radius - 0.25, radius + 0.25), areas };
-    const speed = speedInRing(lab, map, { ...set, map_cell: 0.05 });
+    const speed = speedInRing(lab, map, { ...set, map_cell: 0.05, ticks: 300, average_from: 150 });
     yield check(`speed in single file at ${density}/m, m/s`, speed, between(least, most));
   }
 }
