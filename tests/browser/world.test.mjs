@@ -121,13 +121,14 @@ test("layers show density, deaths, trails, actions and the tiles", async (t) => 
   await tab.clickAt(10, 45);
   await tab.sees("#hint", /Tile 0, 0 holds 2/);
 
-  await page.getByLabel("Deaths").check();
+  assert.ok(await page.getByLabel("Deaths").isHidden());
   await page.getByLabel("Trails").check();
   while (client.frame.counts[1] < 2) {
     const { tick } = await client.command("step", { ticks: 4 });
     await client.frameWhere((frame) => frame.tick === tick);
     await tab.frameWhere((frame) => frame.tick === tick);
   }
+  await page.getByLabel("Deaths").check();
   await until(() => isHot(...PREY));
   await until(() => tab.shows(client.world.model.kinds[1].colour, 35, 32.5, 12));
 
