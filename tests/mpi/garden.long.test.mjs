@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import { result, root, scratch, settings, tileswarm } from "../support/program.mjs";
+import { startServer } from "../support/server.mjs";
 
 function buildGarden(folder, lattice, shape) {
   const plugin = join(folder, "garden.so");
@@ -49,4 +50,23 @@ test("a population that outgrows its limit leaves a checkpoint that can be resum
     const resumed = result(["run", "--resume", "c.ckpt", "--max-agents", 100000], { cwd });
     assert.deepEqual(outcome(resumed), outcome(whole));
   }
+});
+
+test("a divided lattice is steered, rewound and inspected as a whole one is", async (t) => {
+  const plugin = buildGarden(scratch(t), 1, "GARDEN_BOX");
+  async function steer(options) {
+    const server = await startServer(t, [...plugin, "--set", "arity=4", "--threads", 1], options);
+    const client = await server.connect();
+    await client.command("drop", { kind: "bee", x: 20.2, y: 12.2 });
+    await client.command("adjust", { key: "reach", value: 3 });
+    await client.command("step", { ticks: 3 });
+    await client.command("seek", { tick: 1 });
+    await client.frameWhere((frame) => frame.tick === 1);
+    const { agents, metrics, selected } = await client.look({ select: [0, 1, 2, 3, 4, 5, 6, 120] });
+    await server.stop();
+    return { agents, metrics, selected };
+  }
+  const whole = await steer({});
+  assert.ok(whole.selected.length > 2);
+  assert.deepEqual(await steer({ ranks: 2 }), whole);
 });

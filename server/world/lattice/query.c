@@ -8,9 +8,10 @@
 
 static bool may_ask(ts_call *call, double cells)
 {
-    if (!call->lattice)
-        return ts_call_misused(call,
-                               "asked about cells outside `decide` and `explain` on a lattice");
+    if (!call->lattice) {
+        ts_call_misused(call, "asked about cells outside `decide` and `explain` on a lattice");
+        return false;
+    }
     if (!(cells <= call->world->plan.mesh.sight))
         return ts_call_misused(call, "asked for neighbours beyond the `range` that it declared");
     return cells >= 0;
@@ -334,7 +335,7 @@ static inline bool can_be_taken(const ts_call *call, ts_kinds kinds, uint32_t sl
 __attribute__((noinline)) static bool take_one(ts_call *call, ts_kinds kinds, ts_agent *taken)
 {
     ts_lattice *lattice = call->lattice;
-    if ((!lattice && !may_ask(call, 0)) || !ts_lattice_lists(lattice, kinds))
+    if (!may_ask(call, 0) || !ts_lattice_lists(lattice, kinds))
         return false;
     ptrdiff_t index = ts_lattice_own_index(lattice, lattice->column, lattice->row);
 
