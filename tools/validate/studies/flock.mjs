@@ -6,7 +6,11 @@ export function* lasting(lab) {
   for (const [map, runs] of lab.sweep("lasting", "flock", plan)) {
     const each = runs.map(({ bumps }) => ({ bumps: bumps / 350 / 5 }));
     yield finding(`${map}: spacing, m`, mean(runs, "spacing"), above(2));
-    yield finding(`${map}: order within flocks`, mean(runs, "flock_order"), map === "city" ? undefined : above(0.5));
+    yield finding(
+      `${map}: order within flocks`,
+      mean(runs, "flock_order"),
+      map === "city" ? undefined : above(0.5),
+    );
     yield finding(`${map}: bumps a bird and minute`, mean(each, "bumps"), below(1));
   }
 }
