@@ -1,5 +1,6 @@
 """A still picture of a world."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -16,6 +17,7 @@ from ._handle import Handle
 
 GROUND, WALL = "#14171c", "#5b6472"  # models choose their colours for a dark ground
 SMALLEST_RADIUS = 1 / 400  # of the world's width
+MOST_KEYS = 10  # colours that can be told apart
 
 
 def _draw_patches(ax: Axes, handle: Handle, wanted: str | None, extent: Any) -> None:
@@ -39,18 +41,31 @@ def _draw_walls(ax: Axes, handle: Handle, extent: Any) -> None:
         ax.imshow(walls, ListedColormap([WALL]), extent=extent)
 
 
+def _groups(model: dict[str, Any], agents: pd.DataFrame) -> Iterator[tuple[str, Any, Any, Any]]:
+    """Agents of one colour, with a label and their kind: by a field that shows so, or by kind."""
+    field = next((each["name"] for each in model["fields"] if each["role"] == "group"), None)
+    values = agents[field].dropna().drop_duplicates().sort_values().to_list() if field else []
+    for kind in model["kinds"]:
+        these = agents[agents["kind"] == kind["name"]]
+        if not 1 < len(values) <= MOST_KEYS or these[field].isna().all():
+            yield kind["name"], kind["colour"] or "white", kind, these
+            continue
+        for number, value in enumerate(values):
+            colour = plt.colormaps["tab10"](number % 10)
+            yield f"{kind['name']}, {field} {value}", colour, kind, these[these[field] == value]
+
+
 def _draw_agents(ax: Axes, model: dict[str, Any], agents: pd.DataFrame) -> None:
     sized_by = next((each["name"] for each in model["fields"] if each["role"] == "radius"), None)
     keys = []
-    for kind in model["kinds"]:
-        these, colour = agents[agents["kind"] == kind["name"]], kind["colour"] or "white"
+    for name, colour, kind, these in _groups(model, agents):
         radius = these[sized_by].fillna(kind["radius"]) if sized_by else kind["radius"]
         size = 2 * np.maximum(radius, model["width"] * SMALLEST_RADIUS)
         if len(these):
             places = {"offsets": these[["x", "y"]].to_numpy(), "offset_transform": ax.transData}
-            discs = EllipseCollection(size, size, 0, units="xy", facecolors=colour, **places)
+            discs = EllipseCollection(size, size, 0, units="xy", facecolors=[colour], **places)
             ax.add_collection(discs)
-            label = f"{kind['name']} ({len(these):,})"
+            label = f"{name} ({len(these):,})"
             keys.append(Line2D([], [], marker="o", ls="", mfc=colour, mec=GROUND, label=label))
     if keys:
         ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, -0.12), ncols=3)

@@ -217,6 +217,19 @@ def test_a_plot_has_the_agents_the_patches_and_the_walls():
     assert ax.yaxis_inverted()
 
 
+def test_a_plot_colours_by_a_field_that_asks_for_it():
+    class Teams(ts.Model):
+        class Player(ts.Agent):
+            count = 5
+            team = ts.Field("home", choices=["home", "away"], shows="colour")
+
+            def setup(self, p):
+                self.team = "away" if self.id < 2 else "home"
+
+    keys = [text.get_text() for text in ts.World(Teams).plot().get_legend().get_texts()]
+    assert keys == ["player, team home (3)", "player, team away (2)"]
+
+
 # ---- Studies ----
 
 
