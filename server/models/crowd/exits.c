@@ -96,6 +96,6 @@ void crowd_label_places(ts_context *context)
     const crowd_floor *floor = context->prepared;
     for (int i = 0; floor->exit_count > 1 && i < floor->exit_count && i < COUNTED_EXITS; i++)
         ts_draw(context, (ts_figure){TS_PLACE, floor->exit_middle[i], 0, exits[i]});
-    for (int i = 0; i < floor->line_count; i++)
+    for (int i = 0; i < floor->line_count && i < COUNTED_LINES; i++)
         ts_draw(context, (ts_figure){TS_PLACE, floor->lines[i]->points[0], 0, lines[i]});
 }

@@ -97,7 +97,8 @@ static crowd_floor *allocate(const ts_context *context, int routes, ts_error *er
         .square_side = side,
     };
     float *unused = (float *)(floor->groups + areas);
-    for (int route = 0; route < routes; route++)
+    floor->distance[0] = next_grid(&unused, nodes, INFINITY);
+    for (int route = 1; route < routes; route++)
         floor->distance[route] = next_grid(&unused, nodes, INFINITY);
     for (int route = 0; route < streams; route++)
         floor->stream[route] = next_grid(&unused, nodes, INFINITY);

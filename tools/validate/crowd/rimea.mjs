@@ -96,8 +96,7 @@ function* corner(lab, set) {
     areas: [start("start", [0, 0, 6, 2], { count: 20 }), exit("end", [10, 11.5, 2, 0.5])],
   };
   const { walks, metrics } = run(lab, map, set, { walks: true });
-  // The world has a rim of one cell, and its y runs down: the inner corner is at 10.1, 10.1.
-  const inWall = walks.flat().filter(({ x, y }) => x < 10.1 && y < 10.1);
+  const inWall = walks.flat().filter(({ x, y }) => x < 10 && y > 2);
   yield check("walkers who get round", metrics.arrived, near(20, 0));
   yield check("positions inside the corner's wall", inWall.length, near(0, 0));
 }
@@ -165,7 +164,7 @@ function* assignedExits(lab, set) {
   };
   const assigned = rooms.flatMap((room) => Array(room.count).fill(room.exit));
   const { walks } = run(lab, map, { ...ADULTS, ...set }, { walks: true });
-  const taken = (walk) => (walk.at(-1).x < 2 ? "main" : walk.at(-1).x > 40 && "secondary");
+  const taken = (walk) => (walk.at(-1).x < -1 ? "main" : walk.at(-1).x > 39 && "secondary");
   const right = walks.filter((walk) => taken(walk) === assigned[walk[0].id]);
   yield check("walkers who leave by their own exit", right.length, near(23, 0));
 }
