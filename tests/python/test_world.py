@@ -185,6 +185,7 @@ def test_a_forked_process_is_told_and_does_not_hang():
 
 def interrupt(work):
     """The timer is a Python thread, so it fires only if the work has released the GIL."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # which a background job lacks
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         work()
