@@ -175,7 +175,7 @@ static inline uint64_t find_kinds(const uint8_t *kinds, uint32_t count, uint8_t 
 #endif
     for (; i < count; i++)
         found |= (uint64_t)((kinds[i] & mask) == wanted) << i;
-    return found & UINT64_MAX >> (64 - count);
+    return count < 64 ? found & ((UINT64_C(1) << count) - 1) : found;
 }
 
 uint32_t ts_store_select(const ts_store *store, uint32_t count, ts_kinds kinds, uint32_t *indices)

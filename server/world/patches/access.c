@@ -50,8 +50,10 @@ static bool locate(ts_call *call, int patch, ts_vec at, place *found)
         int away = found->cell[axis] - own;
         if (plan->grid.periodic && 2 * abs(away) > size)
             away += away < 0 ? size : -size;
-        if (abs(away) > plan->layout.patch_reach)
-            return ts_call_misused(call, "used a patch beyond the `patch_reach` that it declared");
+        if (abs(away) > plan->layout.patch_reach) {
+            ts_call_misused(call, "used a patch beyond the `patch_reach` that it declared");
+            return false;
+        }
         nearest[axis] = own + away;
     }
     ts_mesh_box part = ts_mesh_part(mesh, call->tile->at);

@@ -270,6 +270,7 @@ uint64_t ts_digest_patches(const ts_world *world)
         for (row_walk walk = own_rows(world, patch); next_row(&walk);) {
             for (size_t i = 0; i < walk.count; i++) {
                 uint64_t bits;
+                /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): own rows have values */
                 memcpy(&bits, &walk.values[i], sizeof bits);
                 sum +=
                     ts_mix(bits + ts_mix(((walk.first + i) * TS_MAX_PATCHES + (size_t)patch + 1) *

@@ -78,6 +78,7 @@ static void spread_row(const ts_layout *layout, const ts_patch_row *row, int pat
     double share = layout->diffusion[patch] / 4;
     double kept = 1 - layout->decay[patch];
     for (ptrdiff_t i = 0; i < row->count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a row has every layer */
         double next = old[i];
         if (share > 0) {
             /* Walls hold 0, so they need only be left out of the count. */
