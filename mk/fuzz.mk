@@ -14,6 +14,8 @@ SEEDS_recording := tests/samples/recordings
 SEEDS_scenario := scenarios
 
 # These build a world for each input.
+QUICK_RUNS_agents := 5000
+QUICK_RUNS_cases := 5000
 QUICK_RUNS_checkpoint := 5000
 QUICK_RUNS_message := 2000
 QUICK_RUNS_recording := 3000

@@ -27,6 +27,18 @@ test("a half-done sweep grows to the rows of a fresh one", (t) => {
   }
 });
 
+test("a stored folder of format 2 grows to the files of a fresh one", (t) => {
+  const cwd = scratch(t);
+  cpSync(join(root, "tests/samples/sweep-2"), join(cwd, "stored"), { recursive: true });
+  const line = "sweep stored/scenario.json --vary regrowth=5,20 --runs 3 --samples 2 --paired";
+  const [fresh, grown] = ["fresh", "stored"].map((out) => {
+    succeeds([...line.split(" "), "--out", out], { cwd });
+    return ["runs.csv", "summary.csv", "series.csv"].map((name) => table(join(cwd, out), name));
+  });
+  assert.equal(grown[0].length, 6);
+  assert.deepEqual(grown, fresh);
+});
+
 /** As if release 0.1.0 had made it, when the default of `y` was 3 and there was no `note`. */
 function olderFolder(t, line, ...more) {
   const out = completed(t, `${line} --set y=3`, ...more);
