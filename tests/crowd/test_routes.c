@@ -118,6 +118,33 @@ static void the_inspector_draws_the_way_to_the_exit(void **state)
     ts_world_destroy(world);
 }
 
+static void the_density_maps_remember_the_queue(void **state)
+{
+    (void)state;
+    enum {
+        SIDE = 20, /* a sample for each cell */
+        PEAK = 2,
+        MEAN = 3,
+    };
+    drawing map = solid_rock(SIDE, SIDE);
+    paint(&map, (ts_cell_box){1, 1, 12, 18}, '.');
+    paint(&map, (ts_cell_box){14, 1, 5, 18}, '.');
+    paint(&map, (ts_cell_box){12, 0, 1, 1}, 'E');
+    ts_world *world = world_of(on_map(crowd_of("agents=40"), map.text), 1);
+    assert_true(evacuates(world, 90));
+    ts_error error;
+    double peak[SIDE][SIDE];
+    double mean[SIDE][SIDE];
+    assert_done(ts_world_sample(world, PEAK, SIDE, &peak[0][0], &error));
+    assert_done(ts_world_sample(world, MEAN, SIDE, &mean[0][0], &error));
+    assert_between(peak[2][12], 3, metric_of(world, "peak_density"));
+    assert_between(mean[2][12], 2, peak[2][12] - 0.1);
+    assert_between(mean[17][2], 0, 0.3);
+    /* Nothing in the wall, and nobody behind it. */
+    assert_true(isnan(peak[2][13]) && peak[2][14] == 0);
+    ts_world_destroy(world);
+}
+
 static void hopeless_scenarios_are_refused(void **state)
 {
     (void)state;
@@ -153,6 +180,7 @@ int main(void)
         cmocka_unit_test(a_crack_is_no_way_out),
         cmocka_unit_test(one_put_down_by_hand_leaves_too),
         cmocka_unit_test(the_inspector_draws_the_way_to_the_exit),
+        cmocka_unit_test(the_density_maps_remember_the_queue),
         cmocka_unit_test(hopeless_scenarios_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
