@@ -169,7 +169,7 @@ static ts_intent use_the_last(ts_context *context, ts_agent *self)
 static void a_model_may_fill_every_limit(void **state)
 {
     (void)state;
-    static char names[TS_FIELD_LIMIT][8];
+    static char names[TS_FIELD_LIMIT][16];
     ts_kind kinds[TS_KIND_LIMIT];
     ts_field fields[TS_FIELD_LIMIT];
     ts_model model = {.interface = TS_MODEL_INTERFACE,
