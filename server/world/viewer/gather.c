@@ -265,7 +265,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         if (!ts_goes_on(turn->space) || !pick_images(&g, others->at[m]))
             return false;
 
-    uint32_t first_cells[TS_KIND_LIMIT];
+    uint32_t first_cells[TS_KIND_LIMIT] = {0};
     uint32_t cell_count = lay_cells(&g, first_cells);
     uint32_t *starts = make_room(&g, cell_count);
     if (!starts)
