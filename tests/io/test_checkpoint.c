@@ -8,7 +8,8 @@
 /* Made by: run --plugin drift.so --ticks 4 --checkpoint v1.ckpt. It must always open. */
 #define SAMPLE "tests/samples/checkpoints/v1.ckpt"
 
-static const ts_catalogue models = {{&ts_plugin_model, &scramble_model}, 2};
+static const ts_catalogue models = {.plugins = {&ts_plugin_model, &scramble_model},
+                                    .plugin_count = 2};
 
 static ts_bytes encode(const ts_world *world, ts_attachment attachment)
 {
@@ -65,7 +66,8 @@ static void a_restored_world_goes_on_the_same(void **state)
 
     ts_model deep = ts_plugin_model;
     deep.three_dimensional = true;
-    goes_on_the_same(&(ts_catalogue){{&deep}, 1}, scenario_of(&deep, "agents=50 jitter=1"));
+    goes_on_the_same(&(ts_catalogue){.plugins = {&deep}, .plugin_count = 1},
+                     scenario_of(&deep, "agents=50 jitter=1"));
 }
 
 static void an_attachment_goes_only_to_its_owner(void **state)
@@ -143,7 +145,8 @@ static void a_later_model_finds_things_by_name(void **state)
     later.actions = actions;
 
     ts_bytes bytes = read_sample();
-    ts_world *world = restore(bytes, &(ts_catalogue){{&later}, 1}, &error);
+    ts_world *world =
+        restore(bytes, &(ts_catalogue){.plugins = {&later}, .plugin_count = 1}, &error);
     assert_done(world);
     ts_agent leaf;
     assert_true(ts_world_find(world, 1, &leaf));
@@ -153,7 +156,8 @@ static void a_later_model_finds_things_by_name(void **state)
 
     later.kinds = &kinds[2];
     later.kind_count = 1;
-    assert_refused(restore(bytes, &(ts_catalogue){{&later}, 1}, &error), "no longer has");
+    assert_refused(restore(bytes, &(ts_catalogue){.plugins = {&later}, .plugin_count = 1}, &error),
+                   "no longer has");
     free(bytes.data);
 }
 

@@ -2,7 +2,8 @@
 #include "support/errors.h"
 #include "support/scramble.h"
 
-static const ts_catalogue models = {{&ts_plugin_model, &scramble_model}, 2};
+static const ts_catalogue models = {.plugins = {&ts_plugin_model, &scramble_model},
+                                    .plugin_count = 2};
 
 static ts_scenario *parse(const char *text, const char *folder, ts_error *error)
 {
