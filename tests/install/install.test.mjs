@@ -14,9 +14,13 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
 
   const prefix = join(stage, "opt/tile swarm");
   assert.deepEqual(filesIn(prefix).trim().split("\n").sort(), [
+    "644 include/tileswarm/areas.h",
     "644 include/tileswarm/base.h",
+    "644 include/tileswarm/cancel.h",
+    "644 include/tileswarm/lattice.h",
     "644 include/tileswarm/maths.h",
     "644 include/tileswarm/model.h",
+    "644 include/tileswarm/patches.h",
     "644 include/tileswarm/world.h",
     "644 lib/libtileswarm.a",
     "644 lib/pkgconfig/tileswarm-plugin.pc",

@@ -4,7 +4,6 @@ import { after, test } from "node:test";
 import { csvParse } from "d3";
 import { findFaults } from "../browser/layout.mjs";
 import { useBrowser } from "../browser/page.mjs";
-import { until } from "../support/program.mjs";
 import { DICE } from "./studies.mjs";
 
 const { open } = useBrowser(after);
@@ -37,8 +36,8 @@ test("a visitor runs an experiment, takes its rows and watches one of its runs",
   const [highest] = rows.sort((a, b) => b.height - a.height);
   await page.mouse.click(top.x + top.width / 2, top.y + top.height / 2);
   await tab.button("Go there").click();
-  await until(() => client.state.tick === 4 && !client.state.running);
-  const { metrics } = await client.frameWhere(({ tick }) => tick === 4);
+  // Only a frame tells the tick if the page got there by stepping.
+  const { metrics } = await client.frameWhere(({ tick }) => tick === 4 && !client.state.running);
   assert.equal(client.world.values.seed, Number(highest.seed));
   assert.ok(Math.abs(metrics.height - highest.height) < 1e-3);
 

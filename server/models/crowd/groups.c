@@ -134,7 +134,11 @@ static bool read_area(const ts_context *context, int index, crowd_floor *floor, 
     const ts_area *area = ts_area_at(context, index);
     if (area->role == TS_AREA_ZONE)
         return read_zone(area, floor, error);
-    if (area->role == TS_AREA_LINE && floor->line_count < COUNTED_LINES)
+    if (area->role == TS_AREA_LINE && floor->line_count == COUNTED_LINES)
+        return ts_refuse(error, "map",
+                         "a crowd is counted at up to %d lines, so \"%s\" is one too many",
+                         COUNTED_LINES, area->name);
+    if (area->role == TS_AREA_LINE)
         floor->lines[floor->line_count++] = area;
     if (!holds_people(area))
         return true;
