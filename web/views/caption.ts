@@ -52,7 +52,8 @@ function colourKeys({ layers }: Store, { model, letters }: World, groupsSeen: Se
   return worthKeys ? [...groups.map(keyOf), ...landmarks] : landmarks;
 }
 
-function mountHeatKey(store: Store): HTMLElement {
+/** `meaning` gets the help of a model's layer, which holds its unit. */
+function mountHeatKey(store: Store, meaning: HTMLElement): HTMLElement {
   const [title, low, high, ramp] = [
     element("b"),
     element("span"),
@@ -63,11 +64,13 @@ function mountHeatKey(store: Store): HTMLElement {
   ramp.style.background = `linear-gradient(to right, ${HEAT_COLOURS})`;
   store.on(["layers", "frame"], () => {
     const { heat } = store.layers;
-    key.hidden = heat === null;
+    key.hidden = meaning.hidden = heat === null;
     if (!heat) return;
     const ends = isScattered(heat)
       ? ["few", "many"]
       : heatRange(heatValues(store.frame, heat) ?? [], heat).map((end) => formatNumber(end));
+    const help = store.world?.model.layers.find(({ name }) => name === heat.layer)?.help;
+    setText(meaning, help ?? "");
     setText(title, heat.title);
     setText(low, ends[0] ?? "");
     setText(high, ends[1] ?? "");
@@ -78,7 +81,9 @@ function mountHeatKey(store: Store): HTMLElement {
 export function mountCaption({ store }: App): void {
   const colours = element("span", { class: "colour-keys" });
   const line = element("p", { id: "hint" });
-  fill(byId("caption"), element("p", { id: "keys" }, mountHeatKey(store), colours), line);
+  const meaning = element("span", { hidden: true });
+  const keys = element("p", { id: "keys" }, mountHeatKey(store, meaning), meaning, colours);
+  fill(byId("caption"), keys, line);
 
   const groupsSeen = new Set<number>();
   let hasInspected = false;
@@ -93,8 +98,8 @@ export function mountCaption({ store }: App): void {
     for (const { group } of snapshot?.agents ?? []) {
       if (groupsSeen.size <= MOST_GROUP_KEYS + 1) groupsSeen.add(group);
     }
-    const keys = colourKeys(store, world, groupsSeen);
-    if (`${keys}` !== shownKeys) fill(colours, ...keys.map((key) => colourKey(...key)));
-    shownKeys = `${keys}`;
+    const inUse = colourKeys(store, world, groupsSeen);
+    if (`${inUse}` !== shownKeys) fill(colours, ...inUse.map((key) => colourKey(...key)));
+    shownKeys = `${inUse}`;
   });
 }
