@@ -1,22 +1,10 @@
 /* Any bytes are refused as a file of agents, or survive being written and start a world that runs.
  */
 #include "fuzz/fuzz.h"
+#include "fuzz/round_trip.h"
 #include "fuzz/small.h"
 #include "io/scenario_file.h"
 #include "scenario/inputs.h"
-
-static void require_round_trip(const ts_scenario *scenario)
-{
-    ts_error error = {0};
-    json_t *json = ts_scenario_to_json(scenario);
-    ts_scenario *again = ts_scenario_from_json(json, NULL, TS_NO_FILES, &error);
-    require(again != NULL, "written agents can be read", error.message);
-    json_t *json_again = ts_scenario_to_json(again);
-    require(json_equal(json, json_again), "written agents read back the same", "");
-    json_decref(json_again);
-    ts_scenario_destroy(again);
-    json_decref(json);
-}
 
 static void start(const char *model, const json_t *file)
 {
