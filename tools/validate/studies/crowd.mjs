@@ -60,7 +60,8 @@ function laneOrder(runs) {
 
 /** The first tick is the control. */
 export function* lanes(lab) {
-  const first = { vary: ["ticks", [1]], runs: 40, set: { average_from: 0 } };
+  const agents = 120; // the papers' rules jam at the preset's own number
+  const first = { vary: ["ticks", [1]], runs: 40, set: { agents, average_from: 0 } };
   yield finding(
     "At the start: lane order",
     laneOrder(lab.sweep("mixed", "crowd-lanes", first)[0][1]),
@@ -78,7 +79,7 @@ export function* lanes(lab) {
     const plan = {
       vary: ["walker", [walker]],
       runs: 5,
-      set: { ticks: 2 * minute, average_from: minute },
+      set: { agents, ticks: 2 * minute, average_from: minute },
     };
     const [[, runs]] = lab.sweep(`lanes-${walker}`, "crowd-lanes", plan);
     yield finding(`Second minute, ${walker}: lane order`, laneOrder(runs), expected[walker]);
