@@ -309,7 +309,7 @@ static const ts_kind kinds[KIND_COUNT] = {
 static const ts_field fields[FIELD_COUNT] = {
     [ROOM] = {"room", "m", "The distance to the nearest bird; 0 with none in sight.",
               .kinds = TS_KIND(BIRD)},
-    [BUMPS] = {"bumps", NULL, "How often it has flown into an obstacle."},
+    [BUMPS] = {"bumps", NULL, .help = "How often it has flown into an obstacle."},
 };
 
 static const char *const actions[ACTION_COUNT] = {
@@ -321,10 +321,11 @@ static const char *const actions[ACTION_COUNT] = {
 static const ts_metric metrics[METRIC_COUNT] = {
     [ORDER] = {TS_ORDER_METRIC},
     [FLOCK_ORDER] = {"flock_order", NULL, "How far birds head the way of their own flock, 0 to 1.",
-                     "Order"},
-    [FLOCKS] = {"flocks", NULL, "Groups of at least five birds, linked by sight."},
-    [SPACING] = {"spacing", "m", "The mean distance to the nearest bird, if one is in sight."},
-    [BUMP_COUNT] = {"bumps", NULL, "How often anyone has flown into an obstacle."},
+                     .chart = "Order"},
+    [FLOCKS] = {"flocks", NULL, .help = "Groups of at least five birds, linked by sight."},
+    [SPACING] = {"spacing", "m",
+                 .help = "The mean distance to the nearest bird, if one is in sight."},
+    [BUMP_COUNT] = {"bumps", NULL, .help = "How often anyone has flown into an obstacle."},
 };
 
 const ts_model ts_flock_model = {

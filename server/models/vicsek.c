@@ -151,7 +151,7 @@ static const ts_param params[] = {
 static const ts_condition conditions[] = {
     {"radius", "neighbourhood", 1U << METRIC},
     {"neighbours", "neighbourhood", 1U << TOPOLOGICAL},
-    {NULL},
+    {0},
 };
 
 static const ts_kind kinds[] = {

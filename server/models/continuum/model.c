@@ -122,14 +122,15 @@ static const ts_landmark landmarks[] = {{"exit", "#4fd97a", EXIT_MARK},
                                         {"start", "#5ab8ff", START_MARK}};
 
 static const ts_metric metrics[METRIC_COUNT] = {
-    [REMAINING] = {"remaining", NULL, "People still on the map.", "People"},
-    [ARRIVED] = {"arrived", NULL, "People who have left by an exit.", "People"},
-    [TRAPPED] = {"trapped", NULL, "People with no way out.", "People"},
-    [FLOW] = {"flow", "1/s", "People leaving a second."},
-    [HIGHEST_DENSITY] = {"highest_density", "1/m²", "The density of the densest patch."},
-    [EVACUATION_TIME] = {"evacuation_time", "s",
-                         "When all but a thousandth had left; no value until then, or if any are "
-                         "trapped."},
+    [REMAINING] = {"remaining", NULL, "People still on the map.", .chart = "People"},
+    [ARRIVED] = {"arrived", NULL, "People who have left by an exit.", .chart = "People"},
+    [TRAPPED] = {"trapped", NULL, "People with no way out.", .chart = "People"},
+    [FLOW] = {"flow", "1/s", .help = "People leaving a second."},
+    [HIGHEST_DENSITY] = {"highest_density", "1/m²", .help = "The density of the densest patch."},
+    [EVACUATION_TIME] =
+        {"evacuation_time", "s",
+         .help = "When all but a thousandth had left; no value until then, or if any are "
+                 "trapped."},
 };
 
 const ts_model ts_continuum_model = {

@@ -195,25 +195,27 @@ static const ts_field fields[FIELD_COUNT] = {
     [SPIN_Z] = {"spin_z", NULL, "Its angular velocity about the vertical.", .shared = true},
     [PARTNER] = {"partner", NULL, "1 more than the id of the grain that it is about to hit.",
                  .shared = true, .role = TS_HIDDEN},
-    [FLOOR_HITS] = {"floor_hits", NULL, "How often it has hit the floor."},
-    [LID_HITS] = {"lid_hits", NULL, "How often it has hit the lid."},
-    [NEIGHBOURS] = {"neighbours", NULL, "Grains within 1.5 diameters, when this shake began."},
-    [UNLIKE] = {"unlike", NULL, "How many of those are of the other kind."},
+    [FLOOR_HITS] = {"floor_hits", NULL, .help = "How often it has hit the floor."},
+    [LID_HITS] = {"lid_hits", NULL, .help = "How often it has hit the lid."},
+    [NEIGHBOURS] = {"neighbours", NULL,
+                    .help = "Grains within 1.5 diameters, when this shake began."},
+    [UNLIKE] = {"unlike", NULL, .help = "How many of those are of the other kind."},
 };
 
 static const char *const actions[] = {"bouncing"};
 
 static const ts_metric metrics[METRIC_COUNT] = {
     [UNLIKE_NEIGHBOURS] = {"unlike_neighbours", NULL,
-                           "The share of neighbouring pairs that are one light and one heavy."},
+                           .help =
+                               "The share of neighbouring pairs that are one light and one heavy."},
     [LIGHT_ENERGY] = {"light_energy", NULL, "A light grain's mean energy of sideways motion.",
                       "Sideways energy", "light"},
     [HEAVY_ENERGY] = {"heavy_energy", NULL, "A heavy grain's mean energy of sideways motion.",
                       "Sideways energy", "heavy"},
     [FLOOR_RATE] = {"floor_hits", NULL, "A grain's mean hits on the floor in the last whole shake.",
-                    "Hits a shake"},
-    [LID_RATE] = {"lid_hits", NULL, "The same on the lid.", "Hits a shake"},
-    [PERIODS] = {"shakes", NULL, "Periods of the shaking so far."},
+                    .chart = "Hits a shake"},
+    [LID_RATE] = {"lid_hits", NULL, "The same on the lid.", .chart = "Hits a shake"},
+    [PERIODS] = {"shakes", NULL, .help = "Periods of the shaking so far."},
 };
 
 const ts_model ts_granular_model = {

@@ -136,7 +136,7 @@ static const ts_condition conditions[] = {
     {"gunshot_range", "sound_attraction", ON},
     {"noise", "sound_attraction", ON},
     {"traps", "routing", ON},
-    {NULL},
+    {0},
 };
 
 static double widest_query(const outbreak_params *p)
