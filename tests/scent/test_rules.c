@@ -205,6 +205,49 @@ static void every_corner_of_the_strategies_stays_sound(void **state)
     }
 }
 
+/* An eye of -1 takes distance out of the sums, and the pyramid's series is then exact. Half of the
+ * humans stand on the borders of its 11 x 11 leaves. */
+static void the_pyramid_counts_everyone_once(void **state)
+{
+    (void)state;
+    enum {
+        COUNT = 400
+    };
+    static ts_agent cast[COUNT];
+    uint64_t chance = 5;
+    for (int i = 0; i < COUNT; i++) {
+        double x = 20 + 200 * next_uniform(&chance);
+        double y = 20 + 200 * next_uniform(&chance);
+        double points = 100 * next_uniform(&chance);
+        cast[i] =
+            i % 2 ? human(x, y, points, 1) : human(x - fmod(x, 20), y - fmod(y, 20), points, 1);
+        cast[i].field[EYE] = -1;
+        cast[i].field[SPEED] = 0;
+    }
+    ts_world *world = stage("tile_size=220 humans=2178 p1=0", cast, COUNT);
+    run_ticks(world, 1);
+    for (int id = 0; id < COUNT; id++) {
+        ts_vec sum = {0, 0, 0};
+        for (int i = 0; i < COUNT; i++)
+            sum = ts_add_scaled(sum, ts_sub(cast[i].position, cast[id].position),
+                                cast[i].field[POINTS] - cast[id].field[POINTS]);
+        assert_true(ts_length(ts_sub(arrow_of(world, (uint32_t)id, 1), sum)) < 1e-5);
+    }
+    ts_world_destroy(world);
+}
+
+static void more_agents_on_the_same_tiles_have_no_more_in_range(void **state)
+{
+    (void)state;
+    for (int humans = 3000; humans <= 30000; humans *= 10) {
+        ts_world *world = world_of(scenario_of(ts_model_find("scent"), "humans=%d", humans), 1);
+        const ts_layout *layout = ts_world_layout(world);
+        double share = TS_PI * layout->range * layout->range / (layout->width * layout->height);
+        assert_in_range(humans * share, 450, 550);
+        ts_world_destroy(world);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -216,6 +259,8 @@ int main(void)
         cmocka_unit_test(no_distance_and_no_direction_mean_standing_still),
         cmocka_unit_test(a_human_slides_along_the_edge),
         cmocka_unit_test(every_corner_of_the_strategies_stays_sound),
+        cmocka_unit_test(the_pyramid_counts_everyone_once),
+        cmocka_unit_test(more_agents_on_the_same_tiles_have_no_more_in_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,14 +1,17 @@
 /* The model's table: parameters, fields, metrics and the smell as a layer. */
+#include "pyramid.h"
 #include "rules.h"
 #include "senses.h"
 
-/* In a large world. Every tile that is not wholly within it is over a tile's width away. */
+/* With far_field=tiles. Every tile that is not wholly within it is over a tile's width away. */
 #define RANGE_IN_TILES 3
 
 /* Exact sums have every tile hear from every other, which costs arity⁴ however few the agents. */
 #define MOST_EXACT_ARITY 32
 
 #define NAMED(member) #member, offsetof(scent_params, member)
+
+static const char *const far_fields[] = {[FAR_PYRAMID] = "pyramid", [FAR_TILES] = "tiles", NULL};
 
 static const ts_param params[] = {
     {NAMED(humans), TS_INTEGER, 60, 0, TS_MAX_AGENTS, .help = "Humans at the start."},
@@ -42,8 +45,12 @@ static const ts_param params[] = {
      .help = "How far speeds stray from their means, as a share."},
     {NAMED(exact_up_to), TS_INTEGER, 2000, 0, TS_MAX_AGENTS, "agents", .group = "Engine",
      .live = true,
-     .help = "With more at the start, or past arity 32, each far tile counts as one source."},
+     .help = "With more at the start, or past arity 32, those far away are sensed in outline."},
+    {NAMED(far_field), TS_CHOICE, FAR_PYRAMID, .choices = far_fields, .group = "Engine",
+     .help = "That outline: cells that grow with distance, or every tile, which is far slower."},
 };
+
+static const ts_old_default old_defaults[] = {{"far_field", "tiles"}, {0}};
 
 static const ts_kind kinds[KINDS] = {
     [HUMAN] = {"human", "human", "#5ab8ff", 1.5, .mark = 'H'},
@@ -105,9 +112,12 @@ enum {
 
 static void remember(ts_context *context, const ts_totals *totals, double *memory)
 {
-    (void)context;
+    const scent_params *p = context->params;
     if (totals->count[HUMAN] > 0 && totals->count[ZOMBIE] > 0)
         memory[SIDES_MET] = 1;
+    /* Even while the sums are exact, since `exact_up_to` may change before the next tick. */
+    if (p->far_field == FAR_PYRAMID)
+        scent_pyramid_build(context);
 }
 
 static const char *outcome(const ts_context *context, const ts_totals *totals)
@@ -134,11 +144,16 @@ static const ts_layer layers[] = {
 static bool configure(void *values, ts_layout *layout, ts_error *error)
 {
     (void)error;
-    const scent_params *p = values;
+    scent_params *p = values;
+    size_t listed = layout->count[HUMAN] + layout->count[ZOMBIE]; /* by agents_from */
+    double population = listed > 0 ? (double)listed : p->humans + p->zombies;
     layout->count[HUMAN] = (size_t)p->humans;
     layout->count[ZOMBIE] = (size_t)p->zombies;
-    bool exact = p->humans + p->zombies <= p->exact_up_to && layout->arity <= MOST_EXACT_ARITY;
-    layout->range = exact ? INFINITY : fmax(RANGE_IN_TILES * layout->tile, p->reach);
+    bool exact = population <= p->exact_up_to && layout->arity <= MOST_EXACT_ARITY;
+    p->leaves = scent_leaves_for(layout, population);
+    double near = p->far_field == FAR_PYRAMID ? scent_pyramid_range(p, layout)
+                                              : RANGE_IN_TILES * layout->tile;
+    layout->range = exact ? INFINITY : fmax(near, p->reach);
     layout->max_move = fmax(2 * p->human_speed, p->zombie_speed) * (1 + p->speed_spread);
     layout->pace = 30;
     return true;
@@ -173,4 +188,6 @@ const ts_model ts_scent_model = {
     .measure = measure,
     .outcome = outcome,
     .explain = scent_explain,
+    .old_defaults = old_defaults,
+    .blackboard_size = scent_pyramid_size,
 };

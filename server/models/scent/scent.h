@@ -11,8 +11,14 @@ typedef struct scent_params {
     double human_points, human_speed, eye;
     double zombie_points, zombie_speed, nose, reach;
     double spread, speed_spread;
-    int exact_up_to;
+    int exact_up_to, far_field;
+    int leaves; /* derived: along a side of the pyramid's lowest level */
 } scent_params;
+
+enum scent_far_field {
+    FAR_PYRAMID,
+    FAR_TILES,
+};
 
 enum scent_kind {
     HUMAN,

@@ -1,42 +1,10 @@
 #include "senses.h"
 
+#include "pyramid.h"
+
 enum {
     MOST_QUARTERS = 256
 }; /* past any parameter's range, but a checkpoint may hold anything */
-
-#define NO_DISTANCE 1e-6 /* nearer than this, a high power could overflow */
-
-/* A sum over one kind of weight / dᵉ, where each one's weight is base + factor * its field. */
-typedef struct survey {
-    int kind, field;
-    double base, factor, exponent;
-    int quarters; /* the exponent in quarters, or -1 if it is no whole number of them */
-    double total;
-    ts_vec moment; /* each term times its source's offset */
-} survey;
-
-static double power(const survey *s, double distance)
-{
-    if (s->quarters < 0)
-        return ts_pow(distance, s->exponent);
-    double product = 1;
-    if (s->quarters & 3) {
-        double root = sqrt(distance);
-        product = (s->quarters & 2 ? root : 1) * (s->quarters & 1 ? sqrt(root) : 1);
-    }
-    for (int whole = s->quarters / 4; whole > 0; whole--)
-        product *= distance;
-    return product;
-}
-
-static void add_source(survey *s, ts_vec offset, double distance, double weight)
-{
-    if (distance < NO_DISTANCE)
-        return;
-    double term = weight / power(s, distance);
-    s->total += term;
-    s->moment = ts_add_scaled(s->moment, offset, term);
-}
 
 /* Whether all of a tile is within range, so that a query finds everyone on it. */
 static bool is_near(const ts_layout *layout, ts_vec at, int column, int row)
@@ -48,7 +16,7 @@ static bool is_near(const ts_layout *layout, ts_vec at, int column, int row)
 
 /* A source at the agents' centre, with the first-order term for how their weight leans off it. That
  * term is most of the answer where the weak and the strong cancel. */
-static void add_tile(survey *s, ts_vec at, const double *sums)
+static void add_tile(scent_survey *s, ts_vec at, const double *sums)
 {
     double count = sums[SUM_COUNT];
     const double *field = sums + (s->field == SMELL ? SUM_SMELL : SUM_POINTS);
@@ -57,16 +25,28 @@ static void add_tile(survey *s, ts_vec at, const double *sums)
         ts_scale(ts_add_scaled((ts_vec){field[1], field[2], 0}, centre, -field[0]), s->factor);
     ts_vec offset = ts_sub(centre, at);
     double square = ts_dot(offset, offset);
-    double fading = 1 / power(s, sqrt(square));
+    double fading = 1 / scent_power(s, sqrt(square));
     double weight =
         s->base * count + s->factor * field[0] - s->exponent * ts_dot(offset, lean) / square;
     s->total += weight * fading;
     s->moment = ts_add_scaled(s->moment, ts_add_scaled(lean, offset, weight), fading);
 }
 
-static void add_far_tiles(ts_context *context, ts_vec at, survey *s)
+static ts_neighbours in_range(ts_context *context, int kind)
+{
+    return ts_near(context,
+                   (ts_query){context->layout->range, TS_KIND(kind), .through_walls = true});
+}
+
+static void survey_by_tiles(ts_context *context, ts_vec at, scent_survey *s)
 {
     const ts_layout *layout = context->layout;
+    ts_neighbours near = in_range(context, s->kind);
+    for (const ts_neighbour *other = near.at; other != near.at + near.count; other++) {
+        ts_vec place = ts_add(at, other->offset);
+        if (is_near(layout, at, (int)(place.x / layout->tile), (int)(place.y / layout->tile)))
+            scent_add_neighbour(context, s, other);
+    }
     for (int row = 0; row < layout->arity; row++) {
         for (int column = 0; column < layout->arity; column++) {
             const double *sums = ts_tile_tallies(context, column, row) + s->kind * SUMS;
@@ -76,47 +56,48 @@ static void add_far_tiles(ts_context *context, ts_vec at, survey *s)
     }
 }
 
-static survey take_survey(ts_context *context, ts_vec at, survey s)
+static void survey_exactly(ts_context *context, scent_survey *s)
 {
-    const ts_layout *layout = context->layout;
+    ts_neighbours all = in_range(context, s->kind);
+    for (int i = 0; i < all.count; i++)
+        scent_add_neighbour(context, s, &all.at[i]);
+}
+
+static scent_survey take_survey(ts_context *context, ts_vec at, scent_survey s)
+{
+    const scent_params *p = context->params;
     double quarters = s.exponent / SCENT_QUICK_EXPONENT;
     bool quick = quarters >= 0 && quarters <= MOST_QUARTERS && quarters == floor(quarters);
     s.quarters = quick ? (int)quarters : -1;
-    bool exact = isinf(layout->range);
-    ts_query query = {.radius = layout->range, .kinds = TS_KIND(s.kind), .through_walls = true};
-    ts_neighbours near = ts_near(context, query);
-    for (const ts_neighbour *other = near.at; other != near.at + near.count; other++) {
-        ts_vec place = ts_add(at, other->offset);
-        if (exact ||
-            is_near(layout, at, (int)(place.x / layout->tile), (int)(place.y / layout->tile)))
-            add_source(&s, other->offset, other->distance,
-                       s.base + s.factor * ts_field_of(context, other, s.field));
-    }
-    if (!exact)
-        add_far_tiles(context, at, &s);
+    if (isinf(context->layout->range))
+        survey_exactly(context, &s);
+    else if (p->far_field == FAR_PYRAMID)
+        scent_pyramid_survey(context, at, &s);
+    else
+        survey_by_tiles(context, at, &s);
     return s;
 }
 
 double scent_potential(ts_context *context, ts_vec at, double nose)
 {
-    survey smell = {.kind = HUMAN, .field = SMELL, .factor = 1, .exponent = nose};
+    scent_survey smell = {.kind = HUMAN, .field = SMELL, .factor = 1, .exponent = nose};
     return take_survey(context, at, smell).total;
 }
 
 ts_vec scent_gradient(ts_context *context, const ts_agent *zombie)
 {
     double nose = zombie->field[NOSE];
-    survey slope = {.kind = HUMAN, .field = SMELL, .factor = nose, .exponent = nose + 2};
+    scent_survey slope = {.kind = HUMAN, .field = SMELL, .factor = nose, .exponent = nose + 2};
     return take_survey(context, zombie->position, slope).moment;
 }
 
 ts_vec scent_advantage(ts_context *context, const ts_agent *human, int kind)
 {
-    survey margin = {.kind = kind,
-                     .field = POINTS,
-                     .base = human->field[POINTS],
-                     .factor = -1,
-                     .exponent = human->field[EYE] + 1};
+    scent_survey margin = {.kind = kind,
+                           .field = POINTS,
+                           .base = human->field[POINTS],
+                           .factor = -1,
+                           .exponent = human->field[EYE] + 1};
     return take_survey(context, human->position, margin).moment;
 }
 

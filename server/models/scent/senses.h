@@ -1,7 +1,7 @@
 /*
- * The sums over everyone. They are exact while the layout's range is infinite. Otherwise only the
- * tiles wholly within range are summed agent by agent, and every other tile counts as one source of
- * each kind. A source at no distance has no direction, and is left out.
+ * The sums over everyone. They are exact while the layout's range is infinite. Otherwise only those
+ * near by are summed agent by agent, and the rest by the cells of a pyramid, or by tiles. A source
+ * at no distance has no direction, and is left out.
  */
 #ifndef TS_MODELS_SCENT_SENSES_H
 #define TS_MODELS_SCENT_SENSES_H
