@@ -83,8 +83,10 @@ typedef struct ts_layout {
     int arity;
     int columns, rows; /* of patches and lattice cells; these two only after `configure` */
 
-    size_t count[TS_KIND_LIMIT]; /* agents of each kind to create, besides those the map marks */
-    double size_y;               /* height of the world, if it is not `size` */
+    /* Agents of each kind to create, besides those the map marks. With `agents_from` it holds the
+     * file's numbers from the start, and what `configure` writes is ignored. */
+    size_t count[TS_KIND_LIMIT];
+    double size_y; /* height of the world, if it is not `size` */
 
     /* For a model with patches. Their side must divide the map's cell, or the sides of the world.
      */

@@ -202,7 +202,8 @@ static bool configure(ts_plan *plan, ts_error *error)
     ts_error reason = ts_model_no_reason(model, "configure");
     ts_layout *layout = &plan->layout;
     const ts_layout given = *layout;
-    layout->max_move = NAN; /* so that leaving it out is an error, and not a frozen world */
+    ts_first_agents_count(plan); /* for a model that suits its method to the population */
+    layout->max_move = NAN;      /* so that leaving it out is an error, and not a frozen world */
     ts_thread_blame.scenario = plan->scenario;
     bool configured = model->configure(ts_scenario_params(plan->scenario), layout, &reason);
     ts_thread_blame.scenario = NULL;
