@@ -25,7 +25,8 @@ ts_reading ts_scenario_reading(const ts_scenario *scenario)
 /* Takes over `map`; NULL stands for a failure that is already in `error`. */
 static bool adopt(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error)
 {
-    if (!map) {
+    if (!map || !ts_map_check_marks(map, ts_scenario_model(scenario), error)) {
+        ts_map_release(map);
         snprintf(error->key, sizeof error->key, "map");
         return ts_error_prefix(error, "map");
     }

@@ -68,6 +68,26 @@ test("an error names the file, the line and the column", (t) => {
   refuses(["map", "info", file], /slip\.txt: line 2, column 2: unexpected '\?'/);
 });
 
+test("the ants' nest can be marked, and is kept in a checkpoint", (t) => {
+  const folder = scratch(t);
+  const [map, saved] = [join(folder, "yard.txt"), join(folder, "ants.ckpt")];
+  const run = (rows) => {
+    writeFileSync(map, rows);
+    return result(["run", "ants", "--set", `map=${map}`, "--ticks", 2, "--checkpoint", saved]).hash;
+  };
+  const unmarked = run("....\n.#.F\n");
+  const marked = run("N...\n.#.F\n");
+  assert.notEqual(marked, unmarked);
+  assert.equal(result(["run", "--resume", saved]).hash, marked);
+});
+
+test("a letter that the model lacks is refused, and without a model is a warning", (t) => {
+  const file = join(scratch(t), "crosses.txt");
+  writeFileSync(file, "#...\n..X.\n");
+  refuses(["run", "ants", "--set", `map=${file}`], /X in row 2, column 3 is no mark of model ants/);
+  assert.match(result(["map", "info", file]).warnings.join(), /X in row 2, column 3/);
+});
+
 test("a listed map's name is not taken for a missing file", (t) => {
   const cwd = scratch(t);
   for (const name of ["maze", "ring"]) {

@@ -3,7 +3,9 @@
 static void text_has_walls_floor_and_marks(void **state)
 {
     (void)state;
-    READS_AS("#HZFWE\n hzfwe", "#HZFWE\n.HZFWE\n");
+    READS_AS("#HZFWEN\n hzfwen", "#HZFWEN\n.HZFWEN\n");
+    READS_AS("MM.\n#.S", "MM.\n#.S\n");
+    READS_AS("CURVE\n.....", "CURVE\n.....\n");
     READS_AS("####\n#\n#.#\n", "####\n#...\n#.#.\n");
     READS_AS("..\n..\n", "..\n..\n");
     READS_AS("....", "....\n");

@@ -268,3 +268,16 @@ def test_print_and_breakpoints_work_in_the_debug_mode(tmp_path):
     assert "id 0" in done.stdout
     assert "45.0" in done.stdout
     assert result("run", "boids", *words)["hash"] in done.stdout
+
+
+def test_a_kind_may_have_a_mark_of_its_own():
+    class Larder(ts.Model):
+        space = ts.Map()
+
+        class Mouse(ts.Agent):
+            mark = "M"
+
+            def step(self, p):
+                self.wander(0.5)
+
+    assert ts.World(Larder, map=np.array([list("MM."), list("#.M")])).metrics["mouse"] == 3

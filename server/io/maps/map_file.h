@@ -7,6 +7,9 @@
 #include "space/reading.h"
 #include <jansson.h>
 
+/* The letters of the built-in models, which any model accepts in a map. */
+#define TS_COMMON_MARKS "HZFWEN"
+
 /* What a reader may need besides a file's bytes. All zeros is the usual reading, with no files. */
 typedef struct ts_map_source {
     ts_reading reading;

@@ -1,6 +1,8 @@
 #include "io/maps/map_warnings.h"
 
 #include "io/json.h"
+#include "io/maps/map_file.h"
+#include "runtime/error.h"
 #include "space/outdoors.h"
 #include "world/areas.h"
 
@@ -14,12 +16,37 @@ typedef struct phrase {
     char text[96];
 } phrase;
 
+static bool model_has_mark(const ts_model *model, char letter)
+{
+    for (int i = 0; i < model->kind_count; i++)
+        if (model->kinds[i].mark == letter)
+            return true;
+    for (int i = 0; i < model->landmark_count; i++)
+        if (model->landmarks[i].mark == letter)
+            return true;
+    return false;
+}
+
 bool ts_model_has_exits(const ts_model *model)
 {
     for (int i = 0; model && i < model->landmark_count; i++)
         if (model->landmarks[i].mark == TS_EXIT_MARK)
             return true;
     return false;
+}
+
+bool ts_map_check_marks(const ts_map *map, const ts_model *model, ts_error *error)
+{
+    for (size_t i = 0; i < map->mark_count; i++) {
+        ts_mark mark = map->marks[i];
+        if (!strchr(TS_COMMON_MARKS, mark.letter) && !(model && model_has_mark(model, mark.letter)))
+            return ts_fail(error, TS_BAD_INPUT,
+                           "the %c in row %d, column %d is no mark of %s%s; a wall is #, and free "
+                           "floor . or a space",
+                           mark.letter, mark.row + 1, mark.column + 1,
+                           model ? "model " : "a built-in model", model ? model->name : "");
+    }
+    return true;
 }
 
 static bool is_picture(const ts_map_use *use)
@@ -228,6 +255,8 @@ void ts_map_warnings(const ts_map_use *use, ts_warnings *warnings)
     check_walls(use, warnings);
     check_areas(use, warnings);
     ts_error error;
+    if (!ts_map_check_marks(use->given, use->model, &error))
+        ts_warn(warnings, "A letter may be a slip: %.200s.", error.message);
     if (!check_doors(use, warnings, &error) || !check_sealed(use, warnings, &error) ||
         !check_outdoors(use, warnings, &error))
         ts_warn(warnings, "The map could not be checked for sealed floor: %.200s.", error.message);

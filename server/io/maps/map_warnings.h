@@ -20,6 +20,10 @@ bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error);
 
 bool ts_model_has_exits(const ts_model *model);
 
+/* Refuses a letter that is neither common nor the model's, such as an X that was meant for a wall.
+ * The model may be NULL. */
+bool ts_map_check_marks(const ts_map *map, const ts_model *model, ts_error *error);
+
 /* A list of sentences. NULL when memory runs out. */
 json_t *ts_warnings_json(const ts_warnings *warnings);
 

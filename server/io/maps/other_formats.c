@@ -60,6 +60,15 @@ static bool refuse(const char *name, const char *way_on, ts_error *error)
                    name, way_on);
 }
 
+/* A text map's first marks may spell a signature, such as MM. */
+static bool is_drawn(const char *at, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if ((at[i] < 'A' || at[i] > 'Z') && (at[i] == '\0' || !strchr("#. \r\n", at[i])))
+            return false;
+    return true;
+}
+
 bool ts_check_map_format(const void *bytes, size_t size, ts_error *error)
 {
     const char *at = bytes;
@@ -69,6 +78,8 @@ bool ts_check_map_format(const void *bytes, size_t size, ts_error *error)
     while (at < end && (*at == ' ' || *at == '\r' || *at == '\n'))
         at++;
     size_t left = (size_t)(end - at);
+    if (left > 0 && is_drawn(at, left))
+        return true;
     for (const format *known = formats; left > 0 && known < formats + TS_COUNT(formats); known++)
         if (ts_has_magic(at, left, known->magic) &&
             (!known->word || memmem(at, left, known->word, strlen(known->word))))

@@ -84,14 +84,14 @@ static bool is_row(const survey *seen, ts_line line)
            line.number > seen->first_line && line.number < seen->last_line;
 }
 
-/* The mark that a character stands for, or 0. */
+/* The mark that a character stands for, or 0. A model may have any capital but Swarmer's I. */
 static char mark_of(char character)
 {
-    static const char letters[] = "HZFWEhzfwe";
-    const char *found = strchr(letters, character);
-    if (!found)
-        return 0;
-    return letters[(size_t)(found - letters) % (sizeof letters / 2)];
+    bool is_small = character >= 'a' && character <= 'z';
+    int capital = is_small ? character - 'a' + 'A' : character;
+    bool is_mark = is_small ? strchr(TS_COMMON_MARKS, capital) != NULL
+                            : capital >= 'A' && capital <= 'Z' && capital != 'I';
+    return (char)(is_mark ? capital : 0);
 }
 
 /* Done before the size is judged, so that a file which is no map is told so. */
@@ -100,9 +100,10 @@ static bool check_row(ts_line line, ts_error *error)
     for (size_t i = strspn(line.start, "#. "); i < line.length; i++) {
         char character = line.start[i];
         if (character != '#' && character != '.' && character != ' ' && !mark_of(character))
-            return ts_line_unexpected(
-                line, i, "a text map has # (wall), . or space (free) and the marks H Z F W E",
-                error);
+            return ts_line_unexpected(line, i,
+                                      "a text map has # (wall), . or space (free) and the marks H "
+                                      "Z F W E N, or a model's own capitals other than I",
+                                      error);
     }
     return true;
 }

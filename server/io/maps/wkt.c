@@ -14,7 +14,7 @@ bool ts_map_is_wkt(const ts_text *text)
     const char *first = text->data + strspn(text->data, " \t\n");
     for (int i = 0; i < TS_COUNT(words); i++)
         if (strncasecmp(first, words[i], strlen(words[i])) == 0)
-            return true;
+            return strpbrk(first, " (=") != NULL; /* or else a text map's marks spell it */
     return false;
 }
 
