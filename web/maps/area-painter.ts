@@ -2,7 +2,7 @@
 
 import { extent } from "d3";
 import { legible } from "../ui/theme.ts";
-import { drawLabel } from "../world/scene.ts";
+import { Labels, LINE_HEIGHT } from "../world/labels.ts";
 import { type Area, ROLE_COLOURS } from "./areas.ts";
 import type { Point } from "./frame.ts";
 
@@ -13,6 +13,7 @@ export function paintAreas(
   context: CanvasRenderingContext2D,
   areas: Area[],
   toScreen: (point: Point) => Point,
+  labels = new Labels(context),
 ): void {
   context.save();
   context.lineWidth = 1.5;
@@ -31,8 +32,11 @@ export function paintAreas(
     const [left = 0, right = 0] = extent(outlines.flat(), ([x]) => x);
     const [top = 0, bottom = 0] = extent(outlines.flat(), ([, y]) => y);
     const isTall = bottom - top > 2 * SMALLEST_NAMED && properties.role !== "line";
-    if (Math.max(right - left, bottom - top) >= SMALLEST_NAMED)
-      drawLabel(context, properties.name, (left + right) / 2, top + (isTall ? 12 : -9), colour);
+    if (Math.max(right - left, bottom - top) < SMALLEST_NAMED) continue;
+    const heights = isTall
+      ? [top + 12, top + 12 + LINE_HEIGHT, bottom - 12]
+      : [top - 9, bottom + 9];
+    labels.write(properties.name, colour, ...heights.map((y): Point => [(left + right) / 2, y]));
   }
   context.restore();
 }

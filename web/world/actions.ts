@@ -2,13 +2,11 @@
 
 import type { ColourOf } from "./agents.ts";
 import { glyphTurns } from "./glyphs.ts";
+import { Labels } from "./labels.ts";
 import type { Mover } from "./motion.ts";
-import { drawLabel, type Scene } from "./scene.ts";
+import type { Scene } from "./scene.ts";
 
 const MOST_AGENTS = 80;
-/** About the room that a label takes, in pixels. */
-const LETTER_WIDTH = 6;
-const LINE_HEIGHT = 15;
 
 export function paintActions(
   { context, world }: Scene,
@@ -18,21 +16,11 @@ export function paintActions(
   const { kinds, actions } = world.model;
   const actors = visible.filter(({ agent }) => glyphTurns(kinds[agent.kind]?.glyph ?? ""));
   if (actors.length > MOST_AGENTS) return;
-  const written: { x: number; y: number; reach: number }[] = [];
+  const labels = new Labels(context);
   // By id, so that the same label gives way from one frame to the next.
   for (const mover of actors.sort((a, b) => a.agent.id - b.agent.id)) {
     const text = actions[mover.agent.action] ?? "";
-    const x = mover.screenX;
-    const y = mover.screenY + 1.4 * mover.screenRadius + 9;
-    const reach = (LETTER_WIDTH * text.length) / 2;
-    if (
-      written.some(
-        (other) =>
-          Math.abs(other.x - x) < other.reach + reach && Math.abs(other.y - y) < LINE_HEIGHT,
-      )
-    )
-      continue;
-    written.push({ x, y, reach });
-    drawLabel(context, text, x, y, colourOf(mover));
+    const below = mover.screenY + 1.4 * mover.screenRadius + 9;
+    labels.write(text, colourOf(mover), [mover.screenX, below]);
   }
 }

@@ -3,6 +3,7 @@
 import type { Detail, Figure } from "../protocol.ts";
 import type { Selected } from "../state.ts";
 import { legible, token } from "../ui/theme.ts";
+import type { Labels } from "./labels.ts";
 import { projected } from "./lens.ts";
 import type { Motion, Mover } from "./motion.ts";
 import { clipToWorld, drawLabel, type Scene, strokeCircle } from "./scene.ts";
@@ -117,7 +118,7 @@ function drawFigures(pen: Pen, figures: Figure[], locate: (figure: Figure) => Po
 }
 
 /** Rings are solid, and the points of a path are joined. */
-export function paintScenery({ context, lens, world }: Scene): void {
+export function paintScenery({ context, lens, world }: Scene, labels: Labels): void {
   const colour = token("--line-strong");
   const pen: Pen = { context, colour, scale: lens.scale, from: [0, 0], middle: 0 };
   const path = new Path2D();
@@ -131,7 +132,8 @@ export function paintScenery({ context, lens, world }: Scene): void {
       style(pen, 2, 1);
       strokeCircle(context, x, y, (figure.radius ?? 0) * lens.scale);
     } else {
-      drawPlace(pen, figure, [x, y]);
+      drawPlace(pen, { ...figure, label: undefined }, [x, y]);
+      if (figure.label) labels.write(figure.label, colour, [x, y - 18], [x, y + 18]);
     }
   }
   style(pen, 2, 1);

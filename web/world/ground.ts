@@ -3,7 +3,7 @@
 import { tickStep } from "d3";
 import { paintAreas } from "../maps/area-painter.ts";
 import { paintBackdrop } from "../maps/backdrop.ts";
-import { PLAIN_FRAME, toCells } from "../maps/frame.ts";
+import { PLAIN_FRAME, type Point, toCells } from "../maps/frame.ts";
 import { MapPainter } from "../maps/map-painter.ts";
 import { paintScaleBar } from "../maps/scale-bar.ts";
 import type { Figure } from "../protocol.ts";
@@ -11,6 +11,7 @@ import { byId } from "../ui/dom.ts";
 import { legible, token } from "../ui/theme.ts";
 import { paintScenery } from "./figures.ts";
 import { GridPainter } from "./heat.ts";
+import { Labels } from "./labels.ts";
 import { projected } from "./lens.ts";
 import { PatchPainter } from "./patches.ts";
 import { clipToWorld, type Scene, worldBox } from "./scene.ts";
@@ -80,12 +81,13 @@ function paintGridBelow({ context, lens }: Scene): void {
   context.stroke();
 }
 
-function paintMapAreas({ context, lens, world: { map, layout } }: Scene): void {
+function paintMapAreas({ context, lens, world: { map, layout } }: Scene, labels: Labels): void {
   const cell = layout.cell * lens.scale;
-  paintAreas(context, map?.areas ?? [], (point) => {
+  const toScreen = (point: Point): Point => {
     const [column, row] = toCells(map?.frame ?? PLAIN_FRAME, point);
     return [lens.x + column * cell, lens.y + row * cell];
-  });
+  };
+  paintAreas(context, map?.areas ?? [], toScreen, labels);
 }
 
 /** Under the world's left corner, or as near to that as the panels and the window allow. */
@@ -126,10 +128,12 @@ export class GroundPainter {
       else paintFloor(scene);
       paintBackdrop(scene);
       this.paintLayers(scene);
-      paintMapAreas(scene);
       paintScale(scene);
     }
-    paintScenery(scene);
+    // The scenery's labels go first, since the metrics are named after them.
+    const labels = new Labels(context);
+    paintScenery(scene, labels);
+    if (!world.model.three_dimensional) paintMapAreas(scene, labels);
   }
 
   private paintLayers(scene: Scene): void {

@@ -17,6 +17,14 @@ export interface Scene {
 
 const LABEL_FONT = "600 12px Inter, Lato, system-ui, sans-serif";
 
+export function labelWidth(context: CanvasRenderingContext2D, text: string): number {
+  context.save();
+  context.font = LABEL_FONT;
+  const { width } = context.measureText(text);
+  context.restore();
+  return width;
+}
+
 /** Text with a rim, legible over anything. */
 export function drawLabel(
   context: CanvasRenderingContext2D,
