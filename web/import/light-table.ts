@@ -6,9 +6,9 @@ import { ROLE_COLOURS } from "../maps/areas.ts";
 import type { Point } from "../maps/frame.ts";
 import { MapPainter } from "../maps/map-painter.ts";
 import { paintScaleBar } from "../maps/scale-bar.ts";
+import { ZoomCanvas } from "../maps/zoom-canvas.ts";
 import type { Rect } from "../protocol.ts";
-import { byId, context2d } from "../ui/dom.ts";
-import { sizeCanvas } from "../world/pixels.ts";
+import { byId } from "../ui/dom.ts";
 import type { Draft, Reading } from "./draft.ts";
 import { type Drag, drawsLine, ERASER, endsOf, isSlip, type Tool } from "./gestures.ts";
 
@@ -25,23 +25,18 @@ export class LightTable {
   private painters: { of: Reading; walls: MapPainter; sealed?: MapPainter } | undefined;
   private drag: Drag | undefined;
   private readonly canvas = byId<HTMLCanvasElement>("import-canvas");
-  private readonly zoom = d3.zoom<HTMLCanvasElement, unknown>();
-  private ratio = 1;
-  private scheduled = false;
+  private readonly view = new ZoomCanvas(
+    this.canvas,
+    (context) => this.draft && this.draw(context, this.draft),
+    () => this.fit(),
+  );
 
   constructor(private readonly onDrag: (drag: Drag) => void) {
-    this.zoom
-      .filter((event) => event.type === "wheel" || event.button > 0 || event.touches?.length > 1)
-      .on("zoom", () => this.redraw());
     d3.select(this.canvas)
-      .call(this.zoom)
-      .on("dblclick.zoom", null)
-      .on("contextmenu", (event) => event.preventDefault())
       .on("pointerdown", (event) => this.press(event))
       .on("pointermove", (event) => this.move(event))
       .on("pointerup", () => this.lift(true))
       .on("pointercancel", () => this.lift(false));
-    new ResizeObserver(() => this.fit()).observe(this.canvas);
   }
 
   show(draft: Draft): void {
@@ -51,29 +46,13 @@ export class LightTable {
   }
 
   redraw(): void {
-    if (this.scheduled) return;
-    this.scheduled = true;
-    requestAnimationFrame(() => {
-      this.scheduled = false;
-      if (this.draft) this.draw(context2d(this.canvas), this.draft);
-    });
+    this.view.redraw();
   }
 
   private fit(): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
     const box = this.draft?.source.picture?.whole ?? this.draft?.reading?.box;
-    if (!box || width <= 2 * MARGIN || height <= 2 * MARGIN) return;
-    const [left, top, right, bottom] = box;
-    this.ratio = sizeCanvas(this.canvas, width, height);
-    const scale = Math.min(
-      (width - 2 * MARGIN) / (right - left),
-      (height - 2 * MARGIN) / (bottom - top),
-    );
-    const whole = d3.zoomIdentity
-      .translate(width / 2, height / 2)
-      .scale(scale)
-      .translate(-(left + right) / 2, -(top + bottom) / 2);
-    this.zoom.scaleExtent([scale / 2, 60 * scale]).transform(d3.select(this.canvas), whole);
+    if (box)
+      this.view.fit(box, MARGIN, (scale) => this.view.zoom.scaleExtent([scale / 2, 60 * scale]));
   }
 
   private pointOf(event: PointerEvent): Point {
@@ -110,11 +89,9 @@ export class LightTable {
   }
 
   private draw(context: CanvasRenderingContext2D, draft: Draft): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const { clientHeight: height } = this.canvas;
     const view = d3.zoomTransform(this.canvas);
     const { reading, source, markings } = draft;
-    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
-    context.clearRect(0, 0, width, height);
     context.fillStyle = PAPER.floor;
     const kept = draft.crop ?? reading?.box;
     if (kept) context.fillRect(...this.onScreen(kept));

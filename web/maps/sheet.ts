@@ -1,13 +1,13 @@
 /** The editor's canvas: shows a sketch, and turns the pointer and the keys into strokes. */
 
 import * as d3 from "d3";
-import { byId, context2d } from "../ui/dom.ts";
+import { byId } from "../ui/dom.ts";
 import { token } from "../ui/theme.ts";
-import { sizeCanvas } from "../world/pixels.ts";
 import { type CellMap, emptyMap } from "./cell-map.ts";
 import type { MarkColours } from "./map-image.ts";
 import { MapPainter } from "./map-painter.ts";
 import { type Cell, nibCorner, type Pen, Sketch } from "./sketch.ts";
+import { ZoomCanvas } from "./zoom-canvas.ts";
 
 const MARGIN = 12;
 const ARROWS: Record<string, Cell> = {
@@ -21,29 +21,24 @@ export class Sheet {
   sketch = new Sketch(emptyMap(1, 1));
   marks: MarkColours = new Map();
   private readonly canvas = byId<HTMLCanvasElement>("editor-canvas");
-  private readonly zoom = d3.zoom<HTMLCanvasElement, unknown>();
+  private readonly view = new ZoomCanvas(
+    this.canvas,
+    (context) => this.draw(context),
+    () => this.fit(),
+  );
   private cursor: Cell | undefined;
   private fitted: CellMap | undefined;
-  private ratio = 1;
-  private scheduled = false;
 
   constructor(
     private readonly pen: () => Pen,
     private readonly onChange: () => void,
   ) {
-    this.zoom
-      .filter((event) => event.type === "wheel" || event.button > 0 || event.touches?.length > 1)
-      .on("zoom", () => this.redraw());
     d3.select(this.canvas)
-      .call(this.zoom)
-      .on("dblclick.zoom", null)
-      .on("contextmenu", (event) => event.preventDefault())
       .on("pointerdown", (event) => this.press(event))
       .on("pointermove", (event) => event.isPrimary && this.moveTo(this.cellUnder(event)))
       .on("pointerup pointercancel blur", () => this.lift())
       .on("pointerleave", () => this.moveTo(undefined))
       .on("keydown", (event) => this.key(event));
-    new ResizeObserver(() => this.fit()).observe(this.canvas);
   }
 
   /** To be called when the sketch has changed. */
@@ -51,25 +46,18 @@ export class Sheet {
     const { map } = this.sketch;
     if (map.width !== this.fitted?.width || map.height !== this.fitted.height) this.fit();
     this.onChange();
-    this.redraw();
+    this.view.redraw();
   }
 
   private fit(): void {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
     const { map } = this.sketch;
-    if (width <= 2 * MARGIN || height <= 2 * MARGIN) return;
-    this.fitted = map;
-    this.ratio = sizeCanvas(this.canvas, width, height);
-    const cell = Math.min((width - 2 * MARGIN) / map.width, (height - 2 * MARGIN) / map.height);
-    const whole = d3.zoomIdentity
-      .translate(width / 2, height / 2)
-      .scale(cell)
-      .translate(-map.width / 2, -map.height / 2);
-    this.zoom.scaleExtent([cell, Math.max(cell, 48)]).translateExtent([
-      [-2, -2],
-      [map.width + 2, map.height + 2],
-    ]);
-    this.zoom.transform(d3.select(this.canvas), whole);
+    this.view.fit([0, 0, map.width, map.height], MARGIN, (cell) => {
+      this.fitted = map;
+      this.view.zoom.scaleExtent([cell, Math.max(cell, 48)]).translateExtent([
+        [-2, -2],
+        [map.width + 2, map.height + 2],
+      ]);
+    });
   }
 
   private cellUnder(event: PointerEvent): Cell {
@@ -89,7 +77,7 @@ export class Sheet {
   private moveTo(cell: Cell | undefined): void {
     this.cursor = cell;
     if (cell) this.sketch.extend(cell);
-    this.redraw();
+    this.view.redraw();
   }
 
   private lift(): void {
@@ -118,22 +106,10 @@ export class Sheet {
     }
   }
 
-  private redraw(): void {
-    if (this.scheduled) return;
-    this.scheduled = true;
-    requestAnimationFrame(() => {
-      this.scheduled = false;
-      this.draw();
-    });
-  }
-
-  private draw(): void {
-    const context = context2d(this.canvas);
+  private draw(context: CanvasRenderingContext2D): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const { x, y, k: cell } = d3.zoomTransform(this.canvas);
     const { map } = this.sketch;
-    context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
-    context.clearRect(0, 0, width, height);
     context.fillStyle = token("--floor");
     context.fillRect(x, y, map.width * cell, map.height * cell);
     if (cell >= 6) {
