@@ -86,32 +86,29 @@ __attribute__((format(printf, 2, 3))) static ts_py_rule rule_of(const holder *h,
 
 /* ---- A row of each list ---- */
 
+/* A member from the row's key of the same name. */
+#define TEXT(member) .member = text_of(row, #member)
+#define NUMBER(member) .member = number_of(row, #member)
+#define FLAG(member) .member = flag_of(row, #member)
+
 static void read_param(holder *h, int i, const json_t *row)
 {
-    h->params[i] = (ts_param){
-        .name = text_of(row, "name"),
-        .offset = sizeof(double) * (size_t)i,
-        .type = (ts_param_type)number_of(row, "type"),
-        .initial = number_of(row, "initial"),
-        .min = number_of(row, "min"),
-        .max = number_of(row, "max"),
-        .unit = text_of(row, "unit"),
-        .help = text_of(row, "help"),
-        .live = flag_of(row, "live"),
-        .group = text_of(row, "group"),
-        .choices = words_of(h, row, "choices"),
-    };
+    h->params[i] = (ts_param){TEXT(name),
+                              .offset = sizeof(double) * (size_t)i,
+                              .type = (ts_param_type)number_of(row, "type"),
+                              NUMBER(initial),
+                              NUMBER(min),
+                              NUMBER(max),
+                              TEXT(unit),
+                              TEXT(help),
+                              FLAG(live),
+                              TEXT(group),
+                              .choices = words_of(h, row, "choices")};
 }
 
 static void read_kind(holder *h, int i, const json_t *row)
 {
-    h->kinds[i] = (ts_kind){
-        .name = text_of(row, "name"),
-        .glyph = text_of(row, "glyph"),
-        .colour = text_of(row, "colour"),
-        .radius = number_of(row, "radius"),
-        .solid = flag_of(row, "solid"),
-    };
+    h->kinds[i] = (ts_kind){TEXT(name), TEXT(glyph), TEXT(colour), NUMBER(radius), FLAG(solid)};
     if (text_of(row, "mark"))
         h->kinds[i].mark = text_of(row, "mark")[0];
     ts_py_kind *kind = &h->model.kinds[i];
@@ -126,38 +123,25 @@ static void read_kind(holder *h, int i, const json_t *row)
 
 static void read_field(holder *h, int i, const json_t *row)
 {
-    h->fields[i] = (ts_field){
-        .name = text_of(row, "name"),
-        .unit = text_of(row, "unit"),
-        .help = text_of(row, "help"),
-        .kinds = (ts_kinds)number_of(row, "kinds"),
-        .shared = flag_of(row, "shared"),
-        .role = (ts_field_role)number_of(row, "role"),
-        .labels = words_of(h, row, "labels"),
-    };
+    h->fields[i] = (ts_field){TEXT(name),
+                              TEXT(unit),
+                              TEXT(help),
+                              .kinds = (ts_kinds)number_of(row, "kinds"),
+                              FLAG(shared),
+                              .role = (ts_field_role)number_of(row, "role"),
+                              .labels = words_of(h, row, "labels")};
 }
 
 static void read_patch(holder *h, int i, const json_t *row)
 {
-    h->patches[i] = (ts_patch){
-        .name = text_of(row, "name"),
-        .unit = text_of(row, "unit"),
-        .help = text_of(row, "help"),
-        .colour = text_of(row, "colour"),
-        .most = number_of(row, "most"),
-        .hidden = flag_of(row, "hidden"),
-    };
+    h->patches[i] =
+        (ts_patch){TEXT(name), TEXT(unit), TEXT(help), TEXT(colour), NUMBER(most), FLAG(hidden)};
     h->model.first_patches[i] = number_of(row, "initial");
 }
 
 static void read_metric(holder *h, int i, const json_t *row)
 {
-    h->metrics[i] = (ts_metric){
-        .name = text_of(row, "name"),
-        .help = text_of(row, "help"),
-        .chart = text_of(row, "chart"),
-        .kind = text_of(row, "kind"),
-    };
+    h->metrics[i] = (ts_metric){TEXT(name), TEXT(help), TEXT(chart), TEXT(kind)};
     h->model.metrics[i] =
         (ts_py_metric){rule_of(h, "metric.%s", h->metrics[i].name), (int)number_of(row, "counts")};
 }
