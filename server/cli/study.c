@@ -1,6 +1,7 @@
 #include "cli/study.h"
 
 #include "cli/older_study.h"
+#include "io/file.h"
 #include "io/json.h"
 #include "io/shell.h"
 #include "runtime/clock.h"
@@ -137,9 +138,8 @@ static bool changes_results(const char *option)
 
 static char *spell_command(const ts_subcommand *command, const ts_args *args)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    ts_bytes text;
+    FILE *stream = ts_bytes_open(&text);
     if (!stream)
         return NULL;
     fprintf(stream, "tileswarm %s", command->name);
@@ -153,10 +153,7 @@ static char *spell_command(const ts_subcommand *command, const ts_args *args)
                 ts_shell_write(stream, ts_args_text_at(args, option, j));
         }
     }
-    if (fclose(stream) == 0)
-        return text;
-    free(text);
-    return NULL;
+    return ts_bytes_close(stream, &text) ? text.data : NULL;
 }
 
 bool ts_session_list(const ts_args *args, const char *option, int most, const char **values,

@@ -136,14 +136,11 @@ bool ts_checkpoint_save(const char *path, const ts_world *world, ts_attachment a
 bool ts_checkpoint_encode(const ts_world *world, ts_attachment attachment, ts_bytes *bytes,
                           ts_error *error)
 {
-    *bytes = (ts_bytes){0};
-    FILE *stream = open_memstream(&bytes->data, &bytes->size);
+    FILE *stream = ts_bytes_open(bytes);
     if (!stream)
         return ts_out_of_memory(error);
     bool written = write_checkpoint(stream, world, attachment, error);
-    bool kept = !ferror(stream);
-    kept &= fclose(stream) == 0 && bytes->data;
-    if (written && kept)
+    if (ts_bytes_close(stream, bytes) && written)
         return true;
     free(bytes->data);
     *bytes = (ts_bytes){0};

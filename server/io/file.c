@@ -15,6 +15,23 @@ enum {
     FIRST_READ = 1 << 16, /* from a pipe, which does not tell its size */
 };
 
+FILE *ts_bytes_open(ts_bytes *bytes)
+{
+    *bytes = (ts_bytes){0};
+    return open_memstream(&bytes->data, &bytes->size);
+}
+
+bool ts_bytes_close(FILE *stream, ts_bytes *bytes)
+{
+    bool written = stream && !ferror(stream);
+    /* When its last realloc fails, glibc's fclose leaves NULL and reports nothing. */
+    if (stream && fclose(stream) == 0 && written && bytes->data)
+        return true;
+    free(bytes->data);
+    *bytes = (ts_bytes){0};
+    return false;
+}
+
 static ssize_t read_some(int fd, char *data, size_t size)
 {
     for (;;) {

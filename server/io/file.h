@@ -11,6 +11,13 @@ typedef struct ts_bytes {
     size_t size;
 } ts_bytes;
 
+/* A stream that writes into `bytes`, which must stay where it is; NULL if there is no memory. */
+FILE *ts_bytes_open(ts_bytes *bytes);
+
+/* Closes it, and adds a NUL that `size` does not count. False if the stream is NULL or memory ran
+ * out on the way, and `bytes` is then empty. */
+bool ts_bytes_close(FILE *stream, ts_bytes *bytes);
+
 /* Reads a whole file or pipe of at most `limit` bytes, and adds a NUL that `size` does not count.
  * A file that is missing, unreadable or too large is TS_BAD_INPUT. */
 bool ts_file_read(const char *path, size_t limit, ts_bytes *bytes, ts_error *error);

@@ -188,6 +188,16 @@ void ts_json_print(FILE *stream, const json_t *json, int indent)
     putc('\n', stream);
 }
 
+ts_bytes ts_json_printed(const json_t *json, int indent)
+{
+    ts_bytes text = {0};
+    FILE *stream = json ? ts_bytes_open(&text) : NULL;
+    if (stream)
+        ts_json_print(stream, json, indent);
+    ts_bytes_close(stream, &text);
+    return text;
+}
+
 bool ts_json_save(const char *path, const json_t *json, ts_error *error)
 {
     if (!json)

@@ -2,6 +2,8 @@
 #ifndef TS_IO_JSON_H
 #define TS_IO_JSON_H
 
+#include "io/file.h"
+
 #include <jansson.h>
 #include <stdio.h>
 #include <tileswarm/base.h>
@@ -31,6 +33,9 @@ json_t *ts_json_parse(const char *data, size_t size, ts_error *error);
 /* Writes a value and a newline, with 0.1 as "0.1" where jansson has "0.10000000000000001". An
  * `indent` of 0 gives a single line. Failed writes show on the stream. */
 void ts_json_print(FILE *stream, const json_t *json, int indent);
+
+/* The same into memory. It has no `data` if the value is NULL or memory ran out. */
+ts_bytes ts_json_printed(const json_t *json, int indent);
 
 /* Replaces a file with the value, indented. A NULL value is reported as a lack of memory. */
 bool ts_json_save(const char *path, const json_t *json, ts_error *error);

@@ -106,12 +106,11 @@ bool ts_patches_encode(ts_world *world, size_t room, ts_bytes *bytes, ts_error *
         return ts_fail(error, TS_BAD_INPUT,
                        "%d by %d patches are too many to send; use 'tileswarm run --patches FILE'",
                        grid.columns, grid.rows);
-    FILE *stream = open_memstream(&bytes->data, &bytes->size);
+    FILE *stream = ts_bytes_open(bytes);
     if (!stream)
         return ts_out_of_memory(error);
     write_header(stream, world, 1);
     bool written = write_sample(stream, world, 1, error);
-    bool kept = !ferror(stream);
-    kept &= fclose(stream) == 0;
+    bool kept = ts_bytes_close(stream, bytes);
     return written && (kept || ts_out_of_memory(error));
 }

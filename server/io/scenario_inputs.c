@@ -77,21 +77,20 @@ json_t *ts_scenario_write_input(const ts_scenario *scenario, int index)
     const ts_blob *input = ts_scenario_input(scenario, index);
     if (!input)
         return json_string("");
-    ts_bytes file = {0};
-    FILE *stream = open_memstream(&file.data, &file.size);
+    ts_bytes file;
+    FILE *stream = ts_bytes_open(&file);
     if (!stream)
         return NULL;
     if (is_picture(scenario, index))
         ts_patch_picture_write(stream, input);
     else
         ts_agents_write(stream, ts_scenario_model(scenario), input);
-    bool written = !ferror(stream);
-    written &= fclose(stream) == 0;
+    if (!ts_bytes_close(stream, &file))
+        return NULL;
     /* Without its folder, which would say where the file lay on someone's machine. */
     const char *name = ts_path_name(ts_scenario_get(scenario, index).text);
     json_t *json =
-        written ? json_pack("{s:o, s:s%}", "name", ts_json_text(name), "text", file.data, file.size)
-                : NULL;
+        json_pack("{s:o, s:s%}", "name", ts_json_text(name), "text", file.data, file.size);
     free(file.data);
     return json;
 }

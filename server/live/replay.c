@@ -209,16 +209,14 @@ bool ts_replay_approach(ts_simulation *simulation, uint64_t target, ts_error *er
 bool ts_replay_encode(const ts_simulation *simulation, size_t room, ts_bytes *bytes,
                       ts_error *error)
 {
-    *bytes = (ts_bytes){0};
-    FILE *stream = open_memstream(&bytes->data, &bytes->size);
+    FILE *stream = ts_bytes_open(bytes);
     if (!stream)
         return ts_out_of_memory(error);
     ts_block_writer writer = ts_recording_begin(stream);
     bool written = ts_timeline_write(&simulation->timeline, &simulation->history,
                                      ts_scenario_model(simulation->scenario), room, &writer, error);
     ts_blocks_end(&writer);
-    bool kept = !ferror(stream);
-    kept &= fclose(stream) == 0 && bytes->data;
+    bool kept = ts_bytes_close(stream, bytes);
     return written && (kept || ts_out_of_memory(error));
 }
 

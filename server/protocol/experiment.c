@@ -196,26 +196,25 @@ static json_t *cancel(bench *self, const ts_request *request, ts_error *error)
 
 /* ---- Files ---- */
 
-/* Closes the stream that wrote `text`, which may be NULL, and frees the text. */
-static json_t *file_from(FILE *stream, ts_bytes *text, const char *name, ts_error *error)
+/* Frees the text, which may be missing. */
+static json_t *file_from(ts_bytes text, const char *name, ts_error *error)
 {
-    bool written = stream && !ferror(stream);
-    written = stream && fclose(stream) == 0 && written;
     json_t *result =
-        written ? json_pack("{s{ss so}}", "file", "name", name, "text", ts_json_text(text->data))
-                : NULL;
-    free(text->data);
+        text.data ? json_pack("{s{ss so}}", "file", "name", name, "text", ts_json_text(text.data))
+                  : NULL;
+    free(text.data);
     return checked(result, error);
 }
 
 static json_t *csv(bench *self, const ts_request *request, ts_error *error)
 {
     (void)request;
-    ts_bytes text = {0};
-    FILE *stream = open_memstream(&text.data, &text.size);
+    ts_bytes text;
+    FILE *stream = ts_bytes_open(&text);
     if (stream)
         ts_lab_write_rows(self->lab, stream);
-    return file_from(stream, &text, "runs.csv", error);
+    ts_bytes_close(stream, &text);
+    return file_from(text, "runs.csv", error);
 }
 
 static json_t *scenario_of_run(const ts_lab *lab, uint64_t turn, ts_error *error)
@@ -241,12 +240,9 @@ static json_t *scenario(bench *self, const ts_request *request, ts_error *error)
                        : scenario_of_run(self->lab, turn, error);
     if (!json)
         return NULL;
-    ts_bytes text = {0};
-    FILE *stream = open_memstream(&text.data, &text.size);
-    if (stream)
-        ts_json_print(stream, json, 2);
+    ts_bytes text = ts_json_printed(json, 2);
     json_decref(json);
-    return file_from(stream, &text, TS_COMMAND_SCENARIO, error);
+    return file_from(text, TS_COMMAND_SCENARIO, error);
 }
 
 /* ---- The command ---- */

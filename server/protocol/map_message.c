@@ -2,6 +2,7 @@
 
 #include "io/json.h"
 #include "io/maps/features.h"
+#include "io/maps/map_object.h"
 #include "protocol/base64.h"
 #include <stdlib.h>
 
@@ -41,19 +42,14 @@ static json_t *marks_json(const ts_map *map)
     return marks;
 }
 
-static json_t *pair_json(ts_point point)
-{
-    return json_pack("[oo]", ts_json_number(point.x), ts_json_number(point.y));
-}
-
 static json_t *frame_json(const ts_frame *frame)
 {
-    json_t *json = json_pack("{s:o, s:o, s:b, s:b, s:b}", "corner", pair_json(frame->corner),
+    json_t *json = json_pack("{s:o, s:o, s:b, s:b, s:b}", "corner", ts_point_json(frame->corner),
                              "cell", ts_json_number(frame->cell), "y_up", frame->y_up, "scaled",
                              frame->scaled, "town", frame->town);
     if (frame->geographic) {
-        ts_json_put(&json, "anchor", pair_json(frame->anchor));
-        ts_json_put(&json, "degree", pair_json(ts_degree_lengths(frame->anchor.y)));
+        ts_json_put(&json, "anchor", ts_point_json(frame->anchor));
+        ts_json_put(&json, "degree", ts_point_json(ts_degree_lengths(frame->anchor.y)));
     }
     return json;
 }
@@ -63,24 +59,18 @@ static json_t *ring_json(const ts_geometry *geometry, const ts_ring *ring)
     static const char *const forms[] = {"outline", "hole", "line"};
     json_t *points = json_array();
     for (uint32_t i = 0; i < ring->count; i++)
-        ts_json_push(&points, pair_json(*ts_point_at(geometry, ring->first + i)));
+        ts_json_push(&points, ts_point_json(*ts_point_at(geometry, ring->first + i)));
     return json_pack("{s:s, s:o}", "form", forms[ring->form], "points", points);
 }
 
-static json_t *areas_json(const ts_geometry *geometry)
+static json_t *area_json(const ts_geometry *geometry, size_t index)
 {
-    json_t *areas = json_array();
-    for (size_t i = 0; i < ts_feature_count(geometry); i++) {
-        const ts_feature *feature = ts_feature_at(geometry, i);
-        if (!ts_feature_is_area(feature))
-            continue;
-        json_t *rings = json_array();
-        for (uint32_t ring = 0; ring < feature->count; ring++)
-            ts_json_push(&rings, ring_json(geometry, ts_ring_at(geometry, feature->first + ring)));
-        ts_json_push(&areas, json_pack("{s:o, s:o}", "properties",
-                                       ts_feature_properties(geometry, feature), "rings", rings));
-    }
-    return areas;
+    const ts_feature *feature = ts_feature_at(geometry, index);
+    json_t *rings = json_array();
+    for (uint32_t ring = 0; ring < feature->count; ring++)
+        ts_json_push(&rings, ring_json(geometry, ts_ring_at(geometry, feature->first + ring)));
+    return json_pack("{s:o, s:o}", "properties", ts_feature_properties(geometry, feature), "rings",
+                     rings);
 }
 
 json_t *ts_map_message(const ts_map *map)
@@ -91,7 +81,7 @@ json_t *ts_map_message(const ts_map *map)
                              "walls", ts_walls_message(map), "marks", marks_json(map));
     if (map->cell > 0 || map->frame.scaled || map->geometry.area_count > 0) {
         ts_json_put(&json, "frame", frame_json(&map->frame));
-        ts_json_put(&json, "areas", areas_json(&map->geometry));
+        ts_json_put(&json, "areas", ts_areas_json(&map->geometry, area_json));
     }
     return json;
 }

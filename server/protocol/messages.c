@@ -150,19 +150,12 @@ json_t *ts_description_result(const ts_scenario *scenario)
 json_t *ts_scenario_file_result(const ts_scene *scene)
 {
     json_t *scenario = ts_scenario_to_json(scene->scenario);
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = scenario ? open_memstream(&text, &size) : NULL;
-    json_t *result = NULL;
-    if (stream) {
-        ts_json_print(stream, scenario, 2);
-        bool written = !ferror(stream);
-        if (fclose(stream) == 0 && written)
-            result =
-                json_pack("{s:{s:s+, s:s%}}", "file", "name",
-                          ts_scenario_model(scene->scenario)->name, ".json", "text", text, size);
-    }
-    free(text);
+    ts_bytes text = ts_json_printed(scenario, 2);
+    json_t *result = text.data ? json_pack("{s:{s:s+, s:s%}}", "file", "name",
+                                           ts_scenario_model(scene->scenario)->name, ".json",
+                                           "text", text.data, text.size)
+                               : NULL;
+    free(text.data);
     json_decref(scenario);
     return result;
 }

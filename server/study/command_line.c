@@ -62,8 +62,8 @@ static void write_option(FILE *stream, const char *option, const char *value)
 char *ts_sweep_command_line(const ts_sweep_request *request, const char *preset,
                             const ts_catalogue *catalogue, bool *needs_file)
 {
-    ts_bytes text = {0};
-    FILE *stream = open_memstream(&text.data, &text.size);
+    ts_bytes text;
+    FILE *stream = ts_bytes_open(&text);
     if (!stream)
         return NULL;
     const char *name = *preset ? preset : ts_scenario_model(request->scenario)->name;
@@ -84,8 +84,5 @@ char *ts_sweep_command_line(const ts_sweep_request *request, const char *preset,
             request->paired ? " --paired" : "");
     json_decref(settings);
     ts_scenario_destroy(start);
-    if (fclose(stream) == 0)
-        return text.data;
-    free(text.data);
-    return NULL;
+    return ts_bytes_close(stream, &text) ? text.data : NULL;
 }

@@ -20,15 +20,11 @@ static const char head[] =
 /* With every '<' escaped, no text of a user's can end the element. */
 static bool write_data(FILE *page, const char *id, const json_t *data)
 {
-    ts_bytes text = {0};
-    FILE *memory = data ? open_memstream(&text.data, &text.size) : NULL;
-    if (!memory)
+    ts_bytes text = ts_json_printed(data, 0);
+    if (!text.data)
         return false;
-    ts_json_print(memory, data, 0);
-    bool printed = !ferror(memory);
-    printed = fclose(memory) == 0 && printed;
     fprintf(page, "<script type=\"application/json\" id=\"%s\">\n", id);
-    for (size_t i = 0; printed && i < text.size; i++) {
+    for (size_t i = 0; i < text.size; i++) {
         if (text.data[i] == '<')
             fputs("\\u003c", page);
         else
@@ -36,7 +32,7 @@ static bool write_data(FILE *page, const char *id, const json_t *data)
     }
     fputs("</script>\n", page);
     free(text.data);
-    return printed;
+    return true;
 }
 
 static void write_asset(FILE *page, const char *element, const char *name)

@@ -1,5 +1,6 @@
 /* Any bytes are refused as a checkpoint, or give a world that can be stepped and saved again. */
 #include "fuzz/fuzz.h"
+#include "fuzz/mutation.h"
 #include "fuzz/small.h"
 #include "io/checkpoint.h"
 #include "io/checkpoint_format.h"
@@ -10,9 +11,6 @@ enum {
     BLOCK_ROOM = 1 << 14,
     MOST_TILES_ACROSS = 16
 };
-
-size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
-size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
 
 /* ---- Making inputs. Changed bytes would only fail a checksum, so most are packed anew. ---- */
 
@@ -37,7 +35,7 @@ static ts_bytes with_one_block_changed(ts_block_reader reader, unsigned choice)
 {
     ts_error error;
     ts_bytes bytes = {0}, block;
-    FILE *stream = open_memstream(&bytes.data, &bytes.size);
+    FILE *stream = ts_bytes_open(&bytes);
     ts_block_writer writer = ts_blocks_begin(&ts_checkpoint_format, stream);
     for (unsigned i = 0; ts_blocks_next(&reader, BLOCK_ROOM, &block, &error); i++) {
         uint8_t copy[BLOCK_ROOM];
@@ -48,7 +46,7 @@ static ts_bytes with_one_block_changed(ts_block_reader reader, unsigned choice)
         ts_blocks_put(&writer, copy, block.size, &error);
     }
     ts_blocks_end(&writer);
-    require(fclose(stream) == 0, "there is memory for the input", "");
+    require(ts_bytes_close(stream, &bytes), "there is memory for the input", "");
     return bytes;
 }
 
@@ -62,12 +60,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned
         made = checkpoint_of_some_model(choice);
     else if (percent < 90 && ts_blocks_open(&reader, &ts_checkpoint_format, data, size, &error))
         made = with_one_block_changed(reader, choice);
-
-    bool fits = made.data && made.size <= room;
-    if (fits)
-        memcpy(data, made.data, made.size);
-    free(made.data);
-    return fits ? made.size : LLVMFuzzerMutate(data, size, room);
+    return replace_input(data, size, room, made);
 }
 
 /* ---- Trying them ---- */

@@ -1,5 +1,6 @@
 /* Any bytes are refused as a recording, or give a timeline that can be sought and saved again. */
 #include "fuzz/fuzz.h"
+#include "fuzz/mutation.h"
 #include "fuzz/small.h"
 #include "live/replay.h"
 #include "live/set_up.h"
@@ -14,9 +15,6 @@ enum {
 
 static const ts_block_format FORMAT = {"recording", TS_RECORDING_MAGIC, TS_RECORDING_VERSION};
 
-size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
-size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
-
 /* ---- Making inputs. Changed bytes would only fail a checksum, so most are packed anew. ---- */
 
 /* Changes, doubles or drops one entry. */
@@ -25,7 +23,7 @@ static ts_bytes with_one_entry_changed(ts_block_reader reader, unsigned choice)
     ts_error error;
     ts_bytes bytes = {0};
     ts_bytes block;
-    FILE *stream = open_memstream(&bytes.data, &bytes.size);
+    FILE *stream = ts_bytes_open(&bytes);
     ts_block_writer writer = ts_recording_begin(stream);
     for (unsigned i = 0;
          reader.at < reader.end && ts_blocks_next(&reader, ENTRY_ROOM, &block, &error); i++) {
@@ -43,7 +41,7 @@ static ts_bytes with_one_entry_changed(ts_block_reader reader, unsigned choice)
         ts_blocks_put(&writer, copy, block.size, &error);
     }
     ts_blocks_end(&writer);
-    require(fclose(stream) == 0, "there is memory for the input", "");
+    require(ts_bytes_close(stream, &bytes), "there is memory for the input", "");
     return bytes;
 }
 
@@ -55,11 +53,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned
     ts_bytes made = {0};
     if (seed % 100 < 90 && ts_blocks_open_log(&reader, &FORMAT, data, size, &is_cut, &error))
         made = with_one_entry_changed(reader, seed / 100);
-    bool fits = made.data && made.size <= room;
-    if (fits)
-        memcpy(data, made.data, made.size);
-    free(made.data);
-    return fits ? made.size : LLVMFuzzerMutate(data, size, room);
+    return replace_input(data, size, room, made);
 }
 
 /* ---- Trying them ---- */

@@ -264,24 +264,23 @@ static size_t print_feature(FILE *out, const ts_geometry *geometry, const ts_fea
 /* The features of one role from `first` to before `end`, as one shape. */
 static json_t *wkt_json(const ts_geometry *geometry, uint32_t role, size_t first, size_t end)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
+    ts_bytes text;
+    FILE *out = ts_bytes_open(&text);
     if (!out)
         return NULL;
     size_t shapes = 0;
     for (size_t i = first; i < end; i++)
         if (ts_feature_at(geometry, i)->role == role)
             shapes = print_feature(out, geometry, ts_feature_at(geometry, i), shapes);
-    bool written = !ferror(out);
-    json_t *json = NULL;
-    if (fclose(out) == 0 && written)
-        json = shapes == 1 ? json_string(text) : json_sprintf("GEOMETRYCOLLECTION (%s)", text);
-    free(text);
+    if (!ts_bytes_close(out, &text))
+        return NULL;
+    json_t *json =
+        shapes == 1 ? json_string(text.data) : json_sprintf("GEOMETRYCOLLECTION (%s)", text.data);
+    free(text.data);
     return json;
 }
 
-static json_t *point_json(ts_point point)
+json_t *ts_point_json(ts_point point)
 {
     return json_pack("[oo]", ts_json_number(point.x), ts_json_number(point.y));
 }
@@ -293,23 +292,26 @@ void ts_frame_to_json(json_t **json, const ts_frame *frame)
                 json_pack("[oooo]", ts_json_number(box.least.x), ts_json_number(box.least.y),
                           ts_json_number(box.most.x), ts_json_number(box.most.y)));
     if (frame->geographic)
-        ts_json_put(json, "anchor", point_json(frame->anchor));
+        ts_json_put(json, "anchor", ts_point_json(frame->anchor));
     if (frame->town)
         ts_json_put(json, "town", json_true());
 }
 
-static json_t *areas_json(const ts_geometry *geometry)
+json_t *ts_areas_json(const ts_geometry *geometry, ts_area_writer *write)
 {
     json_t *areas = json_array();
-    for (size_t i = 0; i < ts_feature_count(geometry); i++) {
-        const ts_feature *feature = ts_feature_at(geometry, i);
-        if (!ts_feature_is_area(feature))
-            continue;
-        json_t *area = ts_feature_properties(geometry, feature);
-        ts_json_put(&area, "shape", wkt_json(geometry, feature->role, i, i + 1));
-        ts_json_push(&areas, area);
-    }
+    for (size_t i = 0; i < ts_feature_count(geometry); i++)
+        if (ts_feature_is_area(ts_feature_at(geometry, i)))
+            ts_json_push(&areas, write(geometry, i));
     return areas;
+}
+
+static json_t *area_json(const ts_geometry *geometry, size_t index)
+{
+    const ts_feature *feature = ts_feature_at(geometry, index);
+    json_t *area = ts_feature_properties(geometry, feature);
+    ts_json_put(&area, "shape", wkt_json(geometry, feature->role, index, index + 1));
+    return area;
 }
 
 json_t *ts_map_to_json(const ts_map *map)
@@ -326,11 +328,11 @@ json_t *ts_map_to_json(const ts_map *map)
     else if (frame->scaled)
         ts_json_put(&json, "cell", ts_json_number(frame->cell));
     if (placed && !frame->drawn) {
-        ts_json_put(&json, "corner", point_json(frame->corner));
+        ts_json_put(&json, "corner", ts_point_json(frame->corner));
         ts_json_put(&json, "y_up", json_boolean(frame->y_up));
     }
     if (geometry->area_count > 0)
-        ts_json_put(&json, "areas", areas_json(geometry));
+        ts_json_put(&json, "areas", ts_areas_json(geometry, area_json));
     if (!frame->drawn)
         ts_json_put(&json, "rows", rows_json(map, map->width > WIDEST_SPELT_OUT));
     if (ts_geometry_has(geometry, TS_ROLE_FLOOR))

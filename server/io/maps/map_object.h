@@ -18,6 +18,13 @@ bool ts_frame_from_json(const json_t *json, ts_frame *frame, ts_error *error);
 /* Adds them to an object, for a map that is drawn. */
 void ts_frame_to_json(json_t **json, const ts_frame *frame);
 
+/* [x, y] */
+json_t *ts_point_json(ts_point point);
+
+/* A list of what `write` makes of each feature that is an area. */
+typedef json_t *ts_area_writer(const ts_geometry *geometry, size_t feature);
+json_t *ts_areas_json(const ts_geometry *geometry, ts_area_writer *write);
+
 /* Turns longitudes and latitudes into metres from the anchor, from point `first` on. */
 void ts_geometry_project(ts_geometry *geometry, size_t first, ts_point anchor);
 
