@@ -10,7 +10,8 @@ static const ts_vec CENTRE = {11.5, 11.5, 0};
 enum {
     MOST_AGENTS = 76,
     NOBODY = -1,
-    SEED_OF_A_LONG_CHASE = 7
+    SEED_OF_A_LONG_CHASE = 7,
+    SEED_OF_A_HUMAN_BETWEEN = 2 /* the two zombies, in the order of their turns */
 };
 
 static double gap(const ts_agent *a, const ts_agent *b)
@@ -47,78 +48,74 @@ static ts_vec plain_wish(const census *all, const ts_agent *self)
     const ts_agent *first = nearest(all, self, TS_KIND(ZOMBIE), NULL);
     ts_vec inward = ts_sub(CENTRE, self->position);
     ts_vec wish = ts_with_length(inward, 8 * exp(ts_length(inward) + self->field[RADIUS] - 11));
-    wish = ts_add(wish, push(self, first, 8, 3.3));
-    wish = ts_add(wish, push(self, nearest(all, self, TS_KIND(ZOMBIE), first), 8, 3.3));
-    return ts_add(wish, push(self, nearest(all, self, humans, NULL), 4, 1));
+    wish = ts_add(wish, push(self, first, 8, 4));
+    wish = ts_add(wish, push(self, nearest(all, self, TS_KIND(ZOMBIE), first), 8, 4));
+    return ts_add(wish, push(self, nearest(all, self, humans, NULL), 4.7, 1));
 }
 
-/* The model tells who collided from positions and velocities alone. Here it is written down: whom
- * each agent recoiled from in its latest turn, or NOBODY. */
+/* Whom each agent found that it touched in its latest turn, or NOBODY; and the step that it owes.
+ */
 typedef struct plain_game {
     census all, after;
-    int recoiled_from[MOST_AGENTS];
+    int found[MOST_AGENTS];
+    ts_vec owed[MOST_AGENTS];
 } plain_game;
 
-/* Moves an agent. False if the wall was in the way. */
-static bool plain_step(ts_agent *self, ts_vec velocity, double radius)
+static void plain_step(ts_agent *self, ts_vec way, double speed, double radius)
 {
-    ts_vec to = ts_sub(ts_add_scaled(self->position, velocity, 0.05), CENTRE);
+    ts_vec to = ts_sub(ts_add(self->position, ts_with_length(way, speed * 0.05)), CENTRE);
     self->field[RADIUS] = radius;
     self->position = ts_add(CENTRE, ts_limit(to, 11 - radius));
-    return ts_length(to) <= 11 - radius;
 }
 
-static void recoil(plain_game *game, ts_agent *self, const ts_agent *other, double speed, bool late)
+/* Of several who have found the agent, any may be answered, so that is read off. */
+static const ts_agent *finder_of(const plain_game *game, const ts_agent *self)
 {
-    ts_vec away = ts_with_length(ts_sub(self->position, other->position), speed);
-    bool whole = plain_step(self, away, late ? 0.185 : 0.15);
-    /* Its step takes it off the line of anyone else who has just recoiled from it. */
-    for (uint32_t id = 0; id < game->all.ids; id++)
-        if (game->recoiled_from[id] == (int)self->id && (id != other->id || !whole))
-            game->recoiled_from[id] = NOBODY;
-    game->recoiled_from[self->id] = whole && !late ? (int)other->id : NOBODY;
-}
-
-/* Of several who have recoiled from the agent, any may be answered, so that is read off. */
-static const ts_agent *unanswered(const plain_game *game, const ts_agent *self)
-{
-    const ts_agent *found = NULL;
-    ts_vec way = ts_unit(game->after.at[self->id].velocity);
+    const ts_agent *real = &game->after.at[self->id];
+    ts_vec way =
+        ts_unit(ts_add(real->velocity, (ts_vec){real->field[RECOIL_X], real->field[RECOIL_Y], 0}));
+    const ts_agent *finder = NULL;
     for (const ts_agent *other = game->all.at; other < game->all.at + game->all.ids; other++)
-        if (game->recoiled_from[other->id] == (int)self->id &&
-            game->recoiled_from[self->id] != (int)other->id &&
-            (!found ||
+        if (game->found[other->id] == (int)self->id &&
+            (!finder ||
              ts_dot(way, ts_sub(self->position, other->position)) > 0.999999 * gap(self, other)))
-            found = other;
-    return found;
+            finder = other;
+    return finder;
+}
+
+static const ts_agent *touched_by(const census *all, const ts_agent *self)
+{
+    const ts_agent *touched = NULL;
+    for (const ts_agent *other = all->at; other < all->at + all->ids; other++)
+        if (other != self && gap(self, other) < self->field[RADIUS] + other->field[RADIUS] &&
+            (!touched || gap(self, other) < gap(self, touched)))
+            touched = other;
+    return touched;
 }
 
 static void plain_turn(plain_game *game, ts_agent *self, double top_speed)
 {
     double radius = self->field[RADIUS];
     double standing = self->field[TICKS_TO_STAND];
-    const ts_agent *finder = standing == 0 || standing == 60 ? unanswered(game, self) : NULL;
-    const ts_agent *touched = NULL;
-    for (const ts_agent *other = game->all.at; other < game->all.at + game->all.ids; other++)
-        if (other != self && gap(self, other) < radius + other->field[RADIUS] &&
-            (!touched || gap(self, other) < gap(self, touched)))
-            touched = other;
+    double after_step = standing > 0 ? 0.15 : 0.185;
+    const ts_agent *finder = standing == 0 || standing == 60 ? finder_of(game, self) : NULL;
+    const ts_agent *other = finder || standing > 0 ? finder : touched_by(&game->all, self);
+    ts_vec owed = game->owed[self->id];
+    game->owed[self->id] = (ts_vec){0, 0, 0};
+    game->found[self->id] = NOBODY;
 
-    game->recoiled_from[self->id] = NOBODY;
-    ts_vec inward = ts_sub(CENTRE, self->position);
-    if (finder)
-        recoil(game, self, finder, top_speed, standing == 0 && finder->id > self->id);
-    else if (standing > 0)
-        return;
-    else if (touched)
-        recoil(game, self, touched, top_speed, false);
-    else if (ts_length(inward) + radius > 11 - 1e-9)
-        plain_step(self, ts_with_length(inward, top_speed), 0.15);
-    else
-        plain_step(self,
-                   ts_with_length(plain_wish(&game->all, self),
-                                  top_speed * pow((radius - 0.15) / 0.2, 0.9)),
+    if (ts_length(owed) > 0) {
+        plain_step(self, owed, top_speed, after_step);
+    } else if (finder && finder->id > self->id) {
+        plain_step(self, ts_sub(self->position, finder->position), top_speed, after_step);
+    } else if (other) {
+        game->owed[self->id] = ts_sub(self->position, other->position);
+        game->found[self->id] = finder ? NOBODY : (int)other->id;
+        self->field[RADIUS] = 0.15;
+    } else if (standing == 0) {
+        plain_step(self, plain_wish(&game->all, self), top_speed * pow((radius - 0.15) / 0.2, 0.9),
                    fmin(0.35, radius + 0.035));
+    }
 }
 
 /* Of a free zombie and a human who collided, one at least is in a bite. Chance decides between two
@@ -127,11 +124,12 @@ static void apply_bites(plain_game *game)
 {
     bool collided[MOST_AGENTS] = {0};
     for (uint32_t id = 0; id < game->all.ids; id++) {
-        if (game->recoiled_from[id] == NOBODY)
+        if (game->found[id] == NOBODY)
             continue;
         const ts_agent *a = &game->all.at[id];
-        const ts_agent *b = &game->all.at[game->recoiled_from[id]];
-        if (a->kind == b->kind || a->field[TICKS_TO_STAND] + b->field[TICKS_TO_STAND] > 0)
+        const ts_agent *b = &game->all.at[game->found[id]];
+        if (a->kind == b->kind || a->field[TICKS_TO_STAND] + b->field[TICKS_TO_STAND] > 0 ||
+            gap(a, b) > 0.7)
             continue;
         collided[a->id] = collided[b->id] = true;
         assert_true(game->after.at[a->id].field[TICKS_TO_STAND] == 59 ||
@@ -184,9 +182,9 @@ static void every_tick_follows_the_equations(void **state)
     double zombies = 0;
     for (int seed = 1; seed <= 3; seed++) {
         ts_world *world = game_of("humans=%d zombie_speed=4.2 noise=0 seed=%d", 25 * seed, seed);
-        plain_game game;
+        plain_game game = {0};
         for (int id = 0; id < MOST_AGENTS; id++)
-            game.recoiled_from[id] = NOBODY;
+            game.found[id] = NOBODY;
         for (int tick = 0; tick < 700 && !ts_world_outcome(world); tick++)
             check_one_tick(world, &game);
         zombies += metric_of(world, "zombies");
@@ -204,6 +202,33 @@ static void biter_and_victim_stand_two_steps_apart(void **state)
     census all = census_of(world);
     assert_near(gap(&all.at[0], &all.at[1]), 1.1, 0.01);
     free(all.at);
+    ts_world_destroy(world);
+}
+
+/* As in its figure 4d: the pair's middle stands for two ticks, or makes half a step and stands for
+ * one, and each happens about as often. */
+static void a_collision_costs_two_zombies_the_papers_steps(void **state)
+{
+    (void)state;
+    ts_world *world = game_of("humans=2 seed=%d", SEED_OF_A_HUMAN_BETWEEN);
+    play_until(world, 100);
+    int seen[2] = {0};
+    double steps[3] = {0};
+    for (int tick = 0; tick < 4000; tick++) {
+        run_ticks(world, 1);
+        census all = census_of(world);
+        assert_true(all.at[0].kind == ZOMBIE && all.at[1].kind == HUMAN);
+        steps[0] = steps[1];
+        steps[1] = steps[2];
+        steps[2] = ts_length(ts_add(all.at[0].velocity, all.at[2].velocity)) * 0.05 / 2;
+        free(all.at);
+        if (steps[0] > 0.19 && steps[1] < 0.19) {
+            assert_near(steps[1], steps[1] > 0.05 ? 0.1 : 0, 1e-9);
+            assert_near(steps[2], 0, 1e-9);
+            seen[steps[1] > 0.05]++;
+        }
+    }
+    assert_true(seen[0] > 50 && seen[1] > 50);
     ts_world_destroy(world);
 }
 
@@ -341,6 +366,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_tick_follows_the_equations),
         cmocka_unit_test(biter_and_victim_stand_two_steps_apart),
+        cmocka_unit_test(a_collision_costs_two_zombies_the_papers_steps),
         cmocka_unit_test(noise_turns_a_heading_by_up_to_half_its_width),
         cmocka_unit_test(humans_start_apart_in_a_ring),
         cmocka_unit_test(the_start_is_classed_by_the_first_pair),

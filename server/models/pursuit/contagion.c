@@ -21,10 +21,8 @@ static bool in_reach(const ts_context *context, const ts_agent *self, const ts_n
 static const ts_neighbour *nearest_in_reach(ts_context *context, const ts_agent *self)
 {
     const pursuit_params *p = context->params;
-    /* By now both may have taken their step. */
-    double radius = p->collisions == COLLISIONS_MUTUAL ? 2 * (p->recoil_reach - p->body.max_radius)
-                                                       : 2 * p->body.max_radius;
-    ts_neighbours near = ts_near(context, (ts_query){radius, TS_KIND(HUMAN), false});
+    ts_neighbours near =
+        ts_near(context, (ts_query){2 * p->body.max_radius, TS_KIND(HUMAN), false});
     const ts_neighbour *nearest = NULL;
     for (int i = 0; i < near.count; i++) {
         const ts_neighbour *human = &near.at[i];
@@ -44,9 +42,7 @@ ts_intent pursuit_bite(ts_context *context, ts_agent *self)
 static void stop(const pursuit_params *p, ts_agent *agent, int action)
 {
     agent->action = action;
-    /* In a mutual collision the other may have yet to see this one's recoil. */
-    if (p->collisions == COLLISIONS_ONE_SIDED)
-        agent->velocity = (ts_vec){0, 0, 0};
+    agent->velocity = (ts_vec){0, 0, 0};
     agent->field[TICKS_TO_STAND] = p->contagion_ticks;
     if (p->bite_contracts)
         agent->field[RADIUS] = p->body.min_radius;

@@ -1,4 +1,4 @@
-/* The model's table. The defaults are the paper's section III, but for zombie_push_range;
+/* The model's table. The defaults are the paper's section III, but for human_push;
  * docs/validation.md gives the reasons for that and for those under "Open points". */
 #include "metrics.h"
 #include "models/common/params.h"
@@ -30,11 +30,11 @@ static const ts_param params[] = {
 
     {NAMED(zombie_push, from_zombies.strength, TS_REAL), 8, 0, 1000, NULL,
      "How strongly a human shuns a zombie.", LIVE("Evasion")},
-    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 3.3, 0.01, 1000, "m",
+    {NAMED(zombie_push_range, from_zombies.range, TS_REAL), 4, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
     {NAMED(zombies_heeded, from_zombies.heeded, TS_INTEGER), 2, 0, MOST_HEEDED, NULL,
      "How many of the nearest zombies a human shuns.", LIVE("Evasion")},
-    {NAMED(human_push, from_humans.strength, TS_REAL), 4, 0, 1000, NULL,
+    {NAMED(human_push, from_humans.strength, TS_REAL), 4.7, 0, 1000, NULL,
      "How strongly a human shuns another.", LIVE("Evasion")},
     {NAMED(human_push_range, from_humans.range, TS_REAL), 1, 0.01, 1000, "m",
      "The distance over which that falls by a factor of e.", LIVE("Evasion")},
@@ -56,7 +56,7 @@ static const ts_param params[] = {
      "Each zombie's top speed differs from zombie_speed by up to this much.", LIVE("Extensions")},
 
     {CHOICE(collisions),
-     "Both of two who touch contract and step apart, which is also how a bite lands; or only the "
+     "Both of two who touch stop and step apart, which is also how a bite lands; or only the "
      "one who notices.",
      LIVE(OPEN), AMONG("mutual", "one-sided")},
     {CHOICE(bite_reach),
@@ -81,7 +81,7 @@ static const ts_param params[] = {
      AMONG("heading", "point")},
     {CHOICE(wall_acts_on), "The wall repels and stops the edge of a body, or its centre.",
      LIVE(OPEN), AMONG("body", "centre")},
-    {SWITCH(wall_contracts, true), "Touching the wall counts as a contact.", LIVE(OPEN)},
+    {SWITCH(wall_contracts, false), "Touching the wall counts as a contact.", LIVE(OPEN)},
     {CHOICE(zombies_move), "When the zombies of the start take their turn in a tick.",
      .group = OPEN, AMONG("last", "first")},
     {CHOICE(start_spread),
@@ -93,9 +93,10 @@ static const ts_param params[] = {
 };
 
 static const ts_old_default old_defaults[] = {
-    {"zombie_push_range", "4"},     {"collisions", "one-sided"}, {"pushes_between", "centres"},
-    {"victim_repels", "as-zombie"}, {"wall_contracts", "false"}, {"zombies_move", "first"},
-    {"start_spacing", "0.3"},       {"start_grown", "false"},    {0},
+    {"human_push", "4"},           {"collisions", "one-sided"},
+    {"pushes_between", "centres"}, {"victim_repels", "as-zombie"},
+    {"zombies_move", "first"},     {"start_spacing", "0.3"},
+    {"start_grown", "false"},      {0},
 };
 
 static const ts_condition conditions[] = {
@@ -121,6 +122,11 @@ static const ts_field fields[FIELD_COUNT] = {
     [IMMUNE] = {"immune", NULL, "Whether it survives a bite.",
                 .kinds = TS_KIND(HUMAN) | TS_KIND(VICTIM) | TS_KIND(SURVIVOR),
                 .labels = (const char *const[]){"no", "yes", NULL}},
+    [FOUND] = {"found", NULL, "1 more than the id of the one whom it has just found it touches.",
+               .shared = true, .role = TS_HIDDEN},
+    [RECOIL_X] = {"recoil_x", NULL, "The direction of the step that it owes to a contact.",
+                  .role = TS_HIDDEN},
+    [RECOIL_Y] = {"recoil_y", NULL, "The same, along y.", .role = TS_HIDDEN},
 };
 
 static const char *const actions[ACTION_COUNT] = {
@@ -167,7 +173,6 @@ static bool configure(void *memory, ts_layout *layout, ts_error *error)
     /* A body that grows against the wall is also pushed back by it. */
     double fastest = fmax(p->human_speed, p->zombie_speed + p->zombie_speed_spread);
     layout->max_move = fastest * p->time_step + p->body.max_radius;
-    p->recoil_reach = 2 * p->body.max_radius + fastest * p->time_step;
     layout->tick_seconds = p->time_step;
     layout->pace = 1 / p->time_step;
     return true;
@@ -214,4 +219,5 @@ const ts_model ts_pursuit_model = {
     .scenery = scenery,
     .old_defaults = old_defaults,
     .conditions = conditions,
+    .old_field_count = FOUND,
 };

@@ -84,59 +84,88 @@ static bool is_on_the_move(const ts_context *context, const ts_neighbour *other)
     return ts_field_of(context, other, TICKS_TO_STAND) == 0;
 }
 
-static ts_neighbours within_recoil(ts_context *context)
+static ts_neighbours within_touch(ts_context *context)
 {
     const pursuit_params *p = context->params;
-    return ts_near(context, (ts_query){.radius = p->recoil_reach});
+    return ts_near(context, (ts_query){.radius = 2 * p->body.max_radius});
 }
 
-/* A mutual collision is between two, so only the nearest contact counts. */
-static ts_contacts nearest_contact(const ts_context *context, ts_neighbours near, double radius)
+static double touching_radius(const pursuit_params *p, const ts_agent *self)
 {
-    const pursuit_params *p = context->params;
-    ts_contacts contacts = {0};
-    for (const ts_neighbour *other = near.at; other < near.at + near.count; other++)
-        if (other->distance < radius + ts_field_of(context, other, RADIUS) &&
-            (p->standing_collide || is_on_the_move(context, other)) &&
-            (contacts.count == 0 || other->distance < contacts.nearest))
-            contacts = (ts_contacts){1, ts_scale(other->offset, -1), other->distance};
-    return contacts;
-}
-
-/* If the agent touches anything, contracts it and sets its velocity of escape. */
-static bool collide(ts_context *context, ts_agent *self, bool anyone_near)
-{
-    const pursuit_params *p = context->params;
-    bool mutual = p->collisions == COLLISIONS_MUTUAL;
     double radius = self->field[RADIUS];
-    if (p->touch_grown)
-        radius = ts_contractile_grown(&p->body, radius);
+    return p->touch_grown ? ts_contractile_grown(&p->body, radius) : radius;
+}
 
+static void add_wall(const pursuit_params *p, const ts_agent *self, ts_contacts *contacts)
+{
+    if (!p->wall_contracts)
+        return;
+    /* A body that the wall has stopped only just touches it, give or take rounding. */
+    wall near = wall_from(p, self);
+    double distance = fmax(near.distance, 1e-9);
+    if (distance < touching_radius(p, self) + 1e-9)
+        ts_contacts_add(contacts, &p->body, ts_scale(near.outward, distance), distance);
+}
+
+static bool collide_alone(ts_context *context, ts_agent *self, bool anyone_near)
+{
+    const pursuit_params *p = context->params;
     ts_contacts contacts = {0};
-    if (anyone_near && mutual) {
-        ts_neighbours near = within_recoil(context);
-        if (pursuit_answer_recoil(context, self, near, top_speed(p, self))) {
-            self->action = COLLIDING;
-            return true;
-        }
-        contacts = nearest_contact(context, near, radius);
-    } else if (anyone_near) {
-        contacts = ts_contacts_find(context, &p->body, radius, RADIUS,
+    if (anyone_near)
+        contacts = ts_contacts_find(context, &p->body, touching_radius(p, self), RADIUS,
                                     p->standing_collide ? NULL : is_on_the_move);
-    }
-    if (p->wall_contracts && !(mutual && contacts.count > 0)) {
-        /* A body that the wall has stopped only just touches it, give or take rounding. */
-        wall near = wall_from(p, self);
-        double distance = fmax(near.distance, 1e-9);
-        if (distance < radius + 1e-9)
-            ts_contacts_add(&contacts, &p->body, ts_scale(near.outward, distance), distance);
-    }
+    add_wall(p, self, &contacts);
     if (contacts.count == 0)
         return false;
-    self->action = COLLIDING;
     self->velocity = ts_contractile_escape(context, &p->body, &contacts, top_speed(p, self),
                                            &self->field[RADIUS]);
     return true;
+}
+
+static const ts_neighbour *nearest_contact(const ts_context *context, const ts_agent *self,
+                                           ts_neighbours near)
+{
+    const pursuit_params *p = context->params;
+    double radius = touching_radius(p, self);
+    const ts_neighbour *nearest = NULL;
+    for (const ts_neighbour *other = near.at; other < near.at + near.count; other++)
+        if (other->distance < radius + ts_field_of(context, other, RADIUS) &&
+            (p->standing_collide || is_on_the_move(context, other)) &&
+            (!nearest || other->distance < nearest->distance))
+            nearest = other;
+    return nearest;
+}
+
+/* A mutual collision is between two, so only the nearest contact counts. */
+static bool collide_mutually(ts_context *context, ts_agent *self, bool anyone_near)
+{
+    const pursuit_params *p = context->params;
+    ts_neighbours near = anyone_near ? within_touch(context) : (ts_neighbours){0};
+    if (near.count > 0 && pursuit_answer(context, self, near, top_speed(p, self)))
+        return true;
+    const ts_neighbour *other = near.count > 0 ? nearest_contact(context, self, near) : NULL;
+    if (other) {
+        pursuit_stop_short(context, self, ts_scale(other->offset, -1));
+        self->field[FOUND] = other->id + 1.0;
+        return true;
+    }
+    ts_contacts contacts = {0};
+    add_wall(p, self, &contacts);
+    if (contacts.count > 0)
+        pursuit_stop_short(context, self, contacts.away);
+    return contacts.count > 0;
+}
+
+/* If a contact takes up the agent's turn, sets its radius and velocity and returns true. */
+static bool collide(ts_context *context, ts_agent *self, bool anyone_near)
+{
+    const pursuit_params *p = context->params;
+    bool collides = p->collisions == COLLISIONS_MUTUAL
+                        ? collide_mutually(context, self, anyone_near)
+                        : collide_alone(context, self, anyone_near);
+    if (collides)
+        self->action = COLLIDING;
+    return collides;
 }
 
 static void run(ts_context *context, ts_agent *self, int action, ts_vec wish)
@@ -171,7 +200,7 @@ static void flee(ts_context *context, ts_agent *self)
     feel(context, self, &p->from_zombies, &zombies);
 
     /* The nearest are known by now, which mostly spares the search for contacts. */
-    double span = p->collisions == COLLISIONS_MUTUAL ? p->recoil_reach : 2 * p->body.max_radius;
+    double span = 2 * p->body.max_radius;
     bool anyone_near =
         !p->heeds_everyone || any_within(&humans, span) || any_within(&zombies, span);
     if (collide(context, self, anyone_near))
@@ -194,15 +223,16 @@ static void chase(ts_context *context, ts_agent *self)
         run(context, self, WAITING, (ts_vec){0, 0, 0});
 }
 
-/* Biter and victim stand, once both have recoiled. */
+/* Biter and victim stand, once both have stepped apart. */
 static ts_vec step_after_bite(ts_context *context, ts_agent *self)
 {
     const pursuit_params *p = context->params;
-    if (self->field[TICKS_TO_STAND] == p->contagion_ticks &&
-        pursuit_answer_recoil(context, self, within_recoil(context), top_speed(p, self)))
-        return step_inside(p, self);
+    double speed = top_speed(p, self);
     self->velocity = (ts_vec){0, 0, 0};
-    return self->velocity;
+    if (!pursuit_take_step(context, self, speed) &&
+        self->field[TICKS_TO_STAND] == p->contagion_ticks)
+        pursuit_answer(context, self, within_touch(context), speed);
+    return step_inside(p, self);
 }
 
 ts_intent pursuit_move(ts_context *context, ts_agent *self)
@@ -213,7 +243,9 @@ ts_intent pursuit_move(ts_context *context, ts_agent *self)
         standing.move = step_after_bite(context, self);
     if (pursuit_sits_out(context, self))
         return standing;
-    if (self->kind == ZOMBIE)
+    if (pursuit_take_step(context, self, top_speed(p, self)))
+        self->action = COLLIDING;
+    else if (self->kind == ZOMBIE)
         chase(context, self);
     else
         flee(context, self);

@@ -25,6 +25,10 @@ enum {
     TICKS_TO_STAND,
     SPEED_TRAIT,
     IMMUNE,
+    /* From here on, fields stay 0 in a version 1 scenario, which keeps its hash. */
+    FOUND,
+    RECOIL_X,
+    RECOIL_Y,
     FIELD_COUNT
 };
 enum {
@@ -107,7 +111,6 @@ typedef struct pursuit_params {
     /* Derived. */
     ts_vec centre;
     double contagion_ticks, cure_chance;
-    double recoil_reach; /* the farthest that a body is from one it has just recoiled from */
     ts_kinds prey;
     bool heeds_everyone; /* a human's nearest of each sort include its nearest of all */
 } pursuit_params;
@@ -127,12 +130,17 @@ bool pursuit_sits_out(ts_context *context, ts_agent *self);
 
 /* recoil.c */
 
-/* Whether the agent has just recoiled from `other`, or `other` from it. */
+/* Whether either of the two has just found that it touches the other. */
 bool pursuit_collided(const ts_context *context, const ts_agent *self, const ts_neighbour *other);
 
-/* If a neighbour has recoiled from the agent since its last turn, contracts the agent, sends it the
- * opposite way at `speed` and returns true. */
-bool pursuit_answer_recoil(ts_context *context, ts_agent *self, ts_neighbours near, double speed);
+/* Contracts and stops the agent, which then owes a step along `away`. */
+void pursuit_stop_short(ts_context *context, ts_agent *self, ts_vec away);
+
+/* If it owes a step, sets its velocity for that and returns true. */
+bool pursuit_take_step(const ts_context *context, ts_agent *self, double speed);
+
+/* If one of `near` has found it since its last turn, plays its own part and returns true. */
+bool pursuit_answer(ts_context *context, ts_agent *self, ts_neighbours near, double speed);
 
 /* motion.c */
 ts_intent pursuit_move(ts_context *context, ts_agent *self);

@@ -1,52 +1,53 @@
 /*
- * Mutual collisions: when one agent finds that it touches another, both contract and step apart.
+ * Mutual collisions: when one agent finds that it touches another, both contract and stop, and in
+ * the next tick both step apart. Figure 4d of the paper shows these two ticks.
  *
- * An agent moves only itself, so the finder steps straight away, and the other answers on its own
- * turn. It needs no message: a body at its least radius that flies exactly along the line between
- * the two can only have recoiled from it.
+ * An agent changes only itself. So the finder names the other in FOUND, and that one answers on its
+ * own turn: in the same tick if it has yet to move, and otherwise in the next, with its step.
  */
 #include "pursuit.h"
 
-/* The sine of an angle that is only rounding. */
-#define STRAIGHT 1e-9
-
-static bool points_along(ts_vec velocity, ts_vec way)
+static bool was_found_by(const ts_context *context, const ts_agent *self, const ts_neighbour *other)
 {
-    double along = ts_dot(velocity, way);
-    return along > 0 && fabs(ts_cross(velocity, way).z) < STRAIGHT * along;
-}
-
-static bool recoils_from_other(const pursuit_params *p, const ts_agent *self,
-                               const ts_neighbour *other)
-{
-    return self->field[RADIUS] == p->body.min_radius &&
-           points_along(self->velocity, ts_scale(other->offset, -1));
-}
-
-static bool recoils_from_self(const ts_context *context, const ts_neighbour *other)
-{
-    const pursuit_params *p = context->params;
-    return ts_field_of(context, other, RADIUS) == p->body.min_radius &&
-           points_along(other->velocity, other->offset);
+    return ts_field_of(context, other, FOUND) == self->id + 1.0;
 }
 
 bool pursuit_collided(const ts_context *context, const ts_agent *self, const ts_neighbour *other)
 {
-    return recoils_from_other(context->params, self, other) || recoils_from_self(context, other);
+    return self->field[FOUND] == other->id + 1.0 || was_found_by(context, self, other);
 }
 
-bool pursuit_answer_recoil(ts_context *context, ts_agent *self, ts_neighbours near, double speed)
+void pursuit_stop_short(ts_context *context, ts_agent *self, ts_vec away)
 {
     const pursuit_params *p = context->params;
-    for (int i = 0; i < near.count; i++) {
-        const ts_neighbour *other = &near.at[i];
-        if (!recoils_from_self(context, other) || recoils_from_other(p, self, other))
+    away = ts_dot(away, away) > 0 ? ts_unit(away) : ts_random_direction(context);
+    self->velocity = (ts_vec){0, 0, 0};
+    self->field[RADIUS] = p->body.min_radius;
+    self->field[RECOIL_X] = away.x;
+    self->field[RECOIL_Y] = away.y;
+}
+
+bool pursuit_take_step(const ts_context *context, ts_agent *self, double speed)
+{
+    const pursuit_params *p = context->params;
+    double *field = self->field;
+    if (field[RECOIL_X] == 0 && field[RECOIL_Y] == 0)
+        return false;
+    self->velocity = ts_scale((ts_vec){field[RECOIL_X], field[RECOIL_Y], 0}, speed);
+    field[RECOIL_X] = field[RECOIL_Y] = field[FOUND] = 0;
+    if (field[TICKS_TO_STAND] == 0)
+        field[RADIUS] = ts_contractile_grown(&p->body, p->body.min_radius);
+    return true;
+}
+
+bool pursuit_answer(ts_context *context, ts_agent *self, ts_neighbours near, double speed)
+{
+    for (const ts_neighbour *other = near.at; other < near.at + near.count; other++) {
+        if (!was_found_by(context, self, other))
             continue;
-        self->velocity = ts_with_length(other->offset, -speed);
-        self->field[RADIUS] = p->body.min_radius;
-        /* One who had already moved steps a tick late, in place of its tick at rest. */
-        if (other->id > self->id && self->field[TICKS_TO_STAND] == 0)
-            self->field[RADIUS] = ts_contractile_grown(&p->body, p->body.min_radius);
+        pursuit_stop_short(context, self, ts_scale(other->offset, -1));
+        if (other->id > self->id)
+            pursuit_take_step(context, self, speed);
         return true;
     }
     return false;
