@@ -119,12 +119,13 @@ static double flow_in_gate(const ts_context *context, const ts_agent *self, ts_n
     if (fabs(ts_dot(middle, through)) > DEPTH / 2)
         return 0;
     double width = ts_length(ts_sub(ends[1], ends[0]));
-    double speeds = ts_length(self->velocity);
+    /* Only the part of a velocity that leads through the door uses it up. */
+    double speeds = fabs(ts_dot(self->velocity, through));
     for (const ts_neighbour *other = near.at; other < near.at + near.count; other++) {
         ts_vec offset = ts_sub(other->offset, middle);
         if (fabs(ts_dot(offset, through)) < DEPTH / 2 &&
             fabs(ts_dot(offset, crowd_across(through))) < width / 2 + GATE_MARGIN)
-            speeds += ts_length(other->velocity);
+            speeds += fabs(ts_dot(other->velocity, through));
     }
     return speeds / (DEPTH * width);
 }
