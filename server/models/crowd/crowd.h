@@ -52,6 +52,7 @@ enum {
     IMPATIENT,
     KEEPS_RIGHT,
     MOVE,
+    GIVES_WAY,
     FIELD_COUNT
 };
 enum {

@@ -2,14 +2,14 @@
  * The game-playing walker: ours, after the lecture's outline of game-theoretic models.
  *
  * Now and then a walker picks the best of a few moves. It expects others to carry on, but one who
- * comes straight at it to step aside, to the right as often as it
- * has lately seen people do. Nobody is told which side to keep.
+ * comes straight at it to step aside, to the right as often as it has lately seen people do. Nobody
+ * is told which side to keep.
  */
 #include "lecture.h"
 #include "walls.h"
 
 #define THINKING_TIME 0.3 /* s between choices, on average. Two who chose at once would dance. */
-#define LEARNING 0.2      /* the weight of the latest step aside that it has seen */
+#define LEARNING 0.04     /* the weight of the latest step aside that it has seen */
 #define TURNING_TIME 0.2  /* s */
 #define HORIZON 2.5       /* s */
 #define CLEARANCE 0.65    /* m between middles, under which a pass is a risk */
@@ -32,17 +32,20 @@ static ts_vec velocity_of(int move, ts_vec heading, double speed)
         speed);
 }
 
-static bool is_oncoming(const ts_neighbour *other, ts_vec heading)
+/* 1 for a step to the right, -1 to the left, and otherwise 0. */
+static double side_of_move(int move)
 {
-    return ts_dot(other->velocity, heading) < -0.7 * ts_length(other->velocity);
+    return moves[move].y == 0 ? 0 : copysign(1, moves[move].y);
 }
 
-/* 1 if one who comes the other way is stepping to its right, -1 to its left, and otherwise 0. */
-static double side_of(const ts_neighbour *other, ts_vec heading)
+/* Whether the other comes straight at the walker, and has yet to step aside. */
+static bool is_undecided(const ts_neighbour *other, ts_vec heading)
 {
-    double rightwards = -ts_dot(other->velocity, crowd_across(heading));
-    return fabs(rightwards) > SIDESTEP / 3 * ts_length(other->velocity) ? copysign(1, rightwards)
-                                                                        : 0;
+    ts_vec right = crowd_across(heading);
+    double speed = ts_length(other->velocity);
+    return ts_dot(other->velocity, heading) < -0.7 * speed && ts_dot(other->offset, heading) > 0 &&
+           fabs(ts_dot(other->offset, right)) < CLEARANCE &&
+           fabs(ts_dot(other->velocity, right)) <= SIDESTEP / 3 * speed;
 }
 
 /* From 0 for a clear pass to 1 for a collision at once. */
@@ -59,12 +62,6 @@ static double risk(ts_vec offset, ts_vec own, ts_vec other)
     return (1 - sqrt(fmax(square, 0)) / CLEARANCE) * (1 - time / HORIZON);
 }
 
-static bool meets_head_on(const ts_neighbour *other, ts_vec heading)
-{
-    return is_oncoming(other, heading) && ts_dot(other->offset, heading) > 0 &&
-           fabs(ts_dot(other->offset, crowd_across(heading))) < CLEARANCE;
-}
-
 /* Against one who has yet to step aside, choosing a side is a game of coordination: if the two
  * choose differently, they are still in each other's way. */
 static double expected_risk(const ts_agent *self, const ts_neighbour *other, ts_vec heading,
@@ -72,9 +69,9 @@ static double expected_risk(const ts_agent *self, const ts_neighbour *other, ts_
 {
     double as_it_goes =
         risk(other->offset, velocity_of(move, heading, self->field[TOP_SPEED]), other->velocity);
-    if (!meets_head_on(other, heading) || side_of(other, heading) != 0)
+    if (!is_undecided(other, heading))
         return as_it_goes;
-    double side = moves[move].y == 0 ? 0 : copysign(1, moves[move].y);
+    double side = side_of_move(move);
     double mismatch = side == 0 ? 1 : (1 - side * self->field[KEEPS_RIGHT]) / 2;
     return CARRY_ON * as_it_goes + (1 - CARRY_ON) * MUDDLE * mismatch;
 }
@@ -101,15 +98,23 @@ static int best_reply(ts_context *context, const ts_agent *self, ts_neighbours n
     return best;
 }
 
-/* Notes to which side those who are about to meet the walker step, while they are still free to
- * choose. */
-static void watch(ts_agent *self, ts_neighbours near, ts_vec heading)
+/* Learns from all in sight who give way. One who watched only its own meetings would just copy
+ * its last partner, and each strip of a corridor could keep its own side. */
+static void watch(const ts_context *context, ts_agent *self, ts_neighbours near)
 {
     for (const ts_neighbour *other = near.at; other < near.at + near.count; other++) {
-        double side = side_of(other, heading);
-        if (side != 0 && other->distance > FORESIGHT / 2 && meets_head_on(other, heading))
+        double side = ts_field_of(context, other, GIVES_WAY);
+        if (side != 0)
             self->field[KEEPS_RIGHT] += (side - self->field[KEEPS_RIGHT]) * LEARNING;
     }
+}
+
+static double side_given(ts_neighbours near, ts_vec heading, int move)
+{
+    for (const ts_neighbour *other = near.at; other < near.at + near.count; other++)
+        if (is_undecided(other, heading))
+            return side_of_move(move);
+    return 0;
 }
 
 ts_vec crowd_game_step(ts_context *context, ts_agent *self, ts_vec heading)
@@ -118,8 +123,10 @@ ts_vec crowd_game_step(ts_context *context, ts_agent *self, ts_vec heading)
     bool thinks = ts_random(context) < p->tick_seconds / THINKING_TIME;
     ts_neighbours near = ts_near(context, (ts_query){.radius = thinks ? FORESIGHT : 0.5});
     if (thinks) {
-        watch(self, near, heading);
-        self->field[MOVE] = best_reply(context, self, near, heading);
+        watch(context, self, near);
+        int reply = best_reply(context, self, near, heading);
+        self->field[MOVE] = reply;
+        self->field[GIVES_WAY] = side_given(near, heading, reply);
     }
     int move = (int)crowd_clamp(self->field[MOVE], 0, TS_COUNT(moves) - 1);
     ts_vec wanted = ts_add(velocity_of(move, heading, self->field[TOP_SPEED]),

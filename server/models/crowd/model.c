@@ -47,6 +47,8 @@ static const ts_field fields[FIELD_COUNT] = {
     [KEEPS_RIGHT] = {"keeps_right", NULL,
                      .help = "How others have lately stepped aside: 1 to their right, -1 left."},
     [MOVE] = {"move", NULL, "Game: the move that it has chosen.", .role = TS_HIDDEN},
+    [GIVES_WAY] = {"gives_way", NULL, "Game: its step aside for one who comes straight at it.",
+                   .shared = true, .role = TS_HIDDEN},
 };
 
 static const char *const actions[ACTION_COUNT] = {
