@@ -9,7 +9,8 @@
 
 #include <stdlib.h>
 
-static const char *const walkers[] = {"social-force", "contractile", "cellular", "time-gap"};
+static const char *const walkers[] = {"social-force", "contractile", "cellular", "time-gap",
+                                      "mesoscopic",   "predictive",  "game"};
 
 #define crowd_of(...) scenario_of(ts_model_find("crowd"), __VA_ARGS__)
 
