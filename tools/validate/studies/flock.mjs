@@ -1,16 +1,26 @@
+import * as d3 from "d3";
 import { above, below, finding, mean } from "../lab.mjs";
 
-/** After five minutes the birds are neither in knots nor scattered, and seldom hit a wall. */
+const BIRDS = 350;
+const MINUTES = 5;
+
+/** A flock's order swings by 0.15 as it rounds corners, so each run is averaged over time. */
+function fly(lab, map, seed) {
+  const log = lab.log({ model: "flock", birds: BIRDS, map, seed, ticks: 1200 * MINUTES }, 20);
+  const late = log.filter(({ time }) => time > 60 * (MINUTES - 2));
+  return {
+    spacing: d3.mean(late, (row) => row.spacing),
+    order: d3.mean(late, (row) => row.flock_order),
+    bumps: log.at(-1).bumps / BIRDS / MINUTES,
+  };
+}
+
+/** After minutes the birds are neither in knots nor scattered, and seldom hit a wall. */
 export function* lasting(lab) {
-  const plan = { vary: ["map", ["open", "blocks", "city"]], runs: 2, set: { ticks: 6000 } };
-  for (const [map, runs] of lab.sweep("lasting", "flock", plan)) {
-    const each = runs.map(({ bumps }) => ({ bumps: bumps / 350 / 5 }));
+  for (const map of ["open", "blocks", "city"]) {
+    const runs = d3.range(1, 5).map((seed) => fly(lab, map, seed));
     yield finding(`${map}: spacing, m`, mean(runs, "spacing"), above(2));
-    yield finding(
-      `${map}: order within flocks`,
-      mean(runs, "flock_order"),
-      map === "city" ? undefined : above(0.5),
-    );
-    yield finding(`${map}: bumps a bird and minute`, mean(each, "bumps"), below(1));
+    yield finding(`${map}: order within flocks`, mean(runs, "order"), above(0.5));
+    yield finding(`${map}: bumps a bird and minute`, mean(runs, "bumps"), below(1));
   }
 }

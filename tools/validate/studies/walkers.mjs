@@ -1,6 +1,6 @@
 // The lecture's further walkers, and its three scales of crowd on the same plans.
 import { pairs, range } from "d3";
-import { exit, floorOf, run, start } from "../crowd/plans.mjs";
+import { exit, floorOf, run, start, within } from "../crowd/plans.mjs";
 import { above, below, exactly, finding, mean, near } from "../lab.mjs";
 
 /** 200 people in a room of 15 m, with a door of 1.2 m in a wall 2 m thick. */
@@ -36,7 +36,8 @@ function* scalesOn(lab, name, map, people, map_cell, expected) {
 /** The fluid's times follow from its greatest flow at the door, and its own flow in the hall. */
 export function* scales(lab) {
   const weidmann = above(Math.round(180 / (1.22 * 1.2)));
-  yield* scalesOn(lab, "Room", ROOM, 200, 0.2, { fluid: near(83, 4), weidmann });
+  const linear = within(0.2, 86);
+  yield* scalesOn(lab, "Room", ROOM, 200, 0.2, { fluid: near(83, 4), linear, weidmann });
   yield* scalesOn(lab, "Hall", HALL, 540, 0.5, { fluid: near(35.8, 1), linear: near(35.8, 3.6) });
 }
 
@@ -55,14 +56,15 @@ export function* convention(lab) {
     agreed: Math.abs(each.keeps_right),
     right: +(each.keeps_right > 0),
   }));
-  yield finding("Game: agreement on a side after 4 minutes", mean(sides, "agreed"), above(0.5));
+  yield finding("Game: agreement on a side after 4 minutes", mean(sides, "agreed"), above(0.9));
   yield finding("Game: share of runs that keep right", mean(sides, "right"), near(0.5, 0.4));
 }
 
 export function* patience(lab) {
-  const plan = { vary: ["safe_time", [2000, 400, 100]], runs: 4, set: { ticks: 4000 } };
+  const plan = { vary: ["safe_time", [2000, 400, 100]], runs: 16, set: { ticks: 4000 } };
+  const results = lab.sweep("patience", "crowd-patience", plan);
   let [pushing, flow] = [];
-  for (const [time, runs] of lab.sweep("patience", "crowd-patience", plan)) {
+  for (const [time, runs] of results) {
     const round = ({ mean }) => Number(mean.toFixed(2));
     const [share, rate] = [mean(runs, "impatient"), mean(runs, "mean_flow")];
     yield finding(
@@ -73,6 +75,10 @@ export function* patience(lab) {
     yield finding(`Safe time ${time} s: flow, 1/s`, rate, flow && below(round(flow)));
     [pushing, flow] = [share, rate];
   }
+  const [calm, rushed] = [results[0], results.at(-1)].map(([, runs]) => mean(runs, "mean_flow"));
+  const margin = Math.hypot(calm.high - calm.mean, rushed.high - rushed.mean);
+  const surely = exactly(calm.mean - rushed.mean - margin);
+  yield finding("The fall in flow, less its 95% margin, 1/s", surely, above(0));
 }
 
 /** The directions in which walkers pass the door, in order. */
