@@ -85,3 +85,20 @@ double ts_view_slack(const ts_world *world)
 {
     return padded(&world->plan.grid, ts_greater(axis_slack_of(world, 0), axis_slack_of(world, 1)));
 }
+
+static double half_way(const ts_grid *grid)
+{
+    return TS_HALF_WAY_BELOW * ts_lesser(grid->width, grid->height);
+}
+
+bool ts_spans_torus(const ts_world *world, double radius)
+{
+    return world->plan.grid.periodic && radius >= half_way(&world->plan.grid);
+}
+
+double ts_plain_range(const ts_world *world)
+{
+    if (world->columns.three_dimensional)
+        return -1;
+    return world->plan.grid.periodic ? nextafter(half_way(&world->plan.grid), 0) : INFINITY;
+}

@@ -19,4 +19,13 @@ double ts_widest_halo(const ts_world *world, int axis);
 /* The reach, in tiles, that the next stage needs. */
 int ts_reach_needed(const ts_world *world);
 
+#define TS_HALF_WAY_BELOW (0.5 - 1e-10)
+#define TS_HALF_WAY_ABOVE (0.5 + 1e-10)
+
+/* Whether a disc of this radius can hold two images of one agent. */
+bool ts_spans_torus(const ts_world *world, double radius);
+
+/* The greatest radius at which it cannot, in two dimensions; in three, -1. */
+double ts_plain_range(const ts_world *world);
+
 #endif

@@ -151,13 +151,17 @@ __attribute__((always_inline)) static inline void show_in_view(const ts_proposer
         2 * p->turn->world->plan.layout.max_move > ts_lesser(grid->width, grid->height))
         to = shortest_way(p->turn->world, from, to);
     uint32_t slot = view->own_slots[index];
+    /* The records of a tile's own agents are its viewer's own copy. */
+    double *shown = ((ts_record *)view->records[slot])->column;
+    for (int column = TS_VX; column < columns->visible; column++)
+        shown[column] = ts_store_column(store, column)[index];
+    if (columns->three_dimensional)
+        shown[TS_Z] = to.z;
     do {
         view->column[TS_X][slot] = to.x + (view->column[TS_X][slot] - from.x);
         view->column[TS_Y][slot] = to.y + (view->column[TS_Y][slot] - from.y);
-        for (int column = TS_VX; column < columns->visible; column++)
-            view->column[column][slot] = ts_store_column(store, column)[index];
-        if (columns->three_dimensional)
-            view->column[TS_Z][slot] = to.z;
+        view->column[TS_VX][slot] = shown[TS_VX];
+        view->column[TS_VY][slot] = shown[TS_VY];
         slot = view->twins[slot];
     } while (slot != view->own_slots[index]);
 }

@@ -3,7 +3,6 @@
 #include <string.h>
 
 enum {
-    FEW = 64,       /* so few of a kind are scanned sooner than cells are looked up */
     PER_SQUARE = 4, /* agents in a square of the cells' `spacing`, on average */
 };
 
@@ -13,76 +12,188 @@ typedef struct box {
 
 /* An agent, or a periodic copy of it, that will get a slot. */
 typedef struct image {
-    double x, y;
+    ts_two_values at;
     const ts_record *record;
-    uint32_t place; /* its kind; then its cell, counted through all kinds; then its slot */
+    uint32_t place; /* its kind; then its cell, counted through all kinds */
+    uint32_t rank;  /* among those of that cell */
 } image;
 
 typedef struct gathering {
     const ts_turn *turn;
     ts_view *view;
     box halo;
+    size_t step;   /* from one record to the next */
     image *images; /* the tile's own agents, then their copies, then the others */
     uint32_t count, own_count, own_images;
 } gathering;
 
-/* Adds the agents of a publication that lie in the halo once they are shifted. */
-static bool pick(gathering *g, const ts_message *publication, double shift_x, double shift_y)
+/* ---- Picking the images ---- */
+
+static bool make_room_for(gathering *g, size_t more)
 {
     ts_workspace *space = g->turn->space;
-    size_t size = ((size_t)g->count + publication->count) * sizeof(image);
-    g->images = ts_borrow(space, &space->sorting, size);
-    if (!g->images)
-        return false;
+    g->images = ts_borrow(space, &space->sorting, (g->count + more) * sizeof(image));
+    return g->images != NULL;
+}
 
-    size_t step = ts_record_size(&g->turn->world->columns);
+static inline image image_of(const ts_record *record, ts_two_values shift)
+{
+    ts_two_values at;
+    memcpy(&at, record->column, sizeof at);
+    return (image){at + shift, record, record->kind, 0};
+}
+
+static inline bool holds(box area, ts_two_values at)
+{
+    ts_two_values low = {area.left, area.top};
+    ts_two_values high = {area.right, area.bottom};
+#ifdef __x86_64__
+    return _mm_movemask_pd(_mm_and_pd(_mm_cmpge_pd(at, low), _mm_cmple_pd(at, high))) == 3;
+#else
+    return (at[0] >= low[0]) & (at[1] >= low[1]) & (at[0] <= high[0]) & (at[1] <= high[1]);
+#endif
+}
+
+static inline void pick_all(gathering *g, const ts_message *publication, ts_two_values shift)
+{
+    size_t step = g->step;
+    const char *next = publication->data;
+    image *it = g->images + g->count;
+    for (image *end = it + publication->count; it < end; it++, next += step)
+        *it = image_of((const ts_record *)next, shift);
+    g->count += publication->count;
+}
+
+/* Adds the agents of a publication that lie in the halo once they are shifted. */
+static bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
+{
+    /* Rounding may leave an agent this far outside its tile, which is less than a halo's padding. */
+    double side = g->turn->world->plan.grid.tile;
+    double stray = 1e-10 * side;
+    ts_two_values corner = {publication->from.column, publication->from.row};
+    ts_two_values low = corner * side + shift - stray;
+    ts_two_values high = low + (side + 2 * stray);
+    box halo = g->halo;
+    if (high[0] < halo.left || low[0] > halo.right || high[1] < halo.top || low[1] > halo.bottom)
+        return true;
+    if (!make_room_for(g, publication->count))
+        return false;
+    if (holds(halo, low) && holds(halo, high)) {
+        pick_all(g, publication, shift);
+        return true;
+    }
+
+    size_t step = g->step;
     const char *next = publication->data;
     image *free_image = g->images + g->count;
-    const char *end = next + publication->count * step;
-    box halo = g->halo;
-    for (bool own = g->count < g->own_count; own && next < end;
-         next += step) { /* the tile's own are all in it */
-        const ts_record *record = (const ts_record *)next;
-        *free_image++ = (image){record->column[TS_X], record->column[TS_Y], record, record->kind};
-    }
-    for (; next < end; next += step) {
-        const ts_record *record = (const ts_record *)next;
-        double x = record->column[TS_X] + shift_x;
-        double y = record->column[TS_Y] + shift_y;
-        *free_image = (image){x, y, record, record->kind};
-        free_image += (x >= halo.left) & (x <= halo.right) & (y >= halo.top) & (y <= halo.bottom);
+    for (const char *end = next + publication->count * step; next < end; next += step) {
+        image it = image_of((const ts_record *)next, shift);
+        *free_image = it;
+        free_image += holds(halo, it.at);
     }
     g->count = (uint32_t)(free_image - g->images);
     return true;
 }
 
-/* Adds the publication as it is, and at each shift by which its tile overlaps the halo. */
-static bool pick_images(gathering *g, const ts_message *publication)
+/* The whole laps of a torus by which a tile may be shifted and overlap the halo. */
+typedef struct laps {
+    int first[2], last[2];
+} laps;
+
+static laps laps_of(const gathering *g, ts_tile_at at)
 {
     const ts_grid *grid = &g->turn->world->plan.grid;
-    if (!pick(g, publication, 0, 0))
-        return false;
-    if (!grid->periodic)
-        return true;
+    double left = at.column * grid->tile;
+    double top = at.row * grid->tile;
+    return (laps){{(int)ceil((g->halo.left - left - grid->tile) / grid->width),
+                   (int)ceil((g->halo.top - top - grid->tile) / grid->height)},
+                  {(int)floor((g->halo.right - left) / grid->width),
+                   (int)floor((g->halo.bottom - top) / grid->height)}};
+}
 
-    double left = publication->from.column * grid->tile;
-    double top = publication->from.row * grid->tile;
-    int first_x = (int)ceil((g->halo.left - left - grid->tile) / grid->width);
-    int last_x = (int)floor((g->halo.right - left) / grid->width);
-    int first_y = (int)ceil((g->halo.top - top - grid->tile) / grid->height);
-    int last_y = (int)floor((g->halo.bottom - top) / grid->height);
-    for (int y = first_y; y <= last_y; y++)
-        for (int x = first_x; x <= last_x; x++)
-            if ((x != 0 || y != 0) && !pick(g, publication, x * grid->width, y * grid->height))
+static ts_two_values shift_by(const gathering *g, int x, int y)
+{
+    const ts_grid *grid = &g->turn->world->plan.grid;
+    return (ts_two_values){x * grid->width, y * grid->height};
+}
+
+static bool pick_other(gathering *g, const ts_message *publication)
+{
+    if (!pick(g, publication, (ts_two_values){0, 0}))
+        return false;
+    if (!g->turn->world->plan.grid.periodic)
+        return true;
+    laps around = laps_of(g, publication->from);
+    for (int y = around.first[1]; y <= around.last[1]; y++)
+        for (int x = around.first[0]; x <= around.last[0]; x++)
+            if ((x != 0 || y != 0) && !pick(g, publication, shift_by(g, x, y)))
                 return false;
     return true;
 }
+
+/* Lists the own agents that are near enough to an edge to have a copy. */
+static uint32_t list_rim(const gathering *g, uint32_t *indices)
+{
+    const ts_grid *grid = &g->turn->world->plan.grid;
+    double stray = 1e-10 * grid->tile;
+    box core = {g->halo.right - grid->width + stray, g->halo.bottom - grid->height + stray,
+                g->halo.left + grid->width - stray, g->halo.top + grid->height - stray};
+    uint32_t count = 0;
+    for (uint32_t index = 0, end = g->own_count; index < end; index++) {
+        indices[count] = index;
+        count += !holds(core, g->images[index].at);
+    }
+    return count;
+}
+
+static bool copy_rim(gathering *g, const uint32_t *rim, uint32_t count, ts_two_values shift)
+{
+    if (!make_room_for(g, count))
+        return false;
+    box halo = g->halo;
+    const image *own = g->images;
+    image *free_image = g->images + g->count;
+    for (const uint32_t *index = rim; index < rim + count; index++) {
+        image it = own[*index];
+        it.at += shift;
+        *free_image = it;
+        free_image += holds(halo, it.at);
+    }
+    g->count = (uint32_t)(free_image - g->images);
+    return true;
+}
+
+/* All are in the halo. On a torus that the halo spans, some are in it again a lap away. */
+static bool pick_own(gathering *g, const ts_message *own)
+{
+    if (!make_room_for(g, own->count))
+        return false;
+    pick_all(g, own, (ts_two_values){-0.0, -0.0});
+    if (!g->turn->world->plan.grid.periodic)
+        return true;
+    laps around = laps_of(g, own->from);
+    if (around.first[0] == around.last[0] && around.first[1] == around.last[1])
+        return true;
+
+    ts_workspace *space = g->turn->space;
+    uint32_t *rim = ts_borrow(space, &space->view_memory, own->count * sizeof *rim);
+    if (!rim)
+        return false;
+    uint32_t count = list_rim(g, rim);
+    for (int y = around.first[1]; y <= around.last[1]; y++)
+        for (int x = around.first[0]; x <= around.last[0]; x++)
+            if ((x != 0 || y != 0) && !copy_rim(g, rim, count, shift_by(g, x, y)))
+                return false;
+    return true;
+}
+
+/* ---- Sorting them ---- */
 
 /* Rows as high as the range let the widest query read exactly three. Narrow columns cost nothing
  * more to read, and trim each run. */
 static ts_cells shape_cells(box area, uint32_t count, double range)
 {
-    if (count <= FEW)
+    if (count <= TS_FEW)
         return (ts_cells){.columns = 1, .rows = 1, .spacing = INFINITY};
 
     double spacing = sqrt((area.right - area.left) * (area.bottom - area.top) * PER_SQUARE / count);
@@ -134,7 +245,7 @@ static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT
                      ts_lesser(area.right, grid->width), ts_lesser(area.bottom, grid->height)};
 
     uint32_t total = 0;
-    g->view->present = 0;
+    g->view->present = g->view->divided = 0;
     for (int kind = 0; kind < world->model->kind_count; kind++) {
         first_cells[kind] = total;
         if (counts[kind] > 0) {
@@ -142,6 +253,7 @@ static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT
             *cells = shape_cells(area, counts[kind], g->view->range);
             total += (uint32_t)(cells->rows * cells->columns);
             g->view->present |= TS_KIND(kind);
+            g->view->divided |= counts[kind] > TS_FEW ? TS_KIND(kind) : 0;
         }
     }
     return total;
@@ -159,17 +271,18 @@ static uint32_t *make_room(const gathering *g, size_t cell_count)
 {
     ts_workspace *space = g->turn->space;
     ts_view *view = g->view;
-    size_t columns = (size_t)g->turn->world->columns.visible;
+    size_t columns = TS_COUNT(view->column);
     size_t slots = ((size_t)g->count / TS_LANES + 3) * TS_LANES;
     size_t reals = slots * sizeof(double);
     size_t words = slots * sizeof(uint32_t);
-    size_t starts = (cell_count + 2) * sizeof(uint32_t);
+    size_t starts = (cell_count + 1) * sizeof(uint32_t);
     size_t size = (columns + 1) * reals + slots * sizeof(ts_record *) + 4 * words + starts;
     char *memory = ts_borrow(space, &space->view_memory, size);
     if (!memory)
         return NULL;
 
     view->count = g->count;
+    view->has_velocities = false;
     for (size_t column = 0; column < columns; column++)
         view->column[column] = carve(&memory, reals);
     view->hit_squares = carve(&memory, reals);
@@ -181,69 +294,93 @@ static uint32_t *make_room(const gathering *g, size_t cell_count)
     return memset(memory, 0, starts);
 }
 
-/* Afterwards `starts[cell + 1]` is the cell's first slot, ready to be counted up to its end. */
-static void count_cells(const gathering *g, const uint32_t *first_cells, uint32_t *restrict starts,
-                        size_t cell_count)
+/* Apart from the counting, whose loads must not wait for addresses that take so long. */
+static void find_cells(const gathering *g, const uint32_t *first_cells)
 {
     const ts_cells *kinds = g->view->cells;
-    for (image *it = g->images, *end = it + g->count; it < end; it++) {
-        const ts_cells *cells = &kinds[it->place];
-        int cell = ts_cell_of(cells, 1, it->y) * cells->columns + ts_cell_of(cells, 0, it->x);
-        it->place = first_cells[it->place] + (uint32_t)cell;
-        starts[it->place + 2]++;
+    image *end = g->images + g->count;
+    if (!g->view->divided) {
+        for (image *it = g->images; it < end; it++)
+            it->place = first_cells[it->place];
+        return;
     }
-    uint32_t before = 0;
-    for (size_t cell = 0; cell < cell_count; cell++)
-        starts[cell + 2] = before += starts[cell + 2];
+    for (image *it = g->images; it < end; it++) {
+        const ts_cells *cells = &kinds[it->place];
+        ts_two_numbers cell = ts_cell_at(cells, it->at);
+        it->place = first_cells[it->place] + (uint32_t)(cell[1] * cells->columns + cell[0]);
+    }
 }
 
-static void fill_slots(const gathering *g, uint32_t *restrict starts)
+static void count_cells(const gathering *g, uint32_t *restrict starts, size_t cell_count)
+{
+    for (image *it = g->images, *end = it + g->count; it < end; it++)
+        it->rank = starts[it->place + 1]++;
+    uint32_t before = 0;
+    for (size_t cell = 1; cell <= cell_count; cell++)
+        starts[cell] = before += starts[cell];
+}
+
+static inline uint32_t slot_of(const image *it, const uint32_t *starts)
+{
+    return starts[it->place] + it->rank;
+}
+
+static void fill_slots(const gathering *g, const uint32_t *starts)
 {
     const ts_record **records = g->view->records;
-    double *const *column = g->view->column;
-    double *x = column[TS_X];
-    double *y = column[TS_Y];
-    double *vx = column[TS_VX];
-    double *vy = column[TS_VY];
-    for (image *it = g->images, *end = it + g->count; it < end; it++) {
-        uint32_t slot = it->place = starts[it->place + 1]++;
+    double *x = g->view->column[TS_X];
+    double *y = g->view->column[TS_Y];
+    for (const image *it = g->images, *end = it + g->count; it < end; it++) {
+        uint32_t slot = slot_of(it, starts);
         records[slot] = it->record;
-        x[slot] = it->x;
-        y[slot] = it->y;
-        vx[slot] = it->record->column[TS_VX];
-        vy[slot] = it->record->column[TS_VY];
+        x[slot] = it->at[0];
+        y[slot] = it->at[1];
     }
-    for (int other = TS_VY + 1; other < g->turn->world->columns.visible; other++)
-        for (uint32_t slot = 0; slot < g->count; slot++)
-            column[other][slot] = records[slot]->column[other];
 }
 
 /* Agents that act in the order of their slots scan much the same runs as the one before. */
-static void order_own_agents(const gathering *g)
+static void order_own_agents(const gathering *g, const uint32_t *starts)
 {
-    uint32_t *by_slot = memset(g->view->hits, 0xFF, g->count * sizeof *by_slot);
-    uint32_t *order = g->view->own_order;
-    for (uint32_t index = 0, end = g->own_count; index < end; index++)
-        by_slot[g->view->own_slots[index] = g->images[index].place] = index;
-    for (const uint32_t *next = by_slot, *end = next + g->count; next < end; next++) {
-        *order = *next;
-        order += *next != UINT32_MAX;
+    const ts_view *view = g->view;
+    uint32_t words = g->count / 32 + 1;
+    uint32_t *is_own = memset(view->twins, 0, words * sizeof *is_own);
+    uint32_t *by_slot = view->hits;
+    for (uint32_t index = 0, end = g->own_count; index < end; index++) {
+        uint32_t slot = view->own_slots[index] = slot_of(&g->images[index], starts);
+        by_slot[slot] = index;
+        is_own[slot / 32] |= 1U << slot % 32;
     }
+    uint32_t *order = view->own_order;
+    for (uint32_t word = 0; word < words; word++, by_slot += 32)
+        for (uint32_t left = is_own[word]; left; left &= left - 1)
+            *order++ = by_slot[__builtin_ctz(left)];
 }
 
-static void link_own_images(const gathering *g)
+static void link_own_images(const gathering *g, const uint32_t *starts)
 {
-    ts_view *view = g->view;
-    for (uint32_t index = 0; index < g->own_count; index++) {
-        uint32_t slot = g->images[index].place;
+    const ts_view *view = g->view;
+    for (uint32_t index = 0, end = g->own_count; index < end; index++) {
+        uint32_t slot = slot_of(&g->images[index], starts);
         view->own_slots[index] = view->twins[slot] = slot;
         view->own_order[index] = index;
     }
     for (const image *it = g->images + g->own_count; it < g->images + g->own_images; it++) {
         uint32_t original = view->own_slots[it->record->index];
-        view->twins[it->place] = view->twins[original];
-        view->twins[original] = it->place;
+        uint32_t slot = slot_of(it, starts);
+        view->twins[slot] = view->twins[original];
+        view->twins[original] = slot;
     }
+}
+
+void ts_gather_velocities(ts_view *view)
+{
+    double *vx = view->column[TS_VX];
+    double *vy = view->column[TS_VY];
+    for (uint32_t slot = 0; slot < view->count; slot++) {
+        vx[slot] = view->records[slot]->column[TS_VX];
+        vy[slot] = view->records[slot]->column[TS_VY];
+    }
+    view->has_velocities = true;
 }
 
 bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
@@ -256,13 +393,14 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         .turn = turn,
         .view = &turn->space->view,
         .halo = {left - halo[0], top - halo[1], left + side + halo[0], top + side + halo[1]},
+        .step = ts_record_size(&turn->world->columns),
         .own_count = own->count,
     };
-    if (!pick_images(&g, own))
+    if (!pick_own(&g, own))
         return false;
     g.own_images = g.count;
     for (int m = 0; m < others->count; m++)
-        if (!ts_goes_on(turn->space) || !pick_images(&g, others->at[m]))
+        if (!ts_goes_on(turn->space) || !pick_other(&g, others->at[m]))
             return false;
 
     uint32_t first_cells[TS_KIND_LIMIT] = {0};
@@ -272,11 +410,12 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         return false;
     for (int kind = 0; kind < turn->world->model->kind_count; kind++)
         g.view->cells[kind].starts = starts + first_cells[kind];
-    count_cells(&g, first_cells, starts, cell_count);
+    find_cells(&g, first_cells);
+    count_cells(&g, starts, cell_count);
     fill_slots(&g, starts);
     if (turn->world->ordered)
-        link_own_images(&g);
+        link_own_images(&g, starts);
     else
-        order_own_agents(&g);
+        order_own_agents(&g, starts);
     return true;
 }

@@ -8,12 +8,7 @@
 #ifndef TS_WORLD_VIEWER_KERNELS_H
 #define TS_WORLD_VIEWER_KERNELS_H
 
-#include "space/map.h"
 #include "world/viewer/view.h"
-
-#ifdef __x86_64__
-#include <emmintrin.h>
-#endif
 
 /* The most agents that are dealt with in one go. */
 enum {
@@ -25,6 +20,13 @@ typedef struct ts_disc {
     uint32_t self; /* the slot to leave out */
 } ts_disc;
 
+static inline double ts_square_to(const ts_view *view, const ts_disc *disc, uint32_t slot)
+{
+    double dx = view->column[TS_X][slot] - disc->x;
+    double dy = view->column[TS_Y][slot] - disc->y;
+    return dx * dx + dy * dy;
+}
+
 /* The block of one kind's cells that covers a disc. Each of its rows is one run of slots. */
 typedef struct ts_runs {
     const uint32_t *starts; /* at the first cell of the current row */
@@ -35,33 +37,17 @@ typedef struct ts_runs {
 static inline ts_runs ts_runs_under(const ts_view *view, int kind, const ts_disc *disc)
 {
     const ts_cells *cells = &view->cells[kind];
-    if (cells->spacing == INFINITY)
+    if (!(view->divided & TS_KIND(kind)))
         return (ts_runs){cells->starts, cells->starts, 1, 1};
 
     double reach = disc->radius + view->slack;
-#ifdef __x86_64__
-    /* ts_cell_of on both axes at once. */
-    __m128d centre = {disc->x, disc->y};
-    __m128d corner = _mm_loadu_pd(cells->corner);
-    __m128d per_unit = _mm_loadu_pd(cells->per_unit);
-    __m128d last = _mm_loadu_pd(cells->last);
-    __m128d low = _mm_max_pd((centre - reach - corner) * per_unit, _mm_setzero_pd());
-    __m128d high = _mm_max_pd((centre + reach - corner) * per_unit, _mm_setzero_pd());
-    int64_t first = _mm_cvtsi128_si64(_mm_cvttpd_epi32(_mm_min_pd(low, last)));
-    int64_t final = _mm_cvtsi128_si64(_mm_cvttpd_epi32(_mm_min_pd(high, last)));
-    ptrdiff_t left = (int32_t)first;
-    ptrdiff_t top = first >> 32;
-    ptrdiff_t right = (int32_t) final;
-    ptrdiff_t bottom = final >> 32;
-#else
-    ptrdiff_t left = ts_cell_of(cells, 0, disc->x - reach);
-    ptrdiff_t top = ts_cell_of(cells, 1, disc->y - reach);
-    ptrdiff_t right = ts_cell_of(cells, 0, disc->x + reach);
-    ptrdiff_t bottom = ts_cell_of(cells, 1, disc->y + reach);
-#endif
-    const uint32_t *column = cells->starts + left;
-    return (ts_runs){column + top * cells->columns, column + bottom * cells->columns,
-                     right - left + 1, cells->columns};
+    ts_two_values centre = {disc->x, disc->y};
+    ts_two_numbers first = ts_cell_at(cells, centre - reach);
+    ts_two_numbers last = ts_cell_at(cells, centre + reach);
+    ptrdiff_t stride = cells->columns;
+    const uint32_t *column = cells->starts + first[0];
+    return (ts_runs){column + first[1] * stride, column + last[1] * stride, last[0] - first[0] + 1,
+                     stride};
 }
 
 static inline bool ts_next_run(ts_runs *runs)
@@ -72,21 +58,12 @@ static inline bool ts_next_run(ts_runs *runs)
     return true;
 }
 
-/* A bit for each of two blocks of slots from `first` on that is in the run and not left out. */
-static inline unsigned ts_lanes_wanted(const ts_disc *disc, uint32_t first, uint32_t end)
-{
-    const uint32_t most = 2 * TS_LANES;
-    uint32_t left = end - first < most ? end - first : most;
-    uint32_t self = disc->self - first < most ? disc->self - first : most;
-    return ((1U << left) - 1) & ~(1U << self);
-}
-
 /* A key is the bits of a squared distance, with a slot in place of the lowest. */
 enum {
     TS_SHORTLIST = 3,
     TS_KEY_SLOT_BITS = 24
 };
-#define TS_NO_KEY UINT64_MAX
+#define TS_NO_KEY UINT64_C(0x7FF0000000000000) /* infinity; any above it is none as well */
 
 typedef struct ts_kernels {
     const char *name;
@@ -99,8 +76,8 @@ typedef struct ts_kernels {
     void (*sum)(const ts_view *view, const ts_disc *discs, uint32_t count, int kind, double close,
                 ts_sums *sums);
 
-    /* The lowest keys of these kinds' slots within the disc, in order; TS_NO_KEY where there are no
-     * more. It only spares ts_nearest some work, so a set may leave it NULL. */
+    /* The lowest keys of these kinds' slots within the disc, in order. Where there are too few, keys
+     * from beyond the disc may follow, and then TS_NO_KEY. */
     void (*shortlist)(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
                       uint64_t keys[TS_SHORTLIST]);
 } ts_kernels;

@@ -6,6 +6,15 @@
 
 #define AVX512 __attribute__((target("avx512f,avx512vl,avx512dq,bmi2,popcnt")))
 
+/* A bit for each of two blocks of slots from `first` on that is in the run and not left out. */
+static inline unsigned lanes_wanted(const ts_disc *disc, uint32_t first, uint32_t end)
+{
+    const uint32_t most = 2 * TS_LANES;
+    uint32_t left = end - first < most ? end - first : most;
+    uint32_t self = disc->self - first < most ? disc->self - first : most;
+    return ((1U << left) - 1) & ~(1U << self);
+}
+
 /* Eight slots of a run. */
 typedef struct block {
     __m512d dx, dy, square;
@@ -32,7 +41,7 @@ AVX512 static uint32_t collect(const ts_view *restrict view, const ts_disc *rest
         uint32_t slot = runs.starts[0];
         uint32_t end = runs.starts[runs.columns];
         do {
-            block b = block_at(view, disc, slot, ts_lanes_wanted(disc, slot, end));
+            block b = block_at(view, disc, slot, lanes_wanted(disc, slot, end));
             __m256i slots = _mm256_add_epi32(_mm256_set1_epi32((int)slot),
                                              _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
             _mm256_storeu_epi32(view->hits + count, _mm256_maskz_compress_epi32(b.inside, slots));
@@ -87,7 +96,7 @@ AVX512 static inline void sum_one(const ts_view *view, const ts_disc *disc, ts_r
         uint32_t slot = runs.starts[0];
         uint32_t end = runs.starts[runs.columns];
         do {
-            unsigned wanted = ts_lanes_wanted(disc, slot, end);
+            unsigned wanted = lanes_wanted(disc, slot, end);
             add_block(&p, view, disc, slot, wanted, close);
             add_block(&p, view, disc, (size_t)slot + TS_LANES, wanted >> TS_LANES, close);
         } while ((slot += 2 * TS_LANES) < end);
@@ -133,7 +142,7 @@ AVX512 static void shortlist(const ts_view *view, const ts_disc *disc, ts_kinds 
             uint32_t slot = runs.starts[0];
             uint32_t end = runs.starts[runs.columns];
             do {
-                block b = block_at(view, disc, slot, ts_lanes_wanted(disc, slot, end));
+                block b = block_at(view, disc, slot, lanes_wanted(disc, slot, end));
                 __m512i slots = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7) + slot;
                 __m512i key = _mm512_mask_or_epi64(
                     none, b.inside, _mm512_castpd_si512(b.square) & high_bits, slots);

@@ -2,9 +2,12 @@
 
 #include "world/lattice/lattice.h"
 #include "world/lattice/query.h"
+#include "world/mistakes.h"
+#include "world/reach.h"
 #include "world/terrain.h"
+#include "world/viewer/gather.h"
 
-static bool may_ask(ts_call *call, double radius)
+static inline bool may_ask(ts_call *call, double radius)
 {
     if (!call->view)
         return ts_call_misused(call, "asked for neighbours where there is no viewer");
@@ -23,18 +26,19 @@ static ts_kinds present(const ts_call *call, ts_kinds kinds)
     return kinds ? kinds & call->view->present : call->view->present;
 }
 
-static ts_vec position_of(const ts_call *call, uint32_t slot)
+static inline ts_vec position_of(const ts_call *call, uint32_t slot)
 {
-    double *const *column = call->view->column;
+    const ts_view *view = call->view;
     bool deep = call->world->columns.three_dimensional;
-    return (ts_vec){column[TS_X][slot], column[TS_Y][slot], deep ? column[TS_Z][slot] : 0};
+    return (ts_vec){view->column[TS_X][slot], view->column[TS_Y][slot],
+                    deep ? view->records[slot]->column[TS_Z] : 0};
 }
 
-static ts_vec velocity_of(const ts_call *call, uint32_t slot)
+static inline ts_vec velocity_of(const ts_call *call, uint32_t slot)
 {
-    double *const *column = call->view->column;
+    const double *column = call->view->records[slot]->column;
     bool deep = call->world->columns.three_dimensional;
-    return (ts_vec){column[TS_VX][slot], column[TS_VY][slot], deep ? column[TS_VZ][slot] : 0};
+    return (ts_vec){column[TS_VX], column[TS_VY], deep ? column[TS_VZ] : 0};
 }
 
 /* ---- Narrowing down the hits of a scan, in place ---- */
@@ -44,22 +48,12 @@ static uint32_t keep_within_sphere(const ts_call *call, uint32_t count, double r
     const ts_view *view = call->view;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
-        double dz = view->column[TS_Z][view->hits[i]] - call->origin.z;
+        double dz = view->records[view->hits[i]]->column[TS_Z] - call->origin.z;
         view->hits[kept] = view->hits[i];
         view->hit_squares[kept] = view->hit_squares[i] + dz * dz;
         kept += view->hit_squares[kept] <= radius * radius;
     }
     return kept;
-}
-
-#define HALF_WAY_BELOW (0.5 - 1e-10)
-#define HALF_WAY_ABOVE (0.5 + 1e-10)
-
-/* Whether a disc of this radius can hold two images of one agent. */
-static bool spans_torus(const ts_call *call, double radius)
-{
-    const ts_grid *grid = &call->world->plan.grid;
-    return grid->periodic && radius >= HALF_WAY_BELOW * ts_lesser(grid->width, grid->height);
 }
 
 static bool already_kept(const ts_view *view, uint32_t kept, uint32_t slot)
@@ -83,8 +77,8 @@ static uint32_t keep_nearest_images(const ts_call *call, uint32_t count)
         double dx = fabs(view->column[TS_X][slot] - call->origin.x);
         double dy = fabs(view->column[TS_Y][slot] - call->origin.y);
         bool half_way =
-            dx > (2 * HALF_WAY_BELOW - 0.5) * width || dy > (2 * HALF_WAY_BELOW - 0.5) * height;
-        if (dx > HALF_WAY_ABOVE * width || dy > HALF_WAY_ABOVE * height ||
+            dx > (2 * TS_HALF_WAY_BELOW - 0.5) * width || dy > (2 * TS_HALF_WAY_BELOW - 0.5) * height;
+        if (dx > TS_HALF_WAY_ABOVE * width || dy > TS_HALF_WAY_ABOVE * height ||
             (half_way && already_kept(view, kept, slot)))
             continue;
         view->hits[kept] = slot;
@@ -95,11 +89,10 @@ static uint32_t keep_nearest_images(const ts_call *call, uint32_t count)
 
 static bool walls_matter(const ts_call *call, const ts_query *query)
 {
-    const ts_map *map = call->world->plan.map;
-    return map && map->blocked > 0 && !query->through_walls;
+    return call->view->walled && !query->through_walls;
 }
 
-static bool in_sight(const ts_call *call, uint32_t slot)
+static inline bool in_sight(const ts_call *call, uint32_t slot)
 {
     return ts_terrain_clear(call->world, call->origin, position_of(call, slot));
 }
@@ -117,19 +110,21 @@ static uint32_t keep_in_sight(const ts_call *call, uint32_t count)
 }
 
 /* Fills the view's hits with everyone within the radius, whatever the walls. */
-static uint32_t find_around(const ts_call *call, ts_kinds kinds, double radius)
+static inline uint32_t find_around(const ts_call *call, ts_kinds kinds, double radius)
 {
     const ts_world *world = call->world;
     ts_disc disc = disc_of(call, radius);
     uint32_t count = 0;
     for (kinds = present(call, kinds); kinds; kinds &= kinds - 1)
         count = world->kernels->collect(call->view, &disc, __builtin_ctz(kinds), count);
+    if (radius <= call->view->plain_range)
+        return count;
     if (world->columns.three_dimensional)
         count = keep_within_sphere(call, count, radius);
-    return spans_torus(call, radius) ? keep_nearest_images(call, count) : count;
+    return ts_spans_torus(world, radius) ? keep_nearest_images(call, count) : count;
 }
 
-static uint32_t find_answers(const ts_call *call, const ts_query *query)
+static inline uint32_t find_answers(const ts_call *call, const ts_query *query)
 {
     uint32_t count = find_around(call, query->kinds, query->radius);
     return walls_matter(call, query) ? keep_in_sight(call, count) : count;
@@ -197,25 +192,53 @@ static int take_nearest(const ts_call *call, const ts_query *query, int k, ts_ne
 
 /* The same from a shortlist; or -1 if that is too short, or its keys are too close to be ordered.
  */
-static int take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
+__attribute__((always_inline)) static inline int
+take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
 {
-    const ts_world *world = call->world;
-    if (k >= TS_SHORTLIST || !world->kernels->shortlist || world->columns.three_dimensional ||
-        spans_torus(call, query->radius) || call->view->count >> TS_KEY_SLOT_BITS)
-        return -1;
-
+    const ts_view *view = call->view;
     uint64_t keys[TS_SHORTLIST];
     ts_disc disc = disc_of(call, query->radius);
-    world->kernels->shortlist(call->view, &disc, query->kinds, keys);
+    call->world->kernels->shortlist(view, &disc, query->kinds, keys);
     int taken = 0;
-    for (int place = 0; taken < k && keys[place] != TS_NO_KEY; place++) {
-        if (place + 1 == TS_SHORTLIST || (keys[place] ^ keys[place + 1]) >> TS_KEY_SLOT_BITS == 0)
-            return -1;
+    for (int place = 0; taken < k && keys[place] < TS_NO_KEY; place++) {
         uint32_t slot = keys[place] & ((1U << TS_KEY_SLOT_BITS) - 1);
+        uint64_t square = keys[place] >> TS_KEY_SLOT_BITS;
+        if (square > ts_bits_of(disc.radius * disc.radius) >> TS_KEY_SLOT_BITS)
+            break;
+        if (place + 1 == TS_SHORTLIST || square == keys[place + 1] >> TS_KEY_SLOT_BITS)
+            return -1;
+        if (ts_square_to(view, &disc, slot) > disc.radius * disc.radius)
+            break;
         if (!walls_matter(call, query) || in_sight(call, slot))
             describe(call, slot, &found[taken++]);
     }
     return taken;
+}
+
+static bool can_shortlist(const ts_view *view, double radius, int k)
+{
+    return k < TS_SHORTLIST && radius <= view->plain_range && !(view->count >> TS_KEY_SLOT_BITS);
+}
+
+/* Starts with a disc that should hold enough, and widens it until it does. */
+__attribute__((noinline)) static int search_outwards(const ts_call *call, ts_query query, int k,
+                                                     ts_neighbour *found)
+{
+    ts_query disc = {INFINITY, query.kinds, query.through_walls};
+    for (ts_kinds kinds = disc.kinds & call->view->divided; kinds; kinds &= kinds - 1)
+        disc.radius = ts_lesser(call->view->cells[__builtin_ctz(kinds)].spacing, disc.radius);
+    disc.radius *= sqrt(0.3 + 0.12 * k);
+    for (int round = 0;; round++) {
+        bool last = disc.radius >= query.radius || round == 4;
+        disc.radius = last ? query.radius : disc.radius;
+        int taken =
+            can_shortlist(call->view, disc.radius, k) ? take_shortlisted(call, &disc, k, found) : -1;
+        if (taken < 0)
+            taken = take_nearest(call, &disc, k, found);
+        if (last || taken == k)
+            return taken;
+        disc.radius *= 2;
+    }
 }
 
 int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
@@ -228,24 +251,13 @@ int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
     if (k <= 0 || !may_ask(call, query.radius))
         return 0;
 
-    ts_query disc = {INFINITY, present(call, query.kinds), query.through_walls};
-    if (disc.kinds == 0)
+    query.kinds = present(call, query.kinds);
+    if (query.kinds == 0)
         return 0;
-
-    /* Start with a disc that should hold enough, and widen it until it does. */
-    for (ts_kinds kinds = disc.kinds; kinds; kinds &= kinds - 1)
-        disc.radius = ts_lesser(call->view->cells[__builtin_ctz(kinds)].spacing, disc.radius);
-    disc.radius *= sqrt(0.3 + 0.12 * k);
-    for (int round = 0;; round++) {
-        bool last = disc.radius >= query.radius || round == 4;
-        disc.radius = last ? query.radius : disc.radius;
-        int taken = take_shortlisted(call, &disc, k, found);
-        if (taken < 0)
-            taken = take_nearest(call, &disc, k, found);
-        if (last || taken == k)
-            return taken;
-        disc.radius *= 2;
-    }
+    if ((query.kinds & call->view->divided) || !can_shortlist(call->view, query.radius, k))
+        return search_outwards(call, query, k, found);
+    int taken = take_shortlisted(call, &query, k, found);
+    return taken < 0 ? take_nearest(call, &query, k, found) : taken;
 }
 
 static ts_sums add_answers(ts_call *call, const ts_query *query, double close)
@@ -264,11 +276,13 @@ static ts_sums add_answers(ts_call *call, const ts_query *query, double close)
 
 /* If a query's answers are simply one kind's slots within a disc, one pass can find and add them.
  * Returns that kind, or -1. */
-static int plain_kind(const ts_call *call, const ts_query *query)
+static inline int plain_kind(const ts_call *call, const ts_query *query)
 {
     ts_kinds kinds = present(call, query->kinds);
     bool plain = kinds != 0 && (kinds & (kinds - 1)) == 0 && !walls_matter(call, query) &&
-                 !call->world->columns.three_dimensional && !spans_torus(call, query->radius);
+                 query->radius <= call->view->plain_range;
+    if (plain && !call->view->has_velocities)
+        ts_gather_velocities(call->view);
     return plain ? __builtin_ctz(kinds) : -1;
 }
 
@@ -336,5 +350,5 @@ double ts_field_of(const ts_context *context, const ts_neighbour *neighbour, int
         return ts_call_misused(call, "read a neighbour's field that is not `shared`");
     if (!call->view)
         return ts_lattice_value(call->lattice, neighbour->slot, columns->of_field[field]);
-    return call->view->column[columns->of_field[field]][neighbour->slot];
+    return call->view->records[neighbour->slot]->column[columns->of_field[field]];
 }

@@ -4,23 +4,29 @@
 
 #include "world/message.h"
 
-/* Slots in a vector block. Each column has two readable blocks past its last slot. */
+#ifdef __x86_64__
+#include <emmintrin.h>
+#endif
+
 enum {
-    TS_LANES = 8
+    TS_LANES = 8, /* slots in a block; each column has two readable blocks past its last slot */
+    TS_FEW = 64,  /* so few of a kind are scanned sooner than cells are looked up */
 };
 
 /* The cells of one kind. Slots run row by row, so the cells of a row under a query are one run. */
 typedef struct ts_cells {
-    double corner[2], per_unit[2], last[2]; /* along x and y; `last` is the last cell's number */
+    ts_two_values corner, per_unit, last; /* along x and y; `last` is the last cell's number */
     int columns, rows;
     const uint32_t *starts; /* the first slot of each cell, and one past the last */
     double spacing; /* a radius that holds a few of this kind, on average; infinite for one cell */
 } ts_cells;
 
-/* In a periodic world an agent may fill several slots, one for each of its images in range. */
+/* In a periodic world an agent may fill several slots, one for each of its images in range. Only
+ * what a scan reads is sorted into columns, and the rest stays in the records. */
 typedef struct ts_view {
     uint32_t count;
-    double *column[TS_MAX_COLUMNS]; /* the visible ones */
+    double *column[TS_VY + 1];
+    bool has_velocities; /* their columns are filled when a sum first needs them */
     const ts_record **records;
     uint32_t *own_slots; /* by index on the tile */
     uint32_t *own_order; /* the tile's indices; under synchronous update, by slot */
@@ -28,17 +34,29 @@ typedef struct ts_view {
     uint32_t *hits;      /* room for the answer to one query */
     double *hit_squares;
 
-    double range;     /* queries up to this radius miss nobody */
-    double slack;     /* how far rounding or ordered update may put an agent out of its cell */
-    ts_kinds present; /* exactly the kinds that have slots */
+    double range;       /* queries up to this radius miss nobody */
+    double plain_range; /* and up to this one, x and y alone tell who is within it */
+    double slack;       /* how far rounding or ordered update may put an agent out of its cell */
+    bool walled;        /* the map has walls */
+    ts_kinds present;   /* exactly the kinds that have slots */
+    ts_kinds divided;   /* those with more than TS_FEW; the others have one cell each */
     ts_cells cells[TS_KIND_LIMIT];
 } ts_view;
 
-static inline int ts_cell_of(const ts_cells *cells, int axis, double coordinate)
+/* A column and a row. */
+typedef int32_t ts_two_numbers __attribute__((vector_size(8)));
+
+/* The cell that holds a point, or the nearest one. */
+static inline ts_two_numbers ts_cell_at(const ts_cells *cells, ts_two_values point)
 {
-    double cell = (coordinate - cells->corner[axis]) * cells->per_unit[axis];
-    int number = (int)ts_lesser(ts_greater(cell, -1), cells->last[axis]);
-    return number > 0 ? number : 0;
+    ts_two_values cell = (point - cells->corner) * cells->per_unit;
+#ifdef __x86_64__
+    cell = _mm_min_pd(_mm_max_pd(cell, _mm_setzero_pd()), cells->last);
+    return (ts_two_numbers)_mm_cvtsi128_si64(_mm_cvttpd_epi32(cell));
+#else
+    return (ts_two_numbers){(int32_t)fmin(fmax(cell[0], 0), cells->last[0]),
+                            (int32_t)fmin(fmax(cell[1], 0), cells->last[1])};
+#endif
 }
 
 #endif

@@ -17,6 +17,8 @@ static bool gather(const ts_turn *turn, const ts_mail *others)
     ts_message own = ts_publish_all(world, turn->tile, memory);
 
     space->view.range = ts_range_at(world, turn->tile->at);
+    space->view.plain_range = ts_plain_range(world);
+    space->view.walled = world->plan.map && world->plan.map->blocked > 0;
     space->view.slack = ts_view_slack(world);
     double halo[] = {ts_halo_for(world, 0, space->view.range),
                      ts_halo_for(world, 1, space->view.range)};

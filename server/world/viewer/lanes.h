@@ -1,0 +1,286 @@
+/*
+ * The kernels in the compiler's vector types, for registers of any width.
+ *
+ * The file that includes this one first defines WIDTH, the doubles in a register; KERNEL, the
+ * attributes of a function; the vector types `reals` and `words`; and `lesser`, `greater`, `signs`
+ * and `append`, for which the vector types have no operator. See kernels.c.
+ */
+#ifndef TS_WORLD_VIEWER_LANES_H
+#define TS_WORLD_VIEWER_LANES_H
+
+#include "world/viewer/kernels.h"
+
+#include <string.h>
+
+#define INLINE KERNEL __attribute__((always_inline)) static inline
+
+enum {
+    PARTS = TS_LANES / WIDTH, /* the registers that make a block */
+    STRETCH = 64              /* the slots that one word has a bit for */
+};
+
+INLINE reals load(const void *first)
+{
+    reals loaded;
+    memcpy(&loaded, first, sizeof loaded);
+    return loaded;
+}
+
+INLINE reals only(words mask, reals values)
+{
+    return (reals)(mask & (words)values);
+}
+
+/* A bit for each slot from `first` on that is before `end` and not the asker's own. */
+INLINE uint64_t wanted_in(const ts_disc *disc, uint32_t first, uint32_t end)
+{
+    uint64_t run = end - first < STRETCH ? (UINT64_C(1) << (end - first)) - 1 : UINT64_MAX;
+    return run & ~((uint64_t)(disc->self - first < STRETCH) << (disc->self - first) % STRETCH);
+}
+
+/* One register of slots. */
+typedef struct part {
+    reals dx, dy, square;
+} part;
+
+INLINE part part_at(const ts_view *view, const ts_disc *disc, size_t first)
+{
+    reals dx = load(view->column[TS_X] + first) - disc->x;
+    reals dy = load(view->column[TS_Y] + first) - disc->y;
+    return (part){dx, dy, dx * dx + dy * dy};
+}
+
+/* NaN in the lanes whose bits are clear, which then fail every comparison. */
+INLINE reals spoil(reals values, uint64_t wanted)
+{
+#define CLEAR(n) {((n)&1) - 1, ((n) >> 1 & 1) - 1, ((n) >> 2 & 1) - 1, ((n) >> 3 & 1) - 1}
+#define FOUR(n) CLEAR(n), CLEAR((n) + 1), CLEAR((n) + 2), CLEAR((n) + 3)
+    static const _Alignas(32) int64_t clear[16][4] = {FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
+#undef FOUR
+#undef CLEAR
+    return (reals)((words)values | (words)load(clear[wanted % (1 << WIDTH)]));
+}
+
+/* ---- Collecting ---- */
+
+/* Few of these are hits, as a rule, so they are found as bits and then listed. */
+INLINE uint32_t collect_few(const ts_view *view, const ts_disc *disc, uint32_t first, uint32_t end,
+                            uint32_t count)
+{
+    double most = disc->radius * disc->radius;
+    uint64_t inside = 0;
+    for (size_t next = (size_t)(end - first + WIDTH - 1) / WIDTH * WIDTH; next > 0;) {
+        next -= WIDTH;
+        inside = inside << WIDTH | signs(part_at(view, disc, first + next).square <= most);
+    }
+    for (inside &= wanted_in(disc, first, end); inside; inside &= inside - 1) {
+        uint32_t slot = first + (uint32_t)__builtin_ctzll(inside);
+        view->hits[count] = slot;
+        view->hit_squares[count++] = ts_square_to(view, disc, slot);
+    }
+    return count;
+}
+
+KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
+                               uint32_t count)
+{
+    const uint32_t *starts = view->cells[kind].starts;
+    if (!(view->divided & TS_KIND(kind)))
+        return collect_few(view, disc, starts[0], starts[1], count);
+
+    double most = disc->radius * disc->radius;
+    ts_runs runs = ts_runs_under(view, kind, disc);
+    do {
+        uint32_t end = runs.starts[runs.columns];
+        for (uint32_t first = runs.starts[0]; first < end; first += STRETCH) {
+            uint32_t slot = first;
+            for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
+                reals square = part_at(view, disc, slot).square;
+                unsigned inside = signs(square <= most) & (unsigned)wanted;
+                count += append(view->hits + count, view->hit_squares + count, inside, slot, square);
+                slot += WIDTH;
+            }
+        }
+    } while (ts_next_run(&runs));
+    return count;
+}
+
+/* ---- Summing ---- */
+
+/* Adding the zeros of masked lanes changes no bit, since a sum that starts at +0 is never -0. */
+typedef struct partial {
+    reals offset[2][PARTS], velocity[2][PARTS], nearby[2][PARTS];
+    words count;
+} partial;
+
+/* The greatest squares that count as inside, and as close. */
+typedef struct limits {
+    double inside, close;
+} limits;
+
+INLINE void add_block(partial *p, const ts_view *view, const ts_disc *disc, size_t slot,
+                      uint64_t wanted, limits most)
+{
+#pragma GCC unroll 4
+    for (int i = 0; i < PARTS; i++, slot += WIDTH, wanted >>= WIDTH) {
+        part b = part_at(view, disc, slot);
+        reals square = spoil(b.square, wanted);
+        words inside = square <= most.inside;
+        words close = square <= most.close;
+        p->count -= inside;
+        p->offset[0][i] += only(inside, b.dx);
+        p->offset[1][i] += only(inside, b.dy);
+        p->velocity[0][i] += only(inside, load(view->column[TS_VX] + slot));
+        p->velocity[1][i] += only(inside, load(view->column[TS_VY] + slot));
+        p->nearby[0][i] += only(close, b.dx);
+        p->nearby[1][i] += only(close, b.dy);
+    }
+}
+
+/* The sum of a register's lanes, for x and y at once. */
+INLINE ts_two_values add_part(reals x, reals y)
+{
+#if WIDTH == 2
+    return __builtin_shufflevector(x, y, 0, 2) + __builtin_shufflevector(x, y, 1, 3);
+#else
+    reals pairs = __builtin_shufflevector(x, y, 0, 4, 2, 6) + __builtin_shufflevector(x, y, 1, 5, 3, 7);
+    return __builtin_shufflevector(pairs, pairs, 0, 1) + __builtin_shufflevector(pairs, pairs, 2, 3);
+#endif
+}
+
+INLINE ts_two_values add_lanes(reals xy[2][PARTS])
+{
+    ts_two_values half = add_part(xy[0][0], xy[1][0]) + add_part(xy[0][1], xy[1][1]);
+#if WIDTH == 2
+    return half + (add_part(xy[0][2], xy[1][2]) + add_part(xy[0][3], xy[1][3]));
+#else
+    return half;
+#endif
+}
+
+INLINE void sum_one(const ts_view *view, const ts_disc *disc, ts_runs runs, double close,
+                    ts_sums *sums)
+{
+    double inside = disc->radius * disc->radius;
+    limits most = {inside, ts_lesser(inside, close)};
+    partial p = {0};
+    do {
+        uint32_t end = runs.starts[runs.columns];
+        for (uint32_t first = runs.starts[0]; first < end; first += STRETCH) {
+            size_t slot = first;
+            for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= TS_LANES) {
+                add_block(&p, view, disc, slot, wanted, most);
+                slot += TS_LANES;
+            }
+        }
+    } while (ts_next_run(&runs));
+
+    int64_t count = 0;
+    for (int lane = 0; lane < WIDTH; lane++)
+        count += p.count[lane];
+    ts_two_values offset = add_lanes(p.offset);
+    ts_two_values velocity = add_lanes(p.velocity);
+    ts_two_values nearby = add_lanes(p.nearby);
+    /* In the pieces in which a caller copies them: a wide load of narrow stores would stall. */
+    ts_two_values *pieces = (ts_two_values *)sums;
+    memcpy(pieces, &offset, 16);
+    memcpy(pieces + 1, &(ts_two_values){0, velocity[0]}, 16);
+    memcpy(pieces + 2, &(ts_two_values){velocity[1], 0}, 16);
+    memcpy(pieces + 3, &nearby, 16);
+    typedef int64_t w2 __attribute__((vector_size(16)));
+    memcpy(pieces + 4, &(w2){0, count}, 16);
+}
+
+/* The greatest number that is less than a square. Below zero, and for NaN, NaN serves. */
+INLINE double just_below(double square)
+{
+    int64_t bits = 0;
+    memcpy(&bits, &square, sizeof bits);
+    bits = square > 0 ? bits - 1 : -1;
+    memcpy(&square, &bits, sizeof bits);
+    return square;
+}
+
+KERNEL static void sum(const ts_view *restrict view, const ts_disc *restrict discs, uint32_t count,
+                       int kind, double close, ts_sums *sums)
+{
+    ts_runs runs[TS_BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        runs[i] = ts_runs_under(view, kind, &discs[i]);
+    for (uint32_t i = 0; i < count; i++)
+        sum_one(view, &discs[i], runs[i], just_below(close * close), &sums[i]);
+}
+
+/* ---- The shortlist ---- */
+
+/* Each lane's own three lowest keys. Keys are positive, and so in order as doubles too. */
+typedef struct podium {
+    reals first, second, third;
+} podium;
+
+/* NaN changes nothing. */
+INLINE void enter(podium *p, reals key)
+{
+    reals loser = greater(p->first, key);
+    p->first = lesser(key, p->first);
+    p->third = lesser(greater(p->second, loser), p->third);
+    p->second = lesser(loser, p->second);
+}
+
+INLINE podium merge(podium a, podium b)
+{
+    reals loser = greater(a.first, b.first);
+    reals second = lesser(a.second, b.second);
+    return (podium){lesser(a.first, b.first), lesser(loser, second),
+                    lesser(greater(loser, second), lesser(a.third, b.third))};
+}
+
+#define SHUFFLED(p, ...)                                                                           \
+    (podium){__builtin_shufflevector((p).first, (p).first, __VA_ARGS__),                           \
+             __builtin_shufflevector((p).second, (p).second, __VA_ARGS__),                         \
+             __builtin_shufflevector((p).third, (p).third, __VA_ARGS__)}
+
+INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, uint32_t first,
+                          uint32_t end)
+{
+    static const int64_t steps[] = {0, 1, 2, 3};
+    words slots = (words)load(steps) + first;
+    size_t slot = first;
+    for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
+        words square = (words)part_at(view, disc, slot).square;
+        enter(p, spoil((reals)((square & -(INT64_C(1) << TS_KEY_SLOT_BITS)) | slots), wanted));
+        slots += WIDTH;
+        slot += WIDTH;
+    }
+}
+
+KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
+                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+{
+    reals none = (reals){0} + INFINITY;
+    podium p = {none, none, none};
+    for (ts_kinds few = kinds & ~view->divided; few; few &= few - 1) {
+        const uint32_t *starts = view->cells[__builtin_ctz(few)].starts;
+        enter_stretch(&p, view, disc, starts[0], starts[1]);
+    }
+    for (ts_kinds many = kinds & view->divided; many; many &= many - 1) {
+        ts_runs runs = ts_runs_under(view, __builtin_ctz(many), disc);
+        do {
+            uint32_t end = runs.starts[runs.columns];
+            for (uint32_t first = runs.starts[0]; first < end; first += STRETCH)
+                enter_stretch(&p, view, disc, first, end);
+        } while (ts_next_run(&runs));
+    }
+
+#if WIDTH == 2
+    p = merge(p, SHUFFLED(p, 1, 0));
+#else
+    p = merge(p, SHUFFLED(p, 1, 0, 3, 2));
+    p = merge(p, SHUFFLED(p, 2, 3, 0, 1));
+#endif
+    keys[0] = (uint64_t)((words)p.first)[0];
+    keys[1] = (uint64_t)((words)p.second)[0];
+    keys[2] = (uint64_t)((words)p.third)[0];
+}
+
+#endif
