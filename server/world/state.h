@@ -2,6 +2,7 @@
 #ifndef TS_WORLD_STATE_H
 #define TS_WORLD_STATE_H
 
+#include "space/wall_sums.h"
 #include "world/blackboard.h"
 #include "world/plan.h"
 #include "world/restore.h"
@@ -26,6 +27,7 @@ struct ts_world {
     uint64_t seed, mixed_seed;
     bool ordered, shuffled; /* both under shuffled update */
     double cells_per_unit;
+    ts_wall_sums wall_sums; /* of the map, if there is one */
     void *prepared;
 
     ts_progress progress;

@@ -5,11 +5,15 @@
 #include "space/sight.h"
 #include "world/state.h"
 
-static inline bool ts_terrain_clear(const ts_world *world, ts_vec from, ts_vec to)
+__attribute__((always_inline)) static inline bool ts_terrain_clear(const ts_world *world, ts_vec from, ts_vec to)
 {
     double scale = world->cells_per_unit;
-    return !world->plan.map || ts_sight_clear(world->plan.map, from.x * scale, from.y * scale,
-                                              to.x * scale, to.y * scale);
+    double x0 = from.x * scale;
+    double y0 = from.y * scale;
+    double x1 = to.x * scale;
+    double y1 = to.y * scale;
+    return !world->plan.map || ts_surely_clear(&world->wall_sums, x0, y0, x1, y1) ||
+           ts_sight_clear(world->plan.map, x0, y0, x1, y1);
 }
 
 /* Whether an agent may be there: in the world, and touching no wall. */

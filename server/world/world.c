@@ -113,6 +113,7 @@ static void release(ts_world *world)
     free(world->tiles);
     free(world->reports);
     free(world->next_reports);
+    free(world->wall_sums.above_left);
     free(world->prepared);
     ts_blackboard_free(world);
     ts_buffer_free(&world->figures);
@@ -143,6 +144,8 @@ static bool build(ts_world *world, const ts_scenario *scenario, ts_world_options
                             error))
         return false;
     read_plan(world);
+    if (world->plan.map && !ts_wall_sums_make(&world->wall_sums, world->plan.map))
+        return ts_out_of_memory(error);
     if ((saved && !fits_saved(world, saved, error)) || !lay_tiles(world, error) ||
         !ts_environment_start(world, options.threads, error) || !prepare(world, error) ||
         !ts_blackboard_create(world, saved, error))

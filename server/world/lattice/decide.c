@@ -1,7 +1,7 @@
 #include "world/lattice/decide.h"
 
 #include "world/lattice/lattice.h"
-#include "world/mistakes.h"
+#include "world/hand.h"
 #include "world/tile/births.h"
 #include "world/tile/order.h"
 #include "world/tile/propose.h"
@@ -138,7 +138,7 @@ __attribute__((noinline)) static bool end_with_care(round_of_turns *r, uint32_t 
     unsigned old_kind = ts_store_kinds(&lattice->store)[index];
     bool sound = ts_call_put_back(&r->call, &lattice->store, index, &r->self) &&
                  (lattice->live == 0 || ts_lattice_rekind(lattice, index, old_kind));
-    r->self.position.z = r->self.velocity.z = 0;
+    r->self.position.z = 0;
     return sound && (r->call.removed || follow(r, index, intent));
 }
 
@@ -170,73 +170,33 @@ __attribute__((always_inline)) static inline void fetch_ahead(const ts_store *st
         __builtin_prefetch(ts_store_column(store, column) + index);
 }
 
-/* A turn on a lattice is so short that taking the agent out of the store, checking it and putting
- * it back would be most of it. So this does what ts_store_get and ts_call_put_back do, for two
- * dimensions, and is compiled once for each small number of fields. */
+/* Compiled once for each small number of fields. */
 __attribute__((always_inline)) static inline bool
 take_turns(round_of_turns *r, const uint32_t *order, const uint32_t *end, int field_count)
 {
     const ts_world *world = r->call.world;
     ts_intent (*const decide)(ts_context *, ts_agent *) = world->model->stages[world->stage].decide;
     const ts_store store = r->lattice.store;
-    const size_t stride = store.capacity;
-    /* With none allowed, every turn ends with care. */
-    const unsigned actions =
-        r->call.hasty ? (unsigned)ts_clamp(world->model->action_count, 1, TS_MAX_ACTIONS) : 0;
-    const ts_two_words blank_sum = ts_two_words_at(world->watched_sum);
-    const int first_watched = field_count < 3 ? field_count : world->first_watched;
-    size_t places[TS_FIELD_LIMIT];
-    for (int field = 0; field < field_count; field++)
-        places[field] = world->columns.of_field[field] * stride;
+    double *fields[TS_FIELD_LIMIT];
+    const ts_hand hand = ts_hand_for(&r->call, &store, field_count, fields);
 
     const bool cold = world->tile_count > 1;
     ts_agent *self = &r->self;
     for (; order < end; order++) {
-        size_t index = *order;
+        uint32_t index = *order;
         if (cold)
             fetch_ahead(&store, order[LOOK_AHEAD], TS_Z + field_count);
-        uint8_t *kind = ts_store_kinds(&store) + index;
-        double *cell = ts_store_column(&store, 0) + index;
-        if (*kind & TS_GONE)
+        if (hand.kinds[index] & TS_GONE)
             continue;
-        self->id = r->call.id = ts_store_ids(&store)[index];
-        self->kind = *kind;
-        self->action = kind[stride];
-        ts_two_values position = {cell[0], cell[TS_Y * stride]};
-        memcpy(&self->position, &position, sizeof position);
-        memcpy(&r->call.origin, &position, sizeof position);
-        self->velocity.x = cell[TS_VX * stride];
-        self->velocity.y = cell[TS_VY * stride];
-        for (int field = 0; field < field_count; field++)
-            self->field[field] = cell[places[field]];
-        ts_lattice_turn_to(&r->lattice, position[0], position[1]);
-        r->call.slot = (uint32_t)index;
-        r->call.removed = r->call.jumps = false;
-        r->call.draws = 0;
+        ts_hand_take(&hand, &r->call, index, self, field_count, fields);
+        ts_lattice_turn_to(&r->lattice, self->position.x, self->position.y);
+        r->call.slot = index;
 
         ts_intent intent = decide(&r->call.context, self);
 
-        ts_two_words changes =
-            (ts_watched_sum(self->field + first_watched) ^ blank_sum) |
-            (ts_two_words_at(&self->position) ^ ts_two_words_at(&r->call.origin));
-        bool usual = !(changes[0] | changes[1] | ts_bits_of(self->position.z) |
-                       ts_bits_of(self->velocity.z)) &&
-                     self->id == r->call.id && self->kind == *kind &&
-                     (unsigned)self->action < actions &&
-                     !isunordered(self->velocity.x, self->velocity.y);
-        for (int field = 0; usual && field < field_count; field++) {
-            usual = !isnan(self->field[field]);
-            cell[places[field]] = self->field[field];
-        }
-        if (__builtin_expect(!usual, 0)) {
-            if (!end_with_care(r, (uint32_t)index, &intent))
-                return false;
-            continue;
-        }
-        cell[TS_VX * stride] = self->velocity.x;
-        cell[TS_VY * stride] = self->velocity.y;
-        kind[stride] = (uint8_t)self->action;
-        if (!end_simply(r, (uint32_t)index, &intent))
+        bool usual = ts_hand_put_back(&hand, &r->call, index, self, field_count, fields);
+        if (!(__builtin_expect(usual, 1) ? end_simply(r, index, &intent)
+                                         : end_with_care(r, index, &intent)))
             return false;
     }
     return true;

@@ -128,42 +128,17 @@ bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal)
     return ts_call_put_back(&call, &p->turn->tile->store, index, &self);
 }
 
-/* A move of more than half a torus is shown as the shortest way to the same place. */
-__attribute__((noinline)) static ts_vec shortest_way(const ts_world *world, ts_vec from, ts_vec to)
+void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to)
 {
-    const ts_plan *plan = &world->plan;
-    if (2 * plan->layout.max_move > plan->grid.width)
+    const ts_plan *plan = &call->world->plan;
+    if (plan->grid.periodic && 2 * plan->layout.max_move > plan->grid.width)
         to.x = from.x + remainder(to.x - from.x, plan->grid.width);
-    if (2 * plan->layout.max_move > plan->grid.height)
+    if (plan->grid.periodic && 2 * plan->layout.max_move > plan->grid.height)
         to.y = from.y + remainder(to.y - from.y, plan->grid.height);
-    return to;
-}
-
-/* Ordered update: shows the agent's new state to those who act after it, in all its images. */
-__attribute__((always_inline)) static inline void show_in_view(const ts_proposer *p, uint32_t index,
-                                                               ts_vec from, ts_vec to)
-{
-    const ts_schema *columns = &p->turn->world->columns;
-    const ts_store *store = &p->turn->tile->store;
-    ts_view *view = p->call->view;
-    const ts_grid *grid = &p->turn->world->plan.grid;
-    if (grid->periodic &&
-        2 * p->turn->world->plan.layout.max_move > ts_lesser(grid->width, grid->height))
-        to = shortest_way(p->turn->world, from, to);
-    uint32_t slot = view->own_slots[index];
-    /* The records of a tile's own agents are its viewer's own copy. */
-    double *shown = ((ts_record *)view->records[slot])->column;
-    for (int column = TS_VX; column < columns->visible; column++)
-        shown[column] = ts_store_column(store, column)[index];
-    if (columns->three_dimensional)
+    double *shown =
+        ts_show_in_view(call, index, (ts_two_values){from.x, from.y}, (ts_two_values){to.x, to.y});
+    if (call->world->columns.three_dimensional)
         shown[TS_Z] = to.z;
-    do {
-        view->column[TS_X][slot] = to.x + (view->column[TS_X][slot] - from.x);
-        view->column[TS_Y][slot] = to.y + (view->column[TS_Y][slot] - from.y);
-        view->column[TS_VX][slot] = shown[TS_VX];
-        view->column[TS_VY][slot] = shown[TS_VY];
-        slot = view->twins[slot];
-    } while (slot != view->own_slots[index]);
 }
 
 /* A step of exactly the longest length may round to a hair more; the reach allows for that. */
@@ -172,10 +147,12 @@ static double longest_square(const ts_world *world)
     return world->plan.layout.max_move * world->plan.layout.max_move * (1 + 1e-12);
 }
 
-static bool follow(ts_proposer *p, uint32_t index, const ts_intent *intent)
+bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent)
 {
     const ts_world *world = p->turn->world;
     const ts_store *store = &p->turn->tile->store;
+    if (ts_store_kinds(store)[index] & TS_GONE)
+        return true;
     bool deep = world->columns.three_dimensional;
     ts_vec from = {ts_store_column(store, TS_X)[index], ts_store_column(store, TS_Y)[index],
                    deep ? ts_store_column(store, TS_Z)[index] : 0};
@@ -200,44 +177,25 @@ static bool follow(ts_proposer *p, uint32_t index, const ts_intent *intent)
     if (intent->claim.type != 0 && !ts_propose_claim(p, index, &intent->claim))
         return false;
     if (world->ordered)
-        show_in_view(p, index, from, to);
+        ts_show_move(p->call, index, from, to);
     return propose_move(p, index, ts_is_solid(world, kind), to);
 }
 
-bool ts_propose(ts_proposer *proposer, const uint32_t *indices, const ts_intent *intents,
-                uint32_t count)
+ts_proposer ts_proposer_for(const ts_turn *turn, ts_call *call)
 {
-    const ts_world *world = proposer->turn->world;
-    const ts_tile *tile = proposer->turn->tile;
-    const uint8_t *kinds = ts_store_kinds(&tile->store);
-    double *x = ts_store_column(&tile->store, TS_X);
-    double *y = ts_store_column(&tile->store, TS_Y);
+    const ts_world *world = turn->world;
+    const ts_plan *plan = &world->plan;
+    const ts_grid *grid = &plan->grid;
+    ts_proposer p = {.turn = turn, .call = call, .longest_plain = -1};
+    p.laps = grid->periodic && 2 * plan->layout.max_move > ts_lesser(grid->width, grid->height);
+    if (plan->map || plan->solid || world->columns.three_dimensional)
+        return p;
 
-    /* On an open plane nearly every move is short, claims nothing and stays well inside the tile.
-     */
-    const ts_grid *grid = &world->plan.grid;
-    bool open = !world->plan.map && !world->plan.solid && !world->columns.three_dimensional;
-    double longest = longest_square(world);
-    double half[2];
-    double centre_x = ts_grid_middle(grid, 0, tile->at.column, &half[0]);
-    double centre_y = ts_grid_middle(grid, 1, tile->at.row, &half[1]);
-    double inside_x = half[0] - 1e-9 * grid->tile;
-    double inside_y = half[1] - 1e-9 * grid->tile;
-
-    for (const ts_intent *intent = intents; intent < intents + count; intent++) {
-        uint32_t index = *indices++;
-        ts_vec from = {x[index], y[index], 0};
-        ts_vec to = {from.x + intent->move.x, from.y + intent->move.y, 0};
-        if (open && intent->claim.type == 0 &&
-            intent->move.x * intent->move.x + intent->move.y * intent->move.y <= longest &&
-            fabs(to.x - centre_x) < inside_x && fabs(to.y - centre_y) < inside_y) {
-            x[index] = to.x;
-            y[index] = to.y;
-            if (world->ordered)
-                show_in_view(proposer, index, from, to);
-        } else if (!(kinds[index] & TS_GONE) && !follow(proposer, index, intent)) {
-            return false;
-        }
+    p.longest_plain = longest_square(world);
+    int at[] = {turn->tile->at.column, turn->tile->at.row};
+    for (int axis = 0; axis < 2; axis++) {
+        p.centre[axis] = ts_grid_middle(grid, axis, at[axis], &p.inside[axis]);
+        p.inside[axis] -= 1e-9 * grid->tile;
     }
-    return true;
+    return p;
 }

@@ -9,7 +9,14 @@ typedef struct ts_proposer {
     const ts_turn *turn;
     ts_call *call;
     uint32_t count; /* of proposals, in the workspace's `plans` */
+
+    /* The square of the longest plain move, or -1; and the box about the tile's centre in which it
+     * must end. */
+    double longest_plain, centre[2], inside[2];
+    bool laps; /* a move may go more than half way round a torus */
 } ts_proposer;
+
+ts_proposer ts_proposer_for(const ts_turn *turn, ts_call *call);
 
 static inline ts_call ts_call_to_decide(const ts_turn *turn, ts_proposer *proposer)
 {
@@ -31,8 +38,47 @@ bool ts_request_place(ts_proposer *p, uint32_t index, bool solid, ts_vec to);
 
 bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal);
 
-/* Follows the intents of the agents with these indices. False if it gave up. */
-bool ts_propose(ts_proposer *proposer, const uint32_t *indices, const ts_intent *intents,
-                uint32_t count);
+/* Follows the intent of the agent with that index, unless it is gone. False if it gave up. */
+bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent);
+
+/* On an open plane nearly every move is short, claims nothing and ends well inside the tile, at `x`
+ * and `y`. Such a one may simply be made. */
+static inline bool ts_is_plain_move(const ts_proposer *p, const ts_intent *intent, double x,
+                                    double y)
+{
+    return intent->move.x * intent->move.x + intent->move.y * intent->move.y <= p->longest_plain &&
+           intent->claim.type == 0 && fabs(x - p->centre[0]) < p->inside[0] &&
+           fabs(y - p->centre[1]) < p->inside[1];
+}
+
+/* Ordered update: shows an agent's new state to those who act after it, in all its images. Returns
+ * the columns of its record. */
+__attribute__((always_inline)) static inline double *
+ts_show_in_view(const ts_call *call, uint32_t index, ts_two_values from, ts_two_values to)
+{
+    const ts_view *view = call->view;
+    const double *cell = ts_store_column(&call->tile->store, 0) + index;
+    size_t stride = call->tile->store.capacity;
+    uint32_t own_slot = view->own_slots[index];
+    /* Under this update, the records of a tile's own agents are its viewer's own copy. */
+    double *shown = ((ts_record *)view->records[own_slot])->column;
+    double vx = shown[TS_VX] = cell[TS_VX * stride];
+    double vy = shown[TS_VY] = cell[TS_VY * stride];
+    for (size_t column = TS_VY + 1; column < (size_t)call->world->columns.visible; column++)
+        shown[column] = cell[column * stride];
+
+    uint32_t slot = own_slot;
+    do {
+        view->column[TS_X][slot] = to[0] + (view->column[TS_X][slot] - from[0]);
+        view->column[TS_Y][slot] = to[1] + (view->column[TS_Y][slot] - from[1]);
+        view->column[TS_VX][slot] = vx;
+        view->column[TS_VY][slot] = vy;
+        slot = view->twins[slot];
+    } while (slot != own_slot);
+    return shown;
+}
+
+/* The same for any move. One of more than half a torus is shown as the shortest way to its end. */
+void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to);
 
 #endif
