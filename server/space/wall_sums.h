@@ -13,29 +13,26 @@
 typedef struct ts_wall_sums {
     uint8_t *above_left; /* for each corner of a cell, row by row; `free` releases it */
     ptrdiff_t stride;
-    double right, bottom; /* a line must end before these, as for ts_sight_clear */
+    ts_two_values far_corner; /* a little inside the map's */
 } ts_wall_sums;
 
 /* False if memory runs out. */
 bool ts_wall_sums_make(ts_wall_sums *sums, const ts_map *map);
 
 /* True only where ts_sight_clear would be. */
-static inline bool ts_surely_clear(const ts_wall_sums *sums, double x0, double y0, double x1,
-                                   double y1)
+static inline bool ts_surely_clear(const ts_wall_sums *sums, ts_two_values from, ts_two_values to)
 {
-    /* Whichever end is NaN, one of each pair is. */
-    double left = ts_lesser(x0, x1);
-    double right = ts_greater(x1, x0);
-    double top = ts_lesser(y0, y1);
-    double bottom = ts_greater(y1, y0);
-    if (!(left > 2 * TS_TOUCH && top > 2 * TS_TOUCH && right < sums->right && bottom < sums->bottom))
+    /* Whichever end is NaN, one of these is. */
+    ts_two_values low = ts_lesser_two(from, to);
+    ts_two_values high = ts_greater_two(to, from);
+    if ((ts_truth_bits(low > 2 * TS_TOUCH) & ts_truth_bits(high < sums->far_corner)) != 3)
         return false;
 
-    ptrdiff_t column = (ptrdiff_t)(left - TS_TOUCH);
-    ptrdiff_t row = (ptrdiff_t)(top - TS_TOUCH);
-    ptrdiff_t width = (ptrdiff_t)(right + TS_TOUCH) + 1 - column;
-    ptrdiff_t height = (ptrdiff_t)(bottom + TS_TOUCH) + 1 - row;
-    const uint8_t *upper = sums->above_left + row * sums->stride + column;
+    ts_two_numbers first = ts_truncate_two(low - TS_TOUCH);
+    ts_two_numbers last = ts_truncate_two(high + TS_TOUCH);
+    ptrdiff_t width = last[0] + 1 - first[0];
+    ptrdiff_t height = last[1] + 1 - first[1];
+    const uint8_t *upper = sums->above_left + first[1] * sums->stride + first[0];
     const uint8_t *lower = upper + height * sums->stride;
     return width * height <= UINT8_MAX &&
            (uint8_t)(lower[width] - lower[0] - upper[width] + upper[0]) == 0;

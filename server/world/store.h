@@ -3,13 +3,11 @@
 #ifndef TS_WORLD_STORE_H
 #define TS_WORLD_STORE_H
 
+#include "runtime/bounds.h"
 #include "runtime/queue.h"
 #include "world/columns.h"
 
 #include <tileswarm/model.h>
-
-/* Such as x and y, in one register. */
-typedef double ts_two_values __attribute__((vector_size(16)));
 
 /* Added to the kind of an agent that was removed or handed over, until the end of the stage. */
 enum {

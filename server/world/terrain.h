@@ -7,13 +7,10 @@
 
 __attribute__((always_inline)) static inline bool ts_terrain_clear(const ts_world *world, ts_vec from, ts_vec to)
 {
-    double scale = world->cells_per_unit;
-    double x0 = from.x * scale;
-    double y0 = from.y * scale;
-    double x1 = to.x * scale;
-    double y1 = to.y * scale;
-    return !world->plan.map || ts_surely_clear(&world->wall_sums, x0, y0, x1, y1) ||
-           ts_sight_clear(world->plan.map, x0, y0, x1, y1);
+    ts_two_values start = (ts_two_values){from.x, from.y} * world->cells_per_unit;
+    ts_two_values end = (ts_two_values){to.x, to.y} * world->cells_per_unit;
+    return !world->plan.map || ts_surely_clear(&world->wall_sums, start, end) ||
+           ts_sight_clear(world->plan.map, start[0], start[1], end[0], end[1]);
 }
 
 /* Whether an agent may be there: in the world, and touching no wall. */

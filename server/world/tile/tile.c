@@ -78,6 +78,8 @@ static bool finish(const ts_turn *turn, bool done)
     if (done)
         ts_tile_report(turn, turn->world->next_reports, turn->world->tallies_due);
     turn->tile->phase = TS_BEGIN;
+    /* Relaxed: it is never followed. */
+    atomic_store_explicit(&turn->tile->last_block, turn->tile->store.block, memory_order_relaxed);
     return false;
 }
 
@@ -112,10 +114,31 @@ static bool start_work(const ts_turn *turn)
     }
 }
 
+/* In a large world a tile has left the cache since its last turn, and a worker begins its tiles in
+ * order. So each fetches for one soon to come, taking it for as large as itself. */
+static void fetch_ahead(const ts_turn *turn)
+{
+    enum {
+        AHEAD = 2,
+        MOST_BYTES = 2048
+    };
+    const ts_world *world = turn->world;
+    const ts_tile *tile = turn->tile;
+    ptrdiff_t left = world->tiles + world->end_tile - tile;
+    if (left > world->plan.grid.arity + 2 * AHEAD)
+        for (size_t byte = 0; byte < sizeof *tile; byte += TS_CACHE_LINE)
+            __builtin_prefetch((const char *)(tile + world->plan.grid.arity + 2 * AHEAD) + byte);
+    const char *block =
+        left > AHEAD ? atomic_load_explicit(&tile[AHEAD].last_block, memory_order_relaxed) : NULL;
+    for (size_t byte = 0; block && byte < 1024; byte += TS_CACHE_LINE)
+        __builtin_prefetch((const void *)((uintptr_t)block + byte));
+}
+
 static bool begin(const ts_turn *turn)
 {
     const ts_world *world = turn->world;
     ts_tile *tile = turn->tile;
+    fetch_ahead(turn);
     if (world->stage == 0 && (world->pass == TS_AGENTS_ACT || world->stage_count == 0))
         tile->messages = 0;
     if (tile->newborns > 0)

@@ -6,9 +6,17 @@ enum {
     PER_SQUARE = 4, /* agents in a square of the cells' `spacing`, on average */
 };
 
+/* The share of its side by which rounding may leave an agent outside its tile. */
+#define STRAY 1e-10
+
 typedef struct box {
-    double left, top, right, bottom;
+    ts_two_values low, high;
 } box;
+
+static inline bool holds(box area, ts_two_values point)
+{
+    return ts_between(area.low, point, area.high);
+}
 
 /* An agent, or a periodic copy of it, that will get a slot. */
 typedef struct image {
@@ -29,7 +37,7 @@ typedef struct gathering {
 
 /* ---- Picking the images ---- */
 
-static bool make_room_for(gathering *g, size_t more)
+static inline bool make_room_for(gathering *g, size_t more)
 {
     ts_workspace *space = g->turn->space;
     g->images = ts_borrow(space, &space->sorting, (g->count + more) * sizeof(image));
@@ -43,17 +51,6 @@ static inline image image_of(const ts_record *record, ts_two_values shift)
     return (image){at + shift, record, record->kind, 0};
 }
 
-static inline bool holds(box area, ts_two_values at)
-{
-    ts_two_values low = {area.left, area.top};
-    ts_two_values high = {area.right, area.bottom};
-#ifdef __x86_64__
-    return _mm_movemask_pd(_mm_and_pd(_mm_cmpge_pd(at, low), _mm_cmple_pd(at, high))) == 3;
-#else
-    return (at[0] >= low[0]) & (at[1] >= low[1]) & (at[0] <= high[0]) & (at[1] <= high[1]);
-#endif
-}
-
 static inline void pick_all(gathering *g, const ts_message *publication, ts_two_values shift)
 {
     size_t step = g->step;
@@ -65,20 +62,17 @@ static inline void pick_all(gathering *g, const ts_message *publication, ts_two_
 }
 
 /* Adds the agents of a publication that lie in the halo once they are shifted. */
-static bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
+static inline bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
 {
-    /* Rounding may leave an agent this far outside its tile, which is less than a halo's padding. */
     double side = g->turn->world->plan.grid.tile;
-    double stray = 1e-10 * side;
     ts_two_values corner = {publication->from.column, publication->from.row};
-    ts_two_values low = corner * side + shift - stray;
-    ts_two_values high = low + (side + 2 * stray);
+    box tile = {corner * side + shift - STRAY * side, corner * side + shift + (1 + STRAY) * side};
     box halo = g->halo;
-    if (high[0] < halo.left || low[0] > halo.right || high[1] < halo.top || low[1] > halo.bottom)
+    if (ts_truth_bits(tile.high < halo.low) | ts_truth_bits(tile.low > halo.high))
         return true;
     if (!make_room_for(g, publication->count))
         return false;
-    if (holds(halo, low) && holds(halo, high)) {
+    if ((ts_truth_bits(halo.low <= tile.low) & ts_truth_bits(tile.high <= halo.high)) == 3) {
         pick_all(g, publication, shift);
         return true;
     }
@@ -105,10 +99,10 @@ static laps laps_of(const gathering *g, ts_tile_at at)
     const ts_grid *grid = &g->turn->world->plan.grid;
     double left = at.column * grid->tile;
     double top = at.row * grid->tile;
-    return (laps){{(int)ceil((g->halo.left - left - grid->tile) / grid->width),
-                   (int)ceil((g->halo.top - top - grid->tile) / grid->height)},
-                  {(int)floor((g->halo.right - left) / grid->width),
-                   (int)floor((g->halo.bottom - top) / grid->height)}};
+    return (laps){{(int)ceil((g->halo.low[0] - left - grid->tile) / grid->width),
+                   (int)ceil((g->halo.low[1] - top - grid->tile) / grid->height)},
+                  {(int)floor((g->halo.high[0] - left) / grid->width),
+                   (int)floor((g->halo.high[1] - top) / grid->height)}};
 }
 
 static ts_two_values shift_by(const gathering *g, int x, int y)
@@ -117,7 +111,7 @@ static ts_two_values shift_by(const gathering *g, int x, int y)
     return (ts_two_values){x * grid->width, y * grid->height};
 }
 
-static bool pick_other(gathering *g, const ts_message *publication)
+static inline bool pick_other(gathering *g, const ts_message *publication)
 {
     if (!pick(g, publication, (ts_two_values){0, 0}))
         return false;
@@ -135,9 +129,8 @@ static bool pick_other(gathering *g, const ts_message *publication)
 static uint32_t list_rim(const gathering *g, uint32_t *indices)
 {
     const ts_grid *grid = &g->turn->world->plan.grid;
-    double stray = 1e-10 * grid->tile;
-    box core = {g->halo.right - grid->width + stray, g->halo.bottom - grid->height + stray,
-                g->halo.left + grid->width - stray, g->halo.top + grid->height - stray};
+    ts_two_values lap = (ts_two_values){grid->width, grid->height} - STRAY * grid->tile;
+    box core = {g->halo.high - lap, g->halo.low + lap};
     uint32_t count = 0;
     for (uint32_t index = 0, end = g->own_count; index < end; index++) {
         indices[count] = index;
@@ -196,15 +189,16 @@ static ts_cells shape_cells(box area, uint32_t count, double range)
     if (count <= TS_FEW)
         return (ts_cells){.columns = 1, .rows = 1, .spacing = INFINITY};
 
-    double spacing = sqrt((area.right - area.left) * (area.bottom - area.top) * PER_SQUARE / count);
+    ts_two_values size = area.high - area.low;
+    double spacing = sqrt(size[0] * size[1] * PER_SQUARE / count);
     double height = range > 2.5 * spacing ? spacing : ts_greater(range, spacing / 2);
     ts_cells cells = {
-        .corner = {area.left, area.top},
+        .corner = area.low,
         .per_unit = {2 / spacing, 1 / height},
         .spacing = spacing,
     };
-    cells.columns = (int)((area.right - area.left) * cells.per_unit[0]) + 1;
-    cells.rows = (int)((area.bottom - area.top) * cells.per_unit[1]) + 1;
+    cells.columns = (int)(size[0] * cells.per_unit[0]) + 1;
+    cells.rows = (int)(size[1] * cells.per_unit[1]) + 1;
     cells.last[0] = cells.columns - 1;
     cells.last[1] = cells.rows - 1;
     return cells;
@@ -241,8 +235,8 @@ static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT
     const ts_grid *grid = &world->plan.grid;
     box area = g->halo;
     if (!grid->periodic)
-        area = (box){ts_greater(area.left, 0), ts_greater(area.top, 0),
-                     ts_lesser(area.right, grid->width), ts_lesser(area.bottom, grid->height)};
+        area = (box){ts_greater_two(area.low, (ts_two_values){0}),
+                     ts_lesser_two(area.high, (ts_two_values){grid->width, grid->height})};
 
     uint32_t total = 0;
     g->view->present = g->view->divided = 0;
@@ -392,7 +386,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
     gathering g = {
         .turn = turn,
         .view = &turn->space->view,
-        .halo = {left - halo[0], top - halo[1], left + side + halo[0], top + side + halo[1]},
+        .halo = {{left - halo[0], top - halo[1]}, {left + side + halo[0], top + side + halo[1]}},
         .step = ts_record_size(&turn->world->columns),
         .own_count = own->count,
     };

@@ -5,30 +5,12 @@
 #define WIDTH 2
 #define KERNEL
 
-typedef double reals __attribute__((vector_size(16)));
-typedef int64_t words __attribute__((vector_size(16)));
+typedef ts_two_values reals;
+typedef ts_two_truths words;
 
-static inline reals choose(words first, reals a, reals b)
-{
-    return (reals)(((words)a & first) | ((words)b & ~first));
-}
-
-/* If either is NaN, both give `b`. */
-static inline reals lesser(reals a, reals b)
-{
-    return choose(a < b, a, b);
-}
-
-static inline reals greater(reals a, reals b)
-{
-    return choose(a > b, a, b);
-}
-
-/* A comparison's outcome, as a bit for each lane. */
-static inline unsigned signs(words outcome)
-{
-    return (unsigned)((outcome[0] & 1) | (outcome[1] & 2));
-}
+#define lesser ts_lesser_two
+#define greater ts_greater_two
+#define signs ts_truth_bits
 
 /* Writes the slot and the square of each lane whose bit is set, and returns how many there are. It
  * may write a whole register's worth. */

@@ -4,10 +4,6 @@
 
 #include "world/message.h"
 
-#ifdef __x86_64__
-#include <emmintrin.h>
-#endif
-
 enum {
     TS_LANES = 8, /* slots in a block; each column has two readable blocks past its last slot */
     TS_FEW = 64,  /* so few of a kind are scanned sooner than cells are looked up */
@@ -43,20 +39,11 @@ typedef struct ts_view {
     ts_cells cells[TS_KIND_LIMIT];
 } ts_view;
 
-/* A column and a row. */
-typedef int32_t ts_two_numbers __attribute__((vector_size(8)));
-
 /* The cell that holds a point, or the nearest one. */
 static inline ts_two_numbers ts_cell_at(const ts_cells *cells, ts_two_values point)
 {
     ts_two_values cell = (point - cells->corner) * cells->per_unit;
-#ifdef __x86_64__
-    cell = _mm_min_pd(_mm_max_pd(cell, _mm_setzero_pd()), cells->last);
-    return (ts_two_numbers)_mm_cvtsi128_si64(_mm_cvttpd_epi32(cell));
-#else
-    return (ts_two_numbers){(int32_t)fmin(fmax(cell[0], 0), cells->last[0]),
-                            (int32_t)fmin(fmax(cell[1], 0), cells->last[1])};
-#endif
+    return ts_truncate_two(ts_lesser_two(ts_greater_two(cell, (ts_two_values){0}), cells->last));
 }
 
 #endif

@@ -39,6 +39,9 @@ void ts_viewer_act(const ts_turn *turn)
 {
     ts_tile *tile = turn->tile;
     bool needed = anyone_acts(turn);
+    size_t bytes = ts_store_size(tile->store.capacity, turn->world->columns.count);
+    for (size_t byte = 0; byte < bytes && byte < 4096; byte += TS_CACHE_LINE)
+        __builtin_prefetch(tile->store.block + byte);
     ts_mail mail;
     if (!ts_receive(turn, TS_PUBLICATIONS, &mail) || (needed && !gather(turn, &mail)))
         return;
