@@ -49,7 +49,8 @@ typedef struct ts_call {
     struct ts_setup *setup;       /* during `populate` */
     ts_tile *tile;         /* whose agents it may change; NULL in a call that has no effects */
     bool drawing, surveys; /* may call ts_draw; may call ts_everyone */
-    bool answered;         /* the workspace's `ahead` holds this batch's answers */
+    bool batched;          /* the agent is one of the batch in the workspace's `ahead` */
+    bool answered;         /* the workspace's `ahead` holds this batch's sums */
     bool hasty,
         strayed;  /* see mistakes.h: checks few fields; has found an undeclared one written */
     bool quick;   /* ts_random draws from ts_quick_bits */

@@ -6,17 +6,9 @@
 #include "runtime/memory.h"
 #include "space/path.h"
 #include "world/oversight.h"
-#include "world/viewer/kernels.h"
+#include "world/viewer/ahead.h"
 
 #include <stdalign.h>
-
-/* A guess at what the next batch of agents will ask, with the answers. See ts_read_ahead. */
-typedef struct ts_ahead {
-    ts_query query;
-    double close;
-    uint32_t askers, batch; /* how many of the last batch asked just that, and its size */
-    ts_sums answers[TS_BATCH];
-} ts_ahead;
 
 /* A world's oversight, and the working memory that its workspaces have taken. */
 typedef struct ts_budget {

@@ -2,6 +2,7 @@
 #include "family.h"
 #include "models/common/steering.h"
 #include "sound.h"
+#include "turn.h"
 
 void outbreak_init(ts_context *context, ts_agent *self)
 {
@@ -26,24 +27,29 @@ static ts_intent lie_still(outbreak_turn *t)
 }
 
 /* A wall ends a whole move, so a human who touches one leaves out the part that goes into it. */
-static ts_vec slide(const ts_context *context, ts_vec position, ts_vec move)
+static void slide(const ts_context *context, ts_vec position, ts_vec *move)
 {
     const double touch = 0.02; /* cells */
     ts_vec at = ts_scale(position, 1 / context->layout->cell);
-    bool across = ts_wall_at(context, (int)floor(at.x + copysign(touch, move.x)), (int)at.y);
-    bool down = ts_wall_at(context, (int)at.x, (int)floor(at.y + copysign(touch, move.y)));
-    return (ts_vec){across ? 0 : move.x, down ? 0 : move.y, 0};
+    if (ts_wall_at(context, cell_of(at.x + copysign(touch, move->x)), (int)at.y))
+        move->x = 0;
+    if (ts_wall_at(context, (int)at.x, cell_of(at.y + copysign(touch, move->y))))
+        move->y = 0;
 }
 
 ts_intent outbreak_act(outbreak_turn *t)
 {
-    if (!(TS_KIND(t->self->kind) & WALKERS))
+    ts_agent *self = t->self;
+    if (!(TS_KIND(self->kind) & WALKERS))
         return lie_still(t);
-    ts_intent intent = t->self->kind == HUMAN ? outbreak_human_act(t) : outbreak_zombie_act(t);
-    if (t->self->kind == HUMAN)
-        intent.move = t->self->velocity = slide(t->context, t->self->position, intent.move);
+    bool human = self->kind == HUMAN;
+    ts_intent intent = human ? outbreak_human_act(t) : outbreak_zombie_act(t);
+    if (human)
+        slide(t->context, self->position, &self->velocity);
     outbreak_make_noise(t);
-    return intent;
+    /* Every walker moves by its velocity. */
+    return (ts_intent){{self->velocity.x, self->velocity.y, 0},
+                       {intent.claim.type, intent.claim.value, intent.claim.slot}};
 }
 
 ts_intent outbreak_decide(ts_context *context, ts_agent *self)

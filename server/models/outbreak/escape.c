@@ -61,8 +61,9 @@ typedef struct race {
     cell start; /* on the map */
     int steps;
     cell_set unclaimed;
-    cell_set human[MOST_ESCAPE_STEPS + 1]; /* its front after each step, unset past the last */
+    cell_set human[MOST_ESCAPE_STEPS + 1]; /* its front after each step, set where it can matter */
     cell_set zombies;
+    int first_row, last_row; /* between which the zombies are */
 } race;
 
 static bool holds(const cell_set set, cell c)
@@ -86,7 +87,9 @@ static void line_up(race *r, const ts_context *context, ts_vec from, const ts_ne
 {
     memset(r->unclaimed, 0, sizeof r->unclaimed);
     memset(r->zombies, 0, sizeof r->zombies);
-    memset(r->human[0], 0, sizeof r->human[0]);
+    r->human[0][CENTRE] = 0;
+    r->first_row = CENTRE + r->steps;
+    r->last_row = CENTRE - r->steps;
     for (int row = CENTRE - r->steps; row <= CENTRE + r->steps; row++)
         r->unclaimed[row] = window_row(context->prepared, r->start, row);
 
@@ -94,24 +97,29 @@ static void line_up(race *r, const ts_context *context, ts_vec from, const ts_ne
     for (int i = 0; i < threat_count; i++) {
         cell at = cell_at(context, ts_add(from, threats[i].offset));
         cell apart = {at.column - r->start.column, at.row - r->start.row};
-        if (abs(apart.column) <= r->steps && abs(apart.row) <= r->steps)
-            take(r, r->zombies, (cell){CENTRE + apart.column, CENTRE + apart.row});
+        if (abs(apart.column) > r->steps || abs(apart.row) > r->steps)
+            continue;
+        int row = CENTRE + apart.row;
+        take(r, r->zombies, (cell){CENTRE + apart.column, row});
+        r->first_row = row < r->first_row ? row : r->first_row;
+        r->last_row = row > r->last_row ? row : r->last_row;
     }
 }
 
-/* Moves a front on by one cell, in the rows within `rows` of the centre. `next` may be `front`.
- * False if it had nowhere to go. */
-static bool spread(race *r, const cell_set front, cell_set next, int rows)
+/* Moves a front on by one cell, into these rows. `next` may be `front`. False if it had nowhere to go. */
+static inline bool spread(race *r, const cell_set front, cell_set next, int first, int last)
 {
     uint64_t any = 0;
     uint64_t above = 0;
-    for (int row = CENTRE - rows; row <= CENTRE + rows; row++) {
-        uint64_t here = front[row];
-        uint64_t taken = (here << 1 | here >> 1 | above | front[row + 1]) & r->unclaimed[row];
+    uint64_t here = front[first];
+    for (ptrdiff_t row = first; row <= last; row++) {
+        uint64_t below = front[row + 1];
+        uint64_t taken = (here << 1 | here >> 1 | above | below) & r->unclaimed[row];
         r->unclaimed[row] ^= taken;
         next[row] = taken;
         any |= taken;
         above = here;
+        here = below;
     }
     return any != 0;
 }
@@ -122,12 +130,17 @@ static int run(race *r, double zombie_pace)
     double zombie_steps = 1;
     for (int step = 0; step < r->steps; step++) {
         if (zombie_steps >= 1) {
-            spread(r, r->zombies, r->zombies, r->steps);
+            r->first_row -= r->first_row > CENTRE - r->steps;
+            r->last_row += r->last_row < CENTRE + r->steps;
+            spread(r, r->zombies, r->zombies, r->first_row, r->last_row);
             zombie_steps--;
         }
         zombie_steps += zombie_pace;
-        memset(r->human[step + 1], 0, sizeof(cell_set));
-        if (!spread(r, r->human[step], r->human[step + 1], step + 1))
+        int first = CENTRE - step - 1;
+        int last = CENTRE + step + 1;
+        r->human[step][first - 1] = r->human[step][first] = 0;
+        r->human[step][last + 1] = r->human[step][last] = 0;
+        if (!spread(r, r->human[step], r->human[step + 1], first, last))
             return step;
     }
     return r->steps;

@@ -149,8 +149,8 @@ static ts_vec veer(const outbreak_turn *t)
     ts_vec at = ts_scale(t->self->position, 1 / t->context->layout->cell);
     ts_vec way = {copysign(1, t->self->velocity.x), copysign(1, t->self->velocity.y), 0};
     ts_vec ahead = ts_add_scaled(at, way, 0.7);
-    bool across = ts_wall_at(t->context, (int)floor(ahead.x), (int)at.y);
-    bool down = ts_wall_at(t->context, (int)at.x, (int)floor(ahead.y));
+    bool across = ts_wall_at(t->context, cell_of(ahead.x), (int)at.y);
+    bool down = ts_wall_at(t->context, (int)at.x, cell_of(ahead.y));
     return (ts_vec){across ? -push * way.x : 0, down ? -push * way.y : 0, 0};
 }
 

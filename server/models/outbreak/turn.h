@@ -17,7 +17,7 @@ static inline bool sees(outbreak_turn *t, ts_kinds kinds, double radius, ts_neig
 /* Sums up the agent's own kind around it, or failing that the nearest one within `sight`. */
 static inline bool sees_company(outbreak_turn *t, double sight, ts_sums *company)
 {
-    ts_query close = {.radius = fmin(sight, t->p->flock_range), .kinds = TS_KIND(t->self->kind)};
+    ts_query close = {.radius = sight < t->p->flock_range ? sight : t->p->flock_range, .kinds = TS_KIND(t->self->kind)};
     ts_neighbour far;
     *company = ts_sum_near(t->context, close, 0);
     if (company->count == 0 && close.radius < sight && sees(t, close.kinds, sight, &far))
@@ -29,6 +29,12 @@ static inline bool sees_company(outbreak_turn *t, double sight, ts_sums *company
 static inline bool once_in(const outbreak_turn *t, int period)
 {
     return (t->context->tick + t->self->id) % (unsigned)period == 0;
+}
+
+/* The cell of a coordinate in cells that is above -1. Quicker than `floor`. */
+static inline int cell_of(double coordinate)
+{
+    return (int)coordinate - (coordinate < 0);
 }
 
 static inline double place_at(const outbreak_turn *t, ts_vec offset)
@@ -45,7 +51,7 @@ static inline ts_vec offset_to(const outbreak_turn *t, int field)
 static inline bool arrived_at(const outbreak_turn *t, int field)
 {
     ts_vec offset = offset_to(t, field);
-    double near = fmax(t->context->layout->cell / 2, t->top_speed);
+    double near = t->context->layout->cell / 2 > t->top_speed ? t->context->layout->cell / 2 : t->top_speed;
     return ts_dot(offset, offset) <= near * near;
 }
 
@@ -59,9 +65,10 @@ static inline bool way_is_clear_to(const outbreak_turn *t, int field)
 
 static inline ts_intent accelerate(outbreak_turn *t, int action, ts_vec change)
 {
+    ts_vec velocity = ts_limit(ts_add(t->self->velocity, change), t->top_speed);
     t->self->action = action;
-    t->self->velocity = ts_limit(ts_add(t->self->velocity, change), t->top_speed);
-    return (ts_intent){.move = t->self->velocity};
+    t->self->velocity = velocity;
+    return (ts_intent){.move = {velocity.x, velocity.y, velocity.z}};
 }
 
 static inline void aim_at(outbreak_turn *t, ts_vec offset)

@@ -65,6 +65,17 @@ enum {
 };
 #define TS_NO_KEY UINT64_C(0x7FF0000000000000) /* infinity; any above it is none as well */
 
+/* A batch of agents, as columns. The last block is filled up with anything. */
+typedef struct ts_askers {
+    uint32_t count;
+    double x[TS_BATCH], y[TS_BATCH];
+    int64_t slot[TS_BATCH];
+} ts_askers;
+
+typedef struct ts_shortlists {
+    uint64_t keys[TS_SHORTLIST][TS_BATCH];
+} ts_shortlists;
+
 typedef struct ts_kernels {
     const char *name;
 
@@ -80,6 +91,10 @@ typedef struct ts_kernels {
      * from beyond the disc may follow, and then TS_NO_KEY. */
     void (*shortlist)(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
                       uint64_t keys[TS_SHORTLIST]);
+
+    /* The same for each of several askers, among the view's first `hit_count` hits. */
+    void (*shortlist_all)(const ts_view *view, const ts_askers *askers, uint32_t hit_count,
+                          ts_shortlists *lists);
 } ts_kernels;
 
 /* The sets that this CPU can run, fastest first. The last is portable C; past it, NULL. */
@@ -88,5 +103,9 @@ const ts_kernels *ts_kernels_at(int index);
 /* NULL where the CPU lacks the instructions. */
 const ts_kernels *ts_avx512_kernels(void);
 const ts_kernels *ts_avx2_kernels(void);
+
+/* The batches that it serves are too small to gain from AVX-512, so that set borrows it. */
+void ts_avx2_shortlist_all(const ts_view *view, const ts_askers *askers, uint32_t hit_count,
+                           ts_shortlists *lists);
 
 #endif

@@ -50,9 +50,15 @@ KERNEL static inline uint32_t append(uint32_t *hits, double *squares, unsigned l
 
 #include "world/viewer/lanes.h"
 
+KERNEL void ts_avx2_shortlist_all(const ts_view *view, const ts_askers *askers, uint32_t hit_count,
+                                  ts_shortlists *lists)
+{
+    shortlist_all(view, askers, hit_count, lists);
+}
+
 const ts_kernels *ts_avx2_kernels(void)
 {
-    static const ts_kernels kernels = {"avx2", collect, sum, shortlist};
+    static const ts_kernels kernels = {"avx2", collect, sum, shortlist, shortlist_all};
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? &kernels : NULL;
 }
 #else

@@ -218,6 +218,11 @@ typedef struct podium {
     reals first, second, third;
 } podium;
 
+INLINE words key_of(reals square, words slot)
+{
+    return ((words)square & -(INT64_C(1) << TS_KEY_SLOT_BITS)) | slot;
+}
+
 /* NaN changes nothing. */
 INLINE void enter(podium *p, reals key)
 {
@@ -247,8 +252,7 @@ INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, u
     words slots = (words)load(steps) + first;
     size_t slot = first;
     for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
-        words square = (words)part_at(view, disc, slot).square;
-        enter(p, spoil((reals)((square & -(INT64_C(1) << TS_KEY_SLOT_BITS)) | slots), wanted));
+        enter(p, spoil((reals)key_of(part_at(view, disc, slot).square, slots), wanted));
         slots += WIDTH;
         slot += WIDTH;
     }
@@ -281,6 +285,28 @@ KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restri
     keys[0] = (uint64_t)((words)p.first)[0];
     keys[1] = (uint64_t)((words)p.second)[0];
     keys[2] = (uint64_t)((words)p.third)[0];
+}
+
+/* Here each lane is an asker, so there is nothing to merge. */
+KERNEL static void shortlist_all(const ts_view *restrict view, const ts_askers *restrict askers,
+                                 uint32_t hit_count, ts_shortlists *restrict lists)
+{
+    reals none = (reals){0} + INFINITY;
+    for (size_t first = 0; first < askers->count; first += WIDTH) {
+        reals x = load(askers->x + first);
+        reals y = load(askers->y + first);
+        words self = (words)load(askers->slot + first);
+        podium p = {none, none, none};
+        for (const uint32_t *hit = view->hits; hit < view->hits + hit_count; hit++) {
+            reals dx = view->column[TS_X][*hit] - x;
+            reals dy = view->column[TS_Y][*hit] - y;
+            words slot = (words){0} + *hit;
+            enter(&p, (reals)(key_of(dx * dx + dy * dy, slot) | (slot == self)));
+        }
+        memcpy(lists->keys[0] + first, &p.first, sizeof p.first);
+        memcpy(lists->keys[1] + first, &p.second, sizeof p.second);
+        memcpy(lists->keys[2] + first, &p.third, sizeof p.third);
+    }
 }
 
 #endif

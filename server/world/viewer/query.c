@@ -7,6 +7,14 @@
 #include "world/terrain.h"
 #include "world/viewer/gather.h"
 
+#include <float.h>
+
+enum {
+    SLOT_BITS = (1 << TS_KEY_SLOT_BITS) - 1,
+    SMALL_VIEW = 512,
+    MOST_CANDIDATES = 48,
+};
+
 static inline bool may_ask(ts_call *call, double radius)
 {
     if (!call->view)
@@ -190,29 +198,88 @@ static int take_nearest(const ts_call *call, const ts_query *query, int k, ts_ne
     return taken;
 }
 
-/* The same from a shortlist; or -1 if that is too short, or its keys are too close to be ordered.
- */
+/* The same from a shortlist, whose keys lie `stride` apart; or -1 if that is too short, or its keys
+ * are too close to be ordered. */
+__attribute__((always_inline)) static inline int take_listed(const ts_call *call,
+                                                             const ts_query *query,
+                                                             const uint64_t *keys, size_t stride,
+                                                             int k, ts_neighbour *found)
+{
+    ts_disc disc = disc_of(call, query->radius);
+    double most = disc.radius * disc.radius;
+    uint64_t beyond = ts_bits_of(ts_lesser(most, DBL_MAX)) | SLOT_BITS;
+    int taken = 0;
+    for (int place = 0; keys[0] <= beyond; place++, keys += stride) {
+        uint32_t slot = keys[0] & SLOT_BITS;
+        if (place + 1 == TS_SHORTLIST || (keys[0] ^ keys[stride]) <= SLOT_BITS)
+            return -1;
+        if (ts_square_to(call->view, &disc, slot) > most)
+            break;
+        if (walls_matter(call, query) && !in_sight(call, slot))
+            continue;
+        describe(call, slot, &found[taken]);
+        if (++taken == k)
+            break;
+    }
+    return taken;
+}
+
 __attribute__((always_inline)) static inline int
 take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
 {
-    const ts_view *view = call->view;
     uint64_t keys[TS_SHORTLIST];
     ts_disc disc = disc_of(call, query->radius);
-    call->world->kernels->shortlist(view, &disc, query->kinds, keys);
-    int taken = 0;
-    for (int place = 0; taken < k && keys[place] < TS_NO_KEY; place++) {
-        uint32_t slot = keys[place] & ((1U << TS_KEY_SLOT_BITS) - 1);
-        uint64_t square = keys[place] >> TS_KEY_SLOT_BITS;
-        if (square > ts_bits_of(disc.radius * disc.radius) >> TS_KEY_SLOT_BITS)
-            break;
-        if (place + 1 == TS_SHORTLIST || square == keys[place + 1] >> TS_KEY_SLOT_BITS)
-            return -1;
-        if (ts_square_to(view, &disc, slot) > disc.radius * disc.radius)
-            break;
-        if (!walls_matter(call, query) || in_sight(call, slot))
-            describe(call, slot, &found[taken++]);
+    call->world->kernels->shortlist(call->view, &disc, query->kinds, keys);
+    return take_listed(call, query, keys, 1, k, found);
+}
+
+/* Shortlists for the whole batch, from those in a disc about it. False if they are too many. */
+__attribute__((noinline)) static bool shortlist_batch(const ts_call *call, const ts_guess *guess,
+                                                      ts_shortlists *lists)
+{
+    const ts_askers *batch = &call->space->ahead.batch;
+    const ts_kernels *kernels = call->world->kernels;
+    ts_two_values low = {INFINITY, INFINITY};
+    ts_two_values high = -low;
+    for (uint32_t i = 0; i < batch->count; i++) {
+        low = ts_lesser_two(low, (ts_two_values){batch->x[i], batch->y[i]});
+        high = ts_greater_two(high, (ts_two_values){batch->x[i], batch->y[i]});
     }
-    return taken;
+    ts_two_values half = (high - low) / 2;
+    double radius = sqrt(half[0] * half[0] + half[1] * half[1]) + guess->radius;
+    ts_disc disc = {low[0] + half[0], low[1] + half[1], radius * (1 + 1e-9) + call->view->slack,
+                    TS_NOBODY};
+    uint32_t count = 0;
+    for (ts_kinds kinds = present(call, guess->kinds); kinds; kinds &= kinds - 1)
+        count = kernels->collect(call->view, &disc, __builtin_ctz(kinds), count);
+    if (count <= MOST_CANDIDATES)
+        kernels->shortlist_all(call->view, batch, count, lists);
+    return count <= MOST_CANDIDATES;
+}
+
+/* Notes that the query was asked, and returns the agent's first key if it was read ahead. */
+static inline const uint64_t *listed_ahead(const ts_call *call, const ts_query *query)
+{
+    ts_ahead *ahead = &call->space->ahead;
+    int i = 0;
+    for (int other = 1; other < TS_GUESSES; other++) {
+        const ts_guess *guess = &ahead->guesses[other];
+        i += other * ((guess->kinds == query->kinds) &
+                      (ts_bits_of(guess->radius) == ts_bits_of(query->radius)));
+    }
+    ts_guess *guess = &ahead->guesses[i];
+    if (guess->kinds != query->kinds || ts_bits_of(guess->radius) != ts_bits_of(query->radius)) {
+        for (guess = ahead->guesses; guess < ahead->guesses + TS_GUESSES; guess++) {
+            if (guess->askers == 0 && !guess->popular) {
+                *guess = (ts_guess){query->radius, query->kinds, .askers = 1};
+                break;
+            }
+        }
+        return NULL;
+    }
+    if (guess->askers++ == 0 && guess->popular)
+        guess->ready = shortlist_batch(call, guess, &ahead->shortlists[i]);
+    return guess->ready ? &ahead->shortlists[i].keys[0][call->place_in_batch] : NULL;
 }
 
 static bool can_shortlist(const ts_view *view, double radius, int k)
@@ -251,12 +318,15 @@ int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
     if (k <= 0 || !may_ask(call, query.radius))
         return 0;
 
-    query.kinds = present(call, query.kinds);
-    if (query.kinds == 0)
+    if (present(call, query.kinds) == 0)
         return 0;
-    if ((query.kinds & call->view->divided) || !can_shortlist(call->view, query.radius, k))
+    bool listable = can_shortlist(call->view, query.radius, k);
+    const uint64_t *keys = listable && call->batched ? listed_ahead(call, &query) : NULL;
+    query.kinds = present(call, query.kinds);
+    if (!keys && (!listable || (query.kinds & call->view->divided)))
         return search_outwards(call, query, k, found);
-    int taken = take_shortlisted(call, &query, k, found);
+    int taken = keys ? take_listed(call, &query, keys, TS_BATCH, k, found)
+                     : take_shortlisted(call, &query, k, found);
     return taken < 0 ? take_nearest(call, &query, k, found) : taken;
 }
 
@@ -304,7 +374,7 @@ __attribute__((noinline)) static ts_sums work_out_sums(ts_call *call, ts_query q
 ts_sums ts_sum_near(ts_context *context, ts_query query, double close)
 {
     ts_call *call = ts_call_of(context);
-    ts_ahead *ahead = &call->space->ahead;
+    ts_sums_ahead *ahead = &call->space->ahead.sums;
     if (query.radius == ahead->query.radius && query.kinds == ahead->query.kinds &&
         query.through_walls == ahead->query.through_walls && close == ahead->close) {
         ahead->askers++;
@@ -318,26 +388,41 @@ ts_sums ts_sum_near(ts_context *context, ts_query query, double close)
     return work_out_sums(call, query, close);
 }
 
-void ts_read_ahead(ts_call *call, const uint32_t *indices, uint32_t count)
+static void sum_ahead(ts_call *call, bool popular)
 {
-    ts_ahead *ahead = &call->space->ahead;
-    const ts_view *view = call->view;
+    ts_sums_ahead *ahead = &call->space->ahead.sums;
+    const ts_askers *batch = &call->space->ahead.batch;
     double radius = ahead->query.radius;
-    bool likely =
-        ahead->askers > 0 && ahead->askers >= ahead->batch && radius >= 0 && radius <= view->range;
-    int kind = likely ? plain_kind(call, &ahead->query) : -1;
+    bool sound = radius >= 0 && radius <= call->view->range;
+    int kind = popular && sound ? plain_kind(call, &ahead->query) : -1;
     ahead->askers = 0;
-    ahead->batch = count;
     call->answered = kind >= 0;
     if (!call->answered)
         return;
 
     ts_disc discs[TS_BATCH];
+    for (uint32_t i = 0; i < batch->count; i++)
+        discs[i] = (ts_disc){batch->x[i], batch->y[i], radius, (uint32_t)batch->slot[i]};
+    call->world->kernels->sum(call->view, discs, batch->count, kind, ahead->close, ahead->answers);
+}
+
+void ts_read_ahead(ts_call *call, const uint32_t *indices, uint32_t count)
+{
+    ts_ahead *ahead = &call->space->ahead;
+    const ts_view *view = call->view;
+    uint32_t last_count = ahead->batch.count;
+    ahead->batch.count = count;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = view->own_slots[indices[i]];
-        discs[i] = (ts_disc){view->column[TS_X][slot], view->column[TS_Y][slot], radius, slot};
+        ahead->batch.x[i] = view->column[TS_X][slot];
+        ahead->batch.y[i] = view->column[TS_Y][slot];
+        ahead->batch.slot[i] = slot;
     }
-    call->world->kernels->sum(view, discs, count, kind, ahead->close, ahead->answers);
+
+    call->batched = view->count <= SMALL_VIEW;
+    for (ts_guess *guess = ahead->guesses; guess < ahead->guesses + TS_GUESSES; guess++)
+        *guess = (ts_guess){guess->radius, guess->kinds, .popular = 2 * guess->askers > last_count};
+    sum_ahead(call, ahead->sums.askers > 0 && ahead->sums.askers >= last_count);
 }
 
 double ts_field_of(const ts_context *context, const ts_neighbour *neighbour, int field)
