@@ -5,9 +5,9 @@
 #include "world/cost.h"
 #include "world/world.h"
 
-/* Only a tick that is copied first can be stopped. The copy takes some 10 ns for an agent. */
+/* Only a tick that is copied first can be stopped. The copy takes 10 to 30 ns for an agent. */
 static const double QUICK_SECONDS = 0.1;
-static const double QUICK_SECONDS_AN_AGENT = 500e-9;
+static const double QUICK_SECONDS_AN_AGENT = 1e-6;
 
 enum {
     FEW_AGENTS = 200000, /* whose copy takes little memory */

@@ -18,7 +18,8 @@
 #include <string.h>
 
 enum {
-    SMALL_ARITY = 10
+    SMALL_ARITY = 10,
+    STRIP = 32, /* tiles */
 };
 
 /* ---- Actors ---- */
@@ -29,13 +30,38 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
-    ts_turn turn = ts_turn_of(world, space, &world->tiles[actor < tiles ? actor : actor - tiles]);
+    ts_turn turn = ts_turn_of(world, space, &world->tiles[world->tile_of[actor < tiles ? actor : actor - tiles]]);
     if (turn.around.count == 0 || !ts_goes_on(space))
         return;
     if (actor < tiles)
         ts_tile_act(&turn);
     else
         ts_viewer_act(&turn);
+}
+
+/* A worker starts its actors in order, and a tile finishes a few rows behind. In narrow strips those
+ * rows stay in the cache. Tiles of other ranks keep their own numbers. */
+static bool number_actors(ts_world *world)
+{
+    int arity = world->plan.grid.arity;
+    world->tile_of = malloc((size_t)world->tile_count * sizeof *world->tile_of);
+    if (!world->tile_of)
+        return false;
+    for (int tile = 0; tile < world->tile_count; tile++)
+        world->tile_of[tile] = (uint32_t)tile;
+    uint32_t *next = world->tile_of + world->first_tile;
+    for (int left = 0; left < arity; left += STRIP)
+        for (int row = 0; row < arity; row++)
+            for (int column = left; column < arity && column < left + STRIP; column++)
+                if (ts_holds_tile(world, row * arity + column))
+                    *next++ = (uint32_t)(row * arity + column);
+
+    uint32_t viewers = world->model->lattice ? 0 : (uint32_t)world->tile_count;
+    for (uint32_t actor = 0; actor < (uint32_t)world->tile_count; actor++)
+        for (int topic = 0; topic < TS_TOPIC_COUNT; topic++)
+            world->tiles[world->tile_of[actor]].inbox[topic].actor =
+                topic == TS_PUBLICATIONS ? viewers + actor : actor;
+    return true;
 }
 
 bool ts_environment_start(ts_world *world, int threads, ts_error *error)
@@ -45,10 +71,8 @@ bool ts_environment_start(ts_world *world, int threads, ts_error *error)
     if (threads < TS_PER_TILE)
         return ts_fail(error, TS_BAD_INPUT, "the number of threads cannot be %d", threads);
     uint32_t tiles = (uint32_t)world->tile_count;
-    for (uint32_t i = 0; i < tiles; i++)
-        for (int topic = 0; topic < TS_TOPIC_COUNT; topic++)
-            world->tiles[i].inbox[topic].actor =
-                topic == TS_PUBLICATIONS && !world->model->lattice ? tiles + i : i;
+    if (!number_actors(world))
+        return ts_out_of_memory(error);
 
     ts_actors_def def = {world->model->lattice ? tiles : 2 * tiles, act, world};
     int workers = threads == TS_ALL_CPUS ? ts_cpu_count() : threads;
@@ -70,6 +94,7 @@ bool ts_environment_start(ts_world *world, int threads, ts_error *error)
 
 void ts_environment_stop(ts_world *world)
 {
+    free(world->tile_of);
     if (!world->actors)
         return;
     for (int i = 0; world->workspaces && i < world->actors->worker_count; i++)

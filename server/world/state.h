@@ -47,7 +47,8 @@ struct ts_world {
     int report_size;
     bool any_news;
 
-    ts_actors *actors; /* tile i is actor i; the viewers follow */
+    ts_actors *actors; /* the tiles, and then their viewers */
+    uint32_t *tile_of; /* by actor */
     ts_workspace *workspaces;
     atomic_bool failed; /* some workspace holds an error; read once the actors are at rest */
     ts_budget budget;

@@ -226,21 +226,25 @@ void ts_store_trim(ts_store *store, const ts_schema *columns, size_t least, ts_s
         resize(store, columns, wanted, spares);
 }
 
+void ts_store_show(const ts_store *store, const ts_schema *columns, ts_agents *agents)
+{
+    agents->count = store->count;
+    agents->id = ts_store_ids(store);
+    agents->kind = ts_store_kinds(store);
+    agents->action = ts_store_actions(store);
+    agents->x = ts_store_column(store, TS_X);
+    agents->y = ts_store_column(store, TS_Y);
+    agents->z = columns->three_dimensional ? ts_store_column(store, TS_Z) : NULL;
+    agents->vx = ts_store_column(store, TS_VX);
+    agents->vy = ts_store_column(store, TS_VY);
+    agents->vz = columns->three_dimensional ? ts_store_column(store, TS_VZ) : NULL;
+    for (int field = 0; field < columns->field_count; field++)
+        agents->field[field] = ts_store_column(store, columns->of_field[field]);
+}
+
 ts_agents ts_store_agents(const ts_store *store, const ts_schema *columns)
 {
-    ts_agents agents = {
-        .count = store->count,
-        .id = ts_store_ids(store),
-        .kind = ts_store_kinds(store),
-        .action = ts_store_actions(store),
-        .x = ts_store_column(store, TS_X),
-        .y = ts_store_column(store, TS_Y),
-        .z = columns->three_dimensional ? ts_store_column(store, TS_Z) : NULL,
-        .vx = ts_store_column(store, TS_VX),
-        .vy = ts_store_column(store, TS_VY),
-        .vz = columns->three_dimensional ? ts_store_column(store, TS_VZ) : NULL,
-    };
-    for (int field = 0; field < columns->field_count; field++)
-        agents.field[field] = ts_store_column(store, columns->of_field[field]);
+    ts_agents agents = {0};
+    ts_store_show(store, columns, &agents);
     return agents;
 }

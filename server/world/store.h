@@ -151,4 +151,7 @@ void ts_store_trim(ts_store *store, const ts_schema *columns, size_t least, ts_s
 
 ts_agents ts_store_agents(const ts_store *store, const ts_schema *columns);
 
+/* The same in place. It leaves the fields past the model's last, which are slow to clear. */
+void ts_store_show(const ts_store *store, const ts_schema *columns, ts_agents *agents);
+
 #endif

@@ -35,6 +35,7 @@ typedef struct ts_workspace {
     size_t death_count;
     ts_spares spares;
     ts_ahead ahead;
+    ts_agents tallied;
     ts_error error;      /* the first failure */
     ts_error warning;    /* the model's mistake by the lowest id, */
     uint32_t warning_id; /* which is this */

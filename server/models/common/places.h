@@ -19,7 +19,8 @@ static inline double ts_place_at(const ts_context *context, ts_vec position)
 /* A checkpoint may hold any number in a field, so `place` is clamped before it becomes an int. */
 static inline ts_vec ts_place_centre(const ts_context *context, double place)
 {
-    int index = (int)fmin(fmax(place - 1, 0), TS_MAX_MAP_SIDE * TS_MAX_MAP_SIDE);
+    const double most = TS_MAX_MAP_SIDE * TS_MAX_MAP_SIDE;
+    int index = place > 1 ? (int)(place - 1 < most ? place - 1 : most) : 0;
     int column = index % TS_MAX_MAP_SIDE;
     int row = index / TS_MAX_MAP_SIDE;
     return ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, context->layout->cell);

@@ -194,15 +194,15 @@ static void wear_down(outbreak_turn *t)
 {
     const outbreak_params *p = t->p;
     double *field = t->self->field;
-    field[FULLNESS] = fmax(field[FULLNESS] - p->hunger_rate, 0);
+    field[FULLNESS] = at_least(field[FULLNESS] - p->hunger_rate, 0);
     if (field[FULLNESS] <= p->hungry_at)
-        field[ENERGY] = fmax(field[ENERGY] - p->hunger_rate, 0);
+        field[ENERGY] = at_least(field[ENERGY] - p->hunger_rate, 0);
 
     t->top_speed = p->human_speed;
     if (field[FULLNESS] == 0)
-        t->top_speed = fmin(t->top_speed, p->starving_speed);
+        t->top_speed = at_most(t->top_speed, p->starving_speed);
     if (field[ENERGY] <= p->tired_at)
-        t->top_speed = fmin(t->top_speed, p->tired_speed);
+        t->top_speed = at_most(t->top_speed, p->tired_speed);
 }
 
 /* The priorities of a human who has nothing to run from. */

@@ -1,5 +1,7 @@
 #include "sound.h"
 
+#include "turn.h"
+
 void outbreak_make_noise(outbreak_turn *t)
 {
     const outbreak_params *p = t->p;
@@ -33,7 +35,7 @@ bool outbreak_hears(ts_context *context, ts_kinds kinds, outbreak_sound *sound)
     double total = 0;
     for (int i = 0; i < near.count; i++) {
         const ts_neighbour *other = &near.at[i];
-        double loudness = fmax(ts_field_of(context, other, NOISE) - other->distance, 0);
+        double loudness = at_least(ts_field_of(context, other, NOISE) - other->distance, 0);
         total += loudness;
         sound->centre = ts_add_scaled(sound->centre, other->offset, loudness);
         if (loudness > sound->loudness) {

@@ -6,6 +6,17 @@
 #include "models/common/steering.h"
 #include "outbreak.h"
 
+/* As fmin and fmax, which are calls. With a NaN they return the limit. */
+static inline double at_most(double value, double limit)
+{
+    return value < limit ? value : limit;
+}
+
+static inline double at_least(double value, double limit)
+{
+    return value > limit ? value : limit;
+}
+
 /* ---- Senses ---- */
 
 /* Finds the nearest agent of these kinds that is in sight within `radius`. */
@@ -17,7 +28,7 @@ static inline bool sees(outbreak_turn *t, ts_kinds kinds, double radius, ts_neig
 /* Sums up the agent's own kind around it, or failing that the nearest one within `sight`. */
 static inline bool sees_company(outbreak_turn *t, double sight, ts_sums *company)
 {
-    ts_query close = {.radius = sight < t->p->flock_range ? sight : t->p->flock_range, .kinds = TS_KIND(t->self->kind)};
+    ts_query close = {.radius = at_most(sight, t->p->flock_range), .kinds = TS_KIND(t->self->kind)};
     ts_neighbour far;
     *company = ts_sum_near(t->context, close, 0);
     if (company->count == 0 && close.radius < sight && sees(t, close.kinds, sight, &far))
@@ -51,7 +62,7 @@ static inline ts_vec offset_to(const outbreak_turn *t, int field)
 static inline bool arrived_at(const outbreak_turn *t, int field)
 {
     ts_vec offset = offset_to(t, field);
-    double near = t->context->layout->cell / 2 > t->top_speed ? t->context->layout->cell / 2 : t->top_speed;
+    double near = at_least(t->context->layout->cell / 2, t->top_speed);
     return ts_dot(offset, offset) <= near * near;
 }
 

@@ -78,11 +78,11 @@ static ts_intent follow_sound(outbreak_turn *t, const outbreak_sound *sound)
 static void wear_down(outbreak_turn *t)
 {
     double *field = t->self->field;
-    field[ENERGY] = fmax(field[ENERGY] - t->p->zombie_drain, 0);
-    field[COUNTDOWN] = fmax(field[COUNTDOWN] - 1, 0);
+    field[ENERGY] = at_least(field[ENERGY] - t->p->zombie_drain, 0);
+    field[COUNTDOWN] = at_least(field[COUNTDOWN] - 1, 0);
     t->top_speed = t->p->zombie_speed;
     if (field[ENERGY] == 0)
-        t->top_speed = fmin(t->top_speed, t->p->zombie_spent_speed);
+        t->top_speed = at_most(t->top_speed, t->p->zombie_spent_speed);
 }
 
 ts_intent outbreak_zombie_act(outbreak_turn *t)

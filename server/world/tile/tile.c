@@ -58,11 +58,11 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
     report[news] = ts_pack_news((ts_news){tile->newborns, tile->jumpers.count, tile->mistaken});
     if (fresh_tallies && model->tally && store->count > 0) {
         ts_call call = ts_call_on(world, turn->space, TS_FOR_LOOKING);
-        ts_agents agents = ts_store_agents(store, &world->columns);
+        ts_store_show(store, &world->columns, &turn->space->tallied);
         /* A restored world counts again, after `remember`, and must get the same. */
         call.context.tick += reports == world->next_reports;
         call.context.memory = NULL;
-        model->tally(&call.context, &agents, report + model->kind_count);
+        model->tally(&call.context, &turn->space->tallied, report + model->kind_count);
     }
 }
 
@@ -124,12 +124,14 @@ static void fetch_ahead(const ts_turn *turn)
     };
     const ts_world *world = turn->world;
     const ts_tile *tile = turn->tile;
-    ptrdiff_t left = world->tiles + world->end_tile - tile;
-    if (left > world->plan.grid.arity + 2 * AHEAD)
+    int actor = (int)tile->inbox[TS_REQUESTS].actor;
+    if (actor + AHEAD >= world->end_tile)
+        return;
+    const ts_tile *soon = &world->tiles[world->tile_of[actor + AHEAD]];
+    if (world->tiles + world->end_tile - soon > world->plan.grid.arity + 1)
         for (size_t byte = 0; byte < sizeof *tile; byte += TS_CACHE_LINE)
-            __builtin_prefetch((const char *)(tile + world->plan.grid.arity + 2 * AHEAD) + byte);
-    const char *block =
-        left > AHEAD ? atomic_load_explicit(&tile[AHEAD].last_block, memory_order_relaxed) : NULL;
+            __builtin_prefetch((const char *)(soon + world->plan.grid.arity + 1) + byte);
+    const char *block = atomic_load_explicit(&soon->last_block, memory_order_relaxed);
     for (size_t byte = 0; block && byte < 1024; byte += TS_CACHE_LINE)
         __builtin_prefetch((const void *)((uintptr_t)block + byte));
 }

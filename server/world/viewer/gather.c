@@ -239,12 +239,14 @@ static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT
                      ts_lesser_two(area.high, (ts_two_values){grid->width, grid->height})};
 
     uint32_t total = 0;
+    uint32_t slots = 0;
     g->view->present = g->view->divided = 0;
     for (int kind = 0; kind < world->model->kind_count; kind++) {
         first_cells[kind] = total;
         if (counts[kind] > 0) {
             ts_cells *cells = &g->view->cells[kind];
             *cells = shape_cells(area, counts[kind], g->view->range);
+            cells->end = slots += counts[kind];
             total += (uint32_t)(cells->rows * cells->columns);
             g->view->present |= TS_KIND(kind);
             g->view->divided |= counts[kind] > TS_FEW ? TS_KIND(kind) : 0;

@@ -85,8 +85,13 @@ KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *rest
                                uint32_t count)
 {
     const uint32_t *starts = view->cells[kind].starts;
-    if (!(view->divided & TS_KIND(kind)))
-        return collect_few(view, disc, starts[0], starts[1], count);
+    uint32_t last = view->cells[kind].end;
+    if (last - starts[0] <= STRETCH)
+        return collect_few(view, disc, starts[0], last, count);
+    if (last - starts[0] <= 32 * WIDTH) {
+        count = collect_few(view, disc, starts[0], starts[0] + STRETCH, count);
+        return collect_few(view, disc, starts[0] + STRETCH, last, count);
+    }
 
     double most = disc->radius * disc->radius;
     ts_runs runs = ts_runs_under(view, kind, disc);
