@@ -127,13 +127,9 @@ __attribute__((noinline)) static bool take_turns_together(round_of_turns *r, con
     int field_count = r->call.world->model->field_count;
     ts_read_ahead(&r->call, order, count);
     r->waiting = 0;
-    if (!(field_count == 0 ? take_turns(r, order, count, false, 0)
-                           : take_turns(r, order, count, false, field_count)))
-        return false;
-    for (uint32_t i = 0; i < r->waiting; i++)
-        if (!ts_propose(&r->proposer, r->indices[i], &r->intents[i]))
-            return false;
-    return true;
+    return (field_count == 0 ? take_turns(r, order, count, false, 0)
+                             : take_turns(r, order, count, false, field_count)) &&
+           ts_propose_all(&r->proposer, r->indices, r->intents, r->waiting);
 }
 
 bool ts_tile_decide(const ts_turn *turn)

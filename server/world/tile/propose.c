@@ -163,7 +163,7 @@ bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent)
     double square = ts_dot(move, move);
     if (!isfinite(square))
         return ts_call_misused(p->call, "proposed a move that is not a finite number");
-    if (square > longest_square(world))
+    if (square > p->longest)
         move = ts_with_length(move, world->plan.layout.max_move);
 
     ts_vec to = ts_add(from, move);
@@ -181,17 +181,70 @@ bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent)
     return propose_move(p, index, ts_is_solid(world, kind), to);
 }
 
+/* On a map most moves are short, claim nothing and cross no wall. This follows such a one as
+ * ts_propose would, with few branches. There must be room for a proposal. False for any other. */
+static inline bool step_on_map(ts_proposer *p, const ts_world *world, ts_store store, uint32_t index,
+                               const ts_intent *intent)
+{
+    const ts_grid *grid = &world->plan.grid;
+    double *x = ts_store_column(&store, TS_X) + index;
+    double *y = x + store.capacity;
+    ts_two_values from = {*x, *y};
+    ts_two_values move = {intent->move.x, intent->move.y};
+    ts_two_values to = from + move;
+    int kind = ts_store_kinds(&store)[index];
+    if (intent->claim.type != 0 || (kind & TS_GONE) ||
+        !(move[0] * move[0] + move[1] * move[1] <= p->longest) ||
+        !ts_surely_clear(&world->wall_sums, from * world->cells_per_unit, to * world->cells_per_unit))
+        return false;
+
+    ts_two_values last = {grid->last_grain[0], grid->last_grain[1]};
+    ts_two_numbers old = ts_truncate_two(ts_lesser_two(from * grid->grains_per_unit, last));
+    ts_two_numbers grain = ts_truncate_two(ts_lesser_two(to * grid->grains_per_unit, last));
+    uint32_t side = grid->grains_per_tile;
+    ts_tile_at judge = {(uint16_t)((uint32_t)grain[0] / side), (uint16_t)((uint32_t)grain[1] / side)};
+    bool solid = ts_is_solid(world, kind);
+    bool at_once = solid ? (uint64_t)old == (uint64_t)grain : ts_is_home(p->turn, judge);
+    uint64_t spot = (uint64_t)grain[1] * ((uint64_t)grid->last_grain[0] + 1) + (uint64_t)grain[0];
+
+    ts_proposal *proposal = (ts_proposal *)p->turn->space->plans.data + p->count;
+    proposal->request = (ts_request){solid ? spot : TS_ANY_SPOT, .id = ts_store_ids(&store)[index]};
+    proposal->stub = (ts_stub){{to[0], to[1], 0}, .index = index};
+    proposal->rank = ts_rank_of(p->turn, judge);
+    p->count += !at_once;
+    ts_two_values now = ts_choose((ts_two_truths){0} - (int64_t)at_once, to, from);
+    *x = now[0];
+    *y = now[1];
+    return true;
+}
+
+bool ts_propose_all(ts_proposer *p, const uint32_t *indices, const ts_intent *intents,
+                    uint32_t count)
+{
+    const ts_world *world = p->turn->world;
+    ts_workspace *space = p->turn->space;
+    bool on_map = world->plan.map && !world->plan.grid.periodic && !world->columns.three_dimensional;
+    for (uint32_t i = 0; i < count; i++) {
+        if (on_map && !ts_borrow(space, &space->plans, (p->count + 1) * sizeof(ts_proposal)))
+            return false;
+        if (!(on_map && step_on_map(p, world, p->turn->tile->store, indices[i], &intents[i])) &&
+            !ts_propose(p, indices[i], &intents[i]))
+            return false;
+    }
+    return true;
+}
+
 ts_proposer ts_proposer_for(const ts_turn *turn, ts_call *call)
 {
     const ts_world *world = turn->world;
     const ts_plan *plan = &world->plan;
     const ts_grid *grid = &plan->grid;
-    ts_proposer p = {.turn = turn, .call = call, .longest_plain = -1};
+    ts_proposer p = {.turn = turn, .call = call, .longest = longest_square(world), .longest_plain = -1};
     p.laps = grid->periodic && 2 * plan->layout.max_move > ts_lesser(grid->width, grid->height);
     if (plan->map || plan->solid || world->columns.three_dimensional)
         return p;
 
-    p.longest_plain = longest_square(world);
+    p.longest_plain = p.longest;
     int at[] = {turn->tile->at.column, turn->tile->at.row};
     for (int axis = 0; axis < 2; axis++) {
         p.centre[axis] = ts_grid_middle(grid, axis, at[axis], &p.inside[axis]);

@@ -10,6 +10,8 @@ typedef struct ts_proposer {
     ts_call *call;
     uint32_t count; /* of proposals, in the workspace's `plans` */
 
+    double longest; /* the square of the longest move */
+
     /* The square of the longest plain move, or -1; and the box about the tile's centre in which it
      * must end. */
     double longest_plain, centre[2], inside[2];
@@ -40,6 +42,9 @@ bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal);
 
 /* Follows the intent of the agent with that index, unless it is gone. False if it gave up. */
 bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent);
+
+bool ts_propose_all(ts_proposer *p, const uint32_t *indices, const ts_intent *intents,
+                    uint32_t count);
 
 /* On an open plane nearly every move is short, claims nothing and ends well inside the tile, at `x`
  * and `y`. Such a one may simply be made. */

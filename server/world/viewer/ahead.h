@@ -9,7 +9,8 @@
 #include "world/viewer/kernels.h"
 
 enum {
-    TS_GUESSES = 4
+    TS_GUESSES = 4,
+    TS_SMALL_VIEW = 512, /* slots; in a larger one a batch has too many candidates in common */
 };
 
 typedef struct ts_sums_ahead {
@@ -22,6 +23,7 @@ typedef struct ts_sums_ahead {
 /* A query for the nearest. */
 typedef struct ts_guess {
     double radius;
+    uint64_t last_key; /* that may lie within it */
     ts_kinds kinds;
     uint32_t askers; /* of this batch */
     bool popular;    /* in the last; and so to be shortlisted when it is first asked */

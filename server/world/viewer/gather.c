@@ -62,7 +62,7 @@ static inline void pick_all(gathering *g, const ts_message *publication, ts_two_
 }
 
 /* Adds the agents of a publication that lie in the halo once they are shifted. */
-static inline bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
+__attribute__((always_inline)) static inline bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
 {
     double side = g->turn->world->plan.grid.tile;
     ts_two_values corner = {publication->from.column, publication->from.row};
@@ -184,24 +184,22 @@ static bool pick_own(gathering *g, const ts_message *own)
 
 /* Rows as high as the range let the widest query read exactly three. Narrow columns cost nothing
  * more to read, and trim each run. */
-static ts_cells shape_cells(box area, uint32_t count, double range)
+static void shape_cells(ts_cells *cells, box area, uint32_t count, double range)
 {
+    cells->corner = area.low;
+    cells->per_unit = cells->last = (ts_two_values){0};
+    cells->columns = cells->rows = 1;
     if (count <= TS_FEW)
-        return (ts_cells){.columns = 1, .rows = 1, .spacing = INFINITY};
+        return;
 
     ts_two_values size = area.high - area.low;
     double spacing = sqrt(size[0] * size[1] * PER_SQUARE / count);
     double height = range > 2.5 * spacing ? spacing : ts_greater(range, spacing / 2);
-    ts_cells cells = {
-        .corner = area.low,
-        .per_unit = {2 / spacing, 1 / height},
-        .spacing = spacing,
-    };
-    cells.columns = (int)(size[0] * cells.per_unit[0]) + 1;
-    cells.rows = (int)(size[1] * cells.per_unit[1]) + 1;
-    cells.last[0] = cells.columns - 1;
-    cells.last[1] = cells.rows - 1;
-    return cells;
+    cells->spacing = spacing;
+    cells->per_unit = (ts_two_values){2 / spacing, 1 / height};
+    cells->columns = (int)(size[0] * cells->per_unit[0]) + 1;
+    cells->rows = (int)(size[1] * cells->per_unit[1]) + 1;
+    cells->last = (ts_two_values){cells->columns - 1, cells->rows - 1};
 }
 
 /* Counts up to eight kinds in the bytes of one register: counters in memory would each wait for
@@ -245,7 +243,7 @@ static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT
         first_cells[kind] = total;
         if (counts[kind] > 0) {
             ts_cells *cells = &g->view->cells[kind];
-            *cells = shape_cells(area, counts[kind], g->view->range);
+            shape_cells(cells, area, counts[kind], g->view->range);
             cells->end = slots += counts[kind];
             total += (uint32_t)(cells->rows * cells->columns);
             g->view->present |= TS_KIND(kind);
@@ -399,7 +397,7 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         if (!ts_goes_on(turn->space) || !pick_other(&g, others->at[m]))
             return false;
 
-    uint32_t first_cells[TS_KIND_LIMIT] = {0};
+    uint32_t first_cells[TS_KIND_LIMIT];
     uint32_t cell_count = lay_cells(&g, first_cells);
     uint32_t *starts = make_room(&g, cell_count);
     if (!starts)

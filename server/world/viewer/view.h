@@ -14,8 +14,8 @@ typedef struct ts_cells {
     ts_two_values corner, per_unit, last; /* along x and y; `last` is the last cell's number */
     int columns, rows;
     const uint32_t *starts; /* the first slot of each cell, and one past the last */
-    uint32_t end;
-    double spacing; /* a radius that holds a few of this kind, on average; infinite for one cell */
+    uint32_t end;           /* the latter */
+    double spacing; /* a radius that holds a few of this kind, on average, if it is divided */
 } ts_cells;
 
 /* In a periodic world an agent may fill several slots, one for each of its images in range. Only
