@@ -9,6 +9,14 @@ enum {
     TS_CACHE_LINE = 64
 };
 
+/* A hint that these bytes will be read soon. They need not exist. */
+static inline void ts_prefetch(const void *memory, size_t size)
+{
+#pragma GCC unroll 4
+    for (size_t byte = 0; byte < size; byte += TS_CACHE_LINE)
+        __builtin_prefetch((const char *)memory + byte);
+}
+
 /* A block that only grows. All zeros is empty. */
 typedef struct ts_buffer {
     void *data;

@@ -65,12 +65,6 @@ double ts_range_at(const ts_world *world, ts_tile_at at)
     return INFINITY;
 }
 
-double ts_widest_halo(const ts_world *world, int axis)
-{
-    return ts_halo_for(world, axis,
-                       world->plan.layout.nearest > 0 ? INFINITY : world->plan.layout.range);
-}
-
 int ts_reach_needed(const ts_world *world)
 {
     const ts_plan *plan = &world->plan;
@@ -79,11 +73,6 @@ int ts_reach_needed(const ts_world *world)
         if (agents_within(world, world->tiles[i].at, 0) > 0)
             range = fmax(range, ts_range_at(world, world->tiles[i].at));
     return ts_grid_reach_for(&plan->grid, &plan->layout, range);
-}
-
-double ts_view_slack(const ts_world *world)
-{
-    return padded(&world->plan.grid, ts_greater(axis_slack_of(world, 0), axis_slack_of(world, 1)));
 }
 
 static double half_way(const ts_grid *grid)
@@ -96,9 +85,14 @@ bool ts_spans_torus(const ts_world *world, double radius)
     return world->plan.grid.periodic && radius >= half_way(&world->plan.grid);
 }
 
-double ts_plain_range(const ts_world *world)
+ts_sight ts_sight_of(const ts_world *world)
 {
-    if (world->columns.three_dimensional)
-        return -1;
-    return world->plan.grid.periodic ? nextafter(half_way(&world->plan.grid), 0) : INFINITY;
+    const ts_plan *plan = &world->plan;
+    double widest = plan->layout.nearest > 0 ? INFINITY : plan->layout.range;
+    double plain = plan->grid.periodic ? nextafter(half_way(&plan->grid), 0) : INFINITY;
+    return (ts_sight){
+        .widest_halo = {ts_halo_for(world, 0, widest), ts_halo_for(world, 1, widest)},
+        .slack = padded(&plan->grid, ts_greater(axis_slack_of(world, 0), axis_slack_of(world, 1))),
+        .plain_range = world->columns.three_dimensional ? -1 : plain,
+    };
 }

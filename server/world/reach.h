@@ -10,11 +10,10 @@ double ts_range_at(const ts_world *world, ts_tile_at at);
 /* How far beyond its tile a viewer looks along x or y, to cover that range. */
 double ts_halo_for(const ts_world *world, int axis, double range);
 
-/* How far rounding or ordered update may put an agent from where a view has filed it. */
-double ts_view_slack(const ts_world *world);
-
-/* How far beyond its tile any viewer may look. */
-double ts_widest_halo(const ts_world *world, int axis);
+/* What follows from the plan for all viewers: how far beyond its tile any may look; how far rounding
+ * or ordered update may put an agent from where a view has filed it; and the greatest radius within
+ * which x and y alone tell who is there, which in three dimensions is -1. */
+ts_sight ts_sight_of(const ts_world *world);
 
 /* The reach, in tiles, that the next stage needs. */
 int ts_reach_needed(const ts_world *world);
@@ -24,8 +23,5 @@ int ts_reach_needed(const ts_world *world);
 
 /* Whether a disc of this radius can hold two images of one agent. */
 bool ts_spans_torus(const ts_world *world, double radius);
-
-/* The greatest radius at which it cannot, in two dimensions; in three, -1. */
-double ts_plain_range(const ts_world *world);
 
 #endif

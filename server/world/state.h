@@ -17,6 +17,11 @@ typedef enum ts_pass {
     TS_TICK_CLOSES,    /* only if the last stage has left newborns without ids */
 } ts_pass;
 
+/* What is the same for all viewers in a stage. See ts_sight_of. */
+typedef struct ts_sight {
+    double widest_halo[2], slack, plain_range;
+} ts_sight;
+
 /* The environment writes this between stages. During one it is read-only, but for what is noted. */
 struct ts_world {
     const ts_model *model;
@@ -26,6 +31,7 @@ struct ts_world {
     const ts_kernels *kernels;
     uint64_t seed, mixed_seed;
     bool ordered, shuffled; /* both under shuffled update */
+    ts_sight sight;
     double cells_per_unit;
     ts_wall_sums wall_sums; /* of the map, if there is one */
     void *prepared;
@@ -110,6 +116,12 @@ static inline ts_workspace *ts_home_workspace(const ts_world *world)
 static inline size_t ts_headroom(const ts_world *world)
 {
     return world->tile_count <= 1024 ? 48 : 1;
+}
+
+/* Whether a tile will have left the cache since its last turn, however few agents it has. */
+static inline bool ts_outgrows_cache(const ts_world *world)
+{
+    return world->tile_count > 256;
 }
 
 static inline bool ts_holds_tile(const ts_world *world, int tile)

@@ -12,6 +12,7 @@
 #include "world/populate.h"
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/relay.h"
+#include "world/reach.h"
 #include "world/undo.h"
 
 #include <stdlib.h>
@@ -40,6 +41,7 @@ static void read_plan(ts_world *world)
     world->mixed_seed = ts_mix((world->seed + 1) * TS_GOLDEN);
     world->ordered = settings->update != TS_SYNCHRONOUS;
     world->shuffled = settings->update == TS_SHUFFLED;
+    world->sight = ts_sight_of(world);
     ts_watch_for_mistakes(world);
     world->cells_per_unit = world->plan.map ? 1 / world->plan.layout.cell : 0;
     world->progress.arity = world->plan.grid.arity;
@@ -263,6 +265,7 @@ bool ts_world_adjust(ts_world *world, int index, ts_value value, ts_error *error
     }
     ts_plan_free(&world->plan);
     world->plan = plan;
+    world->sight = ts_sight_of(world);
     world->context.params = ts_scenario_params(plan.scenario);
     return ts_environment_recount(world, TS_EVERY_TILE, error);
 }

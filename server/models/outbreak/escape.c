@@ -11,7 +11,22 @@ enum {
 };
 
 /* Bit `column` of word `row`, in a window on the map. Its first and last rows stay empty. */
-typedef uint64_t cell_set[SIDE];
+typedef uint64_t cell_set[SIDE + 3];
+
+/* A front moves on by two rows at a time, from an even one. The set has room to read one more pair. */
+typedef uint64_t two_rows __attribute__((vector_size(16)));
+
+static two_rows rows_at(const cell_set set, int row)
+{
+    two_rows rows;
+    memcpy(&rows, set + row, sizeof rows);
+    return rows;
+}
+
+static void put_rows(cell_set set, int row, two_rows rows)
+{
+    memcpy(set + row, &rows, sizeof rows);
+}
 
 typedef struct cell {
     int column, row;
@@ -87,7 +102,7 @@ static void line_up(race *r, const ts_context *context, ts_vec from, const ts_ne
 {
     memset(r->unclaimed, 0, sizeof r->unclaimed);
     memset(r->zombies, 0, sizeof r->zombies);
-    r->human[0][CENTRE] = 0;
+    put_rows(r->human[0], CENTRE & ~1, (two_rows){0});
     r->first_row = CENTRE + r->steps;
     r->last_row = CENTRE - r->steps;
     for (int row = CENTRE - r->steps; row <= CENTRE + r->steps; row++)
@@ -106,22 +121,25 @@ static void line_up(race *r, const ts_context *context, ts_vec from, const ts_ne
     }
 }
 
-/* Moves a front on by one cell, into these rows. `next` may be `front`. False if it had nowhere to go. */
+/* Moves a front on by one cell, into the pairs that hold these rows. `next` may be `front`. False if
+ * it had nowhere to go. */
 static inline bool spread(race *r, const cell_set front, cell_set next, int first, int last)
 {
-    uint64_t any = 0;
-    uint64_t above = 0;
-    uint64_t here = front[first];
-    for (ptrdiff_t row = first; row <= last; row++) {
-        uint64_t below = front[row + 1];
-        uint64_t taken = (here << 1 | here >> 1 | above | below) & r->unclaimed[row];
-        r->unclaimed[row] ^= taken;
-        next[row] = taken;
+    two_rows any = {0};
+    two_rows here = rows_at(front, first & ~1);
+    two_rows above = {0, here[0]};
+    for (int row = first & ~1; row <= last; row += 2) {
+        two_rows further = rows_at(front, row + 2);
+        two_rows below = {here[1], further[0]};
+        two_rows unclaimed = rows_at(r->unclaimed, row);
+        two_rows taken = (here << 1 | here >> 1 | above | below) & unclaimed;
+        put_rows(r->unclaimed, row, unclaimed ^ taken);
+        put_rows(next, row, taken);
         any |= taken;
-        above = here;
-        here = below;
+        above = below;
+        here = further;
     }
-    return any != 0;
+    return any[0] | any[1];
 }
 
 /* How many steps the human can keep running. The zombies' head start stands for their reach. */
@@ -136,11 +154,11 @@ static int run(race *r, double zombie_pace)
             zombie_steps--;
         }
         zombie_steps += zombie_pace;
-        int first = CENTRE - step - 1;
-        int last = CENTRE + step + 1;
-        r->human[step][first - 1] = r->human[step][first] = 0;
-        r->human[step][last + 1] = r->human[step][last] = 0;
-        if (!spread(r, r->human[step], r->human[step + 1], first, last))
+        uint64_t *front = r->human[step];
+        put_rows(front, ((CENTRE - step) & ~1) - 2, (two_rows){0});
+        put_rows(front, ((CENTRE + step) & ~1) + 2, (two_rows){0});
+        put_rows(front, ((CENTRE + step) & ~1) + 4, (two_rows){0});
+        if (!spread(r, front, r->human[step + 1], CENTRE - step - 1, CENTRE + step + 1))
             return step;
     }
     return r->steps;

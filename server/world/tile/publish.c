@@ -1,7 +1,5 @@
 #include "world/tile/publish.h"
 
-#include "world/reach.h"
-
 /* `indices` may be NULL, for the first `count`. */
 static inline void write_records(const ts_world *world, const ts_tile *tile,
                                  const uint32_t *indices, uint32_t count, char *restrict memory)
@@ -34,7 +32,7 @@ ts_message ts_publish_all(const ts_world *world, const ts_tile *tile, void *memo
 }
 
 /* Lists the agents that a viewer on another tile may need. */
-static uint32_t list_border(const ts_turn *turn, uint32_t *restrict indices)
+static uint32_t list_border(const ts_turn *turn, const double halo[2], uint32_t *restrict indices)
 {
     const ts_store *store = &turn->tile->store;
     const double *x = ts_store_column(store, TS_X);
@@ -43,8 +41,8 @@ static uint32_t list_border(const ts_turn *turn, uint32_t *restrict indices)
     double half[2];
     double centre_x = ts_grid_middle(grid, 0, turn->tile->at.column, &half[0]);
     double centre_y = ts_grid_middle(grid, 1, turn->tile->at.row, &half[1]);
-    double core_x = half[0] - ts_widest_halo(turn->world, 0);
-    double core_y = half[1] - ts_widest_halo(turn->world, 1);
+    double core_x = half[0] - halo[0];
+    double core_y = half[1] - halo[1];
 
     uint32_t count = 0;
     for (uint32_t i = 0; i < store->count; i++) {
@@ -54,26 +52,43 @@ static uint32_t list_border(const ts_turn *turn, uint32_t *restrict indices)
     return count;
 }
 
-bool ts_tile_publish(const ts_turn *turn)
+static bool write_border(const ts_turn *turn, ts_message *border)
 {
-    ts_world *world = turn->world;
+    const ts_world *world = turn->world;
     ts_workspace *space = turn->space;
-    if (turn->around.count == 1)
-        return true;
-    uint32_t *indices =
-        ts_borrow(space, &space->sorting, turn->tile->store.count * sizeof *indices);
-    if (!indices)
-        return false;
-    uint32_t count = list_border(turn, indices);
+    const double *halo = world->sight.widest_halo;
+    uint32_t count = turn->tile->store.count;
+    uint32_t *indices = NULL;
+    if (2 * ts_greater(halo[0], halo[1]) < world->plan.grid.tile) {
+        indices = ts_borrow(space, &space->sorting, count * sizeof *indices);
+        if (!indices)
+            return false;
+        count = list_border(turn, halo, indices);
+    }
     char *records = ts_borrow_for_stage(space, count * ts_record_size(&world->columns));
     if (!records)
         return false;
     write_records(world, turn->tile, indices, count, records);
+    *border = (ts_message){.count = count, .data = records};
+    return true;
+}
+
+bool ts_tile_publish(const ts_turn *turn)
+{
+    ts_world *world = turn->world;
+    ts_message border;
+    turn->tile->published = NULL;
+    if (turn->around.count == 1)
+        return true;
+    if (!write_border(turn, &border))
+        return false;
+    if (border.count == turn->tile->store.count)
+        turn->tile->published = border.data;
 
     for (int row = 0; row < turn->around.rows; row++) {
         for (int column = 0; column < turn->around.columns; column++) {
             ts_tile_at to = ts_grid_neighbour(&world->plan.grid, &turn->around, column, row);
-            if (!ts_is_home(turn, to) && !ts_send(turn, to, TS_PUBLICATIONS, records, count))
+            if (!ts_is_home(turn, to) && !ts_send(turn, to, TS_PUBLICATIONS, border.data, border.count))
                 return false;
         }
     }

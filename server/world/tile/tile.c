@@ -114,26 +114,24 @@ static bool start_work(const ts_turn *turn)
     }
 }
 
-/* In a large world a tile has left the cache since its last turn, and a worker begins its tiles in
- * order. So each fetches for one soon to come, taking it for as large as itself. */
+/* A worker begins its tiles in the order of their actors. So each fetches for one soon to come: what
+ * it will publish, and the one tile around it that has had no mail yet. */
 static void fetch_ahead(const ts_turn *turn)
 {
     enum {
         AHEAD = 2,
-        MOST_BYTES = 2048
+        PUBLISHED_BYTES = 1024
     };
     const ts_world *world = turn->world;
-    const ts_tile *tile = turn->tile;
-    int actor = (int)tile->inbox[TS_REQUESTS].actor;
-    if (actor + AHEAD >= world->end_tile)
+    int actor = (int)turn->tile->inbox[TS_REQUESTS].actor + AHEAD;
+    if (!ts_outgrows_cache(world) || actor >= world->end_tile)
         return;
-    const ts_tile *soon = &world->tiles[world->tile_of[actor + AHEAD]];
-    if (world->tiles + world->end_tile - soon > world->plan.grid.arity + 1)
-        for (size_t byte = 0; byte < sizeof *tile; byte += TS_CACHE_LINE)
-            __builtin_prefetch((const char *)(soon + world->plan.grid.arity + 1) + byte);
-    const char *block = atomic_load_explicit(&soon->last_block, memory_order_relaxed);
-    for (size_t byte = 0; block && byte < 1024; byte += TS_CACHE_LINE)
-        __builtin_prefetch((const void *)((uintptr_t)block + byte));
+    int soon = (int)world->tile_of[actor];
+    if (soon + world->plan.grid.arity + 1 < world->end_tile)
+        ts_prefetch(&world->tiles[soon + world->plan.grid.arity + 1], sizeof(ts_tile));
+    const char *block = atomic_load_explicit(&world->tiles[soon].last_block, memory_order_relaxed);
+    if (block)
+        ts_prefetch(block, PUBLISHED_BYTES);
 }
 
 static bool begin(const ts_turn *turn)

@@ -27,7 +27,10 @@ typedef struct ts_tile {
     double *patches; /* see patches/blocks.h; NULL if it has none */
     ts_tile_at at;
     ts_phase phase;
-    struct ts_view *view;     /* lent by the viewer, for TS_DECIDE */
+    union {
+        const void *published; /* for its viewer: its publication, if that has all its agents */
+        struct ts_view *view;  /* lent by the viewer, for TS_DECIDE */
+    };
     struct ts_outbox *outbox; /* its requests, from TS_DECIDE to TS_COMMIT */
     int senders;              /* tiles that will hand agents over */
     bool any_gone;

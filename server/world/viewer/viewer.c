@@ -5,23 +5,28 @@
 #include "world/tile/publish.h"
 #include "world/viewer/gather.h"
 
-/* The tile is waiting, so its viewer reads its agents where they are. */
-static bool gather(const ts_turn *turn, const ts_mail *others)
+/* The tile is waiting, so its viewer reads its agents where they are, unless it has `published`. */
+static bool gather(const ts_turn *turn, const void *published, const ts_mail *others)
 {
     ts_world *world = turn->world;
     ts_workspace *space = turn->space;
-    size_t size = turn->tile->store.count * ts_record_size(&world->columns);
-    void *memory = ts_borrow(space, &space->own_records, size);
-    if (!memory)
-        return false;
-    ts_message own = ts_publish_all(world, turn->tile, memory);
+    ts_message own = {.from = turn->tile->at, .count = turn->tile->store.count, .data = published};
+    if (!published) {
+        size_t size = own.count * ts_record_size(&world->columns);
+        void *memory = ts_borrow(space, &space->own_records, size);
+        if (!memory)
+            return false;
+        own = ts_publish_all(world, turn->tile, memory);
+    }
 
-    space->view.range = ts_range_at(world, turn->tile->at);
-    space->view.plain_range = ts_plain_range(world);
-    space->view.walled = world->plan.map && world->plan.map->blocked > 0;
-    space->view.slack = ts_view_slack(world);
-    double halo[] = {ts_halo_for(world, 0, space->view.range),
-                     ts_halo_for(world, 1, space->view.range)};
+    ts_view *view = &space->view;
+    view->range = ts_range_at(world, turn->tile->at);
+    view->plain_range = world->sight.plain_range;
+    view->slack = world->sight.slack;
+    view->walled = world->plan.map && world->plan.map->blocked > 0;
+    if (world->plan.layout.nearest == 0)
+        return ts_gather(turn, &own, others, world->sight.widest_halo);
+    double halo[] = {ts_halo_for(world, 0, view->range), ts_halo_for(world, 1, view->range)};
     return ts_gather(turn, &own, others, halo);
 }
 
@@ -35,15 +40,24 @@ static bool anyone_acts(const ts_turn *turn)
     return false;
 }
 
+/* The tile is about to read all of its store. A large one is read in runs that the CPU foresees. */
+static void fetch_store(const ts_turn *turn)
+{
+    const ts_store *store = &turn->tile->store;
+    size_t bytes = ts_store_size(store->capacity, turn->world->columns.count);
+    if (ts_outgrows_cache(turn->world) && bytes <= 8192)
+        ts_prefetch(store->block, bytes);
+}
+
 void ts_viewer_act(const ts_turn *turn)
 {
     ts_tile *tile = turn->tile;
     bool needed = anyone_acts(turn);
-    size_t bytes = ts_store_size(tile->store.capacity, turn->world->columns.count);
-    for (size_t byte = 0; byte < bytes && byte < 4096; byte += TS_CACHE_LINE)
-        __builtin_prefetch(tile->store.block + byte);
+    fetch_store(turn);
+    /* Ordered update writes to the records of the tile's own agents. */
+    const void *published = turn->world->ordered ? NULL : tile->published;
     ts_mail mail;
-    if (!ts_receive(turn, TS_PUBLICATIONS, &mail) || (needed && !gather(turn, &mail)))
+    if (!ts_receive(turn, TS_PUBLICATIONS, &mail) || (needed && !gather(turn, published, &mail)))
         return;
     tile->view = needed ? &turn->space->view : NULL;
     tile->gathered = needed ? tile->view->count : 0;
@@ -79,5 +93,5 @@ bool ts_viewer_look(const ts_turn *turn, ts_lattice *lattice)
     }
     ts_tile_at_rest(turn->world, (int)(turn->tile - turn->world->tiles));
     return mail.at && (turn->world->model->lattice ? ts_lattice_open(lattice, turn, &mail, true)
-                                                   : gather(turn, &mail));
+                                                   : gather(turn, NULL, &mail));
 }
