@@ -16,6 +16,7 @@
 typedef struct round_of_turns {
     ts_call call;
     ts_proposer proposer;
+    ts_hand hand;
     ts_agent self;
 
     /* The intents of this batch that are yet to be followed. */
@@ -40,20 +41,6 @@ static uint32_t list_actors(const ts_turn *turn, ts_kinds acting)
     return count;
 }
 
-static void take_in_depth(round_of_turns *r, uint32_t index)
-{
-    ts_store_get(&r->call.tile->store, &r->call.world->columns, index, &r->self);
-    ts_call_turn_to(&r->call, &r->self, TS_FOR_DECIDE);
-}
-
-__attribute__((noinline)) static bool put_back_with_care(round_of_turns *r, uint32_t index)
-{
-    bool sound = ts_call_put_back(&r->call, &r->call.tile->store, index, &r->self);
-    ts_grow_hasty(&r->call);
-    r->self.position.z = 0;
-    return sound;
-}
-
 /* Member by member: a wide load of what was just stored in pieces would stall. */
 static inline void keep_intent(round_of_turns *r, uint32_t index, const ts_intent *intent)
 {
@@ -67,68 +54,122 @@ static inline void keep_intent(round_of_turns *r, uint32_t index, const ts_inten
     kept->claim.slot = intent->claim.slot;
 }
 
-/* Compiled once for each update and each small number of fields. */
+static inline bool follow(round_of_turns *r, uint32_t index, const ts_intent *intent, bool ordered)
+{
+    if (!ordered)
+        keep_intent(r, index, intent);
+    return !ordered || ts_propose(&r->proposer, index, intent);
+}
+
+/* Ends any turn. */
+__attribute__((noinline)) static bool end_with_care(round_of_turns *r, uint32_t index,
+                                                    const ts_intent *intent)
+{
+    ts_call *call = &r->call;
+    if (!ts_call_put_back(call, &call->tile->store, index, &r->self))
+        return false;
+    ts_grow_hasty(call);
+    r->self.position.z = 0;
+    ts_vec to = {call->origin.x + intent->move.x, call->origin.y + intent->move.y, 0};
+    if (!ts_is_plain_move(&r->proposer, intent, to.x, to.y))
+        return follow(r, index, intent, call->world->ordered);
+    ts_store_move(&call->tile->store, &call->world->columns, index, to);
+    if (call->world->ordered)
+        ts_show_move(call, index, call->origin, to);
+    return true;
+}
+
+static bool take_turns_with_care(round_of_turns *r, const uint32_t *order, uint32_t count)
+{
+    const ts_world *world = r->call.world;
+    for (uint32_t i = 0; i < count; i++) {
+        ts_store_get(&r->call.tile->store, &world->columns, order[i], &r->self);
+        ts_call_turn_to(&r->call, &r->self, TS_FOR_DECIDE);
+        r->call.slot = r->call.view->own_slots[order[i]];
+        r->call.place_in_batch = i;
+        ts_intent intent = world->model->stages[world->stage].decide(&r->call.context, &r->self);
+        if (!end_with_care(r, order[i], &intent))
+            return false;
+    }
+    return true;
+}
+
+/* Ends a turn once the agent is back in the store. */
+__attribute__((always_inline)) static inline bool end_simply(round_of_turns *r, const ts_hand *hand,
+                                                             uint32_t index, const ts_intent *intent,
+                                                             bool ordered, int field_count)
+{
+    ts_two_values from = {r->call.origin.x, r->call.origin.y};
+    ts_two_values to = from + (ts_two_values){intent->move.x, intent->move.y};
+    if (!ts_is_plain_move(&r->proposer, intent, to[0], to[1]))
+        return follow(r, index, intent, ordered);
+    hand->columns[index] = to[0];
+    hand->columns[hand->stride + index] = to[1];
+    if (!ordered)
+        return true;
+
+    const ts_schema *columns = &r->call.world->columns;
+    double *shown = ts_show_in_view(r->call.view, r->call.slot, from, to, r->self.velocity.x,
+                                    r->self.velocity.y);
+    for (ptrdiff_t column = TS_VY + 1; field_count > 0 && column < columns->visible; column++)
+        shown[column] = r->self.field[columns->field_in[column]];
+    return true;
+}
+
+/* Compiled once for each update, with fields and without. */
 __attribute__((always_inline)) static inline bool
 take_turns(round_of_turns *r, const uint32_t *order, uint32_t count, bool ordered, int field_count)
 {
     const ts_world *world = r->call.world;
     ts_intent (*const decide)(ts_context *, ts_agent *) = world->model->stages[world->stage].decide;
-    const uint32_t *own_slots = r->call.view->own_slots;
-    const bool deep = world->columns.three_dimensional;
     double *fields[TS_FIELD_LIMIT];
-    ts_hand hand = ts_hand_for(&r->call, &r->call.tile->store, field_count, fields);
+    ts_hand *hand = &r->hand;
+    *hand = ts_hand_for(&r->call, &r->call.tile->store, field_count, fields);
 
     for (uint32_t i = 0; i < count; i++) {
         uint32_t index = order[i];
-        if (deep)
-            take_in_depth(r, index);
-        else
-            ts_hand_take(&hand, &r->call, index, &r->self, field_count, fields);
-        r->call.slot = own_slots[index];
+        ts_hand_take(hand, &r->call, index, &r->self, field_count, fields);
+        r->call.slot = r->call.view->own_slots[index];
         r->call.place_in_batch = i;
 
         ts_intent intent = decide(&r->call.context, &r->self);
 
-        if (deep || r->call.removed ||
-            !ts_hand_put_back(&hand, &r->call, index, &r->self, field_count, fields)) {
-            if (!put_back_with_care(r, index))
+        if (__builtin_expect(!r->call.removed && ts_hand_put_back(hand, &r->call, index, &r->self,
+                                                                  field_count, fields), 1)) {
+            if (!end_simply(r, hand, index, &intent, ordered, field_count))
                 return false;
-            hand.actions = ts_usual_actions(&r->call);
-        }
-        ts_two_values from = {r->call.origin.x, r->call.origin.y};
-        ts_two_values to = from + (ts_two_values){intent.move.x, intent.move.y};
-        if (ts_is_plain_move(&r->proposer, &intent, to[0], to[1])) {
-            hand.columns[index] = to[0];
-            hand.columns[hand.stride + index] = to[1];
-            if (ordered && r->proposer.laps)
-                ts_show_move(&r->call, index, r->call.origin, (ts_vec){to[0], to[1], 0});
-            else if (ordered)
-                ts_show_in_view(&r->call, index, from, to);
-        } else if (!ordered) {
-            keep_intent(r, index, &intent);
-        } else if (!ts_propose(&r->proposer, index, &intent)) {
-            return false;
+        } else {
+            if (!end_with_care(r, index, &intent))
+                return false;
+            hand->actions = ts_usual_actions(&r->call);
         }
     }
     return true;
 }
 
+__attribute__((always_inline)) static inline bool
+take_turns_of(round_of_turns *r, const uint32_t *order, uint32_t count, bool ordered)
+{
+    const ts_world *world = r->call.world;
+    if (world->columns.three_dimensional || (ordered && r->proposer.laps))
+        return take_turns_with_care(r, order, count);
+    return world->model->field_count == 0
+               ? take_turns(r, order, count, ordered, 0)
+               : take_turns(r, order, count, ordered, world->model->field_count);
+}
+
 __attribute__((noinline)) static bool take_turns_in_order(round_of_turns *r, const uint32_t *order,
                                                           uint32_t count)
 {
-    int field_count = r->call.world->model->field_count;
-    return field_count == 0 ? take_turns(r, order, count, true, 0)
-                            : take_turns(r, order, count, true, field_count);
+    return take_turns_of(r, order, count, true);
 }
 
 __attribute__((noinline)) static bool take_turns_together(round_of_turns *r, const uint32_t *order,
                                                           uint32_t count)
 {
-    int field_count = r->call.world->model->field_count;
     ts_read_ahead(&r->call, order, count);
     r->waiting = 0;
-    return (field_count == 0 ? take_turns(r, order, count, false, 0)
-                             : take_turns(r, order, count, false, field_count)) &&
+    return take_turns_of(r, order, count, false) &&
            ts_propose_all(&r->proposer, r->indices, r->intents, r->waiting);
 }
 

@@ -135,8 +135,13 @@ void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to)
         to.x = from.x + remainder(to.x - from.x, plan->grid.width);
     if (plan->grid.periodic && 2 * plan->layout.max_move > plan->grid.height)
         to.y = from.y + remainder(to.y - from.y, plan->grid.height);
-    double *shown =
-        ts_show_in_view(call, index, (ts_two_values){from.x, from.y}, (ts_two_values){to.x, to.y});
+    const ts_store *store = &call->tile->store;
+    double *shown = ts_show_in_view(call->view, call->view->own_slots[index],
+                                    (ts_two_values){from.x, from.y}, (ts_two_values){to.x, to.y},
+                                    ts_store_column(store, TS_VX)[index],
+                                    ts_store_column(store, TS_VY)[index]);
+    for (int column = TS_VY + 1; column < call->world->columns.visible; column++)
+        shown[column] = ts_store_column(store, column)[index];
     if (call->world->columns.three_dimensional)
         shown[TS_Z] = to.z;
 }

@@ -56,22 +56,16 @@ static inline bool ts_is_plain_move(const ts_proposer *p, const ts_intent *inten
            fabs(y - p->centre[1]) < p->inside[1];
 }
 
-/* Ordered update: shows an agent's new state to those who act after it, in all its images. Returns
- * the columns of its record. */
+/* Ordered update: shows an agent's move and velocity to those who act after it, in all its images.
+ * Returns the columns of its record, for its shared fields. */
 __attribute__((always_inline)) static inline double *
-ts_show_in_view(const ts_call *call, uint32_t index, ts_two_values from, ts_two_values to)
+ts_show_in_view(const ts_view *view, uint32_t own_slot, ts_two_values from, ts_two_values to,
+                double vx, double vy)
 {
-    const ts_view *view = call->view;
-    const double *cell = ts_store_column(&call->tile->store, 0) + index;
-    size_t stride = call->tile->store.capacity;
-    uint32_t own_slot = view->own_slots[index];
     /* Under this update, the records of a tile's own agents are its viewer's own copy. */
     double *shown = ((ts_record *)view->records[own_slot])->column;
-    double vx = shown[TS_VX] = cell[TS_VX * stride];
-    double vy = shown[TS_VY] = cell[TS_VY * stride];
-    for (size_t column = TS_VY + 1; column < (size_t)call->world->columns.visible; column++)
-        shown[column] = cell[column * stride];
-
+    shown[TS_VX] = vx;
+    shown[TS_VY] = vy;
     uint32_t slot = own_slot;
     do {
         view->column[TS_X][slot] = to[0] + (view->column[TS_X][slot] - from[0]);
@@ -83,7 +77,7 @@ ts_show_in_view(const ts_call *call, uint32_t index, ts_two_values from, ts_two_
     return shown;
 }
 
-/* The same for any move. One of more than half a torus is shown as the shortest way to its end. */
+/* All of that for any move, from the store. One of more than half a torus is shown as the shortest way to its end. */
 void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to);
 
 #endif

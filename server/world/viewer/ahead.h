@@ -10,7 +10,6 @@
 
 enum {
     TS_GUESSES = 4,
-    TS_SMALL_VIEW = 512, /* slots; in a larger one a batch has too many candidates in common */
 };
 
 typedef struct ts_sums_ahead {

@@ -368,6 +368,8 @@ static void link_own_images(const gathering *g, const uint32_t *starts)
 
 void ts_gather_velocities(ts_view *view)
 {
+    if (view->has_velocities)
+        return;
     double *vx = view->column[TS_VX];
     double *vy = view->column[TS_VY];
     for (uint32_t slot = 0; slot < view->count; slot++) {
@@ -377,9 +379,62 @@ void ts_gather_velocities(ts_view *view)
     view->has_velocities = true;
 }
 
+static bool has_few_of_each(const ts_turn *turn, uint32_t *counts)
+{
+    int kind_count = turn->world->model->kind_count;
+    bool few = true;
+    ts_store_count_kinds(&turn->tile->store, kind_count, counts);
+    for (int kind = 0; kind < kind_count; kind++)
+        few &= counts[kind] <= TS_FEW;
+    return few;
+}
+
+/* On a lone tile of a box there is nobody to pick, and with few of each kind no cell to find. */
+static bool gather_alone(const ts_turn *turn, const uint32_t *counts, const char *records)
+{
+    const ts_store *store = &turn->tile->store;
+    int kind_count = turn->world->model->kind_count;
+    ts_view *view = &turn->space->view;
+    gathering g = {.turn = turn, .view = view, .count = store->count};
+    uint32_t *starts = make_room(&g, (size_t)kind_count);
+    if (!starts)
+        return false;
+    uint32_t next[TS_KIND_LIMIT];
+    view->present = view->divided = 0;
+    for (int kind = 0; kind < kind_count; kind++) {
+        next[kind] = starts[kind];
+        view->cells[kind].starts = starts + kind;
+        view->cells[kind].end = starts[kind + 1] = starts[kind] + counts[kind];
+        view->present |= counts[kind] > 0 ? TS_KIND(kind) : 0;
+    }
+
+    size_t step = ts_record_size(&turn->world->columns);
+    double *x = view->column[TS_X];
+    double *y = view->column[TS_Y];
+    const ts_record **by_slot = view->records;
+    uint32_t *own_slots = view->own_slots;
+    uint32_t *own_order = view->own_order;
+    uint32_t *twins = view->twins;
+    bool ordered = turn->world->ordered;
+    for (uint32_t index = 0; index < g.count; index++, records += step) {
+        const ts_record *record = (const ts_record *)records;
+        uint32_t slot = next[record->kind]++;
+        by_slot[slot] = record;
+        x[slot] = record->column[TS_X];
+        y[slot] = record->column[TS_Y];
+        own_slots[index] = twins[slot] = slot;
+        own_order[ordered ? index : slot] = index;
+    }
+    return true;
+}
+
 bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
                const double halo[2])
 {
+    uint32_t counts[TS_KIND_LIMIT];
+    if (others->count == 0 && !turn->world->plan.grid.periodic && has_few_of_each(turn, counts))
+        return gather_alone(turn, counts, own->data);
+
     double side = turn->world->plan.grid.tile;
     double left = turn->tile->at.column * side;
     double top = turn->tile->at.row * side;

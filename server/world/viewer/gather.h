@@ -10,7 +10,7 @@
 bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
                const double halo[2]);
 
-/* Fills the columns of the velocities. */
+/* Fills the columns of the velocities, unless they are filled. */
 void ts_gather_velocities(ts_view *view);
 
 #endif

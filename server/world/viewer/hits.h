@@ -49,16 +49,23 @@ static inline bool ts_in_sight(const ts_call *call, uint32_t slot)
     return ts_terrain_clear(call->world, call->origin, ts_position_of(call, slot));
 }
 
-static inline void ts_describe_slot(const ts_call *call, uint32_t slot, ts_neighbour *neighbour)
+__attribute__((always_inline)) static inline void
+ts_describe(const ts_record *record, uint32_t slot, ts_vec offset, bool deep, ts_neighbour *neighbour)
 {
-    const ts_record *record = call->view->records[slot];
-    ts_vec offset = ts_sub(ts_position_of(call, slot), call->origin);
+    double square = offset.x * offset.x + offset.y * offset.y;
     neighbour->offset = offset;
-    neighbour->velocity = ts_velocity_of(call, slot);
-    neighbour->distance = ts_length(offset);
+    neighbour->velocity =
+        (ts_vec){record->column[TS_VX], record->column[TS_VY], deep ? record->column[TS_VZ] : 0};
+    neighbour->distance = sqrt(deep ? square + offset.z * offset.z : square);
     neighbour->id = record->id;
     neighbour->kind = (int)record->kind;
     neighbour->slot = slot;
+}
+
+static inline void ts_describe_slot(const ts_call *call, uint32_t slot, ts_neighbour *neighbour)
+{
+    ts_describe(call->view->records[slot], slot, ts_sub(ts_position_of(call, slot), call->origin),
+                call->world->columns.three_dimensional, neighbour);
 }
 
 /* Keeps the hits that are within the radius in depth too, and on a torus each agent's nearest image.

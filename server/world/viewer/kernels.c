@@ -27,7 +27,7 @@ static inline uint32_t append(uint32_t *hits, double *squares, unsigned lanes, u
 
 #include "world/viewer/lanes.h"
 
-static const ts_kernels portable = {"portable", collect, sum, shortlist, shortlist_all};
+static const ts_kernels portable = {"portable", collect, sum, sum_all, shortlist, shortlist_all};
 
 const ts_kernels *ts_kernels_at(int index)
 {

@@ -83,9 +83,13 @@ typedef struct ts_kernels {
      * squared distances in x and y. Returns the new count. */
     uint32_t (*collect)(const ts_view *view, const ts_disc *disc, int kind, uint32_t count);
 
-    /* The sums over the same slots, in x and y, for up to TS_BATCH discs. */
-    void (*sum)(const ts_view *view, const ts_disc *discs, uint32_t count, int kind, double close,
-                ts_sums *sums);
+    /* The sums over the same slots, in x and y. The disc comes in pieces, and so in registers. */
+    ts_sums (*sum)(const ts_view *view, double x, double y, double radius, uint32_t self, int kind,
+                   double close);
+
+    /* The same for each of several askers. */
+    void (*sum_all)(const ts_view *view, const ts_askers *askers, double radius, int kind,
+                    double close, ts_sums *sums);
 
     /* The lowest keys of these kinds' slots within the disc, in order. Where there are too few, keys
      * from beyond the disc may follow, and then TS_NO_KEY. */

@@ -110,14 +110,25 @@ AVX512 static inline void sum_one(const ts_view *view, const ts_disc *disc, ts_r
     sums->count = p.count;
 }
 
-AVX512 static void sum(const ts_view *restrict view, const ts_disc *restrict discs, uint32_t count,
-                       int kind, double close, ts_sums *sums)
+AVX512 static ts_sums sum(const ts_view *view, double x, double y, double radius, uint32_t self,
+                          int kind, double close)
+{
+    ts_disc disc = {x, y, radius, self};
+    ts_sums sums;
+    sum_one(view, &disc, ts_runs_under(view, kind, &disc), close, &sums);
+    return sums;
+}
+
+AVX512 static void sum_all(const ts_view *restrict view, const ts_askers *restrict askers,
+                           double radius, int kind, double close, ts_sums *restrict sums)
 {
     ts_runs runs[TS_BATCH];
-    for (uint32_t i = 0; i < count; i++)
-        runs[i] = ts_runs_under(view, kind, &discs[i]);
-    for (uint32_t i = 0; i < count; i++)
-        sum_one(view, &discs[i], runs[i], close, &sums[i]);
+    for (uint32_t i = 0; i < askers->count; i++)
+        runs[i] = ts_runs_under(view, kind, &(ts_disc){askers->x[i], askers->y[i], radius, 0});
+    for (uint32_t i = 0; i < askers->count; i++) {
+        ts_disc disc = {askers->x[i], askers->y[i], radius, (uint32_t)askers->slot[i]};
+        sum_one(view, &disc, runs[i], close, &sums[i]);
+    }
 }
 
 AVX512 static inline __m512i least_in_every_lane(__m512i keys)
@@ -164,7 +175,7 @@ AVX512 static void shortlist(const ts_view *view, const ts_disc *disc, ts_kinds 
 
 const ts_kernels *ts_avx512_kernels(void)
 {
-    static const ts_kernels kernels = {"avx512", collect, sum, shortlist, ts_avx2_shortlist_all};
+    static const ts_kernels kernels = {"avx512", collect, sum, sum_all, shortlist, ts_avx2_shortlist_all};
     bool supported = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
                      __builtin_cpu_supports("avx512dq");
     return supported ? &kernels : NULL;

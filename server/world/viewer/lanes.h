@@ -34,8 +34,18 @@ INLINE reals only(words mask, reals values)
 /* A bit for each slot from `first` on that is before `end` and not the asker's own. */
 INLINE uint64_t wanted_in(const ts_disc *disc, uint32_t first, uint32_t end)
 {
-    uint64_t run = end - first < STRETCH ? (UINT64_C(1) << (end - first)) - 1 : UINT64_MAX;
+    uint64_t run = ((uint64_t)(end - first < STRETCH) << (end - first) % STRETCH) - 1;
     return run & ~((uint64_t)(disc->self - first < STRETCH) << (disc->self - first) % STRETCH);
+}
+
+typedef struct columns {
+    const double *x, *y, *vx, *vy;
+} columns;
+
+INLINE columns columns_of(const ts_view *view)
+{
+    double *const *column = view->column;
+    return (columns){column[TS_X], column[TS_Y], column[TS_VX], column[TS_VY]};
 }
 
 /* One register of slots. */
@@ -43,10 +53,10 @@ typedef struct part {
     reals dx, dy, square;
 } part;
 
-INLINE part part_at(const ts_view *view, const ts_disc *disc, size_t first)
+INLINE part part_at(columns in, const ts_disc *disc, size_t first)
 {
-    reals dx = load(view->column[TS_X] + first) - disc->x;
-    reals dy = load(view->column[TS_Y] + first) - disc->y;
+    reals dx = load(in.x + first) - disc->x;
+    reals dy = load(in.y + first) - disc->y;
     return (part){dx, dy, dx * dx + dy * dy};
 }
 
@@ -71,7 +81,7 @@ INLINE uint32_t collect_few(const ts_view *view, const ts_disc *disc, uint32_t f
     uint64_t inside = 0;
     for (size_t next = (size_t)(end - first + WIDTH - 1) / WIDTH * WIDTH; next > 0;) {
         next -= WIDTH;
-        inside = inside << WIDTH | signs(part_at(view, disc, first + next).square <= most);
+        inside = inside << WIDTH | signs(part_at(columns_of(view), disc, first + next).square <= most);
     }
     for (inside &= wanted_in(disc, first, end); inside; inside &= inside - 1) {
         uint32_t slot = first + (uint32_t)__builtin_ctzll(inside);
@@ -100,7 +110,7 @@ KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *rest
         for (uint32_t first = runs.starts[0]; first < end; first += STRETCH) {
             uint32_t slot = first;
             for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
-                reals square = part_at(view, disc, slot).square;
+                reals square = part_at(columns_of(view), disc, slot).square;
                 unsigned inside = signs(square <= most) & (unsigned)wanted;
                 count += append(view->hits + count, view->hit_squares + count, inside, slot, square);
                 slot += WIDTH;
@@ -118,25 +128,25 @@ typedef struct partial {
     words count;
 } partial;
 
-/* The greatest squares that count as inside, and as close. */
+/* The greatest square that counts as inside, and the least that does not count as close. */
 typedef struct limits {
     double inside, close;
 } limits;
 
-INLINE void add_block(partial *p, const ts_view *view, const ts_disc *disc, size_t slot,
+INLINE void add_block(partial *p, columns in, const ts_disc *disc, size_t slot,
                       uint64_t wanted, limits most)
 {
 #pragma GCC unroll 4
     for (int i = 0; i < PARTS; i++, slot += WIDTH, wanted >>= WIDTH) {
-        part b = part_at(view, disc, slot);
+        part b = part_at(in, disc, slot);
         reals square = spoil(b.square, wanted);
         words inside = square <= most.inside;
-        words close = square <= most.close;
+        words close = square < most.close;
         p->count -= inside;
         p->offset[0][i] += only(inside, b.dx);
         p->offset[1][i] += only(inside, b.dy);
-        p->velocity[0][i] += only(inside, load(view->column[TS_VX] + slot));
-        p->velocity[1][i] += only(inside, load(view->column[TS_VY] + slot));
+        p->velocity[0][i] += only(inside, load(in.vx + slot));
+        p->velocity[1][i] += only(inside, load(in.vy + slot));
         p->nearby[0][i] += only(close, b.dx);
         p->nearby[1][i] += only(close, b.dy);
     }
@@ -163,57 +173,60 @@ INLINE ts_two_values add_lanes(reals xy[2][PARTS])
 #endif
 }
 
-INLINE void sum_one(const ts_view *view, const ts_disc *disc, ts_runs runs, double close,
-                    ts_sums *sums)
+INLINE double just_above(double square)
 {
-    double inside = disc->radius * disc->radius;
-    limits most = {inside, ts_lesser(inside, close)};
-    partial p = {0};
-    do {
-        uint32_t end = runs.starts[runs.columns];
-        for (uint32_t first = runs.starts[0]; first < end; first += STRETCH) {
-            size_t slot = first;
-            for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= TS_LANES) {
-                add_block(&p, view, disc, slot, wanted, most);
-                slot += TS_LANES;
-            }
-        }
-    } while (ts_next_run(&runs));
-
-    int64_t count = 0;
-    for (int lane = 0; lane < WIDTH; lane++)
-        count += p.count[lane];
-    ts_two_values offset = add_lanes(p.offset);
-    ts_two_values velocity = add_lanes(p.velocity);
-    ts_two_values nearby = add_lanes(p.nearby);
-    /* In the pieces in which a caller copies them: a wide load of narrow stores would stall. */
-    ts_two_values *pieces = (ts_two_values *)sums;
-    memcpy(pieces, &offset, 16);
-    memcpy(pieces + 1, &(ts_two_values){0, velocity[0]}, 16);
-    memcpy(pieces + 2, &(ts_two_values){velocity[1], 0}, 16);
-    memcpy(pieces + 3, &nearby, 16);
-    typedef int64_t w2 __attribute__((vector_size(16)));
-    memcpy(pieces + 4, &(w2){0, count}, 16);
-}
-
-/* The greatest number that is less than a square. Below zero, and for NaN, NaN serves. */
-INLINE double just_below(double square)
-{
-    int64_t bits = 0;
+    uint64_t bits = 0;
     memcpy(&bits, &square, sizeof bits);
-    bits = square > 0 ? bits - 1 : -1;
+    bits++;
     memcpy(&square, &bits, sizeof bits);
     return square;
 }
 
-KERNEL static void sum(const ts_view *restrict view, const ts_disc *restrict discs, uint32_t count,
-                       int kind, double close, ts_sums *sums)
+INLINE ts_sums sum_runs(const ts_view *view, ts_disc disc, ts_runs runs, double close)
+{
+    double inside = disc.radius * disc.radius;
+    limits most = {inside, ts_lesser(just_above(inside), close * close)};
+    columns in = columns_of(view);
+    partial p = {0};
+    do {
+        uint32_t first = runs.starts[0];
+        uint32_t end = runs.starts[runs.columns];
+        do {
+            size_t slot = first;
+            uint64_t wanted = wanted_in(&disc, first, end);
+            do {
+                add_block(&p, in, &disc, slot, wanted, most);
+                slot += TS_LANES;
+            } while (wanted >>= TS_LANES);
+        } while (__builtin_expect((first += STRETCH) < end, 0));
+    } while (ts_next_run(&runs));
+
+    ts_two_values offset = add_lanes(p.offset);
+    ts_two_values velocity = add_lanes(p.velocity);
+    ts_two_values nearby = add_lanes(p.nearby);
+    int64_t count = 0;
+    for (int lane = 0; lane < WIDTH; lane++)
+        count += p.count[lane];
+    return (ts_sums){{offset[0], offset[1], 0}, {velocity[0], velocity[1], 0},
+                     {nearby[0], nearby[1], 0}, (int)count};
+}
+
+KERNEL static ts_sums sum(const ts_view *view, double x, double y, double radius, uint32_t self, int kind, double close)
+{
+    ts_disc disc = {x, y, radius, self};
+    return sum_runs(view, disc, ts_runs_under(view, kind, &disc), close);
+}
+
+KERNEL static void sum_all(const ts_view *restrict view, const ts_askers *restrict askers,
+                           double radius, int kind, double close, ts_sums *restrict sums)
 {
     ts_runs runs[TS_BATCH];
-    for (uint32_t i = 0; i < count; i++)
-        runs[i] = ts_runs_under(view, kind, &discs[i]);
-    for (uint32_t i = 0; i < count; i++)
-        sum_one(view, &discs[i], runs[i], just_below(close * close), &sums[i]);
+    for (uint32_t i = 0; i < askers->count; i++)
+        runs[i] = ts_runs_under(view, kind, &(ts_disc){askers->x[i], askers->y[i], radius, 0});
+    for (uint32_t i = 0; i < askers->count; i++) {
+        ts_disc disc = {askers->x[i], askers->y[i], radius, (uint32_t)askers->slot[i]};
+        sums[i] = sum_runs(view, disc, runs[i], close);
+    }
 }
 
 /* ---- The shortlist ---- */
@@ -257,7 +270,7 @@ INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, u
     words slots = (words)load(steps) + first;
     size_t slot = first;
     for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
-        enter(p, spoil((reals)key_of(part_at(view, disc, slot).square, slots), wanted));
+        enter(p, spoil((reals)key_of(part_at(columns_of(view), disc, slot).square, slots), wanted));
         slots += WIDTH;
         slot += WIDTH;
     }

@@ -10,7 +10,10 @@
 
 enum {
     SLOT_BITS = (1 << TS_KEY_SLOT_BITS) - 1,
-    MOST_CANDIDATES = 48, /* with more, each of a batch is better off searching its own cells */
+
+    /* With more slots or candidates, each of a batch is better off searching its own cells. */
+    MOST_SLOTS = 512,
+    MOST_CANDIDATES = 48,
 };
 
 static uint32_t nearest_hit(const ts_view *view, uint32_t count)
@@ -53,28 +56,33 @@ static uint64_t last_key_within(double radius)
 
 /* The same from a shortlist, whose keys lie `stride` apart; or -1 if that is too short, or its keys
  * are too close to be ordered. */
-__attribute__((always_inline)) static inline int take_listed(const ts_call *call,
-                                                             const ts_query *query,
-                                                             const uint64_t *keys, size_t stride,
-                                                             int k, ts_neighbour *found)
+__attribute__((always_inline)) static inline int take_listed(const ts_call *call, double radius,
+                                                             bool walls, const uint64_t *keys,
+                                                             size_t stride, int k,
+                                                             ts_neighbour *found)
 {
-    ts_disc disc = ts_disc_of(call, query->radius);
-    double most = disc.radius * disc.radius;
-    uint64_t last_key = last_key_within(disc.radius);
+    const ts_view *view = call->view;
+    double most = radius * radius;
+    uint64_t last_key = last_key_within(radius);
     int taken = 0;
-    for (int place = 0; keys[0] <= last_key; place++, keys += stride) {
-        uint32_t slot = keys[0] & SLOT_BITS;
-        if (place + 1 == TS_SHORTLIST || (keys[0] ^ keys[stride]) <= SLOT_BITS)
+#pragma GCC unroll 2
+    for (int place = 0; place + 1 < TS_SHORTLIST; place++, keys += stride) {
+        if (keys[0] > last_key)
+            return taken;
+        if ((keys[0] ^ keys[stride]) <= SLOT_BITS)
             return -1;
-        if (ts_square_to(call->view, &disc, slot) > most)
-            break;
-        if (ts_walls_matter(call, query) && !ts_in_sight(call, slot))
+        uint32_t slot = keys[0] & SLOT_BITS;
+        double dx = view->column[TS_X][slot] - call->origin.x;
+        double dy = view->column[TS_Y][slot] - call->origin.y;
+        if (dx * dx + dy * dy > most)
+            return taken;
+        if (walls && !ts_in_sight(call, slot))
             continue;
-        ts_describe_slot(call, slot, &found[taken]);
+        ts_describe(view->records[slot], slot, (ts_vec){dx, dy, 0}, false, &found[taken]);
         if (++taken == k)
-            break;
+            return taken;
     }
-    return taken;
+    return keys[0] > last_key ? taken : -1;
 }
 
 __attribute__((always_inline)) static inline int
@@ -83,7 +91,7 @@ take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour
     uint64_t keys[TS_SHORTLIST];
     ts_disc disc = ts_disc_of(call, query->radius);
     call->world->kernels->shortlist(call->view, &disc, query->kinds, keys);
-    return take_listed(call, query, keys, 1, k, found);
+    return take_listed(call, query->radius, ts_walls_matter(call, query), keys, 1, k, found);
 }
 
 static bool can_shortlist(const ts_view *view, double radius, int k)
@@ -92,7 +100,7 @@ static bool can_shortlist(const ts_view *view, double radius, int k)
 }
 
 /* Starts with a disc that should hold enough, and widens it until it does. */
-__attribute__((noinline)) static int search_outwards(const ts_call *call, ts_query query, int k,
+static int search_outwards(const ts_call *call, ts_query query, int k,
                                                      ts_neighbour *found)
 {
     ts_query disc = {INFINITY, query.kinds, query.through_walls};
@@ -151,7 +159,7 @@ static const ts_guess *note_query(const ts_call *call, ts_query query)
     for (int i = 0; i < TS_GUESSES; i++) {
         ts_guess *guess = &ahead->guesses[i];
         if (is_guess_of(guess, query)) {
-            if (guess->askers++ == 0 && guess->popular)
+            if (guess->askers++ == 0 && guess->popular && call->view->count <= MOST_SLOTS)
                 guess->ready = shortlist_batch(call, guess, &ahead->shortlists[i]);
             return guess->ready ? guess : NULL;
         }
@@ -172,7 +180,7 @@ static inline const uint64_t *keys_ahead(const ts_call *call, const ts_guess *gu
 __attribute__((noinline)) static int take_ahead(const ts_call *call, ts_query query,
                                                 const uint64_t *keys, ts_neighbour *found)
 {
-    int taken = take_listed(call, &query, keys, TS_BATCH, 1, found);
+    int taken = take_listed(call, query.radius, ts_walls_matter(call, &query), keys, TS_BATCH, 1, found);
     return taken < 0 ? take_nearest(call, query, 1, found) : taken;
 }
 
@@ -181,6 +189,8 @@ __attribute__((noinline)) static int take_ahead(const ts_call *call, ts_query qu
 __attribute__((noinline)) static int find_nearest(ts_call *call, ts_query query, int k,
                                                   ts_neighbour *found)
 {
+    if (call->lattice)
+        return ts_lattice_nearest(call, query, k, found);
     if (call->view && query.kinds == 0 && k <= call->context.layout->nearest)
         query.radius = query.radius > call->view->range ? call->view->range : query.radius;
     if (k <= 0 || !ts_may_ask(call, query.radius) || ts_present(call, query.kinds) == 0)
@@ -191,24 +201,37 @@ __attribute__((noinline)) static int find_nearest(ts_call *call, ts_query query,
     if (guess)
         return take_ahead(call, query, keys_ahead(call, guess), found);
     query.kinds = ts_present(call, query.kinds);
-    if (!listable || (query.kinds & call->view->divided))
-        return search_outwards(call, query, k, found);
-    int taken = take_shortlisted(call, &query, k, found);
-    return taken < 0 ? take_nearest(call, query, k, found) : taken;
+    return search_outwards(call, query, k, found);
+}
+
+/* The usual query of a small world: no cells, no walls, and no batch. */
+__attribute__((noinline)) static int find_among_few(ts_call *call, double radius, ts_kinds kinds,
+                                                    int k, ts_neighbour *found)
+{
+    uint64_t keys[TS_SHORTLIST];
+    ts_disc disc = ts_disc_of(call, radius);
+    call->world->kernels->shortlist(call->view, &disc, kinds, keys);
+    int taken = take_listed(call, radius, false, keys, 1, k, found);
+    return taken < 0 ? take_nearest(call, (ts_query){radius, kinds, true}, k, found) : taken;
 }
 
 int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
 {
     ts_call *call = ts_call_of(context);
-    if (call->lattice)
-        return ts_lattice_nearest(call, query, k, found);
-    for (int i = 0; call->batched && k == 1 && i < TS_GUESSES; i++) {
-        ts_guess *guess = &call->space->ahead.guesses[i];
-        if (is_guess_of(guess, query) && guess->ready) {
-            const uint64_t *keys = keys_ahead(call, guess);
-            guess->askers++;
-            return *keys > guess->last_key ? 0 : take_ahead(call, query, keys, found);
+    const ts_view *view = call->view;
+    if (call->batched) {
+        for (int i = 0; k == 1 && i < TS_GUESSES; i++) {
+            ts_guess *guess = &call->space->ahead.guesses[i];
+            if (is_guess_of(guess, query) && guess->ready) {
+                const uint64_t *keys = keys_ahead(call, guess);
+                guess->askers++;
+                return *keys > guess->last_key ? 0 : take_ahead(call, query, keys, found);
+            }
         }
+    } else if (view && !view->divided && !view->walled && k > 0 && k < TS_SHORTLIST &&
+               query.radius >= 0 && query.radius <= view->plain_range) {
+        ts_kinds kinds = ts_present(call, query.kinds);
+        return kinds ? find_among_few(call, query.radius, kinds, k, found) : 0;
     }
     return find_nearest(call, query, k, found);
 }

@@ -55,12 +55,17 @@ static ts_sums add_answers(ts_call *call, const ts_query *query, double close)
  * Returns that kind, or -1. */
 static inline int plain_kind(const ts_call *call, const ts_query *query)
 {
+    const ts_view *view = call->view;
     ts_kinds kinds = ts_present(call, query->kinds);
     bool plain = kinds != 0 && (kinds & (kinds - 1)) == 0 && !ts_walls_matter(call, query) &&
-                 query->radius <= call->view->plain_range;
-    if (plain && !call->view->has_velocities)
-        ts_gather_velocities(call->view);
+                 query->radius >= 0 && query->radius <= view->plain_range;
     return plain ? __builtin_ctz(kinds) : -1;
+}
+
+static inline ts_sums sum_plainly(const ts_call *call, double radius, int kind, double close)
+{
+    return call->world->kernels->sum(call->view, call->origin.x, call->origin.y, radius, call->slot,
+                                     kind, close);
 }
 
 __attribute__((noinline)) static ts_sums work_out_sums(ts_call *call, ts_query query, double close)
@@ -72,27 +77,35 @@ __attribute__((noinline)) static ts_sums work_out_sums(ts_call *call, ts_query q
     int kind = plain_kind(call, &query);
     if (kind < 0)
         return add_answers(call, &query, close);
-    ts_sums sums;
-    ts_disc disc = ts_disc_of(call, query.radius);
-    call->world->kernels->sum(call->view, &disc, 1, kind, close, &sums);
-    return sums;
+    ts_gather_velocities(call->view);
+    return sum_plainly(call, query.radius, kind, close);
+}
+
+/* Counts an asker, and returns whether its answer was read ahead. */
+static inline bool note_sums(const ts_call *call, ts_query query, double close)
+{
+    ts_sums_ahead *ahead = &call->space->ahead.sums;
+    if (query.radius == ahead->query.radius && query.kinds == ahead->query.kinds &&
+        query.through_walls == ahead->query.through_walls && close == ahead->close) {
+        ahead->askers++;
+        return call->answered;
+    }
+    if (!call->answered) {
+        ahead->query = query;
+        ahead->close = close;
+        ahead->askers = 1;
+    }
+    return false;
 }
 
 ts_sums ts_sum_near(ts_context *context, ts_query query, double close)
 {
     ts_call *call = ts_call_of(context);
-    ts_sums_ahead *ahead = &call->space->ahead.sums;
-    if (query.radius == ahead->query.radius && query.kinds == ahead->query.kinds &&
-        query.through_walls == ahead->query.through_walls && close == ahead->close) {
-        ahead->askers++;
-        if (call->answered)
-            return ahead->answers[call->place_in_batch];
-    } else if (!call->answered) {
-        ahead->query = query;
-        ahead->close = close;
-        ahead->askers = 1;
-    }
-    return work_out_sums(call, query, close);
+    if (call->batched && note_sums(call, query, close))
+        return call->space->ahead.sums.answers[call->place_in_batch];
+    int kind = call->view && call->view->has_velocities ? plain_kind(call, &query) : -1;
+    return kind < 0 ? work_out_sums(call, query, close)
+                    : sum_plainly(call, query.radius, kind, close);
 }
 
 static void sum_ahead(ts_call *call, bool popular)
@@ -100,17 +113,13 @@ static void sum_ahead(ts_call *call, bool popular)
     ts_sums_ahead *ahead = &call->space->ahead.sums;
     const ts_askers *batch = &call->space->ahead.batch;
     double radius = ahead->query.radius;
-    bool sound = radius >= 0 && radius <= call->view->range;
-    int kind = popular && sound ? plain_kind(call, &ahead->query) : -1;
+    int kind = popular ? plain_kind(call, &ahead->query) : -1;
     ahead->askers = 0;
     call->answered = kind >= 0;
     if (!call->answered)
         return;
-
-    ts_disc discs[TS_BATCH];
-    for (uint32_t i = 0; i < batch->count; i++)
-        discs[i] = (ts_disc){batch->x[i], batch->y[i], radius, (uint32_t)batch->slot[i]};
-    call->world->kernels->sum(call->view, discs, batch->count, kind, ahead->close, ahead->answers);
+    ts_gather_velocities(call->view);
+    call->world->kernels->sum_all(call->view, batch, radius, kind, ahead->close, ahead->answers);
 }
 
 void ts_read_ahead(ts_call *call, const uint32_t *indices, uint32_t count)
@@ -126,7 +135,7 @@ void ts_read_ahead(ts_call *call, const uint32_t *indices, uint32_t count)
         ahead->batch.slot[i] = slot;
     }
 
-    call->batched = view->count <= TS_SMALL_VIEW;
+    call->batched = true;
     for (ts_guess *guess = ahead->guesses; guess < ahead->guesses + TS_GUESSES; guess++) {
         guess->popular = 2 * guess->askers > last_count;
         guess->askers = 0;

@@ -32,7 +32,7 @@ typedef struct ts_view {
     double *hit_squares;
 
     double range;       /* queries up to this radius miss nobody */
-    double plain_range; /* and up to this one, x and y alone tell who is within it */
+    double plain_range; /* and up to this one, or -1, x and y alone tell who is within it */
     double slack;       /* how far rounding or ordered update may put an agent out of its cell */
     bool walled;        /* the map has walls */
     ts_kinds present;   /* exactly the kinds that have slots */

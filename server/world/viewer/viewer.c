@@ -21,7 +21,7 @@ static bool gather(const ts_turn *turn, const void *published, const ts_mail *ot
 
     ts_view *view = &space->view;
     view->range = ts_range_at(world, turn->tile->at);
-    view->plain_range = world->sight.plain_range;
+    view->plain_range = ts_lesser(view->range, world->sight.plain_range);
     view->slack = world->sight.slack;
     view->walled = world->plan.map && world->plan.map->blocked > 0;
     if (world->plan.layout.nearest == 0)
