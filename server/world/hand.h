@@ -59,6 +59,7 @@ TS_HAND_INLINE void ts_hand_take(const ts_hand *hand, ts_call *call, size_t inde
     self->velocity.x = cell[TS_VX * hand->stride];
     self->velocity.y = cell[TS_VY * hand->stride];
     self->velocity.z = 0;
+#pragma GCC unroll 4
     for (int field = 0; field < field_count; field++)
         self->field[field] = fields[field][index];
     call->removed = call->jumps = false;
@@ -76,6 +77,7 @@ TS_HAND_INLINE bool ts_hand_put_back(const ts_hand *hand, const ts_call *call, s
         self->kind != hand->kinds[index] || (unsigned)self->action >= hand->actions ||
         isunordered(self->velocity.x, self->velocity.y))
         return false;
+#pragma GCC unroll 4
     for (int field = 0; field < field_count; field++) {
         if (isnan(self->field[field]))
             return false;

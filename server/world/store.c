@@ -145,8 +145,17 @@ static uint32_t count_equal(const uint8_t *bytes, uint32_t size, uint8_t wanted)
 void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts)
 {
     const uint8_t *kinds = ts_store_kinds(store);
-    memset(counts, 0, (size_t)kind_count * sizeof *counts);
-    if (kind_count > 1 && store->count < 16U * (uint32_t)kind_count) {
+    if (kind_count > 1 && kind_count <= 8 && store->count < 128) {
+        /* In the bytes of one register: counters in memory would each wait for the last. */
+        uint64_t bytes = 0;
+        for (uint32_t i = 0; i < store->count; i++)
+            bytes += UINT64_C(1) << (8 * kinds[i]);
+        for (int kind = 0; kind < kind_count; kind++, bytes >>= 8)
+            counts[kind] = bytes & UINT8_MAX;
+        return;
+    }
+    if (store->count < 16U * (uint32_t)kind_count) {
+        memset(counts, 0, (size_t)kind_count * sizeof *counts);
         for (uint32_t i = 0; i < store->count; i++)
             counts[kinds[i]]++;
         return;

@@ -91,18 +91,9 @@ INLINE uint32_t collect_few(const ts_view *view, const ts_disc *disc, uint32_t f
     return count;
 }
 
-KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
-                               uint32_t count)
+KERNEL __attribute__((noinline)) static uint32_t
+collect_many(const ts_view *restrict view, const ts_disc *restrict disc, int kind, uint32_t count)
 {
-    const uint32_t *starts = view->cells[kind].starts;
-    uint32_t last = view->cells[kind].end;
-    if (last - starts[0] <= STRETCH)
-        return collect_few(view, disc, starts[0], last, count);
-    if (last - starts[0] <= 32 * WIDTH) {
-        count = collect_few(view, disc, starts[0], starts[0] + STRETCH, count);
-        return collect_few(view, disc, starts[0] + STRETCH, last, count);
-    }
-
     double most = disc->radius * disc->radius;
     ts_runs runs = ts_runs_under(view, kind, disc);
     do {
@@ -117,6 +108,20 @@ KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *rest
             }
         }
     } while (ts_next_run(&runs));
+    return count;
+}
+
+KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
+                               uint32_t count)
+{
+    uint32_t first = view->cells[kind].starts[0];
+    uint32_t end = view->cells[kind].end;
+    /* So many registers are read sooner than cells are looked up. */
+    if (end - first > 32 * WIDTH)
+        return collect_many(view, disc, kind, count);
+    do {
+        count = collect_few(view, disc, first, end - first < STRETCH ? end : first + STRETCH, count);
+    } while (32 * WIDTH > STRETCH && (first += STRETCH) < end);
     return count;
 }
 
@@ -236,6 +241,12 @@ typedef struct podium {
     reals first, second, third;
 } podium;
 
+INLINE podium empty_podium(void)
+{
+    reals none = (reals){0} + INFINITY;
+    return (podium){none, none, none};
+}
+
 INLINE words key_of(reals square, words slot)
 {
     return ((words)square & -(INT64_C(1) << TS_KEY_SLOT_BITS)) | slot;
@@ -276,24 +287,31 @@ INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, u
     }
 }
 
-KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
-                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+/* The same for a whole kind of few. Tables that slide under the slots spoil the asker's own and
+ * those past the end, in fewer instructions than the bits of `wanted` take. */
+INLINE void enter_few(podium *p, const ts_view *view, const ts_disc *disc, uint32_t first,
+                      uint32_t end)
 {
-    reals none = (reals){0} + INFINITY;
-    podium p = {none, none, none};
-    for (ts_kinds few = kinds & ~view->divided; few; few &= few - 1) {
-        const uint32_t *starts = view->cells[__builtin_ctz(few)].starts;
-        enter_stretch(&p, view, disc, starts[0], starts[1]);
-    }
-    for (ts_kinds many = kinds & view->divided; many; many &= many - 1) {
-        ts_runs runs = ts_runs_under(view, __builtin_ctz(many), disc);
-        do {
-            uint32_t end = runs.starts[runs.columns];
-            for (uint32_t first = runs.starts[0]; first < end; first += STRETCH)
-                enter_stretch(&p, view, disc, first, end);
-        } while (ts_next_run(&runs));
-    }
+    static const int64_t one_spoilt[2 * STRETCH + 2 * WIDTH] = {[STRETCH + WIDTH] = -1};
+    static const int64_t tail_spoilt[STRETCH + 4] = {[STRETCH] = -1, -1, -1, -1};
+    static const int64_t steps[] = {0, 1, 2, 3};
+    size_t count = end - first;
+    size_t own = disc->self - first < count ? disc->self - first : STRETCH + WIDTH;
+    const int64_t *self = one_spoilt + STRETCH + WIDTH - own;
+    const int64_t *tail = tail_spoilt + STRETCH - count;
+    columns in = {view->column[TS_X] + first, view->column[TS_Y] + first, NULL, NULL};
+    words slots = (words)load(steps) + first;
+    size_t i = 0;
+    do {
+        reals dx = disc->x - load(in.x + i);
+        reals dy = disc->y - load(in.y + i);
+        enter(p, (reals)(key_of(dx * dx + dy * dy, slots) | (words)load(self + i) | (words)load(tail + i)));
+        slots += WIDTH;
+    } while ((i += WIDTH) < count);
+}
 
+INLINE void list_keys(podium p, uint64_t keys[TS_SHORTLIST])
+{
 #if WIDTH == 2
     p = merge(p, SHUFFLED(p, 1, 0));
 #else
@@ -305,16 +323,46 @@ KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restri
     keys[2] = (uint64_t)((words)p.third)[0];
 }
 
+KERNEL __attribute__((noinline)) static void shortlist_many(const ts_view *restrict view,
+                                                            const ts_disc *restrict disc,
+                                                            ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+{
+    podium p = empty_podium();
+    for (; kinds; kinds &= kinds - 1) {
+        ts_runs runs = ts_runs_under(view, __builtin_ctz(kinds), disc);
+        do {
+            uint32_t end = runs.starts[runs.columns];
+            for (uint32_t first = runs.starts[0]; first < end; first += STRETCH)
+                enter_stretch(&p, view, disc, first, end);
+        } while (ts_next_run(&runs));
+    }
+    list_keys(p, keys);
+}
+
+KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
+                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+{
+    if (kinds & view->divided) {
+        shortlist_many(view, disc, kinds, keys);
+        return;
+    }
+    podium p = empty_podium();
+    for (; kinds; kinds &= kinds - 1) {
+        const ts_cells *cells = &view->cells[__builtin_ctz(kinds)];
+        enter_few(&p, view, disc, cells->starts[0], cells->end);
+    }
+    list_keys(p, keys);
+}
+
 /* Here each lane is an asker, so there is nothing to merge. */
 KERNEL static void shortlist_all(const ts_view *restrict view, const ts_askers *restrict askers,
                                  uint32_t hit_count, ts_shortlists *restrict lists)
 {
-    reals none = (reals){0} + INFINITY;
     for (size_t first = 0; first < askers->count; first += WIDTH) {
         reals x = load(askers->x + first);
         reals y = load(askers->y + first);
         words self = (words)load(askers->slot + first);
-        podium p = {none, none, none};
+        podium p = empty_podium();
         for (const uint32_t *hit = view->hits; hit < view->hits + hit_count; hit++) {
             reals dx = view->column[TS_X][*hit] - x;
             reals dy = view->column[TS_Y][*hit] - y;
