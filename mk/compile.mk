@@ -5,16 +5,17 @@ PACKAGES := libwebsockets libssl jansson libpng libxxhash libzstd geos libjpeg y
 SANITIZE_address := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZE_thread := -O1 -fsanitize=thread
 
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
     -Wformat=2 -Wvla -Wundef -Wwrite-strings $(if $(CI),-Werror)
 TS_CPPFLAGS = -D_GNU_SOURCE -DTS_EXACT_BY_FLAGS -Iinclude -Iserver -I$(OUT)/generated \
     $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)) $(CPPFLAGS)
 # Results must not depend on the CPU, so a * b + c is never fused. Pairing x and y in one register
 # makes wide loads of narrow stores, which stall, and GCC 12 fuses such pairs regardless.
+# So only code that is written in vector types gets vectors.
 # TS_EXACT_BY_FLAGS tells maths.h that its pragmas are not needed.
 TS_CFLAGS = -std=c17 -pthread -fPIC -fno-semantic-interposition -fvisibility=hidden $(WARNINGS) $(CFLAGS) -ffp-contract=off \
-    -fno-math-errno -fno-tree-slp-vectorize $(SANITIZE_$(SANITIZE))
+    -fno-math-errno -fno-tree-slp-vectorize -fno-tree-vectorize $(SANITIZE_$(SANITIZE))
 TS_LIBS = -Wl,--as-needed $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl $(LDLIBS)
 COMPILE = $(CC) $(TS_CPPFLAGS) $(TS_CFLAGS) -MMD -MP
 

@@ -32,7 +32,7 @@ require_arm64() {
 build() {
     out=$(realpath -m --relative-to=. "$folder/$1")
     shift
-    ${MAKE:-make} --silent all OUT="$out" MPI= CFLAGS=-O2 "$@"
+    ${MAKE:-make} --silent all OUT="$out" MPI= CFLAGS=-O3 "$@"
 }
 
 build_arm64() (

@@ -38,8 +38,8 @@ static void enter(ts_arena *arena, struct ts_chunk *chunk)
     arena->left = chunk->size;
 }
 
-/* A large world writes its way through the whole of such a chunk in every stage. This is a hint, and
- * may be refused. */
+/* A large world writes its way through the whole of such a chunk in every stage. This is a hint,
+ * and may be refused. */
 static void ask_for_huge_pages(void *memory, size_t size)
 {
     size_t skipped = -(uintptr_t)memory % HUGE_PAGE;

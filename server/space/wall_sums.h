@@ -1,8 +1,8 @@
 /*
  * Whether a small box of cells has any wall, in four loads: a summed-area table of a map.
  *
- * Most lines of sight and nearly all moves lie in such a box, and need no tracing. The sums are kept
- * modulo 256, so the table takes a byte a cell and can judge any box of fewer cells than that.
+ * Most lines of sight and nearly all moves lie in such a box, and need no tracing. The sums are
+ * kept modulo 256, so the table takes a byte a cell and can judge any box of fewer cells than that.
  */
 #ifndef TS_SPACE_WALL_SUMS_H
 #define TS_SPACE_WALL_SUMS_H

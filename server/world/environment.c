@@ -30,7 +30,8 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
-    ts_turn turn = ts_turn_of(world, space, &world->tiles[world->tile_of[actor < tiles ? actor : actor - tiles]]);
+    ts_turn turn = ts_turn_of(world, space,
+                              &world->tiles[world->tile_of[actor < tiles ? actor : actor - tiles]]);
     if (turn.around.count == 0 || !ts_goes_on(space))
         return;
     if (actor < tiles)
@@ -39,8 +40,8 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
         ts_viewer_act(&turn);
 }
 
-/* A worker starts its actors in order, and a tile finishes a few rows behind. In narrow strips those
- * rows stay in the cache. Tiles of other ranks keep their own numbers. */
+/* A worker starts its actors in order, and a tile finishes a few rows behind. In narrow strips
+ * those rows stay in the cache. Tiles of other ranks keep their own numbers. */
 static bool number_actors(ts_world *world)
 {
     int arity = world->plan.grid.arity;

@@ -1,7 +1,7 @@
 /*
  * An agent's turn can be so short that taking it out of the store, checking it and putting it back
- * would be most of it. These do what ts_store_get and ts_call_put_back do, for the usual turn in two
- * dimensions. They are always inlined, so a caller can have them for a constant `field_count`.
+ * would be most of it. These do what ts_store_get and ts_call_put_back do, for the usual turn in
+ * two dimensions. They are always inlined, so a caller can have them for a constant `field_count`.
  */
 #ifndef TS_WORLD_HAND_H
 #define TS_WORLD_HAND_H
@@ -24,7 +24,8 @@ typedef struct ts_hand {
 /* How many actions a usual turn may end with. Until the call is hasty, no turn is usual. */
 static inline unsigned ts_usual_actions(const ts_call *call)
 {
-    return call->hasty ? (unsigned)ts_clamp(call->world->model->action_count, 1, TS_MAX_ACTIONS) : 0;
+    return call->hasty ? (unsigned)ts_clamp(call->world->model->action_count, 1, TS_MAX_ACTIONS)
+                       : 0;
 }
 
 /* Also fills `fields` with the column of each. */

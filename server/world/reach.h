@@ -10,9 +10,9 @@ double ts_range_at(const ts_world *world, ts_tile_at at);
 /* How far beyond its tile a viewer looks along x or y, to cover that range. */
 double ts_halo_for(const ts_world *world, int axis, double range);
 
-/* What follows from the plan for all viewers: how far beyond its tile any may look; how far rounding
- * or ordered update may put an agent from where a view has filed it; and the greatest radius within
- * which x and y alone tell who is there, which in three dimensions is -1. */
+/* What follows from the plan for all viewers: how far beyond its tile any may look; how far
+ * rounding or ordered update may put an agent from where a view has filed it; and the greatest
+ * radius within which x and y alone tell who is there, which in three dimensions is -1. */
 ts_sight ts_sight_of(const ts_world *world);
 
 /* The reach, in tiles, that the next stage needs. */

@@ -5,7 +5,8 @@
 #include "space/sight.h"
 #include "world/state.h"
 
-__attribute__((always_inline)) static inline bool ts_terrain_clear(const ts_world *world, ts_vec from, ts_vec to)
+__attribute__((always_inline)) static inline bool ts_terrain_clear(const ts_world *world,
+                                                                   ts_vec from, ts_vec to)
 {
     ts_two_values start = (ts_two_values){from.x, from.y} * world->cells_per_unit;
     ts_two_values end = (ts_two_values){to.x, to.y} * world->cells_per_unit;

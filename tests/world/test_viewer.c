@@ -1,5 +1,6 @@
 /* The viewer's answers against a search of every agent, on random worlds. */
 #include "support/worlds.h"
+#include "world/viewer/kernels.h"
 
 #include <stdlib.h>
 
@@ -17,6 +18,8 @@ enum {
     VELOCITY,
     CLOSE,
     NEAREST,
+    NEAREST_RARE,
+    TWO_CLOSE,
     FIELD_COUNT
 };
 enum {
@@ -79,6 +82,15 @@ static double blend(ts_vec v)
     return v.x + 3 * v.y + 7 * v.z;
 }
 
+static double digest_of_nearest(ts_context *context, ts_query query, int k)
+{
+    ts_neighbour nearest[MOST_NEAREST];
+    double digest = 0;
+    for (int i = ts_nearest(context, query, k, nearest); i > 0; i--)
+        digest += i * (nearest[i - 1].id + 1.0);
+    return digest;
+}
+
 /* Writes a digest of each kind of answer into the agent. */
 static ts_intent look(ts_context *context, ts_agent *self)
 {
@@ -86,7 +98,7 @@ static ts_intent look(ts_context *context, ts_agent *self)
     ts_query sight = {.radius = p->range};
     ts_neighbours seen = ts_near(context, sight);
     self->field[SEEN] = seen.count;
-    self->field[SEEN_TAGS] = self->field[NEAREST] = 0;
+    self->field[SEEN_TAGS] = 0;
     for (int i = 0; i < seen.count; i++)
         self->field[SEEN_TAGS] += ts_field_of(context, &seen.at[i], TAG);
     self->field[RARE_HEARD] = ts_near(context, (ts_query){p->range / 2, TS_KIND(RARE), true}).count;
@@ -97,9 +109,11 @@ static ts_intent look(ts_context *context, ts_agent *self)
     self->field[VELOCITY] = blend(sums.velocity);
     self->field[CLOSE] = blend(sums.close_offset);
 
-    ts_neighbour nearest[MOST_NEAREST];
-    for (int i = ts_nearest(context, nearest_query(p), nearest_count(p), nearest); i > 0; i--)
-        self->field[NEAREST] += i * (nearest[i - 1].id + 1.0);
+    self->field[NEAREST] = digest_of_nearest(context, nearest_query(p), nearest_count(p));
+    /* These two are shortlisted, and the first may be read ahead. */
+    self->field[NEAREST_RARE] =
+        digest_of_nearest(context, (ts_query){p->range, TS_KIND(RARE), false}, 1);
+    self->field[TWO_CLOSE] = digest_of_nearest(context, (ts_query){.radius = p->range / 2}, 2);
     return (ts_intent){.move = ts_scale(ts_random_direction(context), p->step)};
 }
 
@@ -116,9 +130,10 @@ static const ts_kind kinds[] = {
     {.name = "common", .glyph = "disc", .colour = "#ffffff", .radius = 1},
     {.name = "rare", .glyph = "disc", .colour = "#ffffff", .radius = 1}};
 static const ts_field fields[FIELD_COUNT] = {
-    {.name = "tag", .shared = true}, {.name = "seen"},   {.name = "seen_tags"},
-    {.name = "rare_heard"},          {.name = "summed"}, {.name = "offset"},
-    {.name = "velocity_sum"},        {.name = "close"},  {.name = "nearest"},
+    {.name = "tag", .shared = true}, {.name = "seen"},      {.name = "seen_tags"},
+    {.name = "rare_heard"},          {.name = "summed"},    {.name = "offset"},
+    {.name = "velocity_sum"},        {.name = "close"},     {.name = "nearest"},
+    {.name = "nearest_rare"},        {.name = "two_close"},
 };
 static const ts_model probe = {
     .interface = TS_MODEL_INTERFACE,
@@ -207,6 +222,11 @@ static void check_agent(const trial *t, const ts_agent *self, ranked *visible)
     qsort(visible, (size_t)count, sizeof *visible, by_distance);
     for (int i = 0; i < count && i < nearest_count(t->p); i++)
         want[NEAREST] += (i + 1) * (visible[i].id + 1.0);
+    for (int i = 0; i < count && i < 2 && visible[i].square <= range * range / 4; i++)
+        want[TWO_CLOSE] += (i + 1) * (visible[i].id + 1.0);
+    for (int i = count - 1; i >= 0; i--)
+        if (visible[i].square <= range * range && t->before.at[visible[i].id].kind == RARE)
+            want[NEAREST_RARE] = visible[i].id + 1.0;
 
     for (int field = 0; field < FIELD_COUNT; field++) {
         /* On the lattice an agent can be half the world away, where either image is right. */
@@ -222,6 +242,18 @@ static void keep_velocity(ts_context *context, ts_agent *self, ts_vec normal)
     (void)context, (void)self, (void)normal;
 }
 
+/* With any of the sets that this CPU can run. */
+static ts_world *world_with_any_kernels(ts_scenario *scenario)
+{
+    static uint64_t state = 1;
+    int sets = 1;
+    while (ts_kernels_at(sets))
+        sets++;
+    int set = (int)(next_uniform(&state) * sets);
+    setenv("TILESWARM_KERNELS", ts_kernels_at(set)->name, 1);
+    return world_of(scenario, 2);
+}
+
 /* Returns how many neighbours were seen in all. */
 static double check_world(ts_scenario *scenario)
 {
@@ -229,7 +261,7 @@ static double check_world(ts_scenario *scenario)
     probe_params p = *(probe_params *)ts_scenario_params(scenario);
     t.p = &p;
     t.ordered = ts_scenario_settings(scenario)->update == TS_ORDERED;
-    ts_world *world = world_of(scenario, 2);
+    ts_world *world = world_with_any_kernels(scenario);
     t.world = world;
 
     double seen = 0;

@@ -13,7 +13,8 @@ enum {
 /* Bit `column` of word `row`, in a window on the map. Its first and last rows stay empty. */
 typedef uint64_t cell_set[SIDE + 3];
 
-/* A front moves on by two rows at a time, from an even one. The set has room to read one more pair. */
+/* A front moves on by two rows at a time, from an even one. The set has room to read one more pair.
+ */
 typedef uint64_t two_rows __attribute__((vector_size(16)));
 
 static two_rows rows_at(const cell_set set, int row)
@@ -121,8 +122,8 @@ static void line_up(race *r, const ts_context *context, ts_vec from, const ts_ne
     }
 }
 
-/* Moves a front on by one cell, into the pairs that hold these rows. `next` may be `front`. False if
- * it had nowhere to go. */
+/* Moves a front on by one cell, into the pairs that hold these rows. `next` may be `front`. False
+ * if it had nowhere to go. */
 static inline bool spread(race *r, const cell_set front, cell_set next, int first, int last)
 {
     two_rows any = {0};

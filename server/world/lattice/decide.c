@@ -1,7 +1,7 @@
 #include "world/lattice/decide.h"
 
-#include "world/lattice/lattice.h"
 #include "world/hand.h"
+#include "world/lattice/lattice.h"
 #include "world/tile/births.h"
 #include "world/tile/order.h"
 #include "world/tile/propose.h"

@@ -96,8 +96,9 @@ static bool take_turns_with_care(round_of_turns *r, const uint32_t *order, uint3
 
 /* Ends a turn once the agent is back in the store. */
 __attribute__((always_inline)) static inline bool end_simply(round_of_turns *r, const ts_hand *hand,
-                                                             uint32_t index, const ts_intent *intent,
-                                                             bool ordered, int field_count)
+                                                             uint32_t index,
+                                                             const ts_intent *intent, bool ordered,
+                                                             int field_count)
 {
     ts_two_values from = {r->call.origin.x, r->call.origin.y};
     ts_two_values to = from + (ts_two_values){intent->move.x, intent->move.y};
@@ -135,7 +136,8 @@ take_turns(round_of_turns *r, const uint32_t *order, uint32_t count, bool ordere
         ts_intent intent = decide(&r->call.context, &r->self);
 
         if (__builtin_expect(!r->call.removed && ts_hand_put_back(hand, &r->call, index, &r->self,
-                                                                  field_count, fields), 1)) {
+                                                                  field_count, fields),
+                             1)) {
             if (!end_simply(r, hand, index, &intent, ordered, field_count))
                 return false;
         } else {

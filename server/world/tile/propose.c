@@ -136,10 +136,10 @@ void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to)
     if (plan->grid.periodic && 2 * plan->layout.max_move > plan->grid.height)
         to.y = from.y + remainder(to.y - from.y, plan->grid.height);
     const ts_store *store = &call->tile->store;
-    double *shown = ts_show_in_view(call->view, call->view->own_slots[index],
-                                    (ts_two_values){from.x, from.y}, (ts_two_values){to.x, to.y},
-                                    ts_store_column(store, TS_VX)[index],
-                                    ts_store_column(store, TS_VY)[index]);
+    double *shown =
+        ts_show_in_view(call->view, call->view->own_slots[index], (ts_two_values){from.x, from.y},
+                        (ts_two_values){to.x, to.y}, ts_store_column(store, TS_VX)[index],
+                        ts_store_column(store, TS_VY)[index]);
     for (int column = TS_VY + 1; column < call->world->columns.visible; column++)
         shown[column] = ts_store_column(store, column)[index];
     if (call->world->columns.three_dimensional)
@@ -188,8 +188,8 @@ bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent)
 
 /* On a map most moves are short, claim nothing and cross no wall. This follows such a one as
  * ts_propose would, with few branches. There must be room for a proposal. False for any other. */
-static inline bool step_on_map(ts_proposer *p, const ts_world *world, ts_store store, uint32_t index,
-                               const ts_intent *intent)
+static inline bool step_on_map(ts_proposer *p, const ts_world *world, ts_store store,
+                               uint32_t index, const ts_intent *intent)
 {
     const ts_grid *grid = &world->plan.grid;
     double *x = ts_store_column(&store, TS_X) + index;
@@ -200,14 +200,16 @@ static inline bool step_on_map(ts_proposer *p, const ts_world *world, ts_store s
     int kind = ts_store_kinds(&store)[index];
     if (intent->claim.type != 0 || (kind & TS_GONE) ||
         !(move[0] * move[0] + move[1] * move[1] <= p->longest) ||
-        !ts_surely_clear(&world->wall_sums, from * world->cells_per_unit, to * world->cells_per_unit))
+        !ts_surely_clear(&world->wall_sums, from * world->cells_per_unit,
+                         to * world->cells_per_unit))
         return false;
 
     ts_two_values last = {grid->last_grain[0], grid->last_grain[1]};
     ts_two_numbers old = ts_truncate_two(ts_lesser_two(from * grid->grains_per_unit, last));
     ts_two_numbers grain = ts_truncate_two(ts_lesser_two(to * grid->grains_per_unit, last));
     uint32_t side = grid->grains_per_tile;
-    ts_tile_at judge = {(uint16_t)((uint32_t)grain[0] / side), (uint16_t)((uint32_t)grain[1] / side)};
+    ts_tile_at judge = {(uint16_t)((uint32_t)grain[0] / side),
+                        (uint16_t)((uint32_t)grain[1] / side)};
     bool solid = ts_is_solid(world, kind);
     bool at_once = solid ? (uint64_t)old == (uint64_t)grain : ts_is_home(p->turn, judge);
     uint64_t spot = (uint64_t)grain[1] * ((uint64_t)grid->last_grain[0] + 1) + (uint64_t)grain[0];
@@ -228,7 +230,8 @@ bool ts_propose_all(ts_proposer *p, const uint32_t *indices, const ts_intent *in
 {
     const ts_world *world = p->turn->world;
     ts_workspace *space = p->turn->space;
-    bool on_map = world->plan.map && !world->plan.grid.periodic && !world->columns.three_dimensional;
+    bool on_map =
+        world->plan.map && !world->plan.grid.periodic && !world->columns.three_dimensional;
     for (uint32_t i = 0; i < count; i++) {
         if (on_map && !ts_borrow(space, &space->plans, (p->count + 1) * sizeof(ts_proposal)))
             return false;
@@ -244,7 +247,8 @@ ts_proposer ts_proposer_for(const ts_turn *turn, ts_call *call)
     const ts_world *world = turn->world;
     const ts_plan *plan = &world->plan;
     const ts_grid *grid = &plan->grid;
-    ts_proposer p = {.turn = turn, .call = call, .longest = longest_square(world), .longest_plain = -1};
+    ts_proposer p = {
+        .turn = turn, .call = call, .longest = longest_square(world), .longest_plain = -1};
     p.laps = grid->periodic && 2 * plan->layout.max_move > ts_lesser(grid->width, grid->height);
     if (plan->map || plan->solid || world->columns.three_dimensional)
         return p;

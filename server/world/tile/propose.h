@@ -77,7 +77,8 @@ ts_show_in_view(const ts_view *view, uint32_t own_slot, ts_two_values from, ts_t
     return shown;
 }
 
-/* All of that for any move, from the store. One of more than half a torus is shown as the shortest way to its end. */
+/* All of that for any move, from the store. One of more than half a torus is shown as the shortest
+ * way to its end. */
 void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to);
 
 #endif

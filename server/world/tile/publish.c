@@ -88,7 +88,8 @@ bool ts_tile_publish(const ts_turn *turn)
     for (int row = 0; row < turn->around.rows; row++) {
         for (int column = 0; column < turn->around.columns; column++) {
             ts_tile_at to = ts_grid_neighbour(&world->plan.grid, &turn->around, column, row);
-            if (!ts_is_home(turn, to) && !ts_send(turn, to, TS_PUBLICATIONS, border.data, border.count))
+            if (!ts_is_home(turn, to) &&
+                !ts_send(turn, to, TS_PUBLICATIONS, border.data, border.count))
                 return false;
         }
     }

@@ -114,8 +114,8 @@ static bool start_work(const ts_turn *turn)
     }
 }
 
-/* A worker begins its tiles in the order of their actors. So each fetches for one soon to come: what
- * it will publish, and the one tile around it that has had no mail yet. */
+/* A worker begins its tiles in the order of their actors. So each fetches for one soon to come:
+ * what it will publish, and the one tile around it that has had no mail yet. */
 static void fetch_ahead(const ts_turn *turn)
 {
     enum {

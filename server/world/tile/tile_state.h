@@ -24,7 +24,7 @@ typedef struct ts_tile {
     alignas(TS_CACHE_LINE) ts_inbox inbox[TS_TOPIC_COUNT];
     ts_store store;
     _Atomic(const char *) last_block; /* the store's, as a hint for any thread to prefetch */
-    double *patches; /* see patches/blocks.h; NULL if it has none */
+    double *patches;                  /* see patches/blocks.h; NULL if it has none */
     ts_tile_at at;
     ts_phase phase;
     union {

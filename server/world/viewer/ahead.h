@@ -1,7 +1,7 @@
 /*
- * Reading ahead. Under synchronous update nothing that an agent sees changes while its tile decides.
- * So a query that most of a worker's last batch asked is answered for all of the next in one go.
- * The answers are the same bits either way.
+ * Reading ahead. Under synchronous update nothing that an agent sees changes while its tile
+ * decides. So a query that most of a worker's last batch asked is answered for all of the next in
+ * one go. The answers are the same bits either way.
  */
 #ifndef TS_WORLD_VIEWER_AHEAD_H
 #define TS_WORLD_VIEWER_AHEAD_H

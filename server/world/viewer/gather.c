@@ -62,7 +62,8 @@ static inline void pick_all(gathering *g, const ts_message *publication, ts_two_
 }
 
 /* Adds the agents of a publication that lie in the halo once they are shifted. */
-__attribute__((always_inline)) static inline bool pick(gathering *g, const ts_message *publication, ts_two_values shift)
+__attribute__((always_inline)) static inline bool pick(gathering *g, const ts_message *publication,
+                                                       ts_two_values shift)
 {
     double side = g->turn->world->plan.grid.tile;
     ts_two_values corner = {publication->from.column, publication->from.row};

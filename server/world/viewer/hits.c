@@ -35,8 +35,8 @@ static uint32_t keep_nearest_images(const ts_call *call, uint32_t count)
         uint32_t slot = view->hits[i];
         double dx = fabs(view->column[TS_X][slot] - call->origin.x);
         double dy = fabs(view->column[TS_Y][slot] - call->origin.y);
-        bool half_way =
-            dx > (2 * TS_HALF_WAY_BELOW - 0.5) * width || dy > (2 * TS_HALF_WAY_BELOW - 0.5) * height;
+        bool half_way = dx > (2 * TS_HALF_WAY_BELOW - 0.5) * width ||
+                        dy > (2 * TS_HALF_WAY_BELOW - 0.5) * height;
         if (dx > TS_HALF_WAY_ABOVE * width || dy > TS_HALF_WAY_ABOVE * height ||
             (half_way && already_kept(view, kept, slot)))
             continue;

@@ -49,8 +49,9 @@ static inline bool ts_in_sight(const ts_call *call, uint32_t slot)
     return ts_terrain_clear(call->world, call->origin, ts_position_of(call, slot));
 }
 
-__attribute__((always_inline)) static inline void
-ts_describe(const ts_record *record, uint32_t slot, ts_vec offset, bool deep, ts_neighbour *neighbour)
+__attribute__((always_inline)) static inline void ts_describe(const ts_record *record,
+                                                              uint32_t slot, ts_vec offset,
+                                                              bool deep, ts_neighbour *neighbour)
 {
     double square = offset.x * offset.x + offset.y * offset.y;
     neighbour->offset = offset;
@@ -68,8 +69,8 @@ static inline void ts_describe_slot(const ts_call *call, uint32_t slot, ts_neigh
                 call->world->columns.three_dimensional, neighbour);
 }
 
-/* Keeps the hits that are within the radius in depth too, and on a torus each agent's nearest image.
- * Returns how many. */
+/* Keeps the hits that are within the radius in depth too, and on a torus each agent's nearest
+ * image. Returns how many. */
 uint32_t ts_narrow_hits(const ts_call *call, uint32_t count, double radius);
 
 /* Fills the view's hits with everyone within the radius, whatever the walls. */

@@ -91,8 +91,8 @@ typedef struct ts_kernels {
     void (*sum_all)(const ts_view *view, const ts_askers *askers, double radius, int kind,
                     double close, ts_sums *sums);
 
-    /* The lowest keys of these kinds' slots within the disc, in order. Where there are too few, keys
-     * from beyond the disc may follow, and then TS_NO_KEY. */
+    /* The lowest keys of these kinds' slots within the disc, in order. Where there are too few,
+     * keys from beyond the disc may follow, and then TS_NO_KEY. */
     void (*shortlist)(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
                       uint64_t keys[TS_SHORTLIST]);
 

@@ -27,7 +27,13 @@ KERNEL static inline unsigned signs(words outcome)
 }
 
 /* For each set of four lanes, the lanes in it, packed to the front; and the halves of each. */
-#define LANES(a, b, c, d) {{a, b, c, d}, {HALVES(a), HALVES(b), HALVES(c), HALVES(d)}}
+#define LANES(a, b, c, d)                                                                          \
+    {                                                                                              \
+        {a, b, c, d},                                                                              \
+        {                                                                                          \
+            HALVES(a), HALVES(b), HALVES(c), HALVES(d)                                             \
+        }                                                                                          \
+    }
 #define HALVES(lane) 2 * (lane), 2 * (lane) + 1
 static const struct {
     int32_t lanes[4], halves[8];

@@ -175,7 +175,8 @@ AVX512 static void shortlist(const ts_view *view, const ts_disc *disc, ts_kinds 
 
 const ts_kernels *ts_avx512_kernels(void)
 {
-    static const ts_kernels kernels = {"avx512", collect, sum, sum_all, shortlist, ts_avx2_shortlist_all};
+    static const ts_kernels kernels = {"avx512", collect,   sum,
+                                       sum_all,  shortlist, ts_avx2_shortlist_all};
     bool supported = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
                      __builtin_cpu_supports("avx512dq");
     return supported ? &kernels : NULL;

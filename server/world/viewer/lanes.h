@@ -63,7 +63,10 @@ INLINE part part_at(columns in, const ts_disc *disc, size_t first)
 /* NaN in the lanes whose bits are clear, which then fail every comparison. */
 INLINE reals spoil(reals values, uint64_t wanted)
 {
-#define CLEAR(n) {((n)&1) - 1, ((n) >> 1 & 1) - 1, ((n) >> 2 & 1) - 1, ((n) >> 3 & 1) - 1}
+#define CLEAR(n)                                                                                   \
+    {                                                                                              \
+        ((n)&1) - 1, ((n) >> 1 & 1) - 1, ((n) >> 2 & 1) - 1, ((n) >> 3 & 1) - 1                    \
+    }
 #define FOUR(n) CLEAR(n), CLEAR((n) + 1), CLEAR((n) + 2), CLEAR((n) + 3)
     static const _Alignas(32) int64_t clear[16][4] = {FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
 #undef FOUR
@@ -81,7 +84,8 @@ INLINE uint32_t collect_few(const ts_view *view, const ts_disc *disc, uint32_t f
     uint64_t inside = 0;
     for (size_t next = (size_t)(end - first + WIDTH - 1) / WIDTH * WIDTH; next > 0;) {
         next -= WIDTH;
-        inside = inside << WIDTH | signs(part_at(columns_of(view), disc, first + next).square <= most);
+        inside =
+            inside << WIDTH | signs(part_at(columns_of(view), disc, first + next).square <= most);
     }
     for (inside &= wanted_in(disc, first, end); inside; inside &= inside - 1) {
         uint32_t slot = first + (uint32_t)__builtin_ctzll(inside);
@@ -103,7 +107,8 @@ collect_many(const ts_view *restrict view, const ts_disc *restrict disc, int kin
             for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= WIDTH) {
                 reals square = part_at(columns_of(view), disc, slot).square;
                 unsigned inside = signs(square <= most) & (unsigned)wanted;
-                count += append(view->hits + count, view->hit_squares + count, inside, slot, square);
+                count +=
+                    append(view->hits + count, view->hit_squares + count, inside, slot, square);
                 slot += WIDTH;
             }
         }
@@ -120,7 +125,8 @@ KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *rest
     if (end - first > 32 * WIDTH)
         return collect_many(view, disc, kind, count);
     do {
-        count = collect_few(view, disc, first, end - first < STRETCH ? end : first + STRETCH, count);
+        count =
+            collect_few(view, disc, first, end - first < STRETCH ? end : first + STRETCH, count);
     } while (32 * WIDTH > STRETCH && (first += STRETCH) < end);
     return count;
 }
@@ -138,8 +144,8 @@ typedef struct limits {
     double inside, close;
 } limits;
 
-INLINE void add_block(partial *p, columns in, const ts_disc *disc, size_t slot,
-                      uint64_t wanted, limits most)
+INLINE void add_block(partial *p, columns in, const ts_disc *disc, size_t slot, uint64_t wanted,
+                      limits most)
 {
 #pragma GCC unroll 4
     for (int i = 0; i < PARTS; i++, slot += WIDTH, wanted >>= WIDTH) {
@@ -163,8 +169,10 @@ INLINE ts_two_values add_part(reals x, reals y)
 #if WIDTH == 2
     return __builtin_shufflevector(x, y, 0, 2) + __builtin_shufflevector(x, y, 1, 3);
 #else
-    reals pairs = __builtin_shufflevector(x, y, 0, 4, 2, 6) + __builtin_shufflevector(x, y, 1, 5, 3, 7);
-    return __builtin_shufflevector(pairs, pairs, 0, 1) + __builtin_shufflevector(pairs, pairs, 2, 3);
+    reals pairs =
+        __builtin_shufflevector(x, y, 0, 4, 2, 6) + __builtin_shufflevector(x, y, 1, 5, 3, 7);
+    return __builtin_shufflevector(pairs, pairs, 0, 1) +
+           __builtin_shufflevector(pairs, pairs, 2, 3);
 #endif
 }
 
@@ -212,11 +220,14 @@ INLINE ts_sums sum_runs(const ts_view *view, ts_disc disc, ts_runs runs, double 
     int64_t count = 0;
     for (int lane = 0; lane < WIDTH; lane++)
         count += p.count[lane];
-    return (ts_sums){{offset[0], offset[1], 0}, {velocity[0], velocity[1], 0},
-                     {nearby[0], nearby[1], 0}, (int)count};
+    return (ts_sums){{offset[0], offset[1], 0},
+                     {velocity[0], velocity[1], 0},
+                     {nearby[0], nearby[1], 0},
+                     (int)count};
 }
 
-KERNEL static ts_sums sum(const ts_view *view, double x, double y, double radius, uint32_t self, int kind, double close)
+KERNEL static ts_sums sum(const ts_view *view, double x, double y, double radius, uint32_t self,
+                          int kind, double close)
 {
     ts_disc disc = {x, y, radius, self};
     return sum_runs(view, disc, ts_runs_under(view, kind, &disc), close);
@@ -270,9 +281,12 @@ INLINE podium merge(podium a, podium b)
 }
 
 #define SHUFFLED(p, ...)                                                                           \
-    (podium){__builtin_shufflevector((p).first, (p).first, __VA_ARGS__),                           \
-             __builtin_shufflevector((p).second, (p).second, __VA_ARGS__),                         \
-             __builtin_shufflevector((p).third, (p).third, __VA_ARGS__)}
+    (podium)                                                                                       \
+    {                                                                                              \
+        __builtin_shufflevector((p).first, (p).first, __VA_ARGS__),                                \
+            __builtin_shufflevector((p).second, (p).second, __VA_ARGS__),                          \
+            __builtin_shufflevector((p).third, (p).third, __VA_ARGS__)                             \
+    }
 
 INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, uint32_t first,
                           uint32_t end)
@@ -305,7 +319,8 @@ INLINE void enter_few(podium *p, const ts_view *view, const ts_disc *disc, uint3
     do {
         reals dx = disc->x - load(in.x + i);
         reals dy = disc->y - load(in.y + i);
-        enter(p, (reals)(key_of(dx * dx + dy * dy, slots) | (words)load(self + i) | (words)load(tail + i)));
+        enter(p, (reals)(key_of(dx * dx + dy * dy, slots) | (words)load(self + i) |
+                         (words)load(tail + i)));
         slots += WIDTH;
     } while ((i += WIDTH) < count);
 }
@@ -325,7 +340,8 @@ INLINE void list_keys(podium p, uint64_t keys[TS_SHORTLIST])
 
 KERNEL __attribute__((noinline)) static void shortlist_many(const ts_view *restrict view,
                                                             const ts_disc *restrict disc,
-                                                            ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+                                                            ts_kinds kinds,
+                                                            uint64_t keys[TS_SHORTLIST])
 {
     podium p = empty_podium();
     for (; kinds; kinds &= kinds - 1) {

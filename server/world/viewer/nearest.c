@@ -1,6 +1,7 @@
 /*
  * ts_nearest. A kernel shortlists the few nearest by keys that are nearly their distances, for one
- * agent or ahead for a whole batch. Where a shortlist cannot tell, everyone in the disc is compared.
+ * agent or ahead for a whole batch. Where a shortlist cannot tell, everyone in the disc is
+ * compared.
  */
 #include "world/lattice/query.h"
 #include "world/mistakes.h"
@@ -100,8 +101,7 @@ static bool can_shortlist(const ts_view *view, double radius, int k)
 }
 
 /* Starts with a disc that should hold enough, and widens it until it does. */
-static int search_outwards(const ts_call *call, ts_query query, int k,
-                                                     ts_neighbour *found)
+static int search_outwards(const ts_call *call, ts_query query, int k, ts_neighbour *found)
 {
     ts_query disc = {INFINITY, query.kinds, query.through_walls};
     for (ts_kinds kinds = disc.kinds & call->view->divided; kinds; kinds &= kinds - 1)
@@ -110,8 +110,9 @@ static int search_outwards(const ts_call *call, ts_query query, int k,
     for (int round = 0;; round++) {
         bool last = disc.radius >= query.radius || round == 4;
         disc.radius = last ? query.radius : disc.radius;
-        int taken =
-            can_shortlist(call->view, disc.radius, k) ? take_shortlisted(call, &disc, k, found) : -1;
+        int taken = can_shortlist(call->view, disc.radius, k)
+                        ? take_shortlisted(call, &disc, k, found)
+                        : -1;
         if (taken < 0)
             taken = take_nearest(call, disc, k, found);
         if (last || taken == k)
@@ -123,8 +124,7 @@ static int search_outwards(const ts_call *call, ts_query query, int k,
 /* ---- Reading ahead ---- */
 
 /* Shortlists for the whole batch, from those in a disc about it. False if they are too many. */
-static bool shortlist_batch(const ts_call *call, const ts_guess *guess,
-                                                      ts_shortlists *lists)
+static bool shortlist_batch(const ts_call *call, const ts_guess *guess, ts_shortlists *lists)
 {
     const ts_askers *batch = &call->space->ahead.batch;
     const ts_kernels *kernels = call->world->kernels;
@@ -180,7 +180,8 @@ static inline const uint64_t *keys_ahead(const ts_call *call, const ts_guess *gu
 __attribute__((noinline)) static int take_ahead(const ts_call *call, ts_query query,
                                                 const uint64_t *keys, ts_neighbour *found)
 {
-    int taken = take_listed(call, query.radius, ts_walls_matter(call, &query), keys, TS_BATCH, 1, found);
+    int taken =
+        take_listed(call, query.radius, ts_walls_matter(call, &query), keys, TS_BATCH, 1, found);
     return taken < 0 ? take_nearest(call, query, 1, found) : taken;
 }
 
