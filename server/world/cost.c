@@ -49,10 +49,13 @@ ts_cost ts_plan_cost(const ts_plan *plan, int threads)
     double published = tiles > 1 ? agents * (1 - core * core) * record : 0;
     double links = tiles * pow(fmin(2 * grid->reach + 1, grid->arity), 2) * sizeof(ts_message);
     double slots = agents * span_of_view(plan, grid->width) * span_of_view(plan, grid->height);
-    double view = slots * (8.0 * columns.visible + 56) + agents / tiles * record;
+    double view = slots * 96 + agents / tiles * record;
+
+    double wall_sums = plan->map && plan->map->blocked > 0 ? (double)ts_map_cells(plan->map) : 0;
 
     ts_cost cost = {
-        .bytes = stored + patch_bytes(plan) + published + links + views_held(plan, threads) * view,
+        .bytes = stored + wall_sums + patch_bytes(plan) + published + links +
+                 views_held(plan, threads) * view,
         .neighbours = agents * fmin(1, M_PI * range * range / (grid->width * grid->height)),
     };
     /* A model that may see everyone asks only for the nearest few. */

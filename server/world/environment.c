@@ -45,7 +45,7 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
 static bool number_actors(ts_world *world)
 {
     int arity = world->plan.grid.arity;
-    world->tile_of = malloc((size_t)world->tile_count * sizeof *world->tile_of);
+    world->tile_of = calloc((size_t)world->tile_count, sizeof *world->tile_of);
     if (!world->tile_of)
         return false;
     for (int tile = 0; tile < world->tile_count; tile++)
@@ -146,6 +146,7 @@ bool ts_environment_recount(ts_world *world, int changed, ts_error *error)
             ts_tile_report(&turn, world->reports, true);
         }
     }
+    ts_collect_warning(world, false);
     return take_stock(world, error);
 }
 
@@ -263,7 +264,9 @@ bool ts_world_step(ts_world *world, ts_error *error)
     world->progress.agent_steps += count_actors(world);
     world->lent = world->written = 0;
 
-    bool sound = run_passes(world, error);
+    /* A last pass in which no agent acts may still have a mistake to tell of. */
+    bool sound = run_passes(world, error) &&
+                 (world->pass == TS_AGENTS_ACT || !world->any_news || follow_news(world, error));
     world->stage = 0;
     if (!sound)
         return false;

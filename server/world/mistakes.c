@@ -122,6 +122,20 @@ bool ts_note_stray_fields(ts_call *call, const ts_agent *agent)
     return note(call, &what);
 }
 
+void ts_note_stray_tallies(ts_call *call, double tallies[TS_MAX_TALLIES])
+{
+    static const double none[TS_MAX_TALLIES];
+    int count = call->world->model->tally_count;
+    if (memcmp(tallies + count, none, (size_t)(TS_MAX_TALLIES - count) * sizeof *none) == 0)
+        return;
+    memset(tallies, 0, sizeof none);
+    phrase what;
+    snprintf(what.text, sizeof what.text,
+             "added to a tally that is not kept; its `tally_count` is %d", count);
+    if (!has_warned(call))
+        note(call, &what);
+}
+
 void ts_collect_warning(ts_world *world, bool together)
 {
     const ts_workspace *first = NULL;

@@ -25,6 +25,9 @@ bool ts_note_mistakes(ts_call *call, const ts_agent *agent);
 /* After a tile's agents have all been through `agent`. */
 bool ts_note_stray_fields(ts_call *call, const ts_agent *agent);
 
+/* After `tally`, with the declared ones cleared. Clears the rest. */
+void ts_note_stray_tallies(ts_call *call, double tallies[TS_MAX_TALLIES]);
+
 /* From the environment: takes up the mistake that the workers have noted, if any. With `together`
  * every rank calls it, and all get the same. */
 void ts_collect_warning(ts_world *world, bool together);

@@ -36,11 +36,12 @@ typedef struct ts_workspace {
     ts_spares spares;
     ts_ahead ahead;
     ts_agents tallied;
-    ts_error error;      /* the first failure */
-    ts_error warning;    /* the model's mistake by the lowest id, */
-    uint32_t warning_id; /* which is this */
-    atomic_bool *failed; /* its world's */
-    ts_budget *budget;   /* likewise */
+    double tallies[TS_MAX_TALLIES]; /* zeros between calls */
+    ts_error error;                 /* the first failure */
+    ts_error warning;               /* the model's mistake by the lowest id, */
+    uint32_t warning_id;            /* which is this */
+    atomic_bool *failed;            /* its world's */
+    ts_budget *budget;              /* likewise */
 } ts_workspace;
 
 /* Frees what it holds. */

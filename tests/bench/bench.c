@@ -21,7 +21,7 @@ enum {
 
 typedef struct trial {
     const char *preset;
-    char settings[256]; /* "key=value key=value" */
+    char settings[512]; /* "key=value key=value" */
     int threads, ticks, seeds;
 } trial;
 
@@ -116,7 +116,7 @@ typedef struct flock {
 } flock;
 
 static const flock LARGE = {400, 150, 15, 100, 10};
-static const flock HUGE_FLOCK = {200000, 3162, 15, 20, 1};
+static const flock BIG = {150000, 2700, 14, 20, 1};
 
 static trial boids(flock f, int threads, const char *update)
 {
@@ -177,7 +177,7 @@ static void flocks(const char *peer)
 {
     compare_flock((flock){200, 100, 5, 100, 20}, peer);
     compare_flock(LARGE, peer);
-    compare_flock(HUGE_FLOCK, peer);
+    compare_flock(BIG, peer);
 }
 
 static void growth(const char *peer)
@@ -186,33 +186,37 @@ static void growth(const char *peer)
     double usual = 0;
     double tenfold = 0;
     for (int round = 0; round < 2; round++) {
-        keep_best(&usual, engine(boids(HUGE_FLOCK, 1, "synchronous")));
-        keep_best(&tenfold, engine(boids((flock){2000000, 10000, 15, 20, 1}, 1, "synchronous")));
+        keep_best(&usual, engine(boids(BIG, 1, "synchronous")));
+        keep_best(&tenfold, engine(boids((flock){1500000, 8538, 14, 20, 1}, 1, "synchronous")));
     }
-    report("2,000,000 boids, one thread", tenfold, "200,000", usual);
+    report("1,500,000 boids, one thread", tenfold, "150,000", usual);
 }
 
 static void kernels(const char *peer)
 {
     (void)peer;
-    for (int i = 0; ts_kernels_at(i); i++) {
-        double rate = 0;
-        double base = 0;
-        setenv("TILESWARM_KERNELS", ts_kernels_at(i)->name, 1);
-        for (int round = 0; round < ROUNDS; round++) {
-            keep_best(&base, plain(LARGE));
-            keep_best(&rate, engine(boids(LARGE, 1, "synchronous")));
+    double base = 0;
+    double rates[3] = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        keep_best(&base, plain(LARGE));
+        for (int i = 0; i < TS_COUNT(rates) && ts_kernels_at(i); i++) {
+            setenv("TILESWARM_KERNELS", ts_kernels_at(i)->name, 1);
+            keep_best(&rates[i], engine(boids(LARGE, 1, "synchronous")));
         }
-        report(ts_kernels_at(i)->name, rate, "the cell list, 400 agents", base);
     }
     unsetenv("TILESWARM_KERNELS");
+    for (int i = 0; i < TS_COUNT(rates) && ts_kernels_at(i); i++) {
+        report(ts_kernels_at(i)->name, rates[i], "the cell list, 400 agents", base);
+        if (i > 0)
+            report("", rates[i], ts_kernels_at(0)->name, rates[0]);
+    }
 }
 
 /* Spreads the boids over a corner of three tiles by two, out of nine by nine. */
 static bool bunch(void *chance, size_t index, ts_agent *agent, ts_error *error)
 {
     (void)error;
-    double tile = HUGE_FLOCK.size / 9.0;
+    double tile = BIG.size / 9.0;
     agent->id = (uint32_t)index;
     agent->position = (ts_vec){3 * tile * erand48(chance), 2 * tile * erand48(chance), 0};
     agent->velocity = ts_heading(2 * TS_PI * erand48(chance));
@@ -223,13 +227,13 @@ static void bunched(const char *peer)
 {
     (void)peer;
     double rates[2] = {0};
-    ts_scenario *scenario = scenario_for(boids(HUGE_FLOCK, 1, "synchronous"), 1);
+    ts_scenario *scenario = scenario_for(boids(BIG, 1, "synchronous"), 1);
     for (int round = 0; round < 2 * ROUNDS; round++) {
         ts_error error;
         unsigned short chance[3] = {1, 2, 3};
         ts_saved_world saved = {scenario,
-                                {.next_id = (uint32_t)HUGE_FLOCK.agents, .arity = 9},
-                                (size_t)HUGE_FLOCK.agents,
+                                {.next_id = (uint32_t)BIG.agents, .arity = 9},
+                                (size_t)BIG.agents,
                                 bunch,
                                 .context = chance};
         ts_world *world =
@@ -239,7 +243,7 @@ static void bunched(const char *peer)
         ts_world_destroy(world);
     }
     ts_scenario_destroy(scenario);
-    report("200,000 boids on 6 tiles of 81", rates[0], "", 0);
+    report("150,000 boids on 6 tiles of 81", rates[0], "", 0);
     report("two threads", rates[1], "one thread", rates[0]);
 }
 
@@ -293,10 +297,10 @@ static void large_outbreak(const char *peer)
         keep_best(&million, step(world, TICKS));
         resident = round == 0 ? resident_bytes() : resident;
         ts_world_destroy(world);
-        keep_best(&base, plain(HUGE_FLOCK));
+        keep_best(&base, plain(BIG));
         keep_best(&usual, engine(outbreak(100, 100000, TICKS)));
     }
-    report("plain cell list, 200,000 boids", base, "", 0);
+    report("plain cell list, 150,000 boids", base, "", 0);
     report("100,000 agents, two threads", usual, "the cell list", base);
     report("1,000,000 agents, two threads", million, "100,000", usual);
     printf("  %-34s %7.0f bytes an agent, set up in %.2f s\n", "", resident / MILLION, set_up);
@@ -307,7 +311,7 @@ static void large_outbreak(const char *peer)
 /* Those of plain_pursuit.c. */
 #define PLAIN_RULES                                                                                \
     "collisions=one-sided pushes_between=centres zombie_push_range=4 victim_repels=as-zombie "     \
-    "wall_contracts=false start_spacing=0.3 start_grown=false"
+    "wall_contracts=false zombies_move=first start_spacing=0.3 start_grown=false"
 
 static void pursuit(const char *peer)
 {
@@ -329,6 +333,31 @@ static void pursuit(const char *peer)
     report("one thread", ours, "all pairs", base);
 }
 
+/* ---- Scent ---- */
+
+/* One zombie in six, and some 18 agents a tile. */
+static trial scent(int agents, int ticks, const char *far_field)
+{
+    return trial_of("scent-large", 1, ticks, 1, "humans=%d zombies=%d arity=%.0f far_field=%s",
+                    agents - agents / 6, agents / 6, 13 * sqrt(agents / 3000.0), far_field);
+}
+
+static void scent_growth(const char *peer)
+{
+    (void)peer;
+    static const int agents[] = {3000, 30000, 100000};
+    static const char *const methods[] = {"pyramid", "tiles"};
+    for (int method = 0; method < TS_COUNT(methods); method++) {
+        double rates[TS_COUNT(agents)] = {0};
+        for (int round = 0; round < (method == 0 ? ROUNDS : 1); round++)
+            for (int i = 0; i < TS_COUNT(agents); i++)
+                keep_best(&rates[i], engine(scent(agents[i], i == 0 ? 10 : 1, methods[method])));
+        for (int i = 0; i < TS_COUNT(agents); i++)
+            printf("  %-8s %6d agents %7.1f us an agent-step  %5.2fx the cost at 3,000\n",
+                   methods[method], agents[i], 1 / rates[i], rates[0] / rates[i]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     /* The large outbreak is first, so that the process holds nothing else when it is weighed. */
@@ -343,6 +372,7 @@ int main(int argc, char **argv)
         {"growth", growth},
         {"kernels", kernels},
         {"pursuit", pursuit},
+        {"scent", scent_growth},
         {"lattices, public cases", bench_public_cases},
         {"lattices, large meadow", bench_large_meadow},
     };

@@ -134,6 +134,37 @@ static void any_other_is_warned_and_goes_on_as_it_did(void **state)
     }
 }
 
+static void tally_two(const ts_context *context, const ts_agents *agents, double *tallies)
+{
+    tallies[0] += (double)agents->count;
+    tallies[1] += context->tick >= when;
+}
+
+static void a_tally_past_the_count_is_one(void **state)
+{
+    (void)state;
+    for (int round = 0; round < 4; round++) {
+        ts_model model = probe_model(decide, false, round % 2);
+        model.tally = tally_two;
+        model.tally_count = 1;
+        mistake = NONE;
+        when = round < 2 ? 0 : 3;
+        const char *message = "added to a tally that is not kept; its `tally_count` is 1";
+        assert_run_fails(scenario_of(&model, "arity=2 ghosts=20"), (int)when, TS_FAILED, message);
+
+        model.strict = false;
+        ts_world *world = world_of(scenario_of(&model, "arity=2 ghosts=20"), 2);
+        for (uint64_t tick = 0; tick < when; tick++) {
+            assert_null(ts_world_warning(world));
+            run_ticks(world, 1);
+        }
+        assert_non_null(ts_world_warning(world));
+        assert_non_null(strstr(ts_world_warning(world), message));
+        assert_true(ts_world_totals(world)->tally[0] == (double)ts_world_population(world));
+        ts_world_destroy(world);
+    }
+}
+
 static void no_built_in_model_makes_one(void **state)
 {
     (void)state;
@@ -207,6 +238,7 @@ int main(void)
         cmocka_unit_test(a_strict_model_fails),
         cmocka_unit_test(so_does_one_that_errs_in_init),
         cmocka_unit_test(any_other_is_warned_and_goes_on_as_it_did),
+        cmocka_unit_test(a_tally_past_the_count_is_one),
         cmocka_unit_test(no_built_in_model_makes_one),
         cmocka_unit_test(a_model_may_fill_every_limit),
     };

@@ -1,8 +1,8 @@
 #include "world/tile/tile.h"
 
-#include "world/call.h"
 #include "world/lattice/decide.h"
 #include "world/lattice/jumps.h"
+#include "world/mistakes.h"
 #include "world/patches/blocks.h"
 #include "world/patches/rules.h"
 #include "world/tile/births.h"
@@ -38,6 +38,26 @@ static bool adopt(const ts_turn *turn)
     return true;
 }
 
+/* The model adds into room for all the tallies that it could have, so that a slip harms nothing. */
+static void tally(const ts_turn *turn, bool ends_tick, double *tallies)
+{
+    ts_world *world = turn->world;
+    ts_workspace *space = turn->space;
+    ts_call call = ts_call_on(world, space, TS_FOR_LOOKING);
+    ts_store_show(&turn->tile->store, &world->columns, &space->tallied);
+    /* A restored world counts again, after `remember`, and must get the same. */
+    call.context.tick += ends_tick;
+    call.context.memory = NULL;
+    world->model->tally(&call.context, &space->tallied, space->tallies);
+
+    for (int i = 0; i < world->model->tally_count; i++) {
+        tallies[i] = space->tallies[i];
+        space->tallies[i] = 0;
+    }
+    call.tile = turn->tile;
+    ts_note_stray_tallies(&call, space->tallies);
+}
+
 void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
 {
     ts_world *world = turn->world;
@@ -55,15 +75,9 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
     int news = world->report_size - 1;
     for (int i = model->kind_count; i < news; i++)
         report[i] = fresh_tallies ? 0 : world->reports[row + (size_t)i];
+    if (fresh_tallies && model->tally && store->count > 0)
+        tally(turn, reports == world->next_reports, report + model->kind_count);
     report[news] = ts_pack_news((ts_news){tile->newborns, tile->jumpers.count, tile->mistaken});
-    if (fresh_tallies && model->tally && store->count > 0) {
-        ts_call call = ts_call_on(world, turn->space, TS_FOR_LOOKING);
-        ts_store_show(store, &world->columns, &turn->space->tallied);
-        /* A restored world counts again, after `remember`, and must get the same. */
-        call.context.tick += reports == world->next_reports;
-        call.context.memory = NULL;
-        model->tally(&call.context, &turn->space->tallied, report + model->kind_count);
-    }
 }
 
 /* True if the next phase can start at once. Otherwise the last message will wake the tile. */

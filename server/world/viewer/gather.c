@@ -1,191 +1,16 @@
 #include "world/viewer/gather.h"
 
+#include "world/viewer/images.h"
+
 #include <string.h>
 
 enum {
     PER_SQUARE = 4, /* agents in a square of the cells' `spacing`, on average */
 };
 
-/* The share of its side by which rounding may leave an agent outside its tile. */
-#define STRAY 1e-10
-
-typedef struct box {
-    ts_two_values low, high;
-} box;
-
-static inline bool holds(box area, ts_two_values point)
-{
-    return ts_between(area.low, point, area.high);
-}
-
-/* An agent, or a periodic copy of it, that will get a slot. */
-typedef struct image {
-    ts_two_values at;
-    const ts_record *record;
-    uint32_t place; /* its kind; then its cell, counted through all kinds */
-    uint32_t rank;  /* among those of that cell */
-} image;
-
-typedef struct gathering {
-    const ts_turn *turn;
-    ts_view *view;
-    box halo;
-    size_t step;   /* from one record to the next */
-    image *images; /* the tile's own agents, then their copies, then the others */
-    uint32_t count, own_count, own_images;
-} gathering;
-
-/* ---- Picking the images ---- */
-
-static inline bool make_room_for(gathering *g, size_t more)
-{
-    ts_workspace *space = g->turn->space;
-    g->images = ts_borrow(space, &space->sorting, (g->count + more) * sizeof(image));
-    return g->images != NULL;
-}
-
-static inline image image_of(const ts_record *record, ts_two_values shift)
-{
-    ts_two_values at;
-    memcpy(&at, record->column, sizeof at);
-    return (image){at + shift, record, record->kind, 0};
-}
-
-static inline void pick_all(gathering *g, const ts_message *publication, ts_two_values shift)
-{
-    size_t step = g->step;
-    const char *next = publication->data;
-    image *it = g->images + g->count;
-    for (image *end = it + publication->count; it < end; it++, next += step)
-        *it = image_of((const ts_record *)next, shift);
-    g->count += publication->count;
-}
-
-/* Adds the agents of a publication that lie in the halo once they are shifted. */
-__attribute__((always_inline)) static inline bool pick(gathering *g, const ts_message *publication,
-                                                       ts_two_values shift)
-{
-    double side = g->turn->world->plan.grid.tile;
-    ts_two_values corner = {publication->from.column, publication->from.row};
-    box tile = {corner * side + shift - STRAY * side, corner * side + shift + (1 + STRAY) * side};
-    box halo = g->halo;
-    if (ts_truth_bits(tile.high < halo.low) | ts_truth_bits(tile.low > halo.high))
-        return true;
-    if (!make_room_for(g, publication->count))
-        return false;
-    if ((ts_truth_bits(halo.low <= tile.low) & ts_truth_bits(tile.high <= halo.high)) == 3) {
-        pick_all(g, publication, shift);
-        return true;
-    }
-
-    size_t step = g->step;
-    const char *next = publication->data;
-    image *free_image = g->images + g->count;
-    for (const char *end = next + publication->count * step; next < end; next += step) {
-        image it = image_of((const ts_record *)next, shift);
-        *free_image = it;
-        free_image += holds(halo, it.at);
-    }
-    g->count = (uint32_t)(free_image - g->images);
-    return true;
-}
-
-/* The whole laps of a torus by which a tile may be shifted and overlap the halo. */
-typedef struct laps {
-    int first[2], last[2];
-} laps;
-
-static laps laps_of(const gathering *g, ts_tile_at at)
-{
-    const ts_grid *grid = &g->turn->world->plan.grid;
-    double left = at.column * grid->tile;
-    double top = at.row * grid->tile;
-    return (laps){{(int)ceil((g->halo.low[0] - left - grid->tile) / grid->width),
-                   (int)ceil((g->halo.low[1] - top - grid->tile) / grid->height)},
-                  {(int)floor((g->halo.high[0] - left) / grid->width),
-                   (int)floor((g->halo.high[1] - top) / grid->height)}};
-}
-
-static ts_two_values shift_by(const gathering *g, int x, int y)
-{
-    const ts_grid *grid = &g->turn->world->plan.grid;
-    return (ts_two_values){x * grid->width, y * grid->height};
-}
-
-static inline bool pick_other(gathering *g, const ts_message *publication)
-{
-    if (!pick(g, publication, (ts_two_values){0, 0}))
-        return false;
-    if (!g->turn->world->plan.grid.periodic)
-        return true;
-    laps around = laps_of(g, publication->from);
-    for (int y = around.first[1]; y <= around.last[1]; y++)
-        for (int x = around.first[0]; x <= around.last[0]; x++)
-            if ((x != 0 || y != 0) && !pick(g, publication, shift_by(g, x, y)))
-                return false;
-    return true;
-}
-
-/* Lists the own agents that are near enough to an edge to have a copy. */
-static uint32_t list_rim(const gathering *g, uint32_t *indices)
-{
-    const ts_grid *grid = &g->turn->world->plan.grid;
-    ts_two_values lap = (ts_two_values){grid->width, grid->height} - STRAY * grid->tile;
-    box core = {g->halo.high - lap, g->halo.low + lap};
-    uint32_t count = 0;
-    for (uint32_t index = 0, end = g->own_count; index < end; index++) {
-        indices[count] = index;
-        count += !holds(core, g->images[index].at);
-    }
-    return count;
-}
-
-static bool copy_rim(gathering *g, const uint32_t *rim, uint32_t count, ts_two_values shift)
-{
-    if (!make_room_for(g, count))
-        return false;
-    box halo = g->halo;
-    const image *own = g->images;
-    image *free_image = g->images + g->count;
-    for (const uint32_t *index = rim; index < rim + count; index++) {
-        image it = own[*index];
-        it.at += shift;
-        *free_image = it;
-        free_image += holds(halo, it.at);
-    }
-    g->count = (uint32_t)(free_image - g->images);
-    return true;
-}
-
-/* All are in the halo. On a torus that the halo spans, some are in it again a lap away. */
-static bool pick_own(gathering *g, const ts_message *own)
-{
-    if (!make_room_for(g, own->count))
-        return false;
-    pick_all(g, own, (ts_two_values){-0.0, -0.0});
-    if (!g->turn->world->plan.grid.periodic)
-        return true;
-    laps around = laps_of(g, own->from);
-    if (around.first[0] == around.last[0] && around.first[1] == around.last[1])
-        return true;
-
-    ts_workspace *space = g->turn->space;
-    uint32_t *rim = ts_borrow(space, &space->view_memory, own->count * sizeof *rim);
-    if (!rim)
-        return false;
-    uint32_t count = list_rim(g, rim);
-    for (int y = around.first[1]; y <= around.last[1]; y++)
-        for (int x = around.first[0]; x <= around.last[0]; x++)
-            if ((x != 0 || y != 0) && !copy_rim(g, rim, count, shift_by(g, x, y)))
-                return false;
-    return true;
-}
-
-/* ---- Sorting them ---- */
-
 /* Rows as high as the range let the widest query read exactly three. Narrow columns cost nothing
  * more to read, and trim each run. */
-static void shape_cells(ts_cells *cells, box area, uint32_t count, double range)
+static void shape_cells(ts_cells *cells, ts_box area, uint32_t count, double range)
 {
     cells->corner = area.low;
     cells->per_unit = cells->last = (ts_two_values){0};
@@ -205,7 +30,7 @@ static void shape_cells(ts_cells *cells, box area, uint32_t count, double range)
 
 /* Counts up to eight kinds in the bytes of one register: counters in memory would each wait for
  * the last. */
-static void count_kinds(const gathering *g, int kind_count, uint32_t *counts)
+static void count_kinds(const ts_gathering *g, int kind_count, uint32_t *counts)
 {
     memset(counts, 0, (size_t)kind_count * sizeof *counts);
     if (kind_count == 1) {
@@ -225,17 +50,17 @@ static void count_kinds(const gathering *g, int kind_count, uint32_t *counts)
 }
 
 /* Shapes each kind's cells, and numbers them on through all kinds. Returns how many there are. */
-static uint32_t lay_cells(const gathering *g, uint32_t first_cells[TS_KIND_LIMIT])
+static uint32_t lay_cells(const ts_gathering *g, uint32_t first_cells[TS_KIND_LIMIT])
 {
     const ts_world *world = g->turn->world;
     uint32_t counts[TS_KIND_LIMIT];
     count_kinds(g, world->model->kind_count, counts);
 
     const ts_grid *grid = &world->plan.grid;
-    box area = g->halo;
+    ts_box area = g->halo;
     if (!grid->periodic)
-        area = (box){ts_greater_two(area.low, (ts_two_values){0}),
-                     ts_lesser_two(area.high, (ts_two_values){grid->width, grid->height})};
+        area = (ts_box){ts_greater_two(area.low, (ts_two_values){0}),
+                        ts_lesser_two(area.high, (ts_two_values){grid->width, grid->height})};
 
     uint32_t total = 0;
     uint32_t slots = 0;
@@ -262,7 +87,7 @@ static void *carve(char **memory, size_t size)
 }
 
 /* Lays out the view's arrays, and returns the one for the starts of its cells, cleared. */
-static uint32_t *make_room(const gathering *g, size_t cell_count)
+static uint32_t *make_room(const ts_gathering *g, size_t cell_count)
 {
     ts_workspace *space = g->turn->space;
     ts_view *view = g->view;
@@ -290,42 +115,42 @@ static uint32_t *make_room(const gathering *g, size_t cell_count)
 }
 
 /* Apart from the counting, whose loads must not wait for addresses that take so long. */
-static void find_cells(const gathering *g, const uint32_t *first_cells)
+static void find_cells(const ts_gathering *g, const uint32_t *first_cells)
 {
     const ts_cells *kinds = g->view->cells;
-    image *end = g->images + g->count;
+    ts_image *end = g->images + g->count;
     if (!g->view->divided) {
-        for (image *it = g->images; it < end; it++)
+        for (ts_image *it = g->images; it < end; it++)
             it->place = first_cells[it->place];
         return;
     }
-    for (image *it = g->images; it < end; it++) {
+    for (ts_image *it = g->images; it < end; it++) {
         const ts_cells *cells = &kinds[it->place];
         ts_two_numbers cell = ts_cell_at(cells, it->at);
         it->place = first_cells[it->place] + (uint32_t)(cell[1] * cells->columns + cell[0]);
     }
 }
 
-static void count_cells(const gathering *g, uint32_t *restrict starts, size_t cell_count)
+static void count_cells(const ts_gathering *g, uint32_t *restrict starts, size_t cell_count)
 {
-    for (image *it = g->images, *end = it + g->count; it < end; it++)
+    for (ts_image *it = g->images, *end = it + g->count; it < end; it++)
         it->rank = starts[it->place + 1]++;
     uint32_t before = 0;
     for (size_t cell = 1; cell <= cell_count; cell++)
         starts[cell] = before += starts[cell];
 }
 
-static inline uint32_t slot_of(const image *it, const uint32_t *starts)
+static inline uint32_t slot_of(const ts_image *it, const uint32_t *starts)
 {
     return starts[it->place] + it->rank;
 }
 
-static void fill_slots(const gathering *g, const uint32_t *starts)
+static void fill_slots(const ts_gathering *g, const uint32_t *starts)
 {
     const ts_record **records = g->view->records;
     double *x = g->view->column[TS_X];
     double *y = g->view->column[TS_Y];
-    for (const image *it = g->images, *end = it + g->count; it < end; it++) {
+    for (const ts_image *it = g->images, *end = it + g->count; it < end; it++) {
         uint32_t slot = slot_of(it, starts);
         records[slot] = it->record;
         x[slot] = it->at[0];
@@ -334,7 +159,7 @@ static void fill_slots(const gathering *g, const uint32_t *starts)
 }
 
 /* Agents that act in the order of their slots scan much the same runs as the one before. */
-static void order_own_agents(const gathering *g, const uint32_t *starts)
+static void order_own_agents(const ts_gathering *g, const uint32_t *starts)
 {
     const ts_view *view = g->view;
     uint32_t words = g->count / 32 + 1;
@@ -351,7 +176,7 @@ static void order_own_agents(const gathering *g, const uint32_t *starts)
             *order++ = by_slot[__builtin_ctz(left)];
 }
 
-static void link_own_images(const gathering *g, const uint32_t *starts)
+static void link_own_images(const ts_gathering *g, const uint32_t *starts)
 {
     const ts_view *view = g->view;
     for (uint32_t index = 0, end = g->own_count; index < end; index++) {
@@ -359,7 +184,7 @@ static void link_own_images(const gathering *g, const uint32_t *starts)
         view->own_slots[index] = view->twins[slot] = slot;
         view->own_order[index] = index;
     }
-    for (const image *it = g->images + g->own_count; it < g->images + g->own_images; it++) {
+    for (const ts_image *it = g->images + g->own_count; it < g->images + g->own_images; it++) {
         uint32_t original = view->own_slots[it->record->index];
         uint32_t slot = slot_of(it, starts);
         view->twins[slot] = view->twins[original];
@@ -396,7 +221,7 @@ static bool gather_alone(const ts_turn *turn, const uint32_t *counts, const char
     const ts_store *store = &turn->tile->store;
     int kind_count = turn->world->model->kind_count;
     ts_view *view = &turn->space->view;
-    gathering g = {.turn = turn, .view = view, .count = store->count};
+    ts_gathering g = {.turn = turn, .view = view, .count = store->count};
     uint32_t *starts = make_room(&g, (size_t)kind_count);
     if (!starts)
         return false;
@@ -439,27 +264,23 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
     double side = turn->world->plan.grid.tile;
     double left = turn->tile->at.column * side;
     double top = turn->tile->at.row * side;
-    gathering g = {
+    ts_gathering g = {
         .turn = turn,
         .view = &turn->space->view,
         .halo = {{left - halo[0], top - halo[1]}, {left + side + halo[0], top + side + halo[1]}},
         .step = ts_record_size(&turn->world->columns),
         .own_count = own->count,
     };
-    if (!pick_own(&g, own))
+    if (!ts_pick_images(&g, own, others))
         return false;
-    g.own_images = g.count;
-    for (int m = 0; m < others->count; m++)
-        if (!ts_goes_on(turn->space) || !pick_other(&g, others->at[m]))
-            return false;
 
     uint32_t first_cells[TS_KIND_LIMIT];
     uint32_t cell_count = lay_cells(&g, first_cells);
     uint32_t *starts = make_room(&g, cell_count);
     if (!starts)
         return false;
-    for (int kind = 0; kind < turn->world->model->kind_count; kind++)
-        g.view->cells[kind].starts = starts + first_cells[kind];
+    for (ts_kinds kinds = g.view->present; kinds; kinds &= kinds - 1)
+        g.view->cells[__builtin_ctz(kinds)].starts = starts + first_cells[__builtin_ctz(kinds)];
     find_cells(&g, first_cells);
     count_cells(&g, starts, cell_count);
     fill_slots(&g, starts);

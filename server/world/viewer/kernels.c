@@ -25,7 +25,9 @@ static inline uint32_t append(uint32_t *hits, double *squares, unsigned lanes, u
     return first + (lanes >> 1);
 }
 
-#include "world/viewer/lanes.h"
+#include "world/viewer/lanes_collect.h"
+#include "world/viewer/lanes_shortlist.h"
+#include "world/viewer/lanes_sum.h"
 
 static const ts_kernels portable = {"portable", collect, sum, sum_all, shortlist, shortlist_all};
 

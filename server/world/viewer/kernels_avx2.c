@@ -54,7 +54,9 @@ KERNEL static inline uint32_t append(uint32_t *hits, double *squares, unsigned l
     return (uint32_t)__builtin_popcount(lanes);
 }
 
-#include "world/viewer/lanes.h"
+#include "world/viewer/lanes_collect.h"
+#include "world/viewer/lanes_shortlist.h"
+#include "world/viewer/lanes_sum.h"
 
 KERNEL void ts_avx2_shortlist_all(const ts_view *view, const ts_askers *askers, uint32_t hit_count,
                                   ts_shortlists *lists)

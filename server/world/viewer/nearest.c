@@ -70,7 +70,8 @@ __attribute__((always_inline)) static inline int take_listed(const ts_call *call
     for (int place = 0; place + 1 < TS_SHORTLIST; place++, keys += stride) {
         if (keys[0] > last_key)
             return taken;
-        if ((keys[0] ^ keys[stride]) <= SLOT_BITS)
+        /* At no distance a key is a denormal, which a plugin's -ffast-math would flush to 0. */
+        if ((keys[0] ^ keys[stride]) <= SLOT_BITS || keys[0] <= SLOT_BITS)
             return -1;
         uint32_t slot = keys[0] & SLOT_BITS;
         double dx = view->column[TS_X][slot] - call->origin.x;
