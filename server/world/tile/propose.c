@@ -142,8 +142,13 @@ void ts_show_move(const ts_call *call, uint32_t index, ts_vec from, ts_vec to)
                         ts_store_column(store, TS_VY)[index]);
     for (int column = TS_VY + 1; column < call->world->columns.visible; column++)
         shown[column] = ts_store_column(store, column)[index];
-    if (call->world->columns.three_dimensional)
-        shown[TS_Z] = to.z;
+    if (!call->world->columns.three_dimensional)
+        return;
+    uint32_t slot = call->view->own_slots[index];
+    do {
+        call->view->column[TS_Z][slot] = to.z;
+        slot = call->view->twins[slot];
+    } while (slot != call->view->own_slots[index]);
 }
 
 /* A step of exactly the longest length may round to a hair more; the reach allows for that. */

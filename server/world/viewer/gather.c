@@ -91,7 +91,7 @@ static uint32_t *make_room(const ts_gathering *g, size_t cell_count)
 {
     ts_workspace *space = g->turn->space;
     ts_view *view = g->view;
-    size_t columns = TS_COUNT(view->column);
+    size_t columns = TS_Z + g->turn->world->columns.three_dimensional;
     size_t slots = ((size_t)g->count / TS_LANES + 3) * TS_LANES;
     size_t reals = slots * sizeof(double);
     size_t words = slots * sizeof(uint32_t);
@@ -254,8 +254,8 @@ static bool gather_alone(const ts_turn *turn, const uint32_t *counts, const char
     return true;
 }
 
-bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
-               const double halo[2])
+static bool gather_flat(const ts_turn *turn, const ts_message *own, const ts_mail *others,
+                        const double halo[2])
 {
     uint32_t counts[TS_KIND_LIMIT];
     if (others->count == 0 && !turn->world->plan.grid.periodic && has_few_of_each(turn, counts))
@@ -288,5 +288,16 @@ bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others
         link_own_images(&g, starts);
     else
         order_own_agents(&g, starts);
+    return true;
+}
+
+bool ts_gather(const ts_turn *turn, const ts_message *own, const ts_mail *others,
+               const double halo[2])
+{
+    if (!gather_flat(turn, own, others, halo))
+        return false;
+    const ts_view *view = &turn->space->view;
+    for (uint32_t slot = 0; turn->world->columns.three_dimensional && slot < view->count; slot++)
+        view->column[TS_Z][slot] = view->records[slot]->column[TS_Z];
     return true;
 }

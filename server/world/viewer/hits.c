@@ -4,15 +4,19 @@
 
 static uint32_t keep_within_sphere(const ts_call *call, uint32_t count, double radius)
 {
-    const ts_view *view = call->view;
-    uint32_t kept = 0;
+    uint32_t *hits = call->view->hits;
+    double *squares = call->view->hit_squares;
+    const double *z = call->view->column[TS_Z];
+    double own_z = call->origin.z;
+    size_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
-        double dz = view->records[view->hits[i]]->column[TS_Z] - call->origin.z;
-        view->hits[kept] = view->hits[i];
-        view->hit_squares[kept] = view->hit_squares[i] + dz * dz;
-        kept += view->hit_squares[kept] <= radius * radius;
+        double dz = z[hits[i]] - own_z;
+        double square = squares[i] + dz * dz;
+        hits[kept] = hits[i];
+        squares[kept] = square;
+        kept += square <= radius * radius;
     }
-    return kept;
+    return (uint32_t)kept;
 }
 
 static bool already_kept(const ts_view *view, uint32_t kept, uint32_t slot)

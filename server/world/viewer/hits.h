@@ -29,7 +29,7 @@ static inline ts_vec ts_position_of(const ts_call *call, uint32_t slot)
     const ts_view *view = call->view;
     bool deep = call->world->columns.three_dimensional;
     return (ts_vec){view->column[TS_X][slot], view->column[TS_Y][slot],
-                    deep ? view->records[slot]->column[TS_Z] : 0};
+                    deep ? view->column[TS_Z][slot] : 0};
 }
 
 static inline ts_vec ts_velocity_of(const ts_call *call, uint32_t slot)

@@ -22,8 +22,8 @@ typedef struct ts_cells {
  * what a scan reads is sorted into columns, and the rest stays in the records. */
 typedef struct ts_view {
     uint32_t count;
-    double *column[TS_VY + 1];
-    bool has_velocities; /* their columns are filled when a sum first needs them */
+    double *column[TS_Z + 1]; /* the last only in three dimensions */
+    bool has_velocities;      /* their columns are filled when a sum first needs them */
     const ts_record **records;
     uint32_t *own_slots; /* by index on the tile */
     uint32_t *own_order; /* the tile's indices; under synchronous update, by slot */
