@@ -13,17 +13,18 @@ bool ts_receive(const ts_turn *turn, ts_topic topic, ts_mail *mail)
     const ts_message **by_rank = ts_borrow(turn->space, &turn->space->mail, size);
     if (!by_rank)
         return false;
+    size_t items = 0;
+    int count = 0;
     memset((void *)by_rank, 0, size);
     for (; node; node = node->next) {
         const ts_message *message = (const ts_message *)node;
         by_rank[ts_rank_of(turn, message->from)] = message;
-        mail->items += message->count;
+        items += message->count;
     }
-
     for (int rank = 0; rank < turn->around.count; rank++) {
-        by_rank[mail->count] = by_rank[rank];
-        mail->count += by_rank[rank] != NULL;
+        const ts_message *message = by_rank[count] = by_rank[rank];
+        count += message != NULL;
     }
-    mail->at = by_rank;
+    *mail = (ts_mail){by_rank, count, items};
     return true;
 }
