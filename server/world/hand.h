@@ -60,9 +60,12 @@ TS_HAND_INLINE void ts_hand_take(const ts_hand *hand, ts_call *call, size_t inde
     self->velocity.x = cell[TS_VX * hand->stride];
     self->velocity.y = cell[TS_VY * hand->stride];
     self->velocity.z = 0;
-#pragma GCC unroll 4
-    for (int field = 0; field < field_count; field++)
+#pragma GCC unroll 64
+    for (int field = 0; field < TS_FIELD_LIMIT; field++) {
+        if (field == field_count)
+            break;
         self->field[field] = fields[field][index];
+    }
     call->removed = call->jumps = false;
     call->draws = 0;
 }
@@ -78,8 +81,10 @@ TS_HAND_INLINE bool ts_hand_put_back(const ts_hand *hand, const ts_call *call, s
         self->kind != hand->kinds[index] || (unsigned)self->action >= hand->actions ||
         isunordered(self->velocity.x, self->velocity.y))
         return false;
-#pragma GCC unroll 4
-    for (int field = 0; field < field_count; field++) {
+#pragma GCC unroll 64
+    for (int field = 0; field < TS_FIELD_LIMIT; field++) {
+        if (field == field_count)
+            break;
         if (isnan(self->field[field]))
             return false;
         fields[field][index] = self->field[field];

@@ -117,7 +117,7 @@ __attribute__((always_inline)) static inline bool end_simply(round_of_turns *r, 
     return true;
 }
 
-/* Compiled once for each update and each small number of fields. */
+/* Compiled once for each update, with fields and without. */
 __attribute__((always_inline)) static inline bool
 take_turns(round_of_turns *r, const uint32_t *order, uint32_t count, bool ordered, int field_count)
 {
@@ -155,20 +155,9 @@ take_turns_of(round_of_turns *r, const uint32_t *order, uint32_t count, bool ord
     const ts_world *world = r->call.world;
     if (world->columns.three_dimensional || (ordered && r->proposer.laps))
         return take_turns_with_care(r, order, count);
-    switch (world->model->field_count) {
-    case 0:
-        return take_turns(r, order, count, ordered, 0);
-    case 1:
-        return take_turns(r, order, count, ordered, 1);
-    case 2:
-        return take_turns(r, order, count, ordered, 2);
-    case 3:
-        return take_turns(r, order, count, ordered, 3);
-    case 4:
-        return take_turns(r, order, count, ordered, 4);
-    default:
-        return take_turns(r, order, count, ordered, world->model->field_count);
-    }
+    return world->model->field_count == 0
+               ? take_turns(r, order, count, ordered, 0)
+               : take_turns(r, order, count, ordered, world->model->field_count);
 }
 
 __attribute__((noinline)) static bool take_turns_in_order(round_of_turns *r, const uint32_t *order,
