@@ -92,7 +92,7 @@ static void move_to_file(const ts_store *window, const frame *now, const ts_map 
         ts_vec at = now->place(map, (ts_vec){x[i], y[i], 0});
         x[i] = at.x;
         y[i] = at.y;
-        vy[i] = map->frame.y_up ? 0 - vy[i] : vy[i];
+        vy[i] = ts_map_turns_y(map) ? 0 - vy[i] : vy[i];
     }
 }
 

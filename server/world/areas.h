@@ -16,6 +16,12 @@ const ts_area *ts_map_area(const ts_map *map, int index);
 ts_vec ts_map_in_file(const ts_map *map, ts_vec at);
 ts_vec ts_map_from_file(const ts_map *map, ts_vec at);
 
+/* Whether y, and so vy, points the other way in that file. */
+static inline bool ts_map_turns_y(const ts_map *map)
+{
+    return map && map->frame.scaled && map->frame.y_up;
+}
+
 static inline bool ts_area_starts(const ts_area *area, int kind)
 {
     return area->role == TS_AREA_START && area->kind == kind;

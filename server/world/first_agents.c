@@ -29,8 +29,7 @@ static void amend_newest(ts_world *world, ts_vec place, const ts_agent_list *lis
     ts_agent agent;
     ts_store_get(store, &world->columns, store->count - 1, &agent);
     /* As in a trajectory, vy points the way that y does in the map's file. */
-    const ts_map *map = world->plan.map;
-    double sign = map && map->frame.scaled && map->frame.y_up ? -1 : 1;
+    double sign = ts_map_turns_y(world->plan.map) ? -1 : 1;
     agent.velocity.y *= sign;
     overwrite(&agent, &world->columns, list, row);
     agent.velocity.y *= sign;

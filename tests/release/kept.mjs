@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 
 // Words for people, and files whose bytes name the version that wrote them.
-const REWORDED = "help summary description message text data version group chart label colour";
-// What depends on timing, on how the engine works, or on the newest scenario version.
-const VARYING = "rate frame gathered messages default";
+const REWORDED =
+  "about help summary description message text data version group chart label colour";
+// What depends on timing, on how the engine works or on the newest scenario version; and sentences.
+const VARYING = "rate frame gathered messages default warnings";
 // Lists of names, which may grow at the end.
 const GROWING = ["choices", "actions", "labels"];
 
@@ -18,8 +19,9 @@ function mayDiffer(key, old) {
 
 function lostFromList(now, old, path, key) {
   if (old[0]?.name !== undefined) {
-    const named = (name) => now.find((item) => item.name === name);
-    return old.flatMap((item) => lost(named(item.name), item, `${path}[${item.name}]`));
+    const namesakes = (list, { name }) => list.filter((item) => item.name === name);
+    const successor = (item) => namesakes(now, item)[namesakes(old, item).indexOf(item)];
+    return old.flatMap((item) => lost(successor(item), item, `${path}[${item.name}]`));
   }
   if (now.length !== old.length && !GROWING.includes(key)) {
     return [`${path} had ${old.length} items, and has ${now.length}`];

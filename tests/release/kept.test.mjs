@@ -16,6 +16,12 @@ test("additions, wider ranges and new wording lose nothing", () => {
   }
 });
 
+test("items of one name are matched in order", () => {
+  const [first, second] = ["a", "b"].map((on) => ({ name: "x", on }));
+  assert.deepEqual(lost([first, { name: "new" }, second], [first, second]), []);
+  assert.deepEqual(lost([first], [first, second]), ["[x] is gone"]);
+});
+
 test("whatever is changed or gone is named", () => {
   for (const [now, sentence] of [
     [{ ...old, hash: "00fe" }, '.hash was "00ff", and is "00fe"'],

@@ -2,15 +2,16 @@
 //
 //   make && node tests/release/make-samples.mjs tests/samples/release-N
 //
-// Put c/plugin.c and c/host.c in that folder first. TILESWARM names a program built elsewhere.
+// Put c/plugin.c, c/plugin.json and c/host.c in that folder first. TILESWARM names a program built
+// elsewhere, and TILESWARM_PYTHON a Python that has the release's package.
 import assert from "node:assert/strict";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { program, result, root, scratch, start, succeeds } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
-import { conversation, MODELS, STUDIES, VARIANTS } from "./cases.mjs";
+import { conversation, MODELS, PLACES, STUDIES, VARIANTS } from "./cases.mjs";
 import { compilePlugin, embed, exchange, replay, restart, resume, run } from "./release.mjs";
 
 process.chdir(process.argv[2]);
@@ -43,7 +44,7 @@ const small = (model) => complete(`${model} ${MODELS[model].small}`);
 
 /** As many ticks as the model's share of agent-steps allows. */
 function ticksFor(name, model) {
-  const agents = run([name, "--ticks", 1]).agent_steps;
+  const agents = run([name, "--ticks", 1]).agent_steps || 1000;
   return Math.min(2000, Math.max(30, 10 * Math.round(MODELS[model].steps / agents / 10)));
 }
 
@@ -75,6 +76,11 @@ test("scenarios", () => {
     add(`maps/${map}.outbreak.json`, { ...few, map });
     add(`maps/${map}.crowd.json`, { ...walkers, map });
   }
+  for (const [file, settings] of Object.entries(PLACES)) {
+    const map = basename(file);
+    cpSync(join(root, "tests", file), `maps/${map}`);
+    add(`maps/${map}.json`, { ...few, ...settings, map });
+  }
   add("maps/inline.json", { ...few, map: readFileSync("maps/yard.txt", "utf8").match(/.+/g) });
   writeIndex("scenarios.json", results);
   writeIndex("defaults.json", defaults);
@@ -83,7 +89,7 @@ test("scenarios", () => {
 test("checkpoints", (t) => {
   const results = {};
   const worlds = Object.fromEntries(Object.keys(MODELS).map((model) => [model, small(model)]));
-  for (const walker of ["contractile", "cellular"]) {
+  for (const walker of ["social-force", "contractile", "cellular", "game"]) {
     worlds[`crowd-${walker}`] = { ...small("crowd"), walker };
   }
   worlds["outbreak-own-map"] = complete("outbreak map=maps/yard.txt humans=8 zombies=0 food=2");
@@ -129,6 +135,8 @@ test("recordings and state", async (t) => {
   await interfere(t, "pursuit", record("pursuit"), ...zombie);
   const [{ name: kind }] = result(["describe", "crowd", "--json"]).kinds;
   await interfere(t, "crowd", record("crowd"), { key: "noise", value: 0.5 }, { kind, x: 4, y: 5 });
+  const wolf = { kind: "wolf", x: 4, y: 5 };
+  await interfere(t, "wolf-sheep", record("wolf-sheep"), { key: "wolf_gain", value: 9 }, wolf);
   const boids = write(join(scratch(t), "s.json"), small("boids"));
   run([boids, "--ticks", 60, ...record("boids"), "--record-every", 25]);
 
@@ -185,12 +193,23 @@ test("protocol", async (t) => {
   writeFileSync("protocol.jsonl", lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
 });
 
+test("Python", () => {
+  const results = {};
+  emptied("python");
+  for (const name of ["ants", "epidemic", "schelling", "wolf_sheep", "zombies"]) {
+    const file = `python/${name}.py`;
+    cpSync(join(root, "examples", `${name}.py`), file);
+    results[file] = run(["--plugin", file, "--ticks", 20]);
+  }
+  writeIndex("python.json", results);
+});
+
 test("C", async (t) => {
   const tree = join(dirname(program), "..");
   cpSync(join(tree, "include"), "include", { recursive: true });
   cpSync(join(tree, "examples/embed.c"), "c/embed.c");
   const plugin = ["--plugin", compilePlugin(t, "include", "c/plugin.c")];
-  const world = [write("c/plugin.json", { version: 1, model: "warren" }), ...plugin];
+  const world = ["c/plugin.json", ...plugin];
   const choices = [[], ["--set", "update=ordered", "--set", "gait=jumpy", "--set", "motto=hide"]];
   run([...world, "--ticks", 40, "--checkpoint", "c/plugin.ckpt"]);
   writeIndex("c.json", {
