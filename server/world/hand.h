@@ -60,9 +60,10 @@ TS_HAND_INLINE void ts_hand_take(const ts_hand *hand, ts_call *call, size_t inde
     self->velocity.x = cell[TS_VX * hand->stride];
     self->velocity.y = cell[TS_VY * hand->stride];
     self->velocity.z = 0;
+    /* With a fixed bound the loop unrolls into plain moves. */
 #pragma GCC unroll 64
     for (int field = 0; field < TS_FIELD_LIMIT; field++) {
-        if (field == field_count)
+        if (field >= field_count)
             break;
         self->field[field] = fields[field][index];
     }
@@ -83,7 +84,7 @@ TS_HAND_INLINE bool ts_hand_put_back(const ts_hand *hand, const ts_call *call, s
         return false;
 #pragma GCC unroll 64
     for (int field = 0; field < TS_FIELD_LIMIT; field++) {
-        if (field == field_count)
+        if (field >= field_count)
             break;
         if (isnan(self->field[field]))
             return false;

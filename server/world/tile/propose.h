@@ -43,6 +43,7 @@ bool ts_tell_of_wall(ts_proposer *p, uint32_t index, ts_vec normal);
 /* Follows the intent of the agent with that index, unless it is gone. False if it gave up. */
 bool ts_propose(ts_proposer *p, uint32_t index, const ts_intent *intent);
 
+/* The same for a batch, under synchronous update. */
 bool ts_propose_all(ts_proposer *p, const uint32_t *indices, const ts_intent *intents,
                     uint32_t count);
 
