@@ -32,8 +32,10 @@ static uint32_t nearest_hit(const ts_view *view, uint32_t count)
     return best;
 }
 
-/* Takes hits from the nearest on, so that sight lines are traced only as far as needed. */
-static int take_nearest(const ts_call *call, ts_query query, int k, ts_neighbour *found)
+/* Takes hits from the nearest on, so that sight lines are traced only as far as needed. Everyone up
+ * to the square `hidden` is known to be out of sight. */
+static int take_nearest(const ts_call *call, ts_query query, double hidden, int k,
+                        ts_neighbour *found)
 {
     const ts_view *view = call->view;
     bool walls = ts_walls_matter(call, &query);
@@ -41,7 +43,7 @@ static int take_nearest(const ts_call *call, ts_query query, int k, ts_neighbour
     for (uint32_t count = ts_find_around(call, query.kinds, query.radius); taken < k && count > 0;
          count--) {
         uint32_t hit = nearest_hit(view, count);
-        if (!walls || ts_in_sight(call, view->hits[hit]))
+        if (!walls || (view->hit_squares[hit] > hidden && ts_in_sight(call, view->hits[hit])))
             ts_describe_slot(call, view->hits[hit], &found[taken++]);
         view->hits[hit] = view->hits[count - 1];
         view->hit_squares[hit] = view->hit_squares[count - 1];
@@ -56,10 +58,10 @@ static uint64_t last_key_within(double radius)
 }
 
 /* The same from a shortlist, whose keys lie `stride` apart; or -1 if that is too short, or its keys
- * are too close to be ordered. */
+ * are too close to be ordered. Among `walls` it raises `hidden`. */
 __attribute__((always_inline)) static inline int take_listed(const ts_call *call, double radius,
                                                              bool walls, const uint64_t *keys,
-                                                             size_t stride, int k,
+                                                             size_t stride, double *hidden, int k,
                                                              ts_neighbour *found)
 {
     const ts_view *view = call->view;
@@ -78,8 +80,10 @@ __attribute__((always_inline)) static inline int take_listed(const ts_call *call
         double dy = view->column[TS_Y][slot] - call->origin.y;
         if (dx * dx + dy * dy > most)
             return taken;
-        if (walls && !ts_in_sight(call, slot))
+        if (walls && (dx * dx + dy * dy <= *hidden || !ts_in_sight(call, slot))) {
+            *hidden = taken == 0 ? ts_greater(dx * dx + dy * dy, *hidden) : *hidden;
             continue;
+        }
         ts_describe(view->records[slot], slot, (ts_vec){dx, dy, 0}, false, &found[taken]);
         if (++taken == k)
             return taken;
@@ -87,13 +91,16 @@ __attribute__((always_inline)) static inline int take_listed(const ts_call *call
     return keys[0] > last_key ? taken : -1;
 }
 
-__attribute__((always_inline)) static inline int
-take_shortlisted(const ts_call *call, const ts_query *query, int k, ts_neighbour *found)
+__attribute__((always_inline)) static inline int take_shortlisted(const ts_call *call,
+                                                                  const ts_query *query,
+                                                                  double *hidden, int k,
+                                                                  ts_neighbour *found)
 {
     uint64_t keys[TS_SHORTLIST];
     ts_disc disc = ts_disc_of(call, query->radius);
     call->world->kernels->shortlist(call->view, &disc, query->kinds, keys);
-    return take_listed(call, query->radius, ts_walls_matter(call, query), keys, 1, k, found);
+    return take_listed(call, query->radius, ts_walls_matter(call, query), keys, 1, hidden, k,
+                       found);
 }
 
 static bool can_shortlist(const ts_view *view, double radius, int k)
@@ -108,16 +115,18 @@ static int search_outwards(const ts_call *call, ts_query query, int k, ts_neighb
     for (ts_kinds kinds = disc.kinds & call->view->divided; kinds; kinds &= kinds - 1)
         disc.radius = ts_lesser(call->view->cells[__builtin_ctz(kinds)].spacing, disc.radius);
     disc.radius *= sqrt(0.3 + 0.12 * k);
+    double hidden = -1;
     for (int round = 0;; round++) {
         bool last = disc.radius >= query.radius || round == 4;
         disc.radius = last ? query.radius : disc.radius;
         int taken = can_shortlist(call->view, disc.radius, k)
-                        ? take_shortlisted(call, &disc, k, found)
+                        ? take_shortlisted(call, &disc, &hidden, k, found)
                         : -1;
         if (taken < 0)
-            taken = take_nearest(call, disc, k, found);
+            taken = take_nearest(call, disc, hidden, k, found);
         if (last || taken == k)
             return taken;
+        hidden = taken == 0 ? disc.radius * disc.radius : hidden;
         disc.radius *= 2;
     }
 }
@@ -181,9 +190,10 @@ static inline const uint64_t *keys_ahead(const ts_call *call, const ts_guess *gu
 __attribute__((noinline)) static int take_ahead(const ts_call *call, ts_query query,
                                                 const uint64_t *keys, ts_neighbour *found)
 {
-    int taken =
-        take_listed(call, query.radius, ts_walls_matter(call, &query), keys, TS_BATCH, 1, found);
-    return taken < 0 ? take_nearest(call, query, 1, found) : taken;
+    double hidden = -1;
+    int taken = take_listed(call, query.radius, ts_walls_matter(call, &query), keys, TS_BATCH,
+                            &hidden, 1, found);
+    return taken < 0 ? take_nearest(call, query, hidden, 1, found) : taken;
 }
 
 /* ---- The query ---- */
@@ -213,8 +223,8 @@ __attribute__((noinline)) static int find_among_few(ts_call *call, double radius
     uint64_t keys[TS_SHORTLIST];
     ts_disc disc = ts_disc_of(call, radius);
     call->world->kernels->shortlist(call->view, &disc, kinds, keys);
-    int taken = take_listed(call, radius, false, keys, 1, k, found);
-    return taken < 0 ? take_nearest(call, (ts_query){radius, kinds, true}, k, found) : taken;
+    int taken = take_listed(call, radius, false, keys, 1, NULL, k, found);
+    return taken < 0 ? take_nearest(call, (ts_query){radius, kinds, true}, -1, k, found) : taken;
 }
 
 int ts_nearest(ts_context *context, ts_query query, int k, ts_neighbour *found)
