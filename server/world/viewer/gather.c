@@ -63,14 +63,12 @@ static uint32_t lay_cells(const ts_gathering *g, uint32_t first_cells[TS_KIND_LI
                         ts_lesser_two(area.high, (ts_two_values){grid->width, grid->height})};
 
     uint32_t total = 0;
-    uint32_t slots = 0;
     g->view->present = g->view->divided = 0;
     for (int kind = 0; kind < world->model->kind_count; kind++) {
         first_cells[kind] = total;
         if (counts[kind] > 0) {
             ts_cells *cells = &g->view->cells[kind];
             shape_cells(cells, area, counts[kind], g->view->range);
-            cells->end = slots += counts[kind];
             total += (uint32_t)(cells->rows * cells->columns);
             g->view->present |= TS_KIND(kind);
             g->view->divided |= counts[kind] > TS_FEW ? TS_KIND(kind) : 0;
@@ -230,7 +228,7 @@ static bool gather_alone(const ts_turn *turn, const uint32_t *counts, const char
     for (int kind = 0; kind < kind_count; kind++) {
         next[kind] = starts[kind];
         view->cells[kind].starts = starts + kind;
-        view->cells[kind].end = starts[kind + 1] = starts[kind] + counts[kind];
+        starts[kind + 1] = starts[kind] + counts[kind];
         view->present |= counts[kind] > 0 ? TS_KIND(kind) : 0;
     }
 

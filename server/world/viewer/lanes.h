@@ -20,6 +20,8 @@ enum {
     STRETCH = 64              /* the slots that one word has a bit for */
 };
 
+_Static_assert((int)TS_FEW <= STRETCH, "a kind of few is one stretch");
+
 INLINE reals load(const void *first)
 {
     reals loaded;

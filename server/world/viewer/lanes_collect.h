@@ -47,16 +47,9 @@ collect_many(const ts_view *restrict view, const ts_disc *restrict disc, int kin
 KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
                                uint32_t count)
 {
-    uint32_t first = view->cells[kind].starts[0];
-    uint32_t end = view->cells[kind].end;
-    /* So many registers are read sooner than cells are looked up. */
-    if (end - first > 32 * WIDTH)
-        return collect_many(view, disc, kind, count);
-    do {
-        count =
-            collect_few(view, disc, first, end - first < STRETCH ? end : first + STRETCH, count);
-    } while (32 * WIDTH > STRETCH && (first += STRETCH) < end);
-    return count;
+    const uint32_t *starts = view->cells[kind].starts;
+    return view->divided & TS_KIND(kind) ? collect_many(view, disc, kind, count)
+                                         : collect_few(view, disc, starts[0], starts[1], count);
 }
 
 #endif

@@ -122,8 +122,8 @@ KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restri
     }
     podium p = empty_podium();
     for (; kinds; kinds &= kinds - 1) {
-        const ts_cells *cells = &view->cells[__builtin_ctz(kinds)];
-        enter_few(&p, view, disc, cells->starts[0], cells->end);
+        const uint32_t *starts = view->cells[__builtin_ctz(kinds)].starts;
+        enter_few(&p, view, disc, starts[0], starts[1]);
     }
     list_keys(p, keys);
 }

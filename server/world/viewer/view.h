@@ -14,7 +14,6 @@ typedef struct ts_cells {
     ts_two_values corner, per_unit, last; /* along x and y; `last` is the last cell's number */
     int columns, rows;
     const uint32_t *starts; /* the first slot of each cell, and one past the last */
-    uint32_t end;           /* the latter */
     double spacing; /* a radius that holds a few of this kind, on average, if it is divided */
 } ts_cells;
 
