@@ -15,7 +15,7 @@ paper:
 	@$(MAKE) $(PARALLEL) all
 	@mkdir -p $(PAPER_DATA)
 	$(PROGRAM) run pursuit-one --trajectory $(PAPER_DATA)/one.csv >/dev/null
-	$(PROGRAM) run pursuit-two --trajectory $(PAPER_DATA)/two.csv --ticks 1200 >/dev/null
+	$(PROGRAM) run pursuit --set humans=2 --seed 2 --trajectory $(PAPER_DATA)/two.csv --ticks 1600 >/dev/null
 	$(PAPER_SWEEP) --vary humans=1,2 --samples 0 --out $(PAPER_DATA)/few
 	$(PAPER_SWEEP) --vary zombie_speed=$(SPEEDS) --vary humans=$(HUMANS) --out $(PAPER_DATA)/crowds
 	$(Q)node tools/paper/main.mjs $(PAPER_DATA) $(OUT)/paper.html
