@@ -1,4 +1,4 @@
-# make validate          repeats the slow studies of docs/validation.md, and fails on a miss
+# make validate          repeats the slow studies of docs/validation.md, and fails on a new miss
 # make validate-vicsek   only one of them; THREADS=N limits the workers
 #
 # A study is a file tools/validate/studies/NAME.mjs, or a target that another makefile adds to

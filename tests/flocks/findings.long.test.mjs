@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import * as d3 from "d3";
-import { above, below, finding, Lab, mean } from "../../tools/validate/lab.mjs";
+import { above, below, finding, knownMiss, Lab, mean } from "../../tools/validate/lab.mjs";
 import { sorting } from "../../tools/validate/studies/cells.mjs";
 import { angular, vectorial } from "../../tools/validate/studies/vicsek.mjs";
 import { program, scratch, succeeds } from "../support/program.mjs";
@@ -84,4 +84,11 @@ test("a finding that misses, or has no value, is not met", () => {
   assert.ok(finding("", mean([{ m: 1 }, { m: 3 }], "m"), above(1.9)).met);
   assert.ok(!finding("", mean([{ m: 1 }, { m: 3 }], "m"), above(2.1)).met);
   assert.ok(!finding("", mean([{ m: null }], "m"), below(1)).met);
+});
+
+test("a known miss is printed with its bound, and fails only if it has no value", () => {
+  const found = (m) => finding("", mean([{ m }], "m"), knownMiss(above(2)));
+  assert.ok(found(1).met && !found(null).met);
+  assert.match(found(1).row, /over 2 .* KNOWN MISS$/);
+  assert.doesNotMatch(found(3).row, /MISS/);
 });

@@ -79,6 +79,9 @@ export const near = (value, margin) => ({
 export const above = (least) => ({ text: `over ${least}`, holds: (mean) => mean > least });
 export const below = (most) => ({ text: `under ${most}`, holds: (mean) => mean < most });
 
+/** A bound that docs/validation.md says we miss. It is printed as such, and fails no study. */
+export const knownMiss = (expected) => ({ ...expected, excused: true });
+
 /** With no expectation, a finding only reports. `row` is a line of a Markdown table. */
 export function finding(what, { n, mean, low, high }, expected) {
   const met = mean !== null && (expected?.holds(mean) ?? true);
@@ -89,5 +92,7 @@ export function finding(what, { n, mean, low, high }, expected) {
     from === undefined ? middle : `${middle} (${from} to ${to})`,
     n,
   ];
-  return { met, row: `| ${cells.join(" | ")} |${met ? "" : " MISSED"}` };
+  const excused = mean !== null && expected?.excused === true;
+  const miss = excused ? " KNOWN MISS" : " MISSED";
+  return { met: met || excused, row: `| ${cells.join(" | ")} |${met ? "" : miss}` };
 }

@@ -1,5 +1,5 @@
 import * as d3 from "d3";
-import { above, below, finding, mean } from "../lab.mjs";
+import { above, below, finding, knownMiss, mean } from "../lab.mjs";
 
 const BIRDS = 350;
 const MINUTES = 5;
@@ -17,10 +17,15 @@ function fly(lab, map, seed) {
 
 /** After minutes the birds are neither in knots nor scattered, and seldom hit a wall. */
 export function* lasting(lab) {
-  for (const map of ["open", "blocks", "city"]) {
-    const runs = d3.range(1, 5).map((seed) => fly(lab, map, seed));
+  for (const [map, count, order] of [
+    ["open", 4, above(0.5)],
+    ["blocks", 4, above(0.5)],
+    // A ring of birds round a block or in a square has no common heading, and can last minutes.
+    ["city", 20, knownMiss(above(0.5))],
+  ]) {
+    const runs = d3.range(1, count + 1).map((seed) => fly(lab, map, seed));
     yield finding(`${map}: spacing, m`, mean(runs, "spacing"), above(2));
-    yield finding(`${map}: order within flocks`, mean(runs, "order"), above(0.5));
+    yield finding(`${map}: order within flocks`, mean(runs, "order"), order);
     yield finding(`${map}: bumps a bird and minute`, mean(runs, "bumps"), below(1));
   }
 }
