@@ -63,7 +63,6 @@ enum {
     TS_SHORTLIST = 3,
     TS_KEY_SLOT_BITS = 24
 };
-#define TS_NO_KEY UINT64_C(0x7FF0000000000000) /* infinity; any above it is none as well */
 
 /* A batch of agents, as columns. The last block is filled up with anything. */
 typedef struct ts_askers {
@@ -92,7 +91,7 @@ typedef struct ts_kernels {
                     double close, ts_sums *sums);
 
     /* The lowest keys of these kinds' slots within the disc, in order. Where there are too few,
-     * keys from beyond the disc may follow, and then TS_NO_KEY. */
+     * keys from beyond the disc may follow, and then keys of infinity or above. */
     void (*shortlist)(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
                       uint64_t keys[TS_SHORTLIST]);
 
