@@ -249,7 +249,9 @@ ts_intent pursuit_move(ts_context *context, ts_agent *self)
         chase(context, self);
     else
         flee(context, self);
-    return (ts_intent){.move = step_inside(p, self)};
+    /* Member by member: a wide load of what was just stored in pieces would stall. */
+    ts_vec step = step_inside(p, self);
+    return (ts_intent){.move = {step.x, step.y, 0}};
 }
 
 /* ---- Showing them ---------------------------------------------------------------------------- */
