@@ -35,7 +35,7 @@ export function drawArena(parent: HTMLElement, title: string, { radius, paths }:
   }
   for (const [row, [kind, colour]] of Object.entries(COLOURS).entries()) {
     const key = svg.append("g").attr("color", colour);
-    key.attr("transform", `translate(${height / 2 + 24},${18 * row - 9})`);
+    key.attr("transform", `translate(${8 - width / 2},${8 + 18 * row - height / 2})`);
     key.append("circle").attr("r", 4);
     key.append("text").attr("x", 10).attr("dy", "0.35em").text(kind);
   }

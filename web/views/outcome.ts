@@ -71,7 +71,7 @@ export function mountOutcome(app: App, form: SetupForm): void {
     mourned = kind;
     holder.querySelector(".extinct")?.remove();
     if (!kind || shown) return;
-    const notice = banner(`No ${kind} is left`, "The run does not end by itself.");
+    const notice = banner(`No ${kind} is left`, "The run goes on.");
     notice.classList.add("extinct");
     fill(holder, notice);
   });
