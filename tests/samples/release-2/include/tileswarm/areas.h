@@ -1,0 +1,59 @@
+/*
+ * The named areas of a map: where agents start, enter and leave, and where they are slowed or
+ * counted. They can be asked for anywhere but in `configure`, from any thread, and last as long as
+ * the world. Positions and lengths are the world's.
+ */
+#ifndef TILESWARM_AREAS_H
+#define TILESWARM_AREAS_H
+
+#include <tileswarm/model.h>
+
+typedef enum ts_area_role {
+    TS_AREA_START,  /* holds `count` agents at tick 0; ts_scatter puts them there */
+    TS_AREA_SOURCE, /* lets agents in at `rate` */
+    TS_AREA_EXIT,   /* its free cells also carry the mark 'E' */
+    TS_AREA_ZONE,   /* means what its properties say, such as stairs */
+    TS_AREA_LINE,   /* a measuring line, with no inside */
+} ts_area_role;
+
+/* Only the engine makes these, so members may be added at the end. */
+typedef struct ts_area {
+    const char *name; /* never empty, and unique in the map */
+    ts_area_role role;
+    int kind;             /* of a start or source: index into the model's `kinds`; 0 if not named */
+    size_t count;         /* a start's agents; the most that a source lets in, or 0 for no end */
+    double rate;          /* of a source: agents a second, or a tick if the model has no seconds */
+    double size;          /* the free floor inside it; a line's length */
+    ts_vec least, most;   /* the corners of the box around it */
+    const ts_vec *points; /* a line from end to end, or the first outline, closed */
+    int point_count;
+} ts_area;
+
+/* In the map's order. Without a map there are none. */
+TS_API int ts_area_count(const ts_context *context);
+TS_API const ts_area *ts_area_at(const ts_context *context, int index); /* NULL past the last */
+
+/* The index of the area with that name, or -1. */
+TS_API int ts_area_find(const ts_context *context, const char *name);
+
+/* Whether the point is inside the outline, wall or not. */
+TS_API bool ts_area_contains(const ts_area *area, ts_vec at);
+
+/* 1 if a move crosses a line from its left to its right, as seen on the page from its first point;
+ * -1 for the other way; otherwise 0. A move that stops on the line is counted once with the next.
+ */
+TS_API int ts_area_crossing(const ts_area *area, ts_vec from, ts_vec to);
+
+/* Any property that the map gives the area, as text; NULL if it has none of that name. */
+TS_API const char *ts_area_text(const ts_area *area, const char *key);
+
+/* The same as a number: `otherwise` if it is missing, and NAN if it is not a number. */
+TS_API double ts_area_number(const ts_area *area, const char *key, double otherwise);
+
+/* Draws a point evenly from the area's free floor. False if it has none. */
+TS_API bool ts_area_random_point(ts_context *context, const ts_area *area, ts_vec *point);
+
+/* A position in the coordinates of the map's file, for messages to people. */
+TS_API ts_vec ts_map_position(const ts_context *context, ts_vec at);
+
+#endif
