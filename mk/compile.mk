@@ -2,8 +2,9 @@
 
 PACKAGES := libwebsockets libssl jansson libpng libxxhash libzstd geos libjpeg yaml-0.1
 
-SANITIZE_address := -O1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-SANITIZE_thread := -O1 -fsanitize=thread
+# A report needs only the lines, which -g1 gives far sooner than -g.
+SANITIZE_address := -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE_thread := -O1 -g1 -fsanitize=thread
 
 CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes \

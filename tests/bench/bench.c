@@ -310,7 +310,7 @@ static void large_outbreak(const char *peer)
 
 /* Those of plain_pursuit.c. */
 #define PLAIN_RULES                                                                                \
-    "collisions=one-sided pushes_between=centres human_push=4 victim_repels=as-zombie "     \
+    "collisions=one-sided pushes_between=centres human_push=4 victim_repels=as-zombie "            \
     "zombies_move=first start_spacing=0.3 start_grown=false"
 
 static void pursuit(const char *peer)
