@@ -61,30 +61,6 @@ INLINE void enter_stretch(podium *p, const ts_view *view, const ts_disc *disc, u
     }
 }
 
-/* The same for a whole kind of few. Tables that slide under the slots spoil the asker's own and
- * those past the end, in fewer instructions than the bits of `wanted` take. */
-INLINE void enter_few(podium *p, const ts_view *view, const ts_disc *disc, uint32_t first,
-                      uint32_t end)
-{
-    static const int64_t one_spoilt[2 * STRETCH + 2 * WIDTH] = {[STRETCH + WIDTH] = -1};
-    static const int64_t tail_spoilt[STRETCH + 4] = {[STRETCH] = -1, -1, -1, -1};
-    static const int64_t steps[] = {0, 1, 2, 3};
-    size_t count = end - first;
-    size_t own = disc->self - first < count ? disc->self - first : STRETCH + WIDTH;
-    const int64_t *self = one_spoilt + STRETCH + WIDTH - own;
-    const int64_t *tail = tail_spoilt + STRETCH - count;
-    columns in = {view->column[TS_X] + first, view->column[TS_Y] + first, NULL, NULL};
-    words slots = (words)load(steps) + first;
-    size_t i = 0;
-    do {
-        reals dx = disc->x - load(in.x + i);
-        reals dy = disc->y - load(in.y + i);
-        enter(p, (reals)(key_of(dx * dx + dy * dy, slots) | (words)load(self + i) |
-                         (words)load(tail + i)));
-        slots += WIDTH;
-    } while ((i += WIDTH) < count);
-}
-
 INLINE void list_keys(podium p, uint64_t keys[TS_SHORTLIST])
 {
 #pragma GCC unroll 2
@@ -96,10 +72,8 @@ INLINE void list_keys(podium p, uint64_t keys[TS_SHORTLIST])
     keys[2] = (uint64_t)((words)p.third)[0];
 }
 
-KERNEL __attribute__((noinline)) static void shortlist_many(const ts_view *restrict view,
-                                                            const ts_disc *restrict disc,
-                                                            ts_kinds kinds,
-                                                            uint64_t keys[TS_SHORTLIST])
+KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
+                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
 {
     podium p = empty_podium();
     for (; kinds; kinds &= kinds - 1) {
@@ -109,21 +83,6 @@ KERNEL __attribute__((noinline)) static void shortlist_many(const ts_view *restr
             for (uint32_t first = runs.starts[0]; first < end; first += STRETCH)
                 enter_stretch(&p, view, disc, first, end);
         } while (ts_next_run(&runs));
-    }
-    list_keys(p, keys);
-}
-
-KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
-                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
-{
-    if (kinds & view->divided) {
-        shortlist_many(view, disc, kinds, keys);
-        return;
-    }
-    podium p = empty_podium();
-    for (; kinds; kinds &= kinds - 1) {
-        const uint32_t *starts = view->cells[__builtin_ctz(kinds)].starts;
-        enter_few(&p, view, disc, starts[0], starts[1]);
     }
     list_keys(p, keys);
 }
