@@ -67,7 +67,9 @@ KERNEL void ts_avx2_shortlist_all(const ts_view *view, const ts_askers *askers, 
 const ts_kernels *ts_avx2_kernels(void)
 {
     static const ts_kernels kernels = {"avx2", collect, sum, sum_all, shortlist, shortlist_all};
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? &kernels : NULL;
+    bool supported = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                     __builtin_cpu_supports("bmi2");
+    return supported ? &kernels : NULL;
 }
 #else
 const ts_kernels *ts_avx2_kernels(void)
