@@ -154,7 +154,7 @@ void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *count
             counts[kind] = bytes & UINT8_MAX;
         return;
     }
-    if (store->count < 16U * (uint32_t)kind_count) {
+    if (kind_count > 1 && store->count < 16U * (uint32_t)kind_count) {
         memset(counts, 0, (size_t)kind_count * sizeof *counts);
         for (uint32_t i = 0; i < store->count; i++)
             counts[kinds[i]]++;
