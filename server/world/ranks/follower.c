@@ -1,6 +1,7 @@
 #include "world/ranks/follower.h"
 
 #include "world/calls/blackboard.h"
+#include "world/edit/fields.h"
 #include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/ranks.h"
@@ -53,6 +54,9 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         break;
     case TS_SET_PATCHES:
         ts_world_set_patches(world, (int)directive->number, ts_parcel_next(&rest, 0), &error);
+        break;
+    case TS_SET_FIELDS:
+        ts_world_set_fields(world, ts_parcel_next(&rest, 0), directive->number, &error);
         break;
     case TS_AMEND:
         ts_society_amend(world);

@@ -19,6 +19,7 @@ typedef enum ts_directive_verb {
     TS_ADMIT,       /* then a ts_agent */
     TS_POST,        /* then the blackboard */
     TS_SET_PATCHES, /* layer `number`; then its values */
+    TS_SET_FIELDS,  /* then `number` of ts_field_write */
     TS_AMEND,       /* links and groups, as rank 0 is about to tell */
     TS_DESTROY,
     TS_FETCH,       /* to one rank: replies with tile `number` */

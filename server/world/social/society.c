@@ -118,6 +118,11 @@ bool ts_society_admit(ts_world *world, const ts_agent *agent)
     return ts_roster_admit(world, &world->society->roster, agent);
 }
 
+bool ts_society_reread(ts_world *world)
+{
+    return ts_roster_rebuild(world, &world->society->roster) && ts_forget_group_sums(world);
+}
+
 bool ts_society_catch_up(ts_world *world)
 {
     if (world->society->desks[0].trays[TS_AMENDMENT_TRAY].size == 0)
@@ -160,5 +165,5 @@ bool ts_society_go_back(ts_world *world)
          it++)
         if (!ts_rows_copy(&it->out, &it->out_before) || !ts_rows_copy(&it->in, &it->in_before))
             return ts_lacks_memory(world);
-    return ts_roster_rebuild(world, &society->roster) && ts_forget_group_sums(world);
+    return ts_society_reread(world);
 }

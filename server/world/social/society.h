@@ -39,6 +39,9 @@ bool ts_society_amend(ts_world *world);
 /* For an agent that has just been added to its tile. */
 bool ts_society_admit(ts_world *world, const ts_agent *agent);
 
+/* For agents that have been changed on their tiles. */
+bool ts_society_reread(ts_world *world);
+
 /* On rank 0, which directs the others: ts_society_amend, if the model has asked for changes. */
 bool ts_society_catch_up(ts_world *world);
 
