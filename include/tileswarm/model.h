@@ -484,6 +484,11 @@ typedef struct ts_model {
     void (*receive)(ts_context *context, ts_agent *self, const ts_message *message);
 
     const struct ts_area_property *area_properties; /* those that it reads: see areas.h */
+
+    /* The name of a field. Agents that share a value of it, from 0, are shown and listed as linked,
+     * as a family is. Rules never see these links, so they need no `social` and cost a run nothing.
+     * For ts_world_get_links they are the set `link_count`. */
+    const char *linked_by;
 } ts_model;
 
 /* What a plugin defines. */

@@ -141,7 +141,8 @@ static const char *about(const ts_model *model)
 
 static json_t *links_json(const ts_model *model, int index)
 {
-    const ts_link_set *set = &model->links[index];
+    const ts_link_set kin = {.name = model->linked_by};
+    const ts_link_set *set = index < model->link_count ? &model->links[index] : &kin;
     json_t *values = json_array();
     for (const char *const *name = set->values; name && *name; name++)
         ts_json_push(&values, ts_json_text(*name));
@@ -208,9 +209,11 @@ json_t *ts_describe(const ts_scenario *scenario)
     ts_json_put(&json, "landmarks", list_json(model, model->landmark_count, landmark_json));
     ts_json_put(&json, "layers", list_json(model, model->layer_count, layer_json));
     ts_json_put(&json, "patches", patches_json(model));
+    if (model->social || model->linked_by)
+        ts_json_put(&json, "links",
+                    list_json(model, model->link_count + (model->linked_by != NULL), links_json));
     if (model->social) {
         ts_json_put(&json, "spaceless", json_boolean(model->spaceless));
-        ts_json_put(&json, "links", list_json(model, model->link_count, links_json));
         ts_json_put(&json, "groups", list_json(model, model->group_count, groups_json));
     }
     return json;

@@ -163,13 +163,14 @@ bool ts_py_do_pairs(ts_py_task *t)
     while (set < count &&
            strcmp(groups ? model->groups[set].name : model->links[set].name, name) != 0)
         set++;
-    if (set == count)
+    bool kin = !groups && model->linked_by && strcmp(model->linked_by, name) == 0;
+    if (set == count && !kin)
         return ts_fail(t->error, TS_BAD_INPUT, "the model has no set \"%.60s\"", name);
 
     size_t (*get)(const ts_world *, int, const ts_pairs *) =
         groups ? ts_world_get_groups : ts_world_get_links;
     ts_pairs pairs = {.count = get(t->world, set, NULL)};
-    size_t values = groups ? 0 : pairs.count * (size_t)ts_py_value_count(&model->links[set]);
+    size_t values = groups || kin ? 0 : pairs.count * (size_t)ts_py_value_count(&model->links[set]);
     double *out = reserve(t->answer, values * sizeof *out + 2 * pairs.count * sizeof *pairs.source);
     if (!out)
         return ts_out_of_memory(t->error);

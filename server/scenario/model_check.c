@@ -278,6 +278,15 @@ static bool check_set_name(const ts_model *model, const char *name, ts_error *er
            UNSOUND(error, "links, groups and patches cannot share the name \"%s\"", name);
 }
 
+static bool check_linked_by(const ts_model *model, ts_error *error)
+{
+    const char *name = model->linked_by;
+    if (name && ts_names_find(TS_NAMES(model->fields, model->field_count), name) < 0)
+        return UNSOUND(error, "`linked_by` is \"%s\", which is not one of its fields", name);
+    return !name || ts_names_find(TS_NAMES(model->links, model->link_count), name) < 0 ||
+           UNSOUND(error, "`linked_by` cannot share the name \"%s\" with a set of links", name);
+}
+
 static bool check_society(const ts_model *model, ts_error *error)
 {
     static const char *const ends[] = {"source", "target", NULL};
@@ -302,7 +311,7 @@ static bool check_society(const ts_model *model, ts_error *error)
     for (int i = 0; i < model->group_count; i++)
         if (!check_set_name(model, model->groups[i].name, error))
             return false;
-    return true;
+    return check_linked_by(model, error);
 }
 
 static bool check_table(const ts_model *model, ts_error *error)

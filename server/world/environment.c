@@ -15,6 +15,7 @@
 #include "world/social/society.h"
 #include "world/tile/births.h"
 #include "world/tile/tile.h"
+#include "world/trace/tracing.h"
 #include "world/viewer/viewer.h"
 
 #include <stdlib.h>
@@ -284,6 +285,8 @@ bool ts_world_step(ts_world *world, ts_error *error)
         world->schedule->workspaces[i].death_count = 0;
     world->progress.agent_steps += count_actors(world);
     ts_forget_layers(world);
+    if (world->trace)
+        ts_trace_begin_tick(world);
 
     /* A last pass in which no agent acts may still have a mistake to tell of. */
     bool sound =

@@ -52,7 +52,9 @@ struct ts_world {
     struct ts_lent_layers *layers;          /* patches/layers.h */
     struct ts_undo *undo;                   /* undo.c; NULL until it is needed */
     struct ts_jumps *jumps;                 /* lattice/jumps.c; likewise */
-    struct ts_society *society; /* social/society_state.h; NULL unless the model is social */
+    struct ts_society *society;   /* social/society_state.h; NULL unless the model is social */
+    struct ts_trace *trace;       /* trace/trace.c; NULL unless someone is watching the tiles */
+    struct ts_receipts *receipts; /* trace/receipts.c; likewise, the messages */
 };
 
 /* Room for more agents that every tile keeps. A small world can afford enough that it hardly ever

@@ -6,6 +6,7 @@
 #include "world/reports.h"
 #include "world/schedule.h"
 #include "world/social/society.h"
+#include "world/trace/receipts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -107,6 +108,7 @@ static void go_back(ts_world *world)
     world->progress = undo->progress;
     world->context.tick = undo->progress.tick;
     ts_blackboard_undo(world);
+    ts_undo_receipts(world);
     world->reports->totals = undo->totals;
     world->plan.grid.reach = undo->reach;
     memcpy(world->reports->last, undo->reports, reports_size(world));

@@ -20,6 +20,8 @@
 #include "world/setup/populate.h"
 #include "world/social/first_links.h"
 #include "world/social/society.h"
+#include "world/trace/receipts.h"
+#include "world/trace/trace.h"
 #include "world/undo.h"
 
 #include <stdlib.h>
@@ -138,6 +140,8 @@ static void release(ts_world *world)
     ts_environment_stop(world);
     ts_thread_blame.world = NULL;
     ts_undo_free(world);
+    ts_world_set_tracing(world, false);
+    ts_world_set_receipts(world, false);
     for (int i = world->first_tile; world->tiles && i < world->end_tile; i++) {
         free(world->tiles[i].store.block);
         free(world->tiles[i].patches);

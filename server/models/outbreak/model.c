@@ -200,4 +200,5 @@ const ts_model ts_outbreak_model = {
     .outcome = outbreak_outcome,
     .explain = outbreak_explain,
     .conditions = conditions,
+    .linked_by = "family",
 };

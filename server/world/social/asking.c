@@ -2,6 +2,7 @@
 #include "world/social/society_state.h"
 
 #include "world/lattice/lattice.h"
+#include "world/trace/receipts.h"
 
 #include <string.h>
 
@@ -77,6 +78,10 @@ void ts_write_to(ts_context *context, uint32_t to, ts_change change, int field, 
     if (!write_at_once(call, to, change, column, value))
         post(call, TS_MAIL_TRAY,
              (ts_letter){.to = to, .form = (uint8_t)change, .type = column, .value = {value}});
+    else if (call->world->receipts)
+        ts_keep_receipt(
+            call->world, (size_t)(call->tile - call->world->tiles),
+            (ts_receipt){call->id, to, (uint8_t)change, .type = field, .value = {value}});
 }
 
 void ts_claim_exclusively(ts_context *context, uint32_t target, int type, double value)

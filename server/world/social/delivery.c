@@ -8,6 +8,7 @@
 
 #include "world/reports.h"
 #include "world/tile/visit.h"
+#include "world/trace/receipts.h"
 
 static size_t count_letters(const ts_pile *pile)
 {
@@ -179,6 +180,17 @@ static bool deliver_message(const ts_turn *turn, const ts_letter *letter, uint32
     return ts_end_visit(&visit);
 }
 
+static void keep_receipt(const ts_turn *turn, const ts_letter *letter)
+{
+    const ts_world *world = turn->world;
+    ts_receipt receipt = {letter->from, letter->to, letter->form, letter->returned,
+                          .type = letter->type};
+    if (letter->form < TS_REMOVE)
+        receipt.type = world->columns.field_in[letter->type];
+    memcpy(receipt.value, letter->value, sizeof receipt.value);
+    ts_keep_receipt(world, (size_t)(turn->tile - world->tiles), receipt);
+}
+
 static bool deliver(const ts_turn *turn, const ts_letter *letter)
 {
     uint32_t id = addressee_of(letter);
@@ -186,6 +198,8 @@ static bool deliver(const ts_turn *turn, const ts_letter *letter)
     uint32_t index = page->seat[id % TS_PAGE].index;
     if (ts_store_kinds(&turn->tile->store)[index] & TS_GONE)
         return !comes_back(letter) || send_back(turn, *letter, TS_MAIL_TRAY);
+    if (turn->world->receipts)
+        keep_receipt(turn, letter);
     if (letter->form == TS_CLAIM_LETTER)
         return deliver_claim(turn, *letter, index);
     if (letter->form == TS_MESSAGE_LETTER)

@@ -2,6 +2,7 @@
 #include "world/social/society_state.h"
 
 #include "runtime/error.h"
+#include "world/kin.h"
 
 #include <string.h>
 
@@ -38,6 +39,8 @@ static size_t get_pairs(const ts_relation *relation, const ts_pairs *pairs)
 
 size_t ts_world_get_links(const ts_world *world, int set, const ts_pairs *pairs)
 {
+    if (world->model->linked_by && set == world->model->link_count)
+        return ts_kin_get_links(world, pairs);
     return get_pairs(find_relation(world, set, false), pairs);
 }
 

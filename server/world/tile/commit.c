@@ -3,6 +3,7 @@
 #include "world/tile/outbox.h"
 #include "world/tile/tile.h"
 #include "world/tile/visit.h"
+#include "world/trace/tracing.h"
 
 static const ts_stub *stub_of(const ts_turn *turn, const ts_batch *batch, uint32_t verdict)
 {
@@ -54,6 +55,8 @@ static bool hand_over(const ts_turn *turn, const ts_batch *batch, uint32_t mover
         if (stub->type == 0 && still_here(turn, stub)) {
             ts_store_copy(&leaving, leaving.count++, &tile->store, stub->index, columns->count);
             ts_store_kinds(&tile->store)[stub->index] |= TS_GONE;
+            if (turn->world->trace)
+                ts_trace_departure(turn, stub);
         }
     }
     tile->any_gone = true;

@@ -11,6 +11,7 @@
 #include "world/tile/births.h"
 #include "world/tile/tile.h"
 #include "world/tile/visit.h"
+#include "world/trace/tracing.h"
 
 #include <string.h>
 
@@ -184,6 +185,20 @@ static void add_to_patches(const ts_turn *turn, const ts_batch *batch)
             *ts_patch_wanted(turn->tile, &requests[i]) += requests[i].value;
 }
 
+static void trace_answers(const ts_turn *turn, const contests *all, const ts_batch *batch,
+                          const ts_verdict *verdicts, uint32_t count)
+{
+    const ts_request *requests = batch->data;
+    for (uint32_t i = 0, next = 0; i < batch->count; i++) {
+        bool won = next < count && verdicts[next].request == i;
+        next += won;
+        const ts_request *leader = won || shares_a_cell(turn, &requests[i])
+                                       ? NULL
+                                       : look_up(all, prize_of(&requests[i]))->leading;
+        ts_trace_answer(turn, batch, i, won, leader);
+    }
+}
+
 static bool answer(const ts_turn *turn, const contests *all, const ts_batch *batch)
 {
     const ts_request *requests = batch->data;
@@ -205,6 +220,8 @@ static bool answer(const ts_turn *turn, const contests *all, const ts_batch *bat
         else if (!meet_target(turn, &requests[i], &verdict->result))
             return false;
     }
+    if (turn->world->trace)
+        trace_answers(turn, all, batch, verdicts, count);
     turn->tile->senders += any_move && !ts_is_home(turn, batch->from);
     return ts_send_batch(turn, batch->from, TS_VERDICTS, verdicts, count);
 }

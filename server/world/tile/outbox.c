@@ -1,5 +1,7 @@
 #include "world/tile/outbox.h"
 
+#include "world/trace/tracing.h"
+
 #include <string.h>
 
 /* A counting sort by rank. */
@@ -35,6 +37,8 @@ bool ts_outbox_send(const ts_turn *turn, const ts_proposal *proposals, uint32_t 
     if (count > 0 && !outbox)
         return false;
     turn->tile->outbox = outbox;
+    if (turn->world->trace)
+        ts_trace_requests(turn, requests);
 
     int rank = 0;
     for (int row = 0; row < turn->around.rows; row++) {

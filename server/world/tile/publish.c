@@ -1,6 +1,8 @@
 /* Turning a tile's agents into the records that viewers read. */
 #include "world/tile/tile.h"
 
+#include "world/trace/tracing.h"
+
 /* `indices` may be NULL, for the first `count`. */
 static inline void write_records(const ts_world *world, const ts_tile *tile,
                                  const uint32_t *indices, uint32_t count, char *restrict memory)
@@ -83,6 +85,8 @@ bool ts_tile_publish(const ts_turn *turn)
         return true;
     if (!write_border(turn, &border))
         return false;
+    if (world->trace)
+        ts_trace_publication(turn, &border);
     if (border.count == turn->tile->store.count)
         turn->tile->published = border.data;
 

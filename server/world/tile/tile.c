@@ -9,6 +9,7 @@
 #include "world/social/society.h"
 #include "world/tile/births.h"
 #include "world/tile/outbox.h"
+#include "world/trace/tracing.h"
 
 static bool adopt(const ts_turn *turn)
 {
@@ -103,6 +104,8 @@ static bool publish(const ts_turn *turn)
     const ts_world *world = turn->world;
     ts_tile *tile = turn->tile;
     tile->adults = tile->store.count;
+    if (world->trace)
+        ts_trace_begin_stage(turn);
     if (!world->has_viewers && world->plan.mesh.sight == 0)
         return await(tile, TS_DECIDE, TS_PUBLICATIONS, 0);
     if (!ts_tile_publish(turn) || !await(tile, TS_DECIDE, TS_PUBLICATIONS, turn->around.count - 1))
