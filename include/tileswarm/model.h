@@ -104,6 +104,7 @@ typedef struct ts_layout {
 
     ts_network network[TS_MAX_SETS]; /* by set of links */
     int capacity;                    /* on a lattice: the most agents on a cell, or 0 for any */
+    bool diffuses_to_eight[TS_MAX_PATCHES]; /* by layer: to the diagonal neighbours too */
 } ts_layout;
 
 /* The first argument of a model's functions, valid during that call. */
@@ -473,6 +474,9 @@ typedef struct ts_model {
     /* Only for a model that has gained fields since its release: how many it had then. The later
      * ones count in an agent's hash only when one is not 0, so that stored runs keep theirs. */
     int old_field_count;
+
+    uint64_t whole_fields; /* bit i: files must give field i a whole number, or a label's */
+    const char *digest;    /* tells versions of the rules apart; if NULL, the plugin's is taken */
 
     bool social;    /* agents know each other by id: see social.h */
     bool spaceless; /* and have no places, so `configure` need only count them */

@@ -75,6 +75,7 @@ static json_t *field_json(const ts_model *model, int index)
     ts_json_put(&json, "shared", json_boolean(field->shared));
     ts_json_put(&json, "role", json_string(roles[field->role]));
     ts_json_put(&json, "labels", names_json(field->labels));
+    ts_json_put(&json, "whole", json_boolean(model->whole_fields >> index & 1));
     return json;
 }
 

@@ -99,6 +99,22 @@ static bool read_part(const reader *r, ts_source source, double *value, ts_error
     return ts_table_blame(r->table, source.column, error);
 }
 
+/* Older scenarios took any number for a field with labels. */
+static bool check_whole(const reader *r, int field, int labels, double value, ts_error *error)
+{
+    if (field < 0 || isnan(value) || !(r->model->whole_fields >> field & 1) ||
+        (labels > 0 && r->version < 3))
+        return true;
+    const char *name = r->model->fields[field].name;
+    if (labels > 0)
+        return (value == floor(value) && value >= 0 && value < labels) ||
+               ts_fail(error, TS_BAD_INPUT, "%s has %d choices, and %.15g is none of them", name,
+                       labels, value);
+    return (value == floor(value) && fabs(value) < 0x1p53) ||
+           ts_fail(error, TS_BAD_INPUT, "%s holds whole numbers below 2^53, not %.17g", name,
+                   value);
+}
+
 /* A field with labels may be given by label, and Python's True and False are 1 and 0. */
 static bool read_value(const reader *r, int index, double *value, ts_error *error)
 {
@@ -127,9 +143,10 @@ static bool read_value(const reader *r, int index, double *value, ts_error *erro
         return false;
     if (source.unit)
         *value = *value * source.unit->metres / source.unit->count;
-    if (!isinf(*value))
+    if (isinf(*value))
+        ts_fail(error, TS_BAD_INPUT, "\"%.40s\" is too large", text);
+    else if (check_whole(r, field, labels.count, *value, error))
         return true;
-    ts_fail(error, TS_BAD_INPUT, "\"%.40s\" is too large", text);
     return ts_table_blame(r->table, source.column, error);
 }
 

@@ -69,6 +69,22 @@ static bool finish_row(const ts_turn *turn, const ts_patch_row *row, int patch)
                           : "");
 }
 
+/* Nothing passes between two walls that meet at a corner. */
+static double spread_to_eight(const double *old, const bool *wall, ptrdiff_t stride, double share)
+{
+    int open = 4 - wall[-1] - wall[1] - wall[-stride] - wall[stride];
+    double around = (old[-1] + old[1]) + (old[-stride] + old[stride]);
+    for (ptrdiff_t down = -stride; down <= stride; down += 2 * stride) {
+        for (ptrdiff_t across = -1; across <= 1; across += 2) {
+            if (!wall[down + across] && !(wall[down] && wall[across])) {
+                open++;
+                around += old[down + across];
+            }
+        }
+    }
+    return old[0] * (1 - share * open) + share * around;
+}
+
 static void spread_row(const ts_layout *layout, const ts_patch_row *row, int patch)
 {
     const double *old = row->old[patch];
@@ -77,6 +93,13 @@ static void spread_row(const ts_layout *layout, const ts_patch_row *row, int pat
     ptrdiff_t stride = row->stride;
     double share = layout->diffusion[patch] / 4;
     double kept = 1 - layout->decay[patch];
+    if (share > 0 && layout->diffuses_to_eight[patch]) {
+        for (ptrdiff_t i = 0; i < row->count; i++) {
+            double next = spread_to_eight(old + i, wall + i, stride, share / 2) * kept;
+            value[i] = fabs(next) < NEGLIGIBLE ? 0 : next;
+        }
+        return;
+    }
     for (ptrdiff_t i = 0; i < row->count; i++) {
         /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a row has every layer */
         double next = old[i];
