@@ -493,6 +493,9 @@ typedef struct ts_model {
      * as a family is. Rules never see these links, so they need no `social` and cost a run nothing.
      * For ts_world_get_links they are the set `link_count`. */
     const char *linked_by;
+
+    /* It never calls ts_tile_tallies, so the ranks of a cluster need not all have them. */
+    bool ignores_tile_tallies;
 } ts_model;
 
 /* What a plugin defines. */

@@ -378,6 +378,7 @@ const ts_model ts_ants_model = {
     .hit_wall = turn_away,
     .settle = pick_up,
     .tally = tally,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .outcome = outcome,

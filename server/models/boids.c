@@ -88,6 +88,7 @@ const ts_model ts_boids_model = {
     .init = init,
     .stages = {{.decide = fly}},
     .tally = ts_tally_unit_velocities,
+    .ignores_tile_tallies = true,
     .measure = ts_measure_order,
     .explain = explain,
 };

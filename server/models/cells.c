@@ -282,6 +282,7 @@ const ts_model ts_cells_model = {
     .init = init,
     .stages = {{.decide = crawl}},
     .tally = tally,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .explain = explain,

@@ -266,6 +266,7 @@ const ts_model ts_couzin_model = {
     .init = init,
     .stages = {{.decide = swim}},
     .tally = ts_tally_headings,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .explain = explain,

@@ -348,6 +348,7 @@ const ts_model ts_flock_model = {
     .stages = {{.decide = decide}},
     .hit_wall = hit_wall,
     .tally = tally,
+    .ignores_tile_tallies = true,
     .measure = measure,
     .explain = explain,
 };

@@ -344,6 +344,7 @@ const ts_model ts_herring_model = {
     .init = init,
     .stages = {{.decide = swim}},
     .tally = tally,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .outcome = outcome,

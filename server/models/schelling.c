@@ -96,6 +96,7 @@ const ts_model ts_schelling_model = {
     .configure = configure,
     .stages = {{.decide = decide}},
     .tally = tally,
+    .ignores_tile_tallies = true,
     .measure = measure,
     .explain = explain,
 };

@@ -177,6 +177,7 @@ const ts_model ts_vicsek_model = {
     .init = init,
     .stages = {{.decide = align}},
     .tally = ts_tally_unit_velocities,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .explain = explain,

@@ -226,6 +226,7 @@ static bool read_model(holder *h, ts_error *error)
         .social = flag_of(json, "social"),
         .spaceless = flag_of(json, "spaceless"),
         .strict = true,
+        .ignores_tile_tallies = true,
         .defaults = {.map = ts_py_text(json, "map"),
                      .arity = (int)number_of(json, "arity"),
                      .tile_size = number_of(json, "tile_size"),

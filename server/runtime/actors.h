@@ -38,9 +38,9 @@ struct ts_actors {
      * actor. So the caller may lend it the worker's own scratch memory. */
     void (*hand_over)(ts_worker *worker, uint32_t actor);
 
-    /* From the creating thread. Wakes `count` actors from `first` on, and returns when none is
+    /* From the creating thread. Wakes the listed actors, roughly in order, and returns when none is
      * runnable. All that they wrote is then visible. */
-    void (*run)(ts_actors *actors, uint32_t first, uint32_t count);
+    void (*run)(ts_actors *actors, const uint32_t *list, uint32_t count);
 
     void (*destroy)(ts_actors *actors);
 };

@@ -50,11 +50,11 @@ static void wake(ts_worker *worker, uint32_t actor)
     ts_semaphore_post(&self->threads[actor].runnable);
 }
 
-static void run(ts_actors *actors, uint32_t first, uint32_t count)
+static void run(ts_actors *actors, const uint32_t *list, uint32_t count)
 {
     scheduler *self = (scheduler *)actors;
-    for (uint32_t actor = first; actor < first + count; actor++)
-        wake(&self->caller, actor);
+    for (uint32_t i = 0; i < count; i++)
+        wake(&self->caller, list[i]);
     finish_one(self);
     ts_semaphore_wait(&self->finished);
     atomic_store_explicit(&self->unfinished, 1, memory_order_relaxed); /* all others are asleep */

@@ -21,7 +21,7 @@ static const double spin_seconds = 50e-6;
 typedef struct member {
     ts_worker worker;
     uint32_t handed;        /* to run before any other, or NO_ACTOR */
-    _Atomic uint64_t share; /* actors yet to start: the first in the low half, the end above */
+    _Atomic uint64_t share; /* of `starting`: the first in the low half, and the end above */
     atomic_bool asleep;
     ts_semaphore alarm;
     pthread_t thread;
@@ -30,7 +30,8 @@ typedef struct member {
 
 typedef struct pool {
     ts_actors actors;
-    int started; /* members with a thread, counting the caller */
+    int started;              /* members with a thread, counting the caller */
+    const uint32_t *starting; /* the list of the current `run` */
     atomic_bool stopping;
     alignas(TS_CACHE_LINE) atomic_int sleepers;
     alignas(TS_CACHE_LINE) atomic_int busy; /* members but the caller that may hold an actor */
@@ -59,10 +60,12 @@ static bool take_from_share(member *owner, bool front, uint32_t *actor)
         uint32_t end = (uint32_t)(share >> 32);
         if (first == end)
             return false;
-        *actor = front ? first++ : --end;
+        uint32_t place = front ? first++ : --end;
         /* Acquires from the store in `run`. */
-        if (atomic_compare_exchange_weak(&owner->share, &share, share_of(first, end)))
+        if (atomic_compare_exchange_weak(&owner->share, &share, share_of(first, end))) {
+            *actor = pool_of(owner)->starting[place];
             return true;
+        }
     }
 }
 
@@ -174,13 +177,14 @@ static void hand_over(ts_worker *worker, uint32_t actor)
     ((member *)worker)->handed = actor;
 }
 
-static void run(ts_actors *actors, uint32_t first, uint32_t count)
+static void run(ts_actors *actors, const uint32_t *list, uint32_t count)
 {
     pool *all = (pool *)actors;
+    all->starting = list;
     uint64_t workers = (uint64_t)actors->worker_count;
     for (uint64_t i = 0; i < workers; i++) {
-        uint32_t from = first + (uint32_t)(count * i / workers);
-        uint32_t end = first + (uint32_t)(count * (i + 1) / workers);
+        uint32_t from = (uint32_t)(count * i / workers);
+        uint32_t end = (uint32_t)(count * (i + 1) / workers);
         /* Releases the state between runs to take_from_share. */
         atomic_store(&all->members[i].share, share_of(from, end));
         rouse(&all->members[i]);

@@ -9,9 +9,11 @@
 #include "world/patches/rules.h"
 #include "world/plan/plan.h"
 #include "world/plan/reach.h"
+#include "world/ranks/census.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reports.h"
 #include "world/schedule.h"
+#include "world/sleep.h"
 #include "world/social/society.h"
 #include "world/tile/births.h"
 #include "world/tile/tile.h"
@@ -21,10 +23,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    STRIP = 32 /* tiles */
-};
-
 /* ---- Actors ---- */
 
 static void act(void *context, ts_worker *worker, uint32_t actor)
@@ -33,7 +31,7 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->schedule->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
-    uint32_t tile = world->schedule->tile_of[actor < tiles ? actor : actor - tiles];
+    uint32_t tile = actor < tiles ? actor : actor - tiles;
     ts_turn turn = ts_turn_of(world, space, &world->tiles[tile]);
     if (turn.around.count == 0 || !ts_goes_on(space))
         return;
@@ -43,41 +41,12 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
         ts_viewer_act(&turn);
 }
 
-/* A worker starts its actors in order, and a tile finishes a few rows behind. In narrow strips
- * those rows stay in the cache. Tiles of other ranks keep their own numbers. */
-static bool number_actors(ts_world *world)
-{
-    ts_schedule *schedule = world->schedule;
-    int arity = world->plan.grid.arity;
-    schedule->tile_of = calloc((size_t)world->tile_count, sizeof *schedule->tile_of);
-    if (!schedule->tile_of)
-        return false;
-    for (int tile = 0; tile < world->tile_count; tile++)
-        schedule->tile_of[tile] = (uint32_t)tile;
-    uint32_t *next = schedule->tile_of + world->first_tile;
-    for (int left = 0; left < arity; left += STRIP)
-        for (int row = 0; row < arity; row++)
-            for (int column = left; column < arity && column < left + STRIP; column++)
-                if (ts_holds_tile(world, row * arity + column))
-                    *next++ = (uint32_t)(row * arity + column);
-
-    uint32_t viewers = world->has_viewers ? (uint32_t)world->tile_count : 0;
-    for (uint32_t actor = 0; actor < (uint32_t)world->tile_count; actor++)
-        for (int topic = 0; topic < TS_TOPIC_COUNT; topic++)
-            world->tiles[schedule->tile_of[actor]].inbox[topic].actor =
-                topic == TS_PUBLICATIONS ? viewers + actor : actor;
-    return true;
-}
-
 bool ts_environment_start(ts_world *world, int threads, ts_error *error)
 {
     ts_schedule *schedule = world->schedule;
     if (threads < TS_PER_TILE_IF_SMALL)
         return ts_fail(error, TS_BAD_INPUT, "the number of threads cannot be %d", threads);
     uint32_t tiles = (uint32_t)world->tile_count;
-    if (!number_actors(world))
-        return ts_out_of_memory(error);
-
     ts_actors_def def = {world->has_viewers ? 2 * tiles : tiles, act, world};
     int workers = ts_plan_workers(&world->plan, threads);
     schedule->actors = workers == TS_PER_TILE ? ts_actors_on_own_threads(def, error)
@@ -104,7 +73,6 @@ void ts_environment_stop(ts_world *world)
     for (int i = 0; i < schedule->workspace_count; i++)
         ts_workspace_free(&schedule->workspaces[i]);
     free(schedule->workspaces);
-    free(schedule->tile_of);
     if (schedule->actors)
         schedule->actors->destroy(schedule->actors);
 }
@@ -112,16 +80,26 @@ void ts_environment_stop(ts_world *world)
 /* ---- Totals ---- */
 
 /* Adds the tiles' reports in the order of the tiles, whoever wrote them and whenever. */
+static void add_own_reports(ts_world *world, double *sums)
+{
+    ts_tile_list awake = world->sleep->awake;
+    for (uint32_t i = 0; i < awake.count; i++) {
+        const double *report = ts_report_of(world, awake.at[i]);
+        if (ts_news_in(world, report).newborns > 0)
+            world->tiles[awake.at[i]].first_new_id = ts_first_id_after(world, sums);
+        ts_add_report(world, report, sums);
+    }
+}
+
 static void add_reports(ts_world *world)
 {
     ts_reports *reports = world->reports;
-    size_t width = reports->width;
-    double sums[TS_KIND_LIMIT + TS_MAX_TALLIES + 1];
-    memset(sums, 0, width * sizeof *sums);
-    const double *report = reports->last;
-    for (int tile = 0; tile < world->tile_count; tile++, report += width)
-        for (size_t i = 0; i < width; i++)
-            sums[i] += report[i];
+    double sums[TS_KIND_LIMIT + TS_MAX_TALLIES + TS_NEWS_WIDTH];
+    memset(sums, 0, reports->width * sizeof *sums);
+    if (world->cluster)
+        ts_take_census(world, sums);
+    else
+        add_own_reports(world, sums);
 
     ts_totals *totals = &reports->totals;
     int kinds = world->model->kind_count;
@@ -129,33 +107,47 @@ static void add_reports(ts_world *world)
         totals->count[kind] = (size_t)sums[kind];
     memcpy(totals->count_1, totals->count, sizeof totals->count_1);
     memcpy(totals->tally, sums + kinds, (size_t)world->model->tally_count * sizeof *sums);
-    reports->any_news = sums[width - 1] > 0;
+    reports->news = ts_news_in(world, sums);
+}
+
+static bool widen_or_narrow(ts_world *world, ts_error *error)
+{
+    world->plan.grid.reach = ts_reach_needed(world);
+    if (world->plan.grid.reach == world->sleep->reach)
+        return true;
+    if (!ts_plan_check_reach(&world->plan, world->plan.grid.reach, error))
+        return false;
+    ts_sleep_reset(world);
+    ts_relay_find_edge(world);
+    return true;
 }
 
 /* With a cluster every rank does this at once, and if one has failed then all have. */
-static bool take_stock(ts_world *world, ts_error *error)
+static bool take_stock(ts_world *world, ts_tile_list reported, ts_error *error)
 {
     bool sound = ts_cluster_agree(world->cluster, ts_world_sound(world, error), error);
     if (sound) {
-        if (world->cluster)
-            ts_relay_reports(world);
+        ts_sleep_read_reports(world, reported);
         add_reports(world);
-        world->plan.grid.reach = ts_reach_needed(world);
-        sound = ts_plan_check_reach(&world->plan, world->plan.grid.reach, error);
+        sound = widen_or_narrow(world, error);
     }
+    if (sound && world->cluster)
+        ts_relay_occupied(world);
     return sound || ts_give_up(world->home, "%s", error->message);
 }
 
 bool ts_environment_recount(ts_world *world, int changed, ts_error *error)
 {
-    for (int tile = world->first_tile; tile < world->end_tile; tile++) {
-        if (changed == TS_EVERY_TILE || changed == tile) {
-            ts_turn turn = ts_turn_of(world, world->home, &world->tiles[tile]);
-            ts_tile_report(&turn, world->reports->last, true);
-        }
+    ts_tile_list tiles = world->own;
+    uint32_t only = (uint32_t)changed;
+    if (changed != TS_EVERY_TILE)
+        tiles = (ts_tile_list){&only, ts_holds_tile(world, changed)};
+    for (uint32_t i = 0; i < tiles.count; i++) {
+        ts_turn turn = ts_turn_of(world, world->home, &world->tiles[tiles.at[i]]);
+        ts_tile_report(&turn, world->reports->last, true);
     }
     ts_collect_warning(world, false);
-    return take_stock(world, error);
+    return take_stock(world, tiles, error);
 }
 
 bool ts_environment_remember(ts_world *world, ts_error *error)
@@ -190,8 +182,10 @@ static bool run_pass(ts_world *world, ts_pass pass, ts_error *error)
                               (pass == TS_AGENTS_ACT || pass == TS_PATCHES_CHANGE);
     for (int i = 0; i < schedule->workspace_count; i++)
         ts_arena_reset(&schedule->workspaces[i].arena);
-    schedule->actors->run(schedule->actors, (uint32_t)world->first_tile,
-                          (uint32_t)(world->end_tile - world->first_tile));
+    /* Any tile may have patches to tend, or be sent agents from afar. */
+    bool some = (pass == TS_AGENTS_ACT && !schedule->swaps_borders) || pass == TS_TICK_CLOSES;
+    ts_tile_list started = some ? world->sleep->start_some : world->sleep->start_all;
+    schedule->actors->run(schedule->actors, started.at, started.count);
     if (world->cluster)
         ts_relay_finish_pass(world, schedule->swaps_borders +
                                         (pass == TS_AGENTS_ACT ? TS_TOPIC_COUNT - 1 : 0));
@@ -199,25 +193,20 @@ static bool run_pass(ts_world *world, ts_pass pass, ts_error *error)
     double *written = world->reports->next;
     world->reports->next = world->reports->last;
     world->reports->last = written;
-    return take_stock(world, error);
+    return take_stock(world, some ? world->sleep->awake : world->own, error);
 }
 
-/* Deals out ids in the order of the tiles, and lands the jumpers. Every rank has all the reports,
+/* Counts the ids that the newborns will take, and lands the jumpers. Every rank has the same sums,
  * and so does the same. */
 static bool follow_news(ts_world *world, ts_error *error)
 {
     ts_workspace *home = world->home;
-    uint64_t next_id = world->progress.next_id;
-    uint32_t jumpers = 0;
-    bool mistake = false;
-    for (int tile = 0; tile < world->tile_count; tile++) {
-        ts_news news = ts_news_of(world, tile);
-        world->tiles[tile].first_new_id = (uint32_t)next_id;
-        next_id += news.newborns;
-        jumpers += news.jumpers;
-        mistake |= news.mistake;
-    }
-    if (mistake)
+    ts_news news = world->reports->news;
+    if ((news.newborns | news.jumpers | news.mistakes) == 0)
+        return true;
+    uint64_t next_id = world->progress.next_id + (uint64_t)news.newborns;
+    uint32_t jumpers = (uint32_t)news.jumpers;
+    if (news.mistakes > 0)
         ts_collect_warning(world, true);
 
     size_t population = ts_world_population(world) + jumpers;
@@ -243,7 +232,7 @@ static bool settle_society(ts_world *world, bool tallies_due, ts_error *error)
         if (!more)
             return ts_society_amend(world) || ts_world_sound(world, error);
         if (!ts_route_letters(world) || !run_pass(world, TS_LETTERS_ARRIVE, error) ||
-            (world->reports->any_news && !follow_news(world, error)))
+            !follow_news(world, error))
             break;
     }
     return ts_world_sound(world, error);
@@ -259,8 +248,7 @@ static bool run_passes(ts_world *world, ts_error *error)
         uint32_t next_id = world->progress.next_id;
         bool last = world->stage == schedule->stage_count - 1 && patch_passes == 0;
         schedule->tallies_due = last && !world->society;
-        if (!run_pass(world, TS_AGENTS_ACT, error) ||
-            (world->reports->any_news && !follow_news(world, error)) ||
+        if (!run_pass(world, TS_AGENTS_ACT, error) || !follow_news(world, error) ||
             (world->society && !settle_society(world, last, error)))
             return false;
         unnumbered = world->progress.next_id != next_id && schedule->pass == TS_AGENTS_ACT;
@@ -289,9 +277,8 @@ bool ts_world_step(ts_world *world, ts_error *error)
         ts_trace_begin_tick(world);
 
     /* A last pass in which no agent acts may still have a mistake to tell of. */
-    bool sound =
-        run_passes(world, error) && (world->schedule->pass == TS_AGENTS_ACT ||
-                                     !world->reports->any_news || follow_news(world, error));
+    bool sound = run_passes(world, error) &&
+                 (world->schedule->pass == TS_AGENTS_ACT || follow_news(world, error));
     world->stage = 0;
     if (!sound)
         return false;

@@ -43,12 +43,12 @@ static uint32_t index_of(const ts_store *store, uint32_t id)
 
 int ts_world_locate(const ts_world *world, uint32_t id)
 {
-    int tile = world->first_tile;
-    while (tile < world->end_tile &&
-           index_of(&world->tiles[tile].store, id) == world->tiles[tile].store.count)
-        tile++;
-    return (int)ts_sync_sum(world, TS_LOCATE, id, tile < world->end_tile ? (uint64_t)tile + 1 : 0) -
-           1;
+    uint64_t found = 0;
+    for (uint32_t i = 0; found == 0 && i < world->own.count; i++) {
+        const ts_store *store = &ts_own_tile(world, i)->store;
+        found = index_of(store, id) < store->count ? world->own.at[i] + 1 : 0;
+    }
+    return (int)ts_sync_sum(world, TS_LOCATE, id, found) - 1;
 }
 
 /* Copies an agent that is on that tile, and returns its index there. */
@@ -190,7 +190,9 @@ bool ts_world_sample(ts_world *world, int layer, int side, double *values, ts_er
 {
     if (layer < 0 || layer >= world->model->layer_count)
         return ts_fail(error, TS_BAD_INPUT, "model %s has no layer %d", world->model->name, layer);
-    for (int tile = 0; tile < world->tile_count; tile++)
+    for (int tile = 0; tile < world->tile_count; tile++) {
+        world->tiles[tile].at = ts_grid_at(&world->plan.grid, (uint32_t)tile); /* if not held */
         sample_tile(world, &world->tiles[tile], &world->model->layers[layer], side, values);
+    }
     return ts_world_sound(world, error);
 }

@@ -62,6 +62,8 @@ ts_agents ts_world_agents(const ts_world *world, int tile)
 ts_tile_load ts_world_tile_load(const ts_world *world, int tile)
 {
     const ts_tile *it = ts_tile_at_rest(world, tile);
+    if (it->awake_until != (uint32_t)world->progress.tick)
+        return (ts_tile_load){.agents = it->store.count};
     return (ts_tile_load){it->store.count, it->gathered, it->messages};
 }
 
@@ -143,8 +145,8 @@ uint64_t ts_world_hash(const ts_world *world)
     int next[] = {0, world->columns.count - later};
     for (int column = 0; column < world->columns.count; column++)
         hashed[next[world->columns.field_in[column] >= model->field_count - later]++] = column;
-    for (int tile = world->first_tile; tile < world->end_tile; tile++) {
-        const ts_store *store = &world->tiles[tile].store;
+    for (uint32_t own = 0; own < world->own.count; own++) {
+        const ts_store *store = &ts_own_tile(world, own)->store;
         for (uint32_t i = 0; i < store->count; i++) {
             double state[TS_MAX_COLUMNS];
             for (int place = 0; place < world->columns.count; place++)

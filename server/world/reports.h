@@ -4,6 +4,10 @@
 
 #include "world/state.h"
 
+typedef struct ts_news {
+    int64_t newborns, jumpers, mistakes;
+} ts_news;
+
 typedef struct ts_reports {
     /* A row for each tile: its count of each kind, its tallies, and its news. During a pass each
      * tile writes its row of `next`, and anyone may read `last`. */
@@ -11,7 +15,7 @@ typedef struct ts_reports {
     size_t width;
 
     ts_totals totals;
-    bool any_news;
+    ts_news news;
     ts_error warning;         /* the model's first mistake */
     char model_warnings[512]; /* from ts_add_warning */
     ts_buffer places; /* a ts_place_figure for each ts_report_place of the latest `measure` */
@@ -26,22 +30,43 @@ static inline double *ts_report_of(const ts_world *world, size_t tile)
 /* The agents of these kinds, by the last reports. */
 size_t ts_count_among(const ts_world *world, ts_kinds kinds);
 
-/* What a tile's last pass leaves for the environment to do. Nearly always nothing, so it takes a
- * single number in the report. */
-typedef struct ts_news {
-    uint32_t newborns, jumpers; /* each at most TS_MAX_AGENTS, which is below 2^24 */
-    bool mistake;
-} ts_news;
+/* What a tile's last pass leaves for the environment to do, as the last numbers of its report. */
+enum {
+    TS_NEWS_WIDTH = 3
+};
 
-static inline double ts_pack_news(ts_news news)
+static inline void ts_write_news(const ts_world *world, double *report, ts_news news)
 {
-    return (double)((int64_t)news.mistake << 48 | (int64_t)news.jumpers << 24 | news.newborns);
+    double *numbers = report + world->reports->width - TS_NEWS_WIDTH;
+    numbers[0] = (double)news.newborns;
+    numbers[1] = (double)news.jumpers;
+    numbers[2] = (double)news.mistakes;
 }
 
-static inline ts_news ts_news_of(const ts_world *world, int tile)
+/* Of one report, or of a sum of them. */
+static inline ts_news ts_news_in(const ts_world *world, const double *report)
 {
-    int64_t packed = (int64_t)ts_report_of(world, (size_t)tile)[world->reports->width - 1];
-    return (ts_news){packed & 0xFFFFFF, packed >> 24 & 0xFFFFFF, packed >> 48 != 0};
+    const double *numbers = report + world->reports->width - TS_NEWS_WIDTH;
+    return (ts_news){(int64_t)numbers[0], (int64_t)numbers[1], (int64_t)numbers[2]};
+}
+
+static inline void ts_add_report(const ts_world *world, const double *restrict report,
+                                 double *restrict sums)
+{
+    for (size_t i = 0, width = world->reports->width; i < width; i++)
+        sums[i] += report[i];
+}
+
+/* Newborns get their ids in the order of the tiles. `sums` are of the reports before a tile's. */
+static inline uint32_t ts_first_id_after(const ts_world *world, const double *sums)
+{
+    return (uint32_t)(world->progress.next_id + ts_news_in(world, sums).newborns);
+}
+
+/* A tile's share of a tick's work, in agents. */
+static inline uint64_t ts_load_of(const ts_world *world, uint32_t tile)
+{
+    return world->tiles[tile].store.count;
 }
 
 #endif

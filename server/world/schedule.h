@@ -17,7 +17,6 @@ typedef enum ts_pass {
 typedef struct ts_schedule {
     int threads;              /* as the options gave them */
     ts_actors *actors;        /* the tiles, and then their viewers */
-    uint32_t *tile_of;        /* by actor */
     ts_workspace *workspaces; /* by worker */
     int workspace_count;
     atomic_bool failed; /* some workspace holds an error; read once the actors are at rest */

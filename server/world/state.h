@@ -13,6 +13,11 @@ typedef struct ts_sight {
     double widest_halo[2], slack, plain_range;
 } ts_sight;
 
+typedef struct ts_tile_list {
+    uint32_t *at; /* their numbers */
+    uint32_t count;
+} ts_tile_list;
+
 /* The environment writes this between passes. During one only the tiles change. */
 struct ts_world {
     /* What follows from the scenario. */
@@ -37,15 +42,19 @@ struct ts_world {
     ts_progress progress;
     int stage; /* while patches change, it counts their passes */
 
-    /* Without a cluster this process holds all the tiles. */
+    /* Without a cluster this process holds all the tiles. Those of other ranks are all zeros, and
+     * take no memory while nothing writes to them. */
     ts_tile *tiles;
-    int tile_count, first_tile, end_tile;
+    void *tiles_memory; /* that they lie in */
+    int tile_count;
+    ts_tile_list own; /* in reading order */
     struct ts_cluster *cluster;
     ts_workspace *home; /* the environment's own */
 
     /* Each of these is known only to the sources that do its job. */
     struct ts_schedule *schedule;           /* schedule.h */
     struct ts_reports *reports;             /* reports.h */
+    struct ts_sleep *sleep;                 /* sleep.h */
     struct ts_ranks *ranks;                 /* ranks/ranks.h */
     struct ts_canvas *canvas;               /* inspect.h */
     struct ts_blackboard_state *blackboard; /* calls/blackboard.h */
@@ -72,7 +81,12 @@ static inline bool ts_outgrows_cache(const ts_world *world)
 
 static inline bool ts_holds_tile(const ts_world *world, int tile)
 {
-    return tile >= world->first_tile && tile < world->end_tile;
+    return !world->cluster || world->tiles[tile].held;
+}
+
+static inline ts_tile *ts_own_tile(const ts_world *world, uint32_t index)
+{
+    return &world->tiles[world->own.at[index]];
 }
 
 static inline bool ts_is_solid(const ts_world *world, int kind)

@@ -5,6 +5,7 @@
 #include "world/patches/layers.h"
 #include "world/reports.h"
 #include "world/schedule.h"
+#include "world/sleep.h"
 #include "world/social/society.h"
 #include "world/trace/receipts.h"
 
@@ -100,6 +101,7 @@ static void rest_tile(ts_tile *tile)
     tile->phase = TS_BEGIN;
     tile->newborns = tile->jump_count = tile->jumpers.count = 0;
     tile->any_gone = false;
+    tile->awake_until = 0;
 }
 
 static void go_back(ts_world *world)
@@ -120,6 +122,8 @@ static void go_back(ts_world *world)
     }
     copy_patches(world, true);
     ts_forget_layers(world);
+    memset(world->reports->next, 0, reports_size(world));
+    ts_sleep_reset(world);
     /* Their memory may be just what was too much. */
     for (int i = 0; i < world->schedule->workspace_count; i++)
         ts_workspace_renew(&world->schedule->workspaces[i]);

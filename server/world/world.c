@@ -12,12 +12,14 @@
 #include "world/plan/cost.h"
 #include "world/plan/plan.h"
 #include "world/plan/reach.h"
+#include "world/ranks/division.h"
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/ranks.h"
 #include "world/ranks/relay.h"
 #include "world/reports.h"
 #include "world/schedule.h"
 #include "world/setup/populate.h"
+#include "world/sleep.h"
 #include "world/social/first_links.h"
 #include "world/social/society.h"
 #include "world/trace/receipts.h"
@@ -34,6 +36,7 @@ static ts_world *allocate(void)
         ts_world world;
         ts_schedule schedule;
         ts_reports reports;
+        ts_sleep sleep;
         ts_ranks ranks;
         ts_canvas canvas;
         ts_blackboard_state blackboard;
@@ -43,6 +46,7 @@ static ts_world *allocate(void)
         return NULL;
     all->world = (ts_world){.schedule = &all->schedule,
                             .reports = &all->reports,
+                            .sleep = &all->sleep,
                             .ranks = &all->ranks,
                             .canvas = &all->canvas,
                             .blackboard = &all->blackboard,
@@ -79,11 +83,8 @@ static void read_plan(ts_world *world)
     world->cells_per_unit = world->plan.map ? 1 / world->plan.layout.cell : 0;
     world->progress.arity = world->plan.grid.arity;
     world->tile_count = world->plan.grid.arity * world->plan.grid.arity;
-    int rank = world->cluster ? world->cluster->rank : 0;
-    world->first_tile = ts_first_tile_of(world, rank);
-    world->end_tile = ts_first_tile_of(world, rank + 1);
     world->reports->width =
-        (size_t)world->model->kind_count + (size_t)world->model->tally_count + 1;
+        (size_t)world->model->kind_count + (size_t)world->model->tally_count + TS_NEWS_WIDTH;
     while (world->schedule->stage_count < TS_STAGE_LIMIT &&
            world->model->stages[world->schedule->stage_count].decide)
         world->schedule->stage_count++;
@@ -99,24 +100,24 @@ static bool lay_tiles(ts_world *world, ts_error *error)
     size_t count = (size_t)world->tile_count;
     world->reports->last = calloc(count * world->reports->width, sizeof(double));
     world->reports->next = calloc(count * world->reports->width, sizeof(double));
-    world->tiles = aligned_alloc(alignof(ts_tile), count * sizeof(ts_tile));
-    if (world->tiles)
-        memset(world->tiles, 0, count * sizeof(ts_tile));
+    /* Only calloc leaves untouched the pages of other ranks' tiles, and it does not align. */
+    char *memory = world->tiles_memory = calloc(count + 1, sizeof(ts_tile));
+    world->tiles = memory ? (ts_tile *)(memory + -(uintptr_t)memory % alignof(ts_tile)) : NULL;
     world->ranks->peers =
         calloc(world->cluster ? (size_t)world->cluster->size : 1, sizeof(ts_peer));
-    if (!world->ranks->peers || !world->tiles || !world->reports->last || !world->reports->next)
+    if (!world->ranks->peers || !world->tiles || !world->reports->last || !world->reports->next ||
+        !ts_divide_tiles(world) || !ts_sleep_create(world))
         return ts_out_of_memory(error);
+    ts_relay_find_edge(world);
 
     const ts_grid *grid = &world->plan.grid;
     size_t room =
         world->plan.population / (size_t)(grid->used[0] * grid->used[1]) + ts_headroom(world);
     ts_spares none = {0};
-    size_t arity = (size_t)world->plan.grid.arity;
-    for (size_t i = 0; i < count; i++) {
-        world->tiles[i].at = (ts_tile_at){(uint16_t)(i % arity), (uint16_t)(i / arity)};
-        if (ts_holds_tile(world, (int)i) &&
-            !ts_store_reserve(&world->tiles[i].store, &world->columns,
-                              ts_grid_uses(grid, world->tiles[i].at) ? room : 1, &none))
+    for (uint32_t i = 0; i < world->own.count; i++) {
+        ts_tile *tile = ts_own_tile(world, i);
+        if (!ts_store_reserve(&tile->store, &world->columns,
+                              ts_grid_uses(grid, tile->at) ? room : 1, &none))
             return ts_out_of_memory(error);
     }
     return ts_lay_patches(world, &world->plan.mesh, error);
@@ -134,6 +135,20 @@ static bool prepare(ts_world *world, ts_error *error)
     return ts_world_sound(world, error) && world->context.prepared;
 }
 
+static void release_ranks(ts_world *world)
+{
+    ts_ranks *ranks = world->ranks;
+    for (int rank = 0; ranks->peers && world->cluster && rank < world->cluster->size; rank++) {
+        ts_buffer_free(&ranks->peers[rank].parcel.bytes);
+        ts_buffer_free(&ranks->peers[rank].occupied.bytes);
+    }
+    ts_buffer_free(&ranks->edge.bytes);
+    ts_buffer_free(&ranks->entries.bytes);
+    ts_buffer_free(&ranks->scratch);
+    free(ranks->peers);
+    free(ranks->cuts);
+}
+
 static void release(ts_world *world)
 {
     ts_society_free(world);
@@ -142,16 +157,16 @@ static void release(ts_world *world)
     ts_undo_free(world);
     ts_world_set_tracing(world, false);
     ts_world_set_receipts(world, false);
-    for (int i = world->first_tile; world->tiles && i < world->end_tile; i++) {
-        free(world->tiles[i].store.block);
-        free(world->tiles[i].patches);
+    for (uint32_t i = 0; i < world->own.count; i++) {
+        free(ts_own_tile(world, i)->store.block);
+        free(ts_own_tile(world, i)->patches);
     }
     ts_free_layers(world);
     ts_free_jumps(world);
-    for (int rank = 0; world->ranks->peers && world->cluster && rank < world->cluster->size; rank++)
-        ts_buffer_free(&world->ranks->peers[rank].parcel.bytes);
-    free(world->ranks->peers);
-    free(world->tiles);
+    ts_sleep_free(world);
+    release_ranks(world);
+    free(world->own.at);
+    free(world->tiles_memory);
     free(world->reports->last);
     free(world->reports->next);
     ts_buffer_free(&world->reports->places);

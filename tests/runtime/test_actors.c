@@ -59,6 +59,14 @@ static ts_actors *start(ring *all, int workers)
     return actors;
 }
 
+static void run_all(ts_actors *actors)
+{
+    uint32_t list[ACTORS];
+    for (uint32_t i = 0; i < ACTORS; i++)
+        list[i] = ACTORS - 1 - i;
+    actors->run(actors, list, ACTORS);
+}
+
 TEST(every_round_completes_before_run_returns)
 {
     for (int workers = 0; workers <= 7; workers++) {
@@ -69,7 +77,7 @@ TEST(every_round_completes_before_run_returns)
                 all.round[actor] = 0;
                 all.value[actor] = actor == run % ACTORS;
             }
-            actors->run(actors, 0, ACTORS);
+            run_all(actors);
 
             /* A single 1 has spread into the coefficients of (1 + x + x^2)^3. */
             static const long spread[ACTORS] = {1, 3, 6, 7, 6, 3, 1};
@@ -88,7 +96,7 @@ TEST(an_actor_that_gives_up_causes_no_deadlock)
         ring all;
         ts_actors *actors = start(&all, workers);
         all.quitter = 5;
-        actors->run(actors, 0, ACTORS);
+        run_all(actors);
         assert_int_equal(all.round[6], 1);
         assert_int_equal(all.round[17], ROUNDS + 1);
         actors->destroy(actors);

@@ -186,6 +186,7 @@ const ts_model ts_chemistry_model = {
     .init = init,
     .stages = {{.decide = swarm}},
     .tally = ts_tally_headings,
+    .ignores_tile_tallies = true,
     .measure = ts_measure_order,
     .explain = explain,
 };

@@ -106,6 +106,7 @@ const ts_model ts_crowd_model = {
     .init = crowd_init,
     .stages = {{.decide = crowd_decide}},
     .tally = crowd_tally,
+    .ignores_tile_tallies = true,
     .remember = crowd_remember,
     .measure = crowd_measure,
     .outcome = crowd_outcome,

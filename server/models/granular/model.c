@@ -234,6 +234,7 @@ const ts_model ts_granular_model = {
     .init = init,
     .stages = {{.decide = granular_move}},
     .tally = tally,
+    .ignores_tile_tallies = true,
     .remember = remember,
     .measure = measure,
     .outcome = outcome,

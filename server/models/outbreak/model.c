@@ -195,6 +195,7 @@ const ts_model ts_outbreak_model = {
     .rule = outbreak_rule,
     .settle = outbreak_settle,
     .tally = outbreak_tally,
+    .ignores_tile_tallies = true,
     .remember = outbreak_remember,
     .measure = outbreak_measure,
     .outcome = outbreak_outcome,

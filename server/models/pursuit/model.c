@@ -207,6 +207,7 @@ const ts_model ts_pursuit_model = {
     .rule = pursuit_rule,
     .settle = pursuit_settle,
     .tally = pursuit_tally,
+    .ignores_tile_tallies = true,
     .remember = pursuit_remember,
     .measure = pursuit_measure,
     .outcome = pursuit_outcome,

@@ -49,6 +49,10 @@ const double *ts_tile_tallies(const ts_context *context, int column, int row)
     static const double none[TS_MAX_TALLIES];
     const ts_world *world = ts_call_of(context)->world;
     int arity = world->plan.grid.arity;
+    if (world->model->ignores_tile_tallies) {
+        ts_call_misused(ts_call_of(context), "called ts_tile_tallies, but `ignores_tile_tallies`");
+        return none;
+    }
     if (column < 0 || row < 0 || column >= arity || row >= arity)
         return none;
     return ts_report_of(world, (size_t)row * (size_t)arity + (size_t)column) +

@@ -21,8 +21,8 @@ bool ts_world_set_fields(ts_world *world, const ts_field_write *writes, size_t c
                          ts_error *error)
 {
     ts_sync_bytes(world, TS_SET_FIELDS, count, writes, count * sizeof *writes);
-    for (int tile = world->first_tile; tile < world->end_tile; tile++) {
-        const ts_store *store = &world->tiles[tile].store;
+    for (uint32_t own = 0; own < world->own.count; own++) {
+        const ts_store *store = &ts_own_tile(world, own)->store;
         for (uint32_t index = 0; index < store->count; index++) {
             uint32_t id = ts_store_ids(store)[index];
             for (size_t i = count_before(writes, count, id); i < count && writes[i].id == id; i++)

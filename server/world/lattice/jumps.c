@@ -2,6 +2,8 @@
 
 #include "runtime/cluster.h"
 #include "world/calls/call.h"
+#include "world/ranks/census.h"
+#include "world/ranks/division.h"
 #include "world/reports.h"
 
 #include <stdlib.h>
@@ -54,7 +56,8 @@ static ts_jumps *jumps_of(ts_world *world)
         return world->jumps;
     world->jumps = calloc(1, sizeof(ts_jumps) + (size_t)world->tile_count * sizeof(uint32_t));
     for (int tile = 0; world->jumps && tile < world->tile_count; tile++)
-        world->jumps->open[tile] = count_open(&world->plan, world->tiles[tile].at);
+        world->jumps->open[tile] =
+            count_open(&world->plan, ts_grid_at(&world->plan.grid, (uint32_t)tile));
     return world->jumps;
 }
 
@@ -68,27 +71,32 @@ void ts_free_jumps(ts_world *world)
     free(world->jumps);
 }
 
-static uint32_t count_jumpers(const ts_world *world, int first_tile, int end_tile)
+static uint32_t jumpers_on(const ts_world *world, uint32_t tile)
+{
+    return (uint32_t)ts_news_in(world, ts_report_of(world, tile)).jumpers;
+}
+
+static uint32_t count_jumpers(const ts_world *world, ts_tile_list tiles)
 {
     uint32_t count = 0;
-    for (int tile = first_tile; tile < end_tile; tile++)
-        count += ts_news_of(world, tile).jumpers;
+    for (uint32_t i = 0; i < tiles.count; i++)
+        count += jumpers_on(world, tiles.at[i]);
     return count;
 }
 
 static void add_own(const ts_world *world, ts_store *to)
 {
-    for (int tile = world->first_tile; tile < world->end_tile; tile++)
-        ts_store_extend(to, &world->tiles[tile].jumpers, world->columns.count);
+    for (uint32_t i = 0; i < world->own.count; i++)
+        ts_store_extend(to, &ts_own_tile(world, i)->jumpers, world->columns.count);
 }
 
-/* Each rank sends its own to all the others. `parcel` has room for two stores of everyone. */
+/* Each rank sends its own to all the others, which file them in the order of the tiles. `parcel`
+ * has room for two stores of everyone, and `numbers` for one for each tile. */
 static void share(const ts_world *world, ts_jumps *jumps)
 {
     ts_cluster *cluster = world->cluster;
     int columns = world->columns.count;
-    ts_store own = {jumps->parcel.data, 0,
-                    count_jumpers(world, world->first_tile, world->end_tile)};
+    ts_store own = {jumps->parcel.data, 0, count_jumpers(world, world->own)};
     size_t size = ts_store_size(own.capacity, columns);
     memset(own.block, 0, size);
     add_own(world, &own);
@@ -96,13 +104,20 @@ static void share(const ts_world *world, ts_jumps *jumps)
         if (rank != cluster->rank)
             cluster->send(cluster, rank, own.block, size);
 
+    uint32_t *first = jumps->numbers.data;
+    for (uint32_t tile = 0; tile < (uint32_t)world->tile_count; tile++) {
+        first[tile] = jumps->jumpers.count;
+        jumps->jumpers.count += jumpers_on(world, tile);
+    }
     for (int rank = 0; rank < cluster->size; rank++) {
-        uint32_t count =
-            count_jumpers(world, ts_first_tile_of(world, rank), ts_first_tile_of(world, rank + 1));
-        ts_store theirs = {own.block + size, count, count};
+        ts_tile_list tiles = ts_tiles_of(world, rank);
+        uint32_t count = count_jumpers(world, tiles);
+        ts_store theirs = {rank == cluster->rank ? own.block : own.block + size, count, count};
         if (rank != cluster->rank)
             cluster->take(cluster, rank, theirs.block, ts_cluster_await(cluster, rank));
-        ts_store_extend(&jumps->jumpers, rank == cluster->rank ? &own : &theirs, columns);
+        for (uint32_t i = 0, next = 0; i < tiles.count; i++)
+            for (uint32_t j = 0; j < jumpers_on(world, tiles.at[i]); j++)
+                ts_store_copy(&jumps->jumpers, first[tiles.at[i]] + j, &theirs, next++, columns);
     }
     cluster->flush(cluster);
 }
@@ -190,6 +205,7 @@ void ts_deal_jumpers(ts_world *world, uint32_t count)
 {
     ts_workspace *home = world->home;
     ts_jumps *jumps = jumps_of(world);
+    ts_copy_all_reports(world);
     size_t size = ts_store_size(count, world->columns.count);
     size_t numbers = 2 * (size_t)count + 2 * (size_t)world->tile_count + 3;
     if (!jumps || !ts_borrow(home, &jumps->agents, size) ||

@@ -60,21 +60,22 @@ bool ts_lay_patches(ts_world *world, const ts_mesh *mesh, ts_error *error)
 {
     if (world->model->patch_count == 0)
         return true;
-    ts_tile *tiles = world->tiles + world->first_tile;
-    int count = world->end_tile - world->first_tile;
+    uint32_t count = world->own.count;
     double **blocks = calloc((size_t)count + 1, sizeof *blocks);
     bool laid = blocks != NULL;
-    for (int i = 0; laid && i < count; i++) {
-        if (ts_mesh_part(mesh, tiles[i].at).size[0] > 0) {
-            blocks[i] = new_block(world, mesh, &tiles[i]);
-            laid = blocks[i] && (tiles[i].patches || !cancelled(world));
+    for (uint32_t i = 0; laid && i < count; i++) {
+        const ts_tile *tile = ts_own_tile(world, i);
+        if (ts_mesh_part(mesh, tile->at).size[0] > 0) {
+            blocks[i] = new_block(world, mesh, tile);
+            laid = blocks[i] && (tile->patches || !cancelled(world));
         }
     }
-    for (int i = 0; blocks && i < count; i++) {
-        if (laid && tiles[i].patches && blocks[i])
-            carry_over(world, &tiles[i], mesh, blocks[i]);
-        free(laid ? tiles[i].patches : blocks[i]);
-        tiles[i].patches = laid ? blocks[i] : tiles[i].patches;
+    for (uint32_t i = 0; blocks && i < count; i++) {
+        ts_tile *tile = ts_own_tile(world, i);
+        if (laid && tile->patches && blocks[i])
+            carry_over(world, tile, mesh, blocks[i]);
+        free(laid ? tile->patches : blocks[i]);
+        tile->patches = laid ? blocks[i] : tile->patches;
     }
     free((void *)blocks);
     return laid || (cancelled(world) ? ts_fail(error, TS_FAILED, "stopped on request")

@@ -1,8 +1,8 @@
 #include "world/patches/layers.h"
 
 #include "world/patches/blocks.h"
+#include "world/ranks/division.h"
 #include "world/ranks/rank_sync.h"
-#include "world/ranks/relay.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,10 +13,12 @@ static size_t layer_size(const ts_world *world)
     return (size_t)world->plan.mesh.size[0] * (size_t)world->plan.mesh.size[1];
 }
 
-/* Goes through the rows of a run of tiles, tile by tile. Start it with `rows_of`. */
+/* Goes through the rows of some tiles, tile by tile. Start it with `rows_of`. */
 typedef struct row_walk {
     const ts_world *world;
-    int patch, tile, end_tile;
+    int patch;
+    ts_tile_list left; /* the tiles not yet begun */
+    int tile;
     ts_mesh_box part;
     int row;
 
@@ -25,14 +27,14 @@ typedef struct row_walk {
     const bool *walls;
 } row_walk;
 
-static row_walk rows_of(const ts_world *world, int patch, int first_tile, int end_tile)
+static row_walk rows_of(const ts_world *world, int patch, ts_tile_list tiles)
 {
-    return (row_walk){world, patch, .tile = first_tile - 1, .end_tile = end_tile};
+    return (row_walk){world, patch, .left = tiles};
 }
 
 static row_walk own_rows(const ts_world *world, int patch)
 {
-    return rows_of(world, patch, world->first_tile, world->end_tile);
+    return rows_of(world, patch, world->own);
 }
 
 static bool next_row(row_walk *walk)
@@ -40,9 +42,11 @@ static bool next_row(row_walk *walk)
     const ts_world *world = walk->world;
     const ts_mesh *mesh = &world->plan.mesh;
     for (walk->row++; walk->row >= walk->part.first[1] + walk->part.size[1];) {
-        if (++walk->tile >= walk->end_tile)
+        if (walk->left.count == 0)
             return false;
-        walk->part = ts_mesh_part(mesh, world->tiles[walk->tile].at);
+        walk->left.count--;
+        walk->tile = (int)*walk->left.at++;
+        walk->part = ts_mesh_part(mesh, ts_grid_at(&world->plan.grid, (uint32_t)walk->tile));
         walk->row = walk->part.first[1];
     }
     walk->first = (size_t)walk->row * (size_t)mesh->size[0] + (size_t)walk->part.first[0];
@@ -81,8 +85,7 @@ static void gather(const ts_world *world, int patch, double *values)
     for (int rank = 1; world->cluster && rank < world->cluster->size; rank++) {
         ts_cluster_receive(world->cluster, rank, &buffer);
         const double *next = buffer.data;
-        row_walk walk =
-            rows_of(world, patch, ts_first_tile_of(world, rank), ts_first_tile_of(world, rank + 1));
+        row_walk walk = rows_of(world, patch, ts_tiles_of(world, rank));
         for (; next_row(&walk); next += walk.count)
             memcpy(values + walk.first, next, walk.count * sizeof(double));
     }
@@ -224,10 +227,10 @@ void ts_free_layers(ts_world *world)
 
 /* ---- Sums ---- */
 
-static double sum_of_tile(const ts_world *world, int patch, int tile)
+static double sum_of_tile(const ts_world *world, int patch, uint32_t tile)
 {
     double lanes[4] = {0};
-    for (row_walk walk = rows_of(world, patch, tile, tile + 1); next_row(&walk);)
+    for (row_walk walk = rows_of(world, patch, (ts_tile_list){&tile, 1}); next_row(&walk);)
         for (size_t i = 0; i < walk.count; i++)
             lanes[i % 4] += walk.values[i];
     return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
@@ -236,10 +239,37 @@ static double sum_of_tile(const ts_world *world, int patch, int tile)
 void ts_reply_sums(const ts_world *world, int patch)
 {
     ts_parcel parcel = {0};
-    for (int tile = world->first_tile; tile < world->end_tile; tile++)
-        ts_parcel_put(world->cluster, &parcel, &(double){sum_of_tile(world, patch, tile)},
-                      sizeof(double));
+    for (uint32_t i = 0; i < world->own.count; i++)
+        ts_parcel_put(world->cluster, &parcel,
+                      &(double){sum_of_tile(world, patch, world->own.at[i])}, sizeof(double));
     reply(world, &parcel);
+}
+
+/* The tiles' sums are added in reading order, whoever holds them. */
+static double sum_over_ranks(const ts_world *world, int patch)
+{
+    double *by_tile = calloc((size_t)world->tile_count, sizeof *by_tile);
+    if (!by_tile) {
+        world->cluster->abandon(world->cluster, "out of memory");
+        return 0;
+    }
+    ts_sync_simple(world, TS_SUM_PATCHES, (uint64_t)patch);
+    for (uint32_t i = 0; i < world->own.count; i++)
+        by_tile[world->own.at[i]] = sum_of_tile(world, patch, world->own.at[i]);
+    ts_buffer buffer = {0};
+    for (int rank = 1; rank < world->cluster->size; rank++) {
+        ts_cluster_receive(world->cluster, rank, &buffer);
+        ts_tile_list tiles = ts_tiles_of(world, rank);
+        for (uint32_t i = 0; i < tiles.count; i++)
+            by_tile[tiles.at[i]] = ((const double *)buffer.data)[i];
+    }
+    ts_buffer_free(&buffer);
+
+    double sum = 0;
+    for (int tile = 0; tile < world->tile_count; tile++)
+        sum += by_tile[tile];
+    free(by_tile);
+    return sum;
 }
 
 double ts_patch_sum(const ts_context *context, int patch)
@@ -251,17 +281,11 @@ double ts_patch_sum(const ts_context *context, int patch)
     if (world->layers->setting_up)
         return ts_call_misused(call, "asked for a sum of patches during the set-up");
 
-    ts_sync_simple(world, TS_SUM_PATCHES, (uint64_t)patch);
+    if (world->cluster)
+        return sum_over_ranks(world, patch);
     double sum = 0;
-    for (int tile = world->first_tile; tile < world->end_tile; tile++)
+    for (uint32_t tile = 0; tile < world->own.count; tile++)
         sum += sum_of_tile(world, patch, tile);
-    ts_buffer buffer = {0};
-    for (int rank = 1; world->cluster && rank < world->cluster->size; rank++) {
-        size_t count = ts_cluster_receive(world->cluster, rank, &buffer) / sizeof(double);
-        for (size_t i = 0; i < count; i++)
-            sum += ((const double *)buffer.data)[i];
-    }
-    ts_buffer_free(&buffer);
     return sum;
 }
 

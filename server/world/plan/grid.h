@@ -34,6 +34,12 @@ static inline uint32_t ts_grid_index(const ts_grid *grid, ts_tile_at at)
     return (uint32_t)(at.row * grid->arity + at.column);
 }
 
+static inline ts_tile_at ts_grid_at(const ts_grid *grid, uint32_t index)
+{
+    uint32_t arity = (uint32_t)grid->arity;
+    return (ts_tile_at){(uint16_t)(index % arity), (uint16_t)(index / arity)};
+}
+
 static inline bool ts_grid_uses(const ts_grid *grid, ts_tile_at at)
 {
     return at.column < grid->used[0] && at.row < grid->used[1];

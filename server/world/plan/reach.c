@@ -71,9 +71,11 @@ int ts_reach_needed(const ts_world *world)
 {
     const ts_plan *plan = &world->plan;
     double range = plan->layout.range;
-    for (int i = 0; plan->layout.nearest > 0 && i < world->tile_count; i++)
-        if (agents_within(world, world->tiles[i].at, 0) > 0)
-            range = fmax(range, ts_range_at(world, world->tiles[i].at));
+    for (int i = 0; plan->layout.nearest > 0 && i < world->tile_count; i++) {
+        ts_tile_at at = ts_grid_at(&plan->grid, (uint32_t)i);
+        if (agents_within(world, at, 0) > 0)
+            range = fmax(range, ts_range_at(world, at));
+    }
     return ts_grid_reach_for(&plan->grid, &plan->layout, range);
 }
 

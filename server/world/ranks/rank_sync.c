@@ -2,8 +2,8 @@
 
 #include "runtime/error.h"
 #include "space/map_bytes.h"
+#include "world/ranks/division.h"
 #include "world/ranks/ranks.h"
-#include "world/ranks/relay.h"
 
 #include <string.h>
 
@@ -181,7 +181,8 @@ void ts_sync_reply_tile(const ts_world *world, int tile)
     ts_cluster *cluster = world->cluster;
     const ts_tile *it = &world->tiles[tile];
     ts_parcel *parcel = &world->ranks->peers[0].parcel;
-    uint32_t counts[] = {it->store.count, it->store.capacity, it->gathered, it->messages};
+    uint32_t counts[] = {it->store.count, it->store.capacity, it->gathered,
+                         it->messages,    it->awake_until,    0};
     parcel->size = 0;
     ts_parcel_put(cluster, parcel, counts, sizeof counts);
     ts_parcel_put(cluster, parcel, it->store.block,
@@ -204,8 +205,10 @@ const ts_tile *ts_tile_at_rest(const ts_world *world, int tile)
     ts_buffer *buffer = &world->ranks->peers[0].parcel.bytes; /* rank 0 sends no parcel to itself */
     ts_cluster_receive(cluster, rank, buffer);
     uint32_t *counts = buffer->data;
-    it->store = (ts_store){(char *)(counts + 4), counts[0], counts[1]};
+    it->store = (ts_store){(char *)(counts + 6), counts[0], counts[1]};
+    it->at = ts_grid_at(&world->plan.grid, (uint32_t)tile);
     it->gathered = counts[2];
     it->messages = counts[3];
+    it->awake_until = counts[4];
     return it;
 }

@@ -1,9 +1,10 @@
 #include "world/ranks/relay.h"
 
 #include "platform/clock.h"
+#include "world/ranks/division.h"
 #include "world/ranks/ranks.h"
-#include "world/reports.h"
 #include "world/schedule.h"
+#include "world/sleep.h"
 
 /* A message that waits in its sender's arena for the next swap. */
 typedef struct ts_held {
@@ -21,26 +22,6 @@ typedef struct envelope {
     uint16_t repeats; /* its bytes are the last ones again, as a publication's often are */
 } envelope;
 
-/* The last rank also holds any rows of tiles that lie beyond the world. */
-static int64_t tiles_to_share(const ts_world *world)
-{
-    return (int64_t)world->plan.grid.used[1] * world->plan.grid.arity;
-}
-
-int ts_first_tile_of(const ts_world *world, int rank)
-{
-    int64_t ranks = world->cluster ? world->cluster->size : 1;
-    return rank == ranks ? world->tile_count
-                         : (int)((tiles_to_share(world) * rank + ranks - 1) / ranks);
-}
-
-int ts_rank_holding(const ts_world *world, int tile)
-{
-    int ranks = world->cluster->size;
-    return tile < tiles_to_share(world) ? (int)((int64_t)tile * ranks / tiles_to_share(world))
-                                        : ranks - 1;
-}
-
 ts_relay_cost ts_world_relay_cost(const ts_world *world)
 {
     return world->ranks->relayed;
@@ -54,21 +35,6 @@ bool ts_relay_hold(ts_workspace *space, int tile, ts_topic topic, const ts_batch
         space->held = held;
     }
     return held != NULL;
-}
-
-/* Whether two ranks have rows of tiles within reach of each other. The answer is mutual. */
-static bool is_nearby(const ts_world *world, int rank)
-{
-    const ts_grid *grid = &world->plan.grid;
-    int first = ts_first_tile_of(world, rank);
-    int end = ts_first_tile_of(world, rank + 1);
-    if (rank == world->cluster->rank || first == end || world->first_tile == world->end_tile)
-        return false;
-    int top[] = {first / grid->arity, world->first_tile / grid->arity};
-    int bottom[] = {(end - 1) / grid->arity, (world->end_tile - 1) / grid->arity};
-    int upper = first < world->first_tile ? 0 : 1;
-    return top[1 - upper] - bottom[upper] <= grid->reach ||
-           (grid->periodic && top[upper] + grid->used[1] - bottom[1 - upper] <= grid->reach);
 }
 
 static void pack(ts_world *world, const ts_held *held)
@@ -102,7 +68,7 @@ static void send_parcels(ts_world *world)
     }
     for (int rank = 0; rank < cluster->size; rank++) {
         const ts_parcel *parcel = &world->ranks->peers[rank].parcel;
-        if (is_nearby(world, rank))
+        if (world->ranks->peers[rank].nearby)
             cluster->send(cluster, rank, parcel->bytes.data, parcel->size);
         world->ranks->relayed.bytes += parcel->size;
     }
@@ -144,7 +110,7 @@ void ts_relay_finish_pass(ts_world *world, int swaps)
         send_parcels(world);
         world->ranks->relayed.seconds += ts_clock_seconds() - start;
         for (int rank = 0; rank < world->cluster->size; rank++) {
-            if (!is_nearby(world, rank))
+            if (!world->ranks->peers[rank].nearby)
                 continue;
             size_t size = ts_cluster_await(world->cluster, rank);
             start = ts_clock_seconds();
@@ -152,46 +118,85 @@ void ts_relay_finish_pass(ts_world *world, int swaps)
             world->ranks->relayed.seconds += ts_clock_seconds() - start;
         }
         world->cluster->flush(world->cluster);
-        world->schedule->actors->run(world->schedule->actors, 0, 0);
+        world->schedule->actors->run(world->schedule->actors, NULL, 0);
     }
 }
 
-static double *reports_of(const ts_world *world, int rank)
+/* ---- The edge ---- */
+
+/* Also notes the ranks that it is near. */
+static bool is_at_edge(ts_world *world, const ts_tile *tile)
 {
-    return ts_report_of(world, (size_t)ts_first_tile_of(world, rank));
+    const ts_grid *grid = &world->plan.grid;
+    ts_neighbourhood around = ts_grid_around(grid, tile->at, grid->reach);
+    bool at_edge = false;
+    for (int row = 0; row < around.rows; row++) {
+        for (int column = 0; column < around.columns; column++) {
+            int other = (int)ts_grid_index(grid, ts_grid_neighbour(grid, &around, column, row));
+            if (!ts_holds_tile(world, other))
+                at_edge = world->ranks->peers[ts_rank_holding(world, other)].nearby = true;
+        }
+    }
+    return at_edge;
 }
 
-static void collect_deaths(ts_world *world)
+void ts_relay_find_edge(ts_world *world)
+{
+    ts_ranks *ranks = world->ranks;
+    if (!world->cluster)
+        return;
+    for (int rank = 0; rank < world->cluster->size; rank++) {
+        ranks->peers[rank].nearby = false;
+        ranks->peers[rank].occupied.size = 0;
+    }
+    ranks->edge.size = 0;
+    for (uint32_t i = 0; i < world->own.count; i++)
+        if (is_at_edge(world, ts_own_tile(world, i)))
+            ts_parcel_put(world->cluster, &ranks->edge, &(uint64_t){world->own.at[i]},
+                          sizeof(uint64_t));
+}
+
+/* Both lists are in reading order. */
+static void follow_changes(ts_world *world, const ts_parcel *before, const uint64_t *now,
+                           size_t count)
+{
+    const uint64_t *was = before->bytes.data;
+    for (size_t i = 0; i < count; i++)
+        ts_sleep_set_occupied(world, (uint32_t)now[i], true);
+    for (size_t i = 0, next = 0; i < before->size / sizeof *was; i++) {
+        while (next < count && now[next] < was[i])
+            next++;
+        if (next == count || now[next] != was[i])
+            ts_sleep_set_occupied(world, (uint32_t)was[i], false);
+    }
+}
+
+void ts_relay_occupied(ts_world *world)
 {
     ts_cluster *cluster = world->cluster;
-    ts_workspace *home = world->home;
-    ts_places own = ts_world_deaths(world);
-    if (cluster->rank > 0) {
-        ts_cluster_send(cluster, 0, own.at, own.count * sizeof *own.at);
-        home->death_count = 0;
+    ts_ranks *ranks = world->ranks;
+    const uint64_t *edge = ranks->edge.bytes.data;
+    ts_parcel *own = &ranks->peers[cluster->rank].occupied;
+    own->size = 0;
+    for (size_t i = 0; i < ranks->edge.size / sizeof *edge; i++)
+        if (world->sleep->occupied[edge[i]])
+            ts_parcel_put(cluster, own, &edge[i], sizeof *edge);
+    for (int rank = 0; rank < cluster->size; rank++) {
+        if (ranks->peers[rank].nearby) {
+            cluster->send(cluster, rank, own->bytes.data, own->size);
+            ranks->relayed.bytes += own->size;
+        }
     }
-    for (int rank = 1; cluster->rank == 0 && rank < cluster->size; rank++) {
-        size_t size = ts_cluster_await(cluster, rank);
-        ts_vec *deaths =
-            ts_buffer_reserve(&home->deaths, home->death_count * sizeof *deaths + size);
-        if (!deaths)
-            cluster->abandon(cluster, "out of memory");
-        cluster->take(cluster, rank, deaths + home->death_count, size);
-        home->death_count += size / sizeof *deaths;
-    }
-}
 
-void ts_relay_reports(ts_world *world)
-{
-    ts_cluster *cluster = world->cluster;
-    const double *own = reports_of(world, cluster->rank);
-    size_t size = (size_t)(reports_of(world, cluster->rank + 1) - own) * sizeof *own;
-    for (int rank = 0; rank < cluster->size; rank++)
-        if (rank != cluster->rank)
-            cluster->send(cluster, rank, own, size);
-    for (int rank = 0; rank < cluster->size; rank++)
-        if (rank != cluster->rank)
-            cluster->take(cluster, rank, reports_of(world, rank), ts_cluster_await(cluster, rank));
+    for (int rank = 0; rank < cluster->size; rank++) {
+        ts_parcel *known = &ranks->peers[rank].occupied;
+        if (!ranks->peers[rank].nearby)
+            continue;
+        size_t size = ts_cluster_receive(cluster, rank, &ranks->scratch);
+        follow_changes(world, known, ranks->scratch.data, size / sizeof *edge);
+        known->size = 0;
+        ts_parcel_put(cluster, known, ranks->scratch.data, size);
+    }
     cluster->flush(cluster);
-    collect_deaths(world);
+    ts_sleep_list(world);
 }

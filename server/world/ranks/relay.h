@@ -10,11 +10,6 @@
 
 #include "world/state.h"
 
-/* Each rank has one run of tiles, in reading order. A `rank` of the cluster's size gives the end.
- */
-int ts_first_tile_of(const ts_world *world, int rank);
-int ts_rank_holding(const ts_world *world, int tile);
-
 /* From an actor: keeps a message, or NULL for "nothing from me", for the next swap. False if it
  * gave up. */
 bool ts_relay_hold(ts_workspace *space, int tile, ts_topic topic, const ts_batch *message);
@@ -22,7 +17,10 @@ bool ts_relay_hold(ts_workspace *space, int tile, ts_topic topic, const ts_batch
 /* On every rank at once, after the actors have first come to rest. */
 void ts_relay_finish_pass(ts_world *world, int swaps);
 
-/* On every rank at once: gives all of them every tile's report, and rank 0 the deaths. */
-void ts_relay_reports(ts_world *world);
+/* Finds which tiles and ranks are in reach of each other. It follows each ts_sleep_reset. */
+void ts_relay_find_edge(ts_world *world);
+
+/* On every rank at once: tells the ranks nearby which tiles at the edge are occupied. */
+void ts_relay_occupied(ts_world *world);
 
 #endif

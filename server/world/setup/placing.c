@@ -117,7 +117,7 @@ static ts_vec place_by_id(const ts_world *world, uint32_t id)
     const ts_grid *grid = &world->plan.grid;
     size_t tiles = (size_t)world->tile_count;
     size_t run = world->plan.population > 0 ? (world->plan.population + tiles - 1) / tiles : 1;
-    ts_tile_at at = world->tiles[id / run % tiles].at;
+    ts_tile_at at = ts_grid_at(&world->plan.grid, (uint32_t)(id / run % tiles));
     double across = id * 0.7548776662466927 + 0.5;
     double down = id * 0.5698402909980532 + 0.5;
     return (ts_vec){(at.column + 0.001 + 0.998 * (across - floor(across))) * grid->tile,

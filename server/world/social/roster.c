@@ -87,9 +87,10 @@ static void share(ts_world *world, ts_roster *roster)
 {
     int columns = world->columns.visible;
     roster->own.size = roster->all.size = 0;
-    for (int tile = world->first_tile; tile < world->end_tile; tile++) {
+    for (uint32_t own = 0; own < world->own.count; own++) {
+        uint32_t tile = world->own.at[own];
         const ts_store *store = &world->tiles[tile].store;
-        ts_pile_add(world, &roster->own, &(heading){(uint32_t)tile, store->count}, sizeof(heading));
+        ts_pile_add(world, &roster->own, &(heading){tile, store->count}, sizeof(heading));
         size_t size = ts_store_size(store->count, columns);
         ts_store copy = {ts_pile_extend(world, &roster->own, size), 0, store->count};
         ts_store_extend(&copy, store, columns);
@@ -167,10 +168,11 @@ bool ts_roster_rebuild(ts_world *world, ts_roster *roster)
     free_pages(roster);
     if (world->progress.next_id > 0 && !provide_page(world, roster, 0))
         return false;
-    for (int tile = world->first_tile; tile < world->end_tile; tile++) {
+    for (uint32_t own = 0; own < world->own.count; own++) {
+        uint32_t tile = world->own.at[own];
         if (!provide_pages_for(world, roster, &world->tiles[tile].store))
             return false;
-        ts_roster_enter(world, roster, (uint32_t)tile);
+        ts_roster_enter(world, roster, tile);
     }
     return ts_roster_end(world, roster);
 }
@@ -184,7 +186,7 @@ bool ts_roster_admit(ts_world *world, ts_roster *roster, const ts_agent *agent)
     ts_roster_page *page = pages_of(roster)[agent->id / TS_PAGE];
     page->kind[entry] = (uint8_t)agent->kind;
     /* Only the rank that holds a tile reads its indices. */
-    page->seat[entry] = (ts_seat){(uint32_t)tile, world->tiles[tile].store.count - 1};
+    page->seat[entry] = (ts_seat){tile, world->tiles[tile].store.count - 1};
     ts_agent copy = *agent;
     for (int column = roster->first_column; column < world->columns.visible; column++)
         page->column[column - roster->first_column][entry] =

@@ -1,4 +1,5 @@
 /* Turning a tile's agents into the records that viewers read. */
+#include "world/sleep.h"
 #include "world/tile/tile.h"
 
 #include "world/trace/tracing.h"
@@ -81,7 +82,7 @@ bool ts_tile_publish(const ts_turn *turn)
     ts_world *world = turn->world;
     ts_batch border;
     turn->tile->published = NULL;
-    if (turn->around.count == 1)
+    if (world->sleep->company[turn->tile - world->tiles] == 1)
         return true;
     if (!write_border(turn, &border))
         return false;
@@ -94,6 +95,7 @@ bool ts_tile_publish(const ts_turn *turn)
         for (int column = 0; column < turn->around.columns; column++) {
             ts_tile_at to = ts_grid_neighbour(&world->plan.grid, &turn->around, column, row);
             if (!ts_is_home(turn, to) &&
+                world->sleep->occupied[ts_grid_index(&world->plan.grid, to)] &&
                 !ts_send_batch(turn, to, TS_PUBLICATIONS, border.data, border.count))
                 return false;
         }

@@ -6,6 +6,7 @@
 #include "world/patches/rules.h"
 #include "world/reports.h"
 #include "world/schedule.h"
+#include "world/sleep.h"
 #include "world/social/society.h"
 #include "world/tile/births.h"
 #include "world/tile/outbox.h"
@@ -74,12 +75,12 @@ void ts_tile_report(const ts_turn *turn, double *reports, bool fresh_tallies)
     for (int kind = 0; kind < model->kind_count; kind++)
         report[kind] = counts[kind];
 
-    size_t news = world->reports->width - 1;
+    size_t news = world->reports->width - TS_NEWS_WIDTH;
     for (size_t i = (size_t)model->kind_count; i < news; i++)
         report[i] = fresh_tallies ? 0 : world->reports->last[row + i];
     if (fresh_tallies && model->tally && store->count > 0)
         tally(turn, reports == world->reports->next, report + model->kind_count);
-    report[news] = ts_pack_news((ts_news){tile->newborns, tile->jumpers.count, tile->mistaken});
+    ts_write_news(world, report, (ts_news){tile->newborns, tile->jumpers.count, tile->mistaken});
 }
 
 /* True if the next phase can start at once. Otherwise the last message will wake the tile. */
@@ -99,6 +100,12 @@ static bool finish(const ts_turn *turn, bool done)
     return false;
 }
 
+static int company_of(const ts_turn *turn)
+{
+    return (int)turn->world->sleep->company[turn->tile - turn->world->tiles];
+}
+
+/* An empty tile has nothing to show or decide, but others may ask to move to it. */
 static bool publish(const ts_turn *turn)
 {
     const ts_world *world = turn->world;
@@ -106,9 +113,14 @@ static bool publish(const ts_turn *turn)
     tile->adults = tile->store.count;
     if (world->trace)
         ts_trace_begin_stage(turn);
+    if (!world->sleep->occupied[tile - world->tiles]) {
+        tile->outbox = NULL;
+        tile->gathered = 0;
+        return await(tile, TS_NEGOTIATE, TS_REQUESTS, company_of(turn));
+    }
     if (!world->has_viewers && world->plan.mesh.sight == 0)
         return await(tile, TS_DECIDE, TS_PUBLICATIONS, 0);
-    if (!ts_tile_publish(turn) || !await(tile, TS_DECIDE, TS_PUBLICATIONS, turn->around.count - 1))
+    if (!ts_tile_publish(turn) || !await(tile, TS_DECIDE, TS_PUBLICATIONS, company_of(turn) - 1))
         return false;
     /* A lattice has no viewers. Otherwise the viewer wakes the tile, with a view. */
     ts_worker *worker = turn->space->worker;
@@ -138,20 +150,18 @@ static bool start_work(const ts_turn *turn)
     }
 }
 
-/* A worker begins its tiles in the order of their actors. So each fetches for one soon to come:
+/* A worker begins its tiles in a known order. So each fetches for one soon to come:
  * what it will publish, and the one tile around it that has had no mail yet. */
 static void fetch_ahead(const ts_turn *turn)
 {
     enum {
-        AHEAD = 2,
         PUBLISHED_BYTES = 1024
     };
     const ts_world *world = turn->world;
-    int actor = (int)turn->tile->inbox[TS_REQUESTS].actor + AHEAD;
-    if (!ts_outgrows_cache(world) || actor >= world->end_tile)
+    if (!ts_outgrows_cache(world))
         return;
-    int soon = (int)world->schedule->tile_of[actor];
-    if (soon + world->plan.grid.arity + 1 < world->end_tile)
+    int soon = (int)world->sleep->soon[turn->tile - world->tiles];
+    if (soon + world->plan.grid.arity + 1 < world->tile_count)
         ts_prefetch(&world->tiles[soon + world->plan.grid.arity + 1], sizeof(ts_tile));
     const char *block = atomic_load_explicit(&world->tiles[soon].last_block, memory_order_relaxed);
     if (block)
@@ -163,9 +173,10 @@ static bool begin(const ts_turn *turn)
     const ts_world *world = turn->world;
     ts_tile *tile = turn->tile;
     fetch_ahead(turn);
-    if (world->stage == 0 &&
-        (world->schedule->pass == TS_AGENTS_ACT || world->schedule->stage_count == 0))
-        tile->messages = 0;
+    if (tile->awake_until != (uint32_t)world->progress.tick + 1) {
+        tile->awake_until = (uint32_t)world->progress.tick + 1;
+        tile->gathered = tile->messages = 0;
+    }
     if (tile->newborns > 0)
         ts_number_newborns(tile);
     tile->jumpers.count = 0;
@@ -185,7 +196,7 @@ static bool run_phase(const ts_turn *turn)
     case TS_FRAME:
         return ts_take_borders(turn) && start_work(turn);
     case TS_DECIDE:
-        return ts_tile_decide(turn) && await(tile, TS_NEGOTIATE, TS_REQUESTS, turn->around.count);
+        return ts_tile_decide(turn) && await(tile, TS_NEGOTIATE, TS_REQUESTS, company_of(turn));
     case TS_NEGOTIATE:
         return ts_tile_negotiate(turn) &&
                await(tile, TS_COMMIT, TS_VERDICTS, tile->outbox ? tile->outbox->batches : 0);

@@ -23,8 +23,8 @@
 /* Runs phases until the tile must wait, or the stage is done. */
 void ts_tile_act(const ts_turn *turn);
 
-/* The publish phase: sends the agents near the tile's border to every other viewer around. They
- * are copies, so the tile may write its store while slower viewers still read. */
+/* The publish phase: sends the agents near the tile's border to each occupied tile's viewer
+ * around. They are copies, so the tile may write its store while slower viewers still read. */
 bool ts_tile_publish(const ts_turn *turn);
 
 /* A publication of all a tile's agents, in `memory`, which has room for their records. */

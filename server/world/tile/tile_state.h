@@ -33,9 +33,11 @@ typedef struct ts_tile {
     };
     struct ts_outbox *outbox; /* its requests, from TS_DECIDE to TS_COMMIT */
     int senders;              /* tiles that will hand agents over */
+    bool held;                /* by this rank */
     bool any_gone;
-    bool mistaken; /* the model has made a mistake here */
-    uint32_t gathered, messages;
+    bool mistaken;               /* the model has made a mistake here */
+    uint32_t gathered, messages; /* in the last tick in which it was awake, */
+    uint32_t awake_until;        /* which led to this one */
 
     /* See births.h. */
     uint32_t adults; /* the store's first agents: those that began the stage here */

@@ -1,0 +1,227 @@
+#include "world/ranks/census.h"
+
+#include "world/ranks/ranks.h"
+#include "world/reports.h"
+#include "world/sleep.h"
+#include "world/store/sort.h"
+
+#include <string.h>
+
+/* The report of an occupied tile, on its way or under audit. */
+typedef struct entry {
+    uint32_t tile, rank;
+    double report[];
+} entry;
+
+static size_t report_size(const ts_world *world)
+{
+    return world->reports->width * sizeof(double);
+}
+
+static size_t count_entries(const ts_world *world)
+{
+    return world->ranks->entries.size / (sizeof(entry) + report_size(world));
+}
+
+static const entry *entry_at(const ts_world *world, size_t index)
+{
+    const char *entries = world->ranks->entries.bytes.data;
+    return (const entry *)(entries + index * (sizeof(entry) + report_size(world)));
+}
+
+static void clear_parcels(const ts_world *world)
+{
+    for (int rank = 0; rank < world->cluster->size; rank++)
+        world->ranks->peers[rank].parcel.size = 0;
+}
+
+/* ---- Handing in ---- */
+
+static uint64_t own_load(const ts_world *world)
+{
+    uint64_t load = 0;
+    for (uint32_t i = 0; i < world->sleep->awake.count; i++)
+        load += ts_load_of(world, world->sleep->awake.at[i]);
+    return load;
+}
+
+static void pack_entries(const ts_world *world, bool for_all)
+{
+    ts_cluster *cluster = world->cluster;
+    ts_peer *peers = world->ranks->peers;
+    uint64_t load = own_load(world);
+    clear_parcels(world);
+    for (int rank = 0; rank < cluster->size; rank++)
+        ts_parcel_put(cluster, &peers[rank].parcel, &load, sizeof load);
+
+    for (uint32_t i = 0; i < world->sleep->awake.count; i++) {
+        entry head = {world->sleep->awake.at[i], (uint32_t)cluster->rank};
+        if (!world->sleep->occupied[head.tile])
+            continue;
+        int64_t auditor = for_all ? 0 : (int64_t)head.tile * cluster->size / world->tile_count;
+        ts_parcel_put(cluster, &peers[auditor].parcel, &head, sizeof head);
+        ts_parcel_put(cluster, &peers[auditor].parcel, ts_report_of(world, head.tile),
+                      report_size(world));
+    }
+}
+
+/* Sends each rank its parcel, or with `for_all` the first, and has `read` read each that comes. */
+static void swap_parcels(ts_world *world, bool for_all,
+                         void (*read)(ts_world *world, int from, const char *bytes, size_t size))
+{
+    ts_cluster *cluster = world->cluster;
+    ts_ranks *ranks = world->ranks;
+    for (int rank = 0; rank < cluster->size; rank++) {
+        const ts_parcel *parcel = &ranks->peers[for_all ? 0 : rank].parcel;
+        if (rank == cluster->rank) {
+            read(world, rank, parcel->bytes.data, parcel->size);
+        } else {
+            cluster->send(cluster, rank, parcel->bytes.data, parcel->size);
+            ranks->relayed.bytes += parcel->size;
+        }
+    }
+    for (int rank = 0; rank < cluster->size; rank++) {
+        if (rank != cluster->rank) {
+            size_t size = ts_cluster_receive(cluster, rank, &ranks->scratch);
+            read(world, rank, ranks->scratch.data, size);
+        }
+    }
+    cluster->flush(cluster);
+}
+
+static void read_entries(ts_world *world, int from, const char *bytes, size_t size)
+{
+    uint64_t *load = &world->ranks->peers[from].load;
+    memcpy(load, bytes, sizeof *load);
+    ts_parcel_put(world->cluster, &world->ranks->entries, bytes + sizeof *load,
+                  size - sizeof *load);
+}
+
+void ts_forget_copied_reports(ts_world *world)
+{
+    ts_reports *reports = world->reports;
+    for (size_t i = 0; world->ranks->rows_copied && i < count_entries(world); i++) {
+        size_t tile = entry_at(world, i)->tile;
+        if (!ts_holds_tile(world, (int)tile)) {
+            memset(reports->last + tile * reports->width, 0, report_size(world));
+            memset(reports->next + tile * reports->width, 0, report_size(world));
+        }
+    }
+    world->ranks->rows_copied = false;
+}
+
+static void hand_in(ts_world *world, bool for_all)
+{
+    ts_forget_copied_reports(world);
+    pack_entries(world, for_all);
+    world->ranks->entries.size = 0;
+    swap_parcels(world, for_all, read_entries);
+    for (size_t i = 0; for_all && i < count_entries(world); i++)
+        memcpy(ts_report_of(world, entry_at(world, i)->tile), entry_at(world, i)->report,
+               report_size(world));
+    world->ranks->rows_copied = for_all;
+}
+
+void ts_copy_all_reports(ts_world *world)
+{
+    if (world->cluster && !world->ranks->rows_copied)
+        hand_in(world, true);
+}
+
+/* ---- Auditing ---- */
+
+typedef struct first_id {
+    uint32_t tile, id;
+} first_id;
+
+static void read_first_ids(ts_world *world, int from, const char *bytes, size_t size)
+{
+    (void)from;
+    const first_id *dealt = (const first_id *)bytes;
+    for (size_t i = 0; i < size / sizeof *dealt; i++)
+        world->tiles[dealt[i].tile].first_new_id = dealt[i].id;
+}
+
+static const ts_keyed *sort_entries(const ts_world *world)
+{
+    size_t count = count_entries(world);
+    ts_keyed *list = ts_buffer_reserve(&world->ranks->scratch, 2 * count * sizeof *list);
+    if (!list) {
+        world->cluster->abandon(world->cluster, "out of memory");
+        return NULL;
+    }
+    for (size_t i = 0; i < count; i++)
+        list[i] = (ts_keyed){entry_at(world, i)->tile, entry_at(world, i)};
+    return ts_sort_keyed(list, count);
+}
+
+/* Leaves the first ids in the parcels of the ranks that hold those tiles. */
+static void add_entries(const ts_world *world, const ts_keyed *sorted, double *sums)
+{
+    clear_parcels(world);
+    for (size_t i = 0, count = sorted ? count_entries(world) : 0; i < count; i++) {
+        const entry *it = sorted[i].item;
+        first_id dealt = {it->tile, ts_first_id_after(world, sums)};
+        if (ts_news_in(world, it->report).newborns > 0)
+            ts_parcel_put(world->cluster, &world->ranks->peers[it->rank].parcel, &dealt,
+                          sizeof dealt);
+        ts_add_report(world, it->report, sums);
+    }
+}
+
+static void audit_in_turn(const ts_world *world, double *sums)
+{
+    ts_cluster *cluster = world->cluster;
+    int last = cluster->size - 1;
+    const ts_keyed *sorted = sort_entries(world);
+    if (cluster->rank > 0)
+        cluster->take(cluster, cluster->rank - 1, sums,
+                      ts_cluster_await(cluster, cluster->rank - 1));
+    add_entries(world, sorted, sums);
+    if (cluster->rank == last) {
+        ts_cluster_broadcast(cluster, sums, report_size(world));
+    } else {
+        ts_cluster_send(cluster, cluster->rank + 1, sums, report_size(world));
+        cluster->take(cluster, last, sums, ts_cluster_await(cluster, last));
+    }
+}
+
+/* ---- The census ---- */
+
+static void collect_deaths(ts_world *world)
+{
+    ts_cluster *cluster = world->cluster;
+    ts_workspace *home = world->home;
+    ts_places own = ts_world_deaths(world);
+    if (cluster->rank > 0) {
+        ts_cluster_send(cluster, 0, own.at, own.count * sizeof *own.at);
+        home->death_count = 0;
+    }
+    for (int rank = 1; cluster->rank == 0 && rank < cluster->size; rank++) {
+        size_t size = ts_cluster_await(cluster, rank);
+        ts_vec *deaths =
+            ts_buffer_reserve(&home->deaths, home->death_count * sizeof *deaths + size);
+        if (!deaths)
+            cluster->abandon(cluster, "out of memory");
+        cluster->take(cluster, rank, deaths + home->death_count, size);
+        home->death_count += size / sizeof *deaths;
+    }
+}
+
+void ts_take_census(ts_world *world, double *sums)
+{
+    const ts_model *model = world->model;
+    bool for_all =
+        world->plan.layout.nearest > 0 || (model->tally_count > 0 && !model->ignores_tile_tallies);
+    hand_in(world, for_all);
+    if (for_all) {
+        add_entries(world, sort_entries(world), sums);
+        const ts_parcel *own = &world->ranks->peers[world->cluster->rank].parcel;
+        read_first_ids(world, 0, own->bytes.data, own->size);
+    } else {
+        audit_in_turn(world, sums);
+        if (ts_news_in(world, sums).newborns > 0)
+            swap_parcels(world, false, read_first_ids);
+    }
+    collect_deaths(world);
+}

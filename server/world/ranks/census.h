@@ -1,0 +1,24 @@
+/*
+ * Adding up the tiles' reports over ranks. For every rank at once.
+ *
+ * A sum must go in the reading order of the tiles, which crosses each rank's part many times. So
+ * each rank audits one band of rows, is sent the reports of that band, and passes the running sums
+ * on to the next. No rank then holds more reports as the world and the ranks grow together.
+ *
+ * A model that looks at far tiles' reports has them all copied to every rank instead.
+ */
+#ifndef TS_WORLD_RANKS_CENSUS_H
+#define TS_WORLD_RANKS_CENSUS_H
+
+#include "world/state.h"
+
+/* Gives every rank the sums, each tile with newborns their first id, and rank 0 the deaths. */
+void ts_take_census(ts_world *world, double *sums);
+
+/* Makes sure that every rank has every tile's report, until the next census. */
+void ts_copy_all_reports(ts_world *world);
+
+/* Blanks the copies again. */
+void ts_forget_copied_reports(ts_world *world);
+
+#endif
