@@ -4,13 +4,18 @@
 
 #include <limits.h>
 #include <mpi.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    TAG = 1
+    TAG = 1,
+    INTERRUPT_TAG
 };
+
+/* MPI may be called by one thread at a time, and interrupts are taken by a second. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 typedef struct mpi_cluster {
     ts_cluster cluster;
@@ -27,7 +32,9 @@ static void abandon(ts_cluster *cluster, const char *reason)
 static void flush(ts_cluster *cluster)
 {
     mpi_cluster *self = (mpi_cluster *)cluster;
+    pthread_mutex_lock(&lock);
     MPI_Waitall(self->sending, self->requests, MPI_STATUSES_IGNORE);
+    pthread_mutex_unlock(&lock);
     self->sending = 0;
 }
 
@@ -38,7 +45,9 @@ static void send(ts_cluster *cluster, int to, const void *data, size_t size)
         abandon(cluster, "a message between ranks would pass 2 GiB; use a higher arity");
     if (self->sending == self->most_sending)
         flush(cluster);
+    pthread_mutex_lock(&lock);
     MPI_Isend(data, (int)size, MPI_BYTE, to, TAG, MPI_COMM_WORLD, &self->requests[self->sending++]);
+    pthread_mutex_unlock(&lock);
 }
 
 static bool probe(ts_cluster *cluster, int *from, size_t *size)
@@ -47,10 +56,13 @@ static bool probe(ts_cluster *cluster, int *from, size_t *size)
     int found = 0;
     int count = 0;
     MPI_Status status;
+    pthread_mutex_lock(&lock);
     MPI_Iprobe(*from == TS_ANY_RANK ? MPI_ANY_SOURCE : *from, TAG, MPI_COMM_WORLD, &found, &status);
+    if (found)
+        MPI_Get_count(&status, MPI_BYTE, &count);
+    pthread_mutex_unlock(&lock);
     if (!found)
         return false;
-    MPI_Get_count(&status, MPI_BYTE, &count);
     *from = status.MPI_SOURCE;
     *size = (size_t)count;
     return true;
@@ -59,7 +71,31 @@ static bool probe(ts_cluster *cluster, int *from, size_t *size)
 static void take(ts_cluster *cluster, int from, void *data, size_t size)
 {
     (void)cluster;
+    pthread_mutex_lock(&lock);
     MPI_Recv(data, (int)size, MPI_BYTE, from, TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    pthread_mutex_unlock(&lock);
+}
+
+static void interrupt(ts_cluster *cluster)
+{
+    pthread_mutex_lock(&lock);
+    for (int rank = 1; rank < cluster->size; rank++)
+        MPI_Send(NULL, 0, MPI_BYTE, rank, INTERRUPT_TAG, MPI_COMM_WORLD);
+    pthread_mutex_unlock(&lock);
+}
+
+static int take_interrupts(ts_cluster *cluster)
+{
+    (void)cluster;
+    int count = 0;
+    pthread_mutex_lock(&lock);
+    for (int found = 1; found; count += found) {
+        MPI_Iprobe(0, INTERRUPT_TAG, MPI_COMM_WORLD, &found, MPI_STATUS_IGNORE);
+        if (found)
+            MPI_Recv(NULL, 0, MPI_BYTE, 0, INTERRUPT_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    }
+    pthread_mutex_unlock(&lock);
+    return count;
 }
 
 static void leave(ts_cluster *cluster)
@@ -77,7 +113,8 @@ ts_cluster *ts_mpi_join(const char *version, ts_error *error)
         return NULL;
     }
     int threading = 0;
-    ts_cluster cluster = {0, 0, send, flush, probe, take, abandon, leave};
+    ts_cluster cluster = {0,       0,     send,      flush,           probe, take,
+                          abandon, leave, interrupt, take_interrupts, NULL,  0};
     MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &cluster.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &cluster.size);

@@ -102,6 +102,12 @@ size_t ts_cluster_await(ts_cluster *cluster, int from)
     double start = ts_clock_seconds();
     size_t size = 0;
     while (!cluster->probe(cluster, &from, &size)) {
+        /* Relaxed: the flag publishes nothing. */
+        if (cluster->cancel && atomic_load_explicit(cluster->cancel, memory_order_relaxed)) {
+            cluster->cancel = NULL;
+            cluster->interrupts++;
+            cluster->interrupt(cluster);
+        }
         double waited = ts_clock_seconds() - start;
         if (waited > spin_seconds)
             ts_clock_sleep(fmin(waited / 10, longest_nap));

@@ -10,6 +10,7 @@
 
 #include "runtime/memory.h"
 
+#include <stdatomic.h>
 #include <tileswarm/base.h>
 
 enum {
@@ -34,6 +35,15 @@ typedef struct ts_cluster {
 
     /* Every rank must call this last. */
     void (*leave)(struct ts_cluster *cluster);
+
+    /* Rank 0 interrupts all the others, past any messages that wait. They count what has come, and
+     * may do so from any thread at any time. */
+    void (*interrupt)(struct ts_cluster *cluster);
+    int (*take_interrupts)(struct ts_cluster *cluster);
+
+    /* On rank 0. If the flag is set while it waits for a message, it interrupts, once. */
+    const atomic_bool *cancel;
+    uint64_t interrupts; /* so far */
 } ts_cluster;
 
 /* What the module defines. The version keeps a program from using another build's module. */

@@ -9,6 +9,7 @@
 #include "world/patches/rules.h"
 #include "world/plan/plan.h"
 #include "world/plan/reach.h"
+#include "world/ranks/balance.h"
 #include "world/ranks/census.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reports.h"
@@ -150,6 +151,13 @@ bool ts_environment_recount(ts_world *world, int changed, ts_error *error)
     return take_stock(world, tiles, error);
 }
 
+bool ts_environment_regroup(ts_world *world, ts_error *error)
+{
+    ts_sleep_reset(world);
+    ts_relay_find_edge(world);
+    return take_stock(world, (ts_tile_list){0}, error);
+}
+
 bool ts_environment_remember(ts_world *world, ts_error *error)
 {
     if (!world->model->remember || ts_follows(world->cluster))
@@ -264,11 +272,19 @@ static bool run_passes(ts_world *world, ts_error *error)
     return closed || run_pass(world, TS_TICK_CLOSES, error);
 }
 
-bool ts_world_step(ts_world *world, ts_error *error)
+bool ts_environment_begin_tick(ts_world *world, bool undoable, ts_error *error)
 {
     if (!ts_world_sound(world, error))
         return false;
-    ts_sync_simple(world, TS_STEP, 0);
+    if (!world->cluster)
+        return true;
+    ts_sync_simple(world, TS_STEP, undoable);
+    return !ts_balance_ranks(world) || ts_environment_regroup(world, error);
+}
+
+bool ts_environment_tick(ts_world *world, ts_error *error)
+{
+    ts_sync_cancel(world->cluster, world->schedule->budget.oversight.cancel);
     for (int i = 0; i < world->schedule->workspace_count; i++)
         world->schedule->workspaces[i].death_count = 0;
     world->progress.agent_steps += count_actors(world);
@@ -280,8 +296,14 @@ bool ts_world_step(ts_world *world, ts_error *error)
     bool sound = run_passes(world, error) &&
                  (world->schedule->pass == TS_AGENTS_ACT || follow_news(world, error));
     world->stage = 0;
+    ts_sync_cancel(world->cluster, NULL);
     if (!sound)
         return false;
     world->context.tick = ++world->progress.tick;
     return ts_environment_remember(world, error);
+}
+
+bool ts_world_step(ts_world *world, ts_error *error)
+{
+    return ts_environment_begin_tick(world, false, error) && ts_environment_tick(world, error);
 }

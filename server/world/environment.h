@@ -16,6 +16,14 @@ enum {
 /* Brings the totals up to date after the environment itself has changed a tile or a parameter. */
 bool ts_environment_recount(ts_world *world, int changed, ts_error *error);
 
+/* The same once this rank's tiles have been swapped for others that bring their reports along. */
+bool ts_environment_regroup(ts_world *world, ts_error *error);
+
+/* The halves of ts_world_step. Between them the world is still as it was, and each rank holds the
+ * tiles that it will run. */
+bool ts_environment_begin_tick(ts_world *world, bool undoable, ts_error *error);
+bool ts_environment_tick(ts_world *world, ts_error *error);
+
 /* Lets the model update its memory from the totals. */
 bool ts_environment_remember(ts_world *world, ts_error *error);
 

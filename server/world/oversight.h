@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 #include <tileswarm/world.h>
 
-/* All zeros is none. A world on several ranks ignores it. */
+/* All zeros is none. Rank 0's holds for every rank, and the memory is that of each. */
 typedef struct ts_oversight {
     /* Any thread may set it; it publishes nothing else. While it is set, a set-up or a tick fails
      * within moments, as TS_FAILED. */
@@ -25,8 +25,8 @@ ts_world *ts_world_create_overseen(const ts_scenario *scenario, ts_world_options
 void ts_world_oversee(ts_world *world, ts_oversight oversight);
 
 /* As ts_world_step, at the cost of a copy of the agents. If the tick fails or is cancelled,
- * `*undone` says whether the world is sound again, exactly as it was before. It is not on several
- * ranks, or if there was no memory for the copy. */
+ * `*undone` says whether the world is sound again, exactly as it was before. It is not if there
+ * was no memory for the copy. */
 bool ts_world_step_or_undo(ts_world *world, bool *undone, ts_error *error);
 
 #endif

@@ -63,10 +63,4 @@ static inline uint32_t ts_first_id_after(const ts_world *world, const double *su
     return (uint32_t)(world->progress.next_id + ts_news_in(world, sums).newborns);
 }
 
-/* A tile's share of a tick's work, in agents. */
-static inline uint64_t ts_load_of(const ts_world *world, uint32_t tile)
-{
-    return world->tiles[tile].store.count;
-}
-
 #endif

@@ -1,8 +1,10 @@
 #include "world/undo.h"
 
 #include "world/calls/blackboard.h"
+#include "world/environment.h"
 #include "world/patches/blocks.h"
 #include "world/patches/layers.h"
+#include "world/ranks/rank_sync.h"
 #include "world/reports.h"
 #include "world/schedule.h"
 #include "world/sleep.h"
@@ -12,29 +14,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* All that a tick changes, and that outlasts it. */
-typedef struct ts_undo {
-    ts_progress progress;
-    ts_totals totals;
-    int reach;
-    double *reports;
-    ts_buffer patches; /* the tiles' blocks, one after another */
-    ts_store stores[]; /* each of its tile's capacity, so that going back is a swap */
-} ts_undo;
+typedef struct kept_tile {
+    uint32_t number;
+    ts_store store; /* of its tile's capacity, so that going back is a swap */
+} kept_tile;
 
-static size_t reports_size(const ts_world *world)
-{
-    return (size_t)world->tile_count * world->reports->width * sizeof(double);
-}
+/* All that a tick changes on this rank, and that outlasts it. Empty tiles need no copy. */
+typedef struct ts_undo {
+    bool whole; /* there was memory for all of it */
+    ts_progress progress;
+    int reach;
+    ts_buffer reports; /* of the kept tiles */
+    ts_buffer patches; /* the blocks of all this rank's tiles, one after another */
+    uint32_t count;
+    kept_tile tiles[];
+} ts_undo;
 
 void ts_undo_free(ts_world *world)
 {
     if (!world->undo)
         return;
     for (int i = 0; i < world->tile_count; i++)
-        free(world->undo->stores[i].block);
+        free(world->undo->tiles[i].store.block);
     ts_buffer_free(&world->undo->patches);
-    free(world->undo->reports);
+    ts_buffer_free(&world->undo->reports);
     free(world->undo);
     world->undo = NULL;
 }
@@ -56,13 +59,15 @@ static bool copy_store(ts_store *copy, const ts_store *store, int columns)
 /* Copies the tiles' patches to the undo's, or back. False if there is no memory for them. */
 static bool copy_patches(ts_world *world, bool back)
 {
+    if (world->model->patch_count == 0)
+        return true;
     size_t size = ts_patch_block_size(world);
     size_t blocks = 0;
-    for (int i = 0; i < world->tile_count; i++)
-        blocks += world->tiles[i].patches != NULL;
+    for (uint32_t i = 0; i < world->own.count; i++)
+        blocks += ts_own_tile(world, i)->patches != NULL;
     char *copy = ts_buffer_reserve(&world->undo->patches, blocks * size);
-    for (int i = 0; copy && i < world->tile_count; i++) {
-        char *block = (char *)world->tiles[i].patches;
+    for (uint32_t i = 0; copy && i < world->own.count; i++) {
+        char *block = (char *)ts_own_tile(world, i)->patches;
         if (block) {
             memcpy(back ? block : copy, back ? copy : block, size);
             copy += size;
@@ -71,64 +76,101 @@ static bool copy_patches(ts_world *world, bool back)
     return copy != NULL;
 }
 
-static bool keep(ts_world *world)
+static bool copy_tiles(ts_world *world)
+{
+    ts_undo *undo = world->undo;
+    ts_tile_list awake = world->sleep->awake;
+    size_t size = world->reports->width * sizeof(double);
+    char *reports = ts_buffer_reserve(&undo->reports, awake.count * size);
+    if (!reports)
+        return false;
+    for (undo->count = 0; undo->count < awake.count; undo->count++, reports += size) {
+        kept_tile *kept = &undo->tiles[undo->count];
+        kept->number = awake.at[undo->count];
+        memcpy(reports, ts_report_of(world, kept->number), size);
+        if (!copy_store(&kept->store, &world->tiles[kept->number].store, world->columns.count))
+            return false;
+    }
+    return true;
+}
+
+bool ts_step_with_a_copy(ts_world *world, ts_error *error)
 {
     if (!world->undo)
-        world->undo = calloc(1, sizeof(ts_undo) + (size_t)world->tile_count * sizeof(ts_store));
+        world->undo = calloc(1, sizeof(ts_undo) + (size_t)world->tile_count * sizeof(kept_tile));
     ts_undo *undo = world->undo;
-    if (undo && !undo->reports)
-        undo->reports = malloc(reports_size(world));
-    if (!undo || !undo->reports)
+    if (undo)
+        undo->whole = false;
+    if (!ts_environment_begin_tick(world, true, error))
         return false;
-    undo->progress = world->progress;
-    undo->totals = world->reports->totals;
-    undo->reach = world->plan.grid.reach;
-    memcpy(undo->reports, world->reports->last, reports_size(world));
-    for (int i = 0; i < world->tile_count; i++)
-        if (!copy_store(&undo->stores[i], &world->tiles[i].store, world->columns.count))
-            return false;
-    return copy_patches(world, false) && (!world->society || ts_society_keep(world));
+    if (undo) {
+        undo->progress = world->progress;
+        undo->reach = world->plan.grid.reach;
+        undo->whole = copy_tiles(world) && copy_patches(world, false) &&
+                      (!world->society || ts_society_keep(world));
+    }
+    return ts_environment_tick(world, error);
 }
 
 /* The actors ran dry in the middle of a stage, with messages unread. */
-static void rest_tile(ts_tile *tile)
+static void empty_tile(const ts_world *world, uint32_t number)
 {
+    ts_tile *tile = &world->tiles[number];
     for (int topic = 0; topic < TS_TOPIC_COUNT; topic++) {
         ts_queue_take(&tile->inbox[topic].queue);
         /* Relaxed: the scheduler's next `run` releases it. */
         atomic_store_explicit(&tile->inbox[topic].missing, 0, memory_order_relaxed);
     }
     tile->phase = TS_BEGIN;
-    tile->newborns = tile->jump_count = tile->jumpers.count = 0;
+    tile->store.count = tile->newborns = tile->jump_count = tile->jumpers.count = 0;
     tile->any_gone = false;
     tile->awake_until = 0;
+    size_t width = world->reports->width;
+    memset(world->reports->last + number * width, 0, width * sizeof(double));
+    memset(world->reports->next + number * width, 0, width * sizeof(double));
 }
 
-static void go_back(ts_world *world)
+static void put_tiles_back(ts_world *world)
 {
     ts_undo *undo = world->undo;
-    world->progress = undo->progress;
-    world->context.tick = undo->progress.tick;
-    ts_blackboard_undo(world);
-    ts_undo_receipts(world);
-    world->reports->totals = undo->totals;
-    world->plan.grid.reach = undo->reach;
-    memcpy(world->reports->last, undo->reports, reports_size(world));
-    for (int i = 0; i < world->tile_count; i++) {
-        ts_store spoilt = world->tiles[i].store;
-        world->tiles[i].store = undo->stores[i];
-        undo->stores[i] = spoilt;
-        rest_tile(&world->tiles[i]);
+    size_t size = world->reports->width * sizeof(double);
+    for (uint32_t i = 0; i < world->own.count; i++)
+        empty_tile(world, world->own.at[i]);
+    for (uint32_t i = 0; i < undo->count; i++) {
+        kept_tile *kept = &undo->tiles[i];
+        ts_store spoilt = world->tiles[kept->number].store;
+        world->tiles[kept->number].store = kept->store;
+        kept->store = spoilt;
+        memcpy(ts_report_of(world, kept->number), (char *)undo->reports.data + i * size, size);
     }
     copy_patches(world, true);
+}
+
+bool ts_undo_tick(ts_world *world)
+{
+    ts_undo *undo = world->undo;
+    ts_error error = {.status = TS_FAILED};
+    ts_sync_simple(world, TS_UNDO, 0);
+    if (!ts_cluster_agree(world->cluster, undo && undo->whole, &error) || !undo)
+        return false;
+    world->progress = undo->progress;
+    world->context.tick = undo->progress.tick;
+    world->plan.grid.reach = undo->reach;
+    ts_blackboard_undo(world);
+    ts_undo_receipts(world);
+    put_tiles_back(world);
     ts_forget_layers(world);
-    memset(world->reports->next, 0, reports_size(world));
-    ts_sleep_reset(world);
     /* Their memory may be just what was too much. */
     for (int i = 0; i < world->schedule->workspace_count; i++)
         ts_workspace_renew(&world->schedule->workspaces[i]);
     atomic_store_explicit(&world->schedule->budget.used, 0, memory_order_relaxed);
     atomic_store_explicit(&world->schedule->failed, false, memory_order_relaxed);
+
+    bool sound =
+        ts_environment_regroup(world, &error) &&
+        ts_cluster_agree(world->cluster, !world->society || ts_society_go_back(world), &error);
+    ts_blackboard_share(world);
+    return sound;
 }
 
 bool ts_world_step_or_undo(ts_world *world, bool *undone, ts_error *error)
@@ -136,11 +178,8 @@ bool ts_world_step_or_undo(ts_world *world, bool *undone, ts_error *error)
     *undone = false;
     if (!ts_world_sound(world, error))
         return false;
-    bool kept = !world->cluster && keep(world);
-    if (ts_world_step(world, error))
+    if (ts_step_with_a_copy(world, error))
         return true;
-    if (kept)
-        go_back(world);
-    *undone = kept && (!world->society || ts_society_go_back(world));
+    *undone = ts_undo_tick(world);
     return false;
 }

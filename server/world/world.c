@@ -216,7 +216,7 @@ static bool build(ts_world *world, const ts_scenario *scenario, ts_world_options
 
 void ts_world_oversee(ts_world *world, ts_oversight oversight)
 {
-    world->schedule->budget.oversight = world->cluster ? (ts_oversight){0} : oversight;
+    world->schedule->budget.oversight = oversight;
 }
 
 /* A new world, or with `saved` an old one. It comes to be on every rank or on none. */
@@ -236,12 +236,16 @@ static ts_world *bring_about(const ts_scenario *scenario, ts_world_options optio
     ts_world_oversee(world, oversight);
     ts_sync_world(world, scenario, options, saved);
 
-    if (ts_cluster_agree(cluster, build(world, scenario, options, saved, error), error) &&
+    ts_sync_cancel(cluster, oversight.cancel);
+    bool sound =
+        ts_cluster_agree(cluster, build(world, scenario, options, saved, error), error) &&
         ts_cluster_agree(cluster,
                          saved ? ts_repopulate(world, saved, error) : ts_populate(world, error),
                          error) &&
         ts_environment_recount(world, TS_EVERY_TILE, error) &&
-        (!world->society || ts_society_start(world, !saved, error))) {
+        (!world->society || ts_society_start(world, !saved, error));
+    ts_sync_cancel(cluster, NULL);
+    if (sound) {
         ts_blackboard_share(world);
         return world;
     }
@@ -290,9 +294,11 @@ static bool replan(const ts_world *world, int index, ts_value value, ts_plan *pl
                          param->name);
 
     ts_scenario *changed = ts_scenario_copy(old->scenario, error);
-    bool planned = changed && ts_scenario_put(changed, index, value, error) &&
-                   ts_plan_make(plan, changed, (ts_world_options){.max_agents = old->max_agents},
-                                (ts_settled){old->grid.arity, old->map}, error);
+    bool planned =
+        changed && ts_scenario_put(changed, index, value, error) &&
+        ts_plan_make(plan, changed,
+                     (ts_world_options){.max_agents = old->max_agents, .cluster = world->cluster},
+                     (ts_settled){old->grid.arity, old->map}, error);
     ts_scenario_destroy(changed);
     if (!planned)
         return false;

@@ -269,6 +269,43 @@ static void small_outbreak(const char *peer)
     printf("  %-34s %7.0f ticks/s\n", "the preset at arity 10, per-tile", 200 / seconds);
 }
 
+static bool copy_agent(void *world, size_t index, ts_agent *agent, ts_error *error)
+{
+    return ts_world_find(world, (uint32_t)index, agent) ||
+           ts_fail(error, TS_FAILED, "agent %zu is missing", index);
+}
+
+/* The same people on the same streets, alone and in the corner of a town ten times the area. */
+static void sparse_outbreak(const char *peer)
+{
+    (void)peer;
+    enum {
+        AGENTS = 20000,
+        ARITY = 45,
+        TOWN_ARITY = 142,
+        TICKS = 100
+    };
+    double filled = 0;
+    double gathered = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        ts_error error;
+        ts_world *district = world_for(outbreak(ARITY, AGENTS, TICKS), 1);
+        ts_scenario *scenario = scenario_for(outbreak(TOWN_ARITY, AGENTS, TICKS), 1);
+        ts_saved_world saved = {scenario, ts_world_progress(district), AGENTS, copy_agent,
+                                .context = district};
+        saved.progress.arity = TOWN_ARITY;
+        ts_world *whole = ts_world_restore(&saved, (ts_world_options){.threads = 2}, &error);
+        require(whole, &error);
+        keep_best(&filled, step(district, TICKS));
+        keep_best(&gathered, step(whole, TICKS));
+        ts_world_destroy(district);
+        ts_world_destroy(whole);
+        ts_scenario_destroy(scenario);
+    }
+    report("20,000 in a tenth of a town", gathered, "", 0);
+    report("in a world that they fill", filled, "the former", gathered);
+}
+
 static double resident_bytes(void)
 {
     char text[128] = "";
@@ -367,6 +404,7 @@ int main(int argc, char **argv)
     } sections[] = {
         {"large outbreak", large_outbreak},
         {"small outbreak", small_outbreak},
+        {"sparse outbreak", sparse_outbreak},
         {"flocks", flocks},
         {"bunched", bunched},
         {"growth", growth},

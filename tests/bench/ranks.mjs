@@ -1,38 +1,52 @@
-// `make bench-ranks`: a million boids on two ranks, beside two threads.
+// `make bench-ranks`: two ranks beside two threads and beside one rank, and what each of 2 to 16
+// ranks holds and sends as the world grows with them.
 import { execFileSync } from "node:child_process";
 
 const [program] = process.argv.slice(2);
-const AGENTS = "1000000";
-const ROUNDS = 5;
+const AGENTS = 1_000_000;
+const AGENTS_A_RANK = 100_000;
+const ROUNDS = 3;
 
 /** The figures that a run prints; the largest, where several ranks print one. */
-function measure(command, ...args) {
+function measure(ranks, threads, ...args) {
+  const launch = ranks > 1 ? ["mpirun", "--oversubscribe", "-n", ranks] : [];
+  const [command, ...words] = [...launch, program, threads, ...args].map(String);
   const figures = {};
-  for (const line of execFileSync(command, args, { encoding: "utf8" }).trim().split("\n")) {
+  for (const line of execFileSync(command, words, { encoding: "utf8" }).trim().split("\n")) {
     const [name, value] = line.split(" ");
     figures[name] = Math.max(figures[name] ?? 0, Number(value));
   }
   return figures;
 }
 
-const faster = (best, next) => (best && best.seconds <= next.seconds ? best : next);
-let threads;
-let ranks;
-for (let round = 0; round < ROUNDS; round++) {
-  threads = faster(threads, measure(program, "2", AGENTS));
-  ranks = faster(ranks, measure("mpirun", "-n", "2", program, "1", AGENTS));
+function show(name, { seconds, kilobytes }) {
+  const memory = `${(kilobytes / 1024).toFixed(0)} MiB a process`;
+  console.log(`  ${name}: ${(seconds * 1e3).toFixed(1)} ms a tick, ${memory}`);
 }
 
-const show = (name, { seconds, kilobytes }) =>
-  console.log(
-    `${name}: ${(seconds * 1e3).toFixed(1)} ms a tick, ${(kilobytes / 1024).toFixed(0)} MiB a process`,
-  );
-show("two threads", threads);
-show("two ranks", ranks);
-console.log(`speed: ${(threads.seconds / ranks.seconds).toFixed(2)}x`);
-console.log(`memory of each rank: ${(ranks.kilobytes / threads.kilobytes).toFixed(2)}x`);
-// On a torus each of two ranks has two borders, each a row of tiles long.
-const tiles = 2 * ranks.arity;
-const bytes = (ranks.relayBytes / tiles).toFixed(0);
-const microseconds = ((ranks.relaySeconds / tiles) * 1e6).toFixed(1);
-console.log(`each of ${tiles} tiles of border: ${bytes} bytes and ${microseconds} µs a tick`);
+/** Two set-ups take turns, and each keeps its best round. */
+function compare(title, sides) {
+  const best = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    Object.values(sides).forEach((args, side) => {
+      const next = measure(...args);
+      if (!(best[side]?.seconds <= next.seconds)) best[side] = next;
+    });
+  }
+  console.log(title);
+  for (const [side, name] of Object.keys(sides).entries()) show(name, best[side]);
+  console.log(`  speed: ${(best[0].seconds / best[1].seconds).toFixed(2)}x`);
+}
+
+compare("a million boids", { "two threads": [1, 2, AGENTS], "two ranks": [2, 1, AGENTS] });
+compare("a quarter of them, in a quarter of their world", {
+  "one rank": [1, 1, AGENTS / 4, "bunched"],
+  "two ranks": [2, 1, AGENTS / 4, "bunched"],
+});
+
+console.log(`${AGENTS_A_RANK} boids for each rank; the most that any rank holds and sends`);
+for (const ranks of [2, 4, 8, 16]) {
+  const { kilobytes, relayBytes } = measure(ranks, 1, ranks * AGENTS_A_RANK);
+  const sent = `${(relayBytes / 1000).toFixed(0)} kB a tick`;
+  console.log(`  ${ranks} ranks: ${(kilobytes / 1024).toFixed(1)} MiB, ${sent}`);
+}

@@ -141,7 +141,7 @@ void ts_ranks_follow(ts_cluster *cluster, ts_subcommand_list commands, char *con
     if (args.catalogue.plugin_count > 0)
         ts_crash_watch();
 
-    ts_follower follower = {cluster, find_model, &args.catalogue, NULL};
+    ts_follower follower = {cluster, find_model, .catalogue = &args.catalogue};
     ts_buffer directive = {0};
     for (uint32_t subject = TS_DIRECT_WORLD; subject != TS_DIRECT_QUIT;) {
         ts_cluster_receive(cluster, 0, &directive);

@@ -5,9 +5,10 @@
 #include "world/plan/cost.h"
 #include "world/world.h"
 
-/* Only a tick that is copied first can be stopped. The copy takes 10 to 30 ns for an agent. */
+/* Only a tick that is copied first can be stopped. The copy is quick, but nearly doubles a large
+ * world's memory. So that is spared unless a tick takes many times as long as a checkpoint. */
 static const double QUICK_SECONDS = 0.1;
-static const double QUICK_SECONDS_AN_AGENT = 1e-6;
+static const double QUICK_SECONDS_AN_AGENT = 10e-6;
 
 enum {
     FEW_AGENTS = 200000, /* whose copy takes little memory */
@@ -17,8 +18,7 @@ void ts_run_pace_foresee(ts_run_pace *pace, const ts_scenario *scenario, ts_worl
 {
     ts_cost cost;
     ts_error warning; /* any refusal is the set-up's to report */
-    if (!ts_world_estimate(scenario, options, options.cluster ? 0 : pace->max_memory, &cost,
-                           &warning))
+    if (!ts_world_estimate(scenario, options, pace->max_memory, &cost, &warning))
         return;
     pace->seconds = pace->cpu_seconds = cost.seconds;
     if (ts_cost_warns(cost, &warning))

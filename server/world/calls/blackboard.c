@@ -36,20 +36,63 @@ void ts_blackboard_free(ts_world *world)
 {
     free(world->blackboard->bytes);
     free(world->blackboard->before);
+    free(world->blackboard->shared);
+}
+
+/* A large blackboard mostly changes in a few places, so it goes to the other ranks in pages. */
+enum {
+    PAGE = 1024
+};
+
+static size_t page_size(const ts_blackboard_state *board, size_t start)
+{
+    return board->size - start < PAGE ? board->size - start : PAGE;
 }
 
 void ts_blackboard_share(ts_world *world)
 {
-    if (world->blackboard->changed)
-        ts_sync_bytes(world, TS_POST, 0, world->blackboard->bytes, world->blackboard->size);
-    world->blackboard->changed = false;
+    ts_blackboard_state *board = world->blackboard;
+    bool due = board->changed && ts_leads(world->cluster);
+    board->changed = false;
+    if (!due)
+        return;
+    board->shared = board->shared ? board->shared : calloc(1, board->size);
+    if (!board->shared) {
+        world->cluster->abandon(world->cluster, "out of memory");
+        return;
+    }
+    ts_parcel changes = {0};
+    uint64_t count = 0;
+    for (uint64_t start = 0; start < board->size; start += PAGE) {
+        const char *page = (const char *)board->bytes + start;
+        if (memcmp(board->shared + start, page, page_size(board, start)) == 0)
+            continue;
+        memcpy(board->shared + start, page, page_size(board, start));
+        ts_parcel_put(world->cluster, &changes, &start, sizeof start);
+        ts_parcel_put(world->cluster, &changes, page, page_size(board, start));
+        count++;
+    }
+    ts_sync_bytes(world, TS_POST, count, changes.bytes.data, changes.size);
+    ts_buffer_free(&changes.bytes);
+}
+
+void ts_blackboard_take_changes(ts_world *world, const char *changes, uint64_t count)
+{
+    ts_blackboard_state *board = world->blackboard;
+    for (; count > 0; count--) {
+        uint64_t start = *(const uint64_t *)ts_parcel_next(&changes, sizeof start);
+        size_t size = page_size(board, start);
+        memcpy((char *)board->bytes + start, ts_parcel_next(&changes, size), size);
+    }
 }
 
 void ts_blackboard_undo(ts_world *world)
 {
     ts_blackboard_state *board = world->blackboard;
-    if (board->before && board->edited_at == world->progress.tick + 1)
+    if (board->before && board->edited_at == world->progress.tick + 1) {
         memcpy(board->bytes, board->before, board->size);
+        board->changed = true;
+    }
     board->edited_at = 0;
 }
 

@@ -10,6 +10,7 @@ typedef struct ts_blackboard_state {
     void *bytes; /* NULL if the model has none */
     size_t size;
     bool changed; /* since the other ranks had it */
+    char *shared; /* on rank 0: what they have */
 
     /* In a world whose ticks can be undone: how it was before tick `edited_at` changed it. */
     void *before;
@@ -20,8 +21,9 @@ typedef struct ts_blackboard_state {
 bool ts_blackboard_create(ts_world *world, const ts_saved_world *saved, ts_error *error);
 void ts_blackboard_free(ts_world *world);
 
-/* Gives the other ranks a copy, if it has changed. */
+/* Sends the other ranks what has changed, and takes that in on one of them. */
 void ts_blackboard_share(ts_world *world);
+void ts_blackboard_take_changes(ts_world *world, const char *changes, uint64_t count);
 
 /* Takes back the edits of a tick that failed. The world's tick must be the one before it. */
 void ts_blackboard_undo(ts_world *world);

@@ -44,9 +44,11 @@ ts_cost ts_plan_cost(const ts_plan *plan, int threads)
 
     double wall_sums = plan->map && plan->map->blocked > 0 ? (double)ts_map_cells(plan->map) : 0;
 
+    double shared =
+        stored + ts_plan_social_bytes(plan) + ts_plan_patch_bytes(plan) + published + batches;
+
     ts_cost cost = {
-        .bytes = stored + wall_sums + ts_plan_social_bytes(plan) + ts_plan_patch_bytes(plan) +
-                 published + batches + views_held(plan, threads) * view,
+        .bytes = shared / plan->ranks + wall_sums + views_held(plan, threads) * view,
         .neighbours = agents * fmin(1, M_PI * range * range / (grid->width * grid->height)),
     };
     /* A model that may see everyone asks only for the nearest few. */
@@ -62,11 +64,13 @@ bool ts_plan_affordable(const ts_plan *plan, int threads, size_t max_memory, ts_
     double bytes = ts_plan_cost(plan, threads).bytes;
     return bytes <= (double)max_memory ||
            ts_fail(error, TS_BAD_INPUT,
-                   "this world would take about %.0f MiB, and the limit is %zu MiB (see "
+                   "this world would take about %.0f MiB%s, and the limit is %zu MiB (see "
                    "--max-memory); ask for fewer agents%s",
-                   ceil(bytes / (1 << 20)), max_memory >> 20,
-                   ts_plan_patch_bytes(plan) > bytes / 2 ? " or patches"
-                                                         : ", a shorter range or a larger world");
+                   ceil(bytes / (1 << 20)), plan->ranks > 1 ? " on each rank" : "",
+                   max_memory >> 20,
+                   ts_plan_patch_bytes(plan) / plan->ranks > bytes / 2
+                       ? " or patches"
+                       : ", a shorter range or a larger world");
 }
 
 bool ts_world_estimate(const ts_scenario *scenario, ts_world_options options, size_t max_memory,

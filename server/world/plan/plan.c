@@ -2,6 +2,7 @@
 
 #include "platform/machine.h"
 #include "runtime/blame.h"
+#include "runtime/cluster.h"
 #include "scenario/model_check.h"
 #include "world/calls/areas.h"
 #include "world/plan/map_plan.h"
@@ -281,6 +282,7 @@ bool ts_plan_make(ts_plan *plan, const ts_scenario *scenario, ts_world_options o
     *plan = (ts_plan){
         .scenario = ts_scenario_copy(scenario, error),
         .max_agents = limited ? options.max_agents : TS_MAX_AGENTS,
+        .ranks = options.cluster ? options.cluster->size : 1,
     };
     if (plan->scenario && work_out(plan, options, settled, error))
         return true;

@@ -14,6 +14,7 @@ typedef struct ts_plan {
     ts_mesh mesh;
     size_t population;
     size_t max_agents;
+    int ranks;      /* that share the world */
     ts_kinds solid; /* exactly these kinds: here the empty set is empty */
     int per_spot;   /* the solid agents that a spot holds: 1, or a lattice's capacity */
 } ts_plan;

@@ -1,6 +1,8 @@
 #include "world/ranks/census.h"
 
+#include "world/patches/rules.h"
 #include "world/ranks/ranks.h"
+#include "world/ranks/swap.h"
 #include "world/reports.h"
 #include "world/sleep.h"
 #include "world/store/sort.h"
@@ -29,19 +31,21 @@ static const entry *entry_at(const ts_world *world, size_t index)
     return (const entry *)(entries + index * (sizeof(entry) + report_size(world)));
 }
 
-static void clear_parcels(const ts_world *world)
-{
-    for (int rank = 0; rank < world->cluster->size; rank++)
-        world->ranks->peers[rank].parcel.size = 0;
-}
-
 /* ---- Handing in ---- */
+
+uint64_t ts_load_of_a_tile(const ts_world *world)
+{
+    enum {
+        PATCHES_AN_AGENT = 16
+    };
+    return (uint64_t)ts_patch_passes(world) * world->plan.mesh.layer / PATCHES_AN_AGENT;
+}
 
 static uint64_t own_load(const ts_world *world)
 {
-    uint64_t load = 0;
+    uint64_t load = world->own.count * ts_load_of_a_tile(world);
     for (uint32_t i = 0; i < world->sleep->awake.count; i++)
-        load += ts_load_of(world, world->sleep->awake.at[i]);
+        load += world->tiles[world->sleep->awake.at[i]].store.count;
     return load;
 }
 
@@ -50,7 +54,7 @@ static void pack_entries(const ts_world *world, bool for_all)
     ts_cluster *cluster = world->cluster;
     ts_peer *peers = world->ranks->peers;
     uint64_t load = own_load(world);
-    clear_parcels(world);
+    ts_clear_parcels(world);
     for (int rank = 0; rank < cluster->size; rank++)
         ts_parcel_put(cluster, &peers[rank].parcel, &load, sizeof load);
 
@@ -63,30 +67,6 @@ static void pack_entries(const ts_world *world, bool for_all)
         ts_parcel_put(cluster, &peers[auditor].parcel, ts_report_of(world, head.tile),
                       report_size(world));
     }
-}
-
-/* Sends each rank its parcel, or with `for_all` the first, and has `read` read each that comes. */
-static void swap_parcels(ts_world *world, bool for_all,
-                         void (*read)(ts_world *world, int from, const char *bytes, size_t size))
-{
-    ts_cluster *cluster = world->cluster;
-    ts_ranks *ranks = world->ranks;
-    for (int rank = 0; rank < cluster->size; rank++) {
-        const ts_parcel *parcel = &ranks->peers[for_all ? 0 : rank].parcel;
-        if (rank == cluster->rank) {
-            read(world, rank, parcel->bytes.data, parcel->size);
-        } else {
-            cluster->send(cluster, rank, parcel->bytes.data, parcel->size);
-            ranks->relayed.bytes += parcel->size;
-        }
-    }
-    for (int rank = 0; rank < cluster->size; rank++) {
-        if (rank != cluster->rank) {
-            size_t size = ts_cluster_receive(cluster, rank, &ranks->scratch);
-            read(world, rank, ranks->scratch.data, size);
-        }
-    }
-    cluster->flush(cluster);
 }
 
 static void read_entries(ts_world *world, int from, const char *bytes, size_t size)
@@ -115,7 +95,7 @@ static void hand_in(ts_world *world, bool for_all)
     ts_forget_copied_reports(world);
     pack_entries(world, for_all);
     world->ranks->entries.size = 0;
-    swap_parcels(world, for_all, read_entries);
+    ts_swap_parcels(world, for_all, read_entries);
     for (size_t i = 0; for_all && i < count_entries(world); i++)
         memcpy(ts_report_of(world, entry_at(world, i)->tile), entry_at(world, i)->report,
                report_size(world));
@@ -158,7 +138,7 @@ static const ts_keyed *sort_entries(const ts_world *world)
 /* Leaves the first ids in the parcels of the ranks that hold those tiles. */
 static void add_entries(const ts_world *world, const ts_keyed *sorted, double *sums)
 {
-    clear_parcels(world);
+    ts_clear_parcels(world);
     for (size_t i = 0, count = sorted ? count_entries(world) : 0; i < count; i++) {
         const entry *it = sorted[i].item;
         first_id dealt = {it->tile, ts_first_id_after(world, sums)};
@@ -221,7 +201,7 @@ void ts_take_census(ts_world *world, double *sums)
     } else {
         audit_in_turn(world, sums);
         if (ts_news_in(world, sums).newborns > 0)
-            swap_parcels(world, false, read_first_ids);
+            ts_swap_parcels(world, false, read_first_ids);
     }
     collect_deaths(world);
 }

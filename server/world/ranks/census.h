@@ -15,6 +15,10 @@
 /* Gives every rank the sums, each tile with newborns their first id, and rank 0 the deaths. */
 void ts_take_census(ts_world *world, double *sums);
 
+/* The census also tells each rank every other's load: one for each agent, and this for each tile.
+ */
+uint64_t ts_load_of_a_tile(const ts_world *world);
+
 /* Makes sure that every rank has every tile's report, until the next census. */
 void ts_copy_all_reports(ts_world *world);
 

@@ -7,10 +7,15 @@
 #include "world/ranks/ranks.h"
 #include "world/setup/placing.h"
 #include "world/social/society.h"
+#include "world/undo.h"
 
 #include <tileswarm/patches.h>
 
-#include <string.h>
+static ts_oversight oversight_for(ts_follower *follower, const ts_directive *directive)
+{
+    ts_interrupts_begin_work(&follower->listener, directive->interrupts);
+    return (ts_oversight){&follower->listener.cancel, directive->max_memory};
+}
 
 static void join_world(ts_follower *follower, const ts_directive *directive, const char *rest)
 {
@@ -24,9 +29,11 @@ static void join_world(ts_follower *follower, const ts_directive *directive, con
     }
 
     ts_world_options options = {(int)directive->threads, directive->max_agents, follower->cluster};
-    ts_saved_world saved = {scenario, directive->progress, directive->number, .source = NULL};
-    ts_world *world = directive->verb == TS_RESTORE ? ts_world_restore(&saved, options, &error)
-                                                    : ts_world_create(scenario, options, &error);
+    ts_saved_world saved = {scenario, directive->progress, directive->number,
+                            .oversight = oversight_for(follower, directive)};
+    ts_world *world = directive->verb == TS_RESTORE
+                          ? ts_world_restore(&saved, options, &error)
+                          : ts_world_create_overseen(scenario, options, saved.oversight, &error);
     ts_scenario_destroy(scenario);
     if (world) {
         world->ranks->name = directive->world;
@@ -41,7 +48,13 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
     world->progress = directive->progress;
     switch (directive->verb) {
     case TS_STEP:
-        ts_world_step(world, &error);
+        if (directive->number)
+            ts_step_with_a_copy(world, &error);
+        else
+            ts_world_step(world, &error);
+        break;
+    case TS_UNDO:
+        ts_undo_tick(world);
         break;
     case TS_ADJUST:
         ts_world_adjust(world, (int)directive->number, ts_sync_read_value(&rest), &error);
@@ -50,7 +63,7 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         ts_world_admit(world, ts_parcel_next(&rest, sizeof(ts_agent)), &error);
         break;
     case TS_POST:
-        memcpy(world->blackboard->bytes, rest, world->blackboard->size);
+        ts_blackboard_take_changes(world, rest, directive->number);
         break;
     case TS_SET_PATCHES:
         ts_world_set_patches(world, (int)directive->number, ts_parcel_next(&rest, 0), &error);
@@ -81,7 +94,7 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
     }
 }
 
-void ts_follower_obey(ts_follower *follower, const void *bytes)
+static void dispatch(ts_follower *follower, const void *bytes)
 {
     const char *rest = bytes;
     const ts_directive *directive = ts_parcel_next(&rest, sizeof *directive);
@@ -94,8 +107,18 @@ void ts_follower_obey(ts_follower *follower, const void *bytes)
         if (world->ranks->name == directive->world) {
             if (directive->verb == TS_DESTROY)
                 *link = world->ranks->next;
+            ts_world_oversee(world, oversight_for(follower, directive));
             obey(world, directive, rest);
             return;
         }
     }
+}
+
+void ts_follower_obey(ts_follower *follower, const void *bytes)
+{
+    if (!follower->worlds)
+        ts_interrupts_listen(&follower->listener, follower->cluster);
+    dispatch(follower, bytes);
+    if (!follower->worlds)
+        ts_interrupts_stop(&follower->listener);
 }

@@ -4,12 +4,18 @@
 #include "space/map_bytes.h"
 #include "world/ranks/division.h"
 #include "world/ranks/ranks.h"
+#include "world/schedule.h"
 
 #include <string.h>
 
 static ts_directive directive_for(const ts_world *world, ts_directive_verb verb, uint64_t number)
 {
-    return (ts_directive){TS_DIRECT_WORLD, verb, (uintptr_t)world, number,
+    return (ts_directive){TS_DIRECT_WORLD,
+                          verb,
+                          (uintptr_t)world,
+                          number,
+                          .max_memory = world->schedule->budget.oversight.max_memory,
+                          .interrupts = world->cluster->interrupts,
                           .progress = world->progress};
 }
 

@@ -14,10 +14,11 @@
 typedef enum ts_directive_verb {
     TS_CREATE,  /* then a scenario */
     TS_RESTORE, /* the same; `number` agents follow in later messages */
-    TS_STEP,
+    TS_STEP,    /* if `number` is 1, so that it can be undone */
+    TS_UNDO,
     TS_ADJUST,      /* parameter `number`; then its value */
     TS_ADMIT,       /* then a ts_agent */
-    TS_POST,        /* then the blackboard */
+    TS_POST,        /* then `number` pages of the blackboard */
     TS_SET_PATCHES, /* layer `number`; then its values */
     TS_SET_FIELDS,  /* then `number` of ts_field_write */
     TS_AMEND,       /* links and groups, as rank 0 is about to tell */
@@ -36,6 +37,8 @@ typedef struct ts_directive {
     uint64_t number;
     uint64_t max_agents;
     int64_t threads;
+    uint64_t max_memory;
+    uint64_t interrupts;  /* that rank 0 has sent so far */
     ts_progress progress; /* only rank 0 remembers and numbers agents */
 } ts_directive;
 
@@ -47,6 +50,13 @@ static inline bool ts_leads(const ts_cluster *cluster)
 static inline bool ts_follows(const ts_cluster *cluster)
 {
     return cluster && cluster->rank > 0;
+}
+
+/* Until it is given NULL, rank 0 interrupts the followers' work when that flag is set. */
+static inline void ts_sync_cancel(ts_cluster *cluster, const atomic_bool *cancel)
+{
+    if (ts_leads(cluster))
+        cluster->cancel = cancel;
 }
 
 /* TS_CREATE, or with `saved` TS_RESTORE. `name` is the address of rank 0's world. */

@@ -21,6 +21,8 @@ typedef struct ts_ranks {
     ts_peer *peers; /* by rank */
     uint32_t *cuts; /* where each rank's stretch of the curve starts, and where the last ends */
 
+    int calm_ticks; /* until tiles may move again */
+
     ts_parcel edge;    /* the numbers of our tiles that have another rank's in reach */
     ts_parcel entries; /* the reports that the last census gave this rank: see census.c */
     bool rows_copied;  /* they are also in the world's reports */
