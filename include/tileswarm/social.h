@@ -24,7 +24,8 @@ enum {
  * Others are seen as at the stage's start. Under `ordered` and `shuffled` update, `decide` sees
  * those on its own tile as they are now, though one that was removed stays until the end. */
 
-/* Another agent, drawn evenly from all in the world; TS_NOBODY if there is none. */
+/* Another agent, drawn evenly from all in the world; TS_NOBODY if there is none. This alone also
+ * works in the set-up, where it draws from as many as the layout counts, made yet or not. */
 TS_API uint32_t ts_anyone(ts_context *context);
 
 /* A `shared` field of the agent with that id. 0 if it is not in the world. */
@@ -43,11 +44,11 @@ struct ts_message {
 
     /* Set by the engine. */
     uint32_t from, to;
-    bool returned; /* `to` had gone, so this is `from` getting it back */
+    bool returned; /* `to` had gone, so this is `from` or its heir getting it back */
 };
 
-/* The model's `receive` gets it, even if the sender is gone by then. If both are gone it is lost,
- * and the world has a warning. */
+/* The model's `receive` gets it, even if the sender is gone by then. If both are gone it is
+ * returned to an heir, who is drawn from the sender's kind, and the world has a warning. */
 TS_API void ts_send(ts_context *context, uint32_t to, const ts_message *message);
 
 typedef enum ts_change {
@@ -55,6 +56,7 @@ typedef enum ts_change {
     TS_ADD, /* if the target has gone, the amount is added to the sender's field */
     TS_MULTIPLY,
     TS_REMOVE, /* takes the target out of the world; `field` and `value` are ignored */
+    TS_DIVIDE,
 } ts_change;
 
 /* A message that the engine carries out itself, on any field, shared or not. Under `ordered` and

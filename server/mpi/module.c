@@ -43,9 +43,13 @@ static void send(ts_cluster *cluster, int to, const void *data, size_t size)
     mpi_cluster *self = (mpi_cluster *)cluster;
     if (size > INT_MAX)
         abandon(cluster, "a message between ranks would pass 2 GiB; use a higher arity");
-    if (self->sending == self->most_sending)
-        flush(cluster);
     pthread_mutex_lock(&lock);
+    if (self->sending == self->most_sending) {
+        /* Not for all of them: a receiver may itself be waiting for this send. */
+        int done = 0;
+        MPI_Waitany(self->sending, self->requests, &done, MPI_STATUS_IGNORE);
+        self->requests[done] = self->requests[--self->sending];
+    }
     MPI_Isend(data, (int)size, MPI_BYTE, to, TAG, MPI_COMM_WORLD, &self->requests[self->sending++]);
     pthread_mutex_unlock(&lock);
 }
@@ -119,13 +123,14 @@ ts_cluster *ts_mpi_join(const char *version, ts_error *error)
     MPI_Comm_rank(MPI_COMM_WORLD, &cluster.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &cluster.size);
 
-    /* No exchange has more than one send to each rank under way. */
-    mpi_cluster *self = malloc(sizeof *self + (size_t)cluster.size * sizeof(MPI_Request));
+    /* No exchange has more than two sends to each rank that it has not taken. */
+    int most_sending = 2 * cluster.size;
+    mpi_cluster *self = malloc(sizeof *self + (size_t)most_sending * sizeof(MPI_Request));
     if (!self || threading < MPI_THREAD_SERIALIZED) {
         abandon(&cluster, self ? "this MPI does not allow calls from threads" : "out of memory");
         free(self);
         return NULL;
     }
-    *self = (mpi_cluster){.cluster = cluster, .most_sending = cluster.size};
+    *self = (mpi_cluster){.cluster = cluster, .most_sending = most_sending};
     return &self->cluster;
 }

@@ -95,23 +95,27 @@ bool ts_cluster_join(ts_cluster **cluster, ts_error *error)
 
 /* MPI's own waits spin for ever, which would keep a paused server's ranks busy. Naps of a tenth of
  * the time waited so far cost a busy run little. */
-size_t ts_cluster_await(ts_cluster *cluster, int from)
+void ts_cluster_pause(ts_cluster *cluster, double start)
 {
     const double spin_seconds = 200e-6;
     const double longest_nap = 0.02;
+    /* Relaxed: the flag publishes nothing. */
+    if (cluster->cancel && atomic_load_explicit(cluster->cancel, memory_order_relaxed)) {
+        cluster->cancel = NULL;
+        cluster->interrupts++;
+        cluster->interrupt(cluster);
+    }
+    double waited = ts_clock_seconds() - start;
+    if (waited > spin_seconds)
+        ts_clock_sleep(fmin(waited / 10, longest_nap));
+}
+
+size_t ts_cluster_await(ts_cluster *cluster, int from)
+{
     double start = ts_clock_seconds();
     size_t size = 0;
-    while (!cluster->probe(cluster, &from, &size)) {
-        /* Relaxed: the flag publishes nothing. */
-        if (cluster->cancel && atomic_load_explicit(cluster->cancel, memory_order_relaxed)) {
-            cluster->cancel = NULL;
-            cluster->interrupts++;
-            cluster->interrupt(cluster);
-        }
-        double waited = ts_clock_seconds() - start;
-        if (waited > spin_seconds)
-            ts_clock_sleep(fmin(waited / 10, longest_nap));
-    }
+    while (!cluster->probe(cluster, &from, &size))
+        ts_cluster_pause(cluster, start);
     return size;
 }
 

@@ -53,6 +53,9 @@ TS_API ts_cluster *ts_mpi_join(const char *version, ts_error *error);
  * Fails if it has, and this build cannot join them. Call it before any thread starts. */
 bool ts_cluster_join(ts_cluster **cluster, ts_error *error);
 
+/* Between two probes, in a wait that began then by ts_clock_seconds. */
+void ts_cluster_pause(ts_cluster *cluster, double start);
+
 /* Waits for the next message from a rank, asleep if it takes long, and returns its size. */
 size_t ts_cluster_await(ts_cluster *cluster, int from);
 

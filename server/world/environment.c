@@ -15,6 +15,7 @@
 #include "world/reports.h"
 #include "world/schedule.h"
 #include "world/sleep.h"
+#include "world/social/remote/questions.h"
 #include "world/social/society.h"
 #include "world/tile/births.h"
 #include "world/tile/tile.h"
@@ -32,6 +33,12 @@ static void act(void *context, ts_worker *worker, uint32_t actor)
     ts_workspace *space = &world->schedule->workspaces[worker->index];
     uint32_t tiles = (uint32_t)world->tile_count;
     space->worker = worker;
+    if (world->schedule->jobs.job) {
+        ts_do_jobs(world, space);
+        return;
+    }
+    if (world->cluster && world->society)
+        ts_answer_questions(world);
     uint32_t tile = actor < tiles ? actor : actor - tiles;
     ts_turn turn = ts_turn_of(world, space, &world->tiles[tile]);
     if (turn.around.count == 0 || !ts_goes_on(space))
@@ -167,7 +174,7 @@ bool ts_environment_remember(ts_world *world, ts_error *error)
     world->model->remember(&call.context, &world->reports->totals, world->progress.memory);
     ts_blackboard_share(world);
     return ts_world_sound(world, error) && ts_return_layers(world, error) &&
-           (!world->society || ts_society_catch_up(world) || ts_world_sound(world, error));
+           (!world->society || ts_society_catch_up(world, 0) || ts_world_sound(world, error));
 }
 
 /* ---- The tick ---- */
@@ -193,7 +200,11 @@ static bool run_pass(ts_world *world, ts_pass pass, ts_error *error)
     /* Any tile may have patches to tend, or be sent agents from afar. */
     bool some = (pass == TS_AGENTS_ACT && !schedule->swaps_borders) || pass == TS_TICK_CLOSES;
     ts_tile_list started = some ? world->sleep->start_some : world->sleep->start_all;
+    if (world->society)
+        ts_society_prepare(world);
+    ts_open_questions(world);
     schedule->actors->run(schedule->actors, started.at, started.count);
+    ts_close_questions(world);
     if (world->cluster)
         ts_relay_finish_pass(world, schedule->swaps_borders +
                                         (pass == TS_AGENTS_ACT ? TS_TOPIC_COUNT - 1 : 0));
@@ -229,21 +240,34 @@ static bool follow_news(ts_world *world, ts_error *error)
            (jumpers == 0 || run_pass(world, TS_JUMPERS_LAND, error));
 }
 
-/* Brings the roster up to date, and delivers letters until none is left. */
+static bool deal_children(ts_world *world, ts_error *error)
+{
+    return run_pass(world, TS_CHILDREN_LEAVE, error) && ts_carry_children(world) &&
+           run_pass(world, TS_LETTERS_ARRIVE, error);
+}
+
+static bool call_roll(ts_world *world, ts_error *error)
+{
+    return ts_society_begin_roll(world) && run_pass(world, TS_AGENTS_ENROL, error) &&
+           ts_society_end_roll(world);
+}
+
+static bool deliver_letters(ts_world *world, ts_error *error)
+{
+    return (ts_roster_serves(world) || call_roll(world, error)) && ts_carry_letters(world) &&
+           run_pass(world, TS_LETTERS_ARRIVE, error) && follow_news(world, error);
+}
+
+/* Delivers letters until none is left, and then brings the roster and the links up to date. */
 static bool settle_society(ts_world *world, bool tallies_due, ts_error *error)
 {
-    while (ts_society_begin_roll(world)) {
-        bool more = ts_letters_wait(world);
-        world->schedule->tallies_due = tallies_due && !more;
-        if (!run_pass(world, TS_AGENTS_ENROL, error) || !ts_society_end_roll(world))
-            break;
-        if (!more)
-            return ts_society_amend(world) || ts_world_sound(world, error);
-        if (!ts_route_letters(world) || !run_pass(world, TS_LETTERS_ARRIVE, error) ||
-            !follow_news(world, error))
-            break;
-    }
-    return ts_world_sound(world, error);
+    bool sound = true;
+    for (bool waiting = true; sound && waiting;)
+        sound = (!ts_children_wait(world) || deal_children(world, error)) &&
+                ts_find_letters(world, &waiting) && (!waiting || deliver_letters(world, error));
+    world->schedule->tallies_due = tallies_due;
+    return (sound && call_roll(world, error) && ts_society_amend(world)) ||
+           ts_world_sound(world, error);
 }
 
 /* The tallies are taken in the last pass that may change what they see. */

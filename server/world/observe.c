@@ -157,9 +157,9 @@ uint64_t ts_world_hash(const ts_world *world)
             sum += XXH64(state, as_of_old ? size - later_size : size, who);
         }
     }
-    sum = ts_sync_sum(world, TS_DIGEST, 0, sum + ts_digest_patches(world));
-    if (world->society && !ts_follows(world->cluster))
+    if (world->society)
         sum += ts_society_digest(world);
+    sum = ts_sync_sum(world, TS_DIGEST, 0, sum + ts_digest_patches(world));
     uint64_t memory =
         XXH64(world->progress.memory, sizeof world->progress.memory, world->progress.tick);
     return XXH64(&sum, sizeof sum, ts_blackboard_hash(world, memory));

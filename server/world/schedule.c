@@ -13,6 +13,36 @@ bool ts_world_sound(ts_world *world, ts_error *error)
     return false;
 }
 
+void ts_do_jobs(ts_world *world, ts_workspace *space)
+{
+    ts_jobs *jobs = &world->schedule->jobs;
+    for (;;) {
+        uint64_t first =
+            atomic_fetch_add_explicit(&jobs->next, jobs->at_once, memory_order_relaxed);
+        if (first >= jobs->count)
+            return;
+        for (uint64_t i = first; i < first + jobs->at_once && i < jobs->count; i++)
+            jobs->job(world, space, (uint32_t)i, jobs->context);
+    }
+}
+
+void ts_share_work(ts_world *world, uint32_t count, ts_job *job, void *context)
+{
+    enum {
+        TAKINGS = 16 /* by each worker, so that they end together */
+    };
+    ts_schedule *schedule = world->schedule;
+    uint32_t workers = (uint32_t)schedule->workspace_count;
+    workers = workers < world->own.count ? workers : world->own.count;
+    workers = workers < count ? workers : count;
+    schedule->jobs = (ts_jobs){job, context, count, count / (workers * TAKINGS + 1) + 1, 0};
+    if (workers > 1)
+        schedule->actors->run(schedule->actors, world->own.at, workers);
+    else
+        ts_do_jobs(world, world->home);
+    schedule->jobs.job = NULL;
+}
+
 /* Moves the other workers' deaths to the environment's list. */
 ts_places ts_world_deaths(const ts_world *world)
 {

@@ -70,6 +70,19 @@ test("files of links and groups", async (t) => {
     const started = result(["run", ...plugin, "--set", "friends_from=f.csv", ...agents], { cwd });
     assert.equal(started.metrics.coins, 321);
   });
+
+  await t.test("and places in such a file are reported, but not again on resuming", () => {
+    const placed = run(
+      "agents_from",
+      `x,y,coins\n${"3,4,5\n".repeat(6)}`,
+      "--checkpoint",
+      "p.ckpt",
+    );
+    assert.match(placed.stderr, /no use for the columns "x", "y"/);
+    const resumed = tileswarm(["run", ...plugin, "--resume", "p.ckpt", "--ticks", 0], { cwd });
+    assert.doesNotMatch(resumed.stderr, /no use/);
+    assert.equal(JSON.parse(resumed.stdout).hash, JSON.parse(placed.stdout).hash);
+  });
 });
 
 test("the network epidemic reaches the share that a plain program gives", (t) => {

@@ -16,7 +16,7 @@ enum {
 };
 
 typedef struct bazaar {
-    int traders, capacity;
+    int traders, capacity, reckless;
 } bazaar;
 
 static bool configure(void *params, ts_layout *layout, ts_error *error)
@@ -92,11 +92,13 @@ static ts_intent trade(ts_context *context, ts_agent *self)
     return (ts_intent){0};
 }
 
-/* Half may die in each tick, and leave their coins to one of the other half. */
+/* Half may die in each tick, and leave their coins to one of the other half. The reckless leave
+ * them to anyone. */
 static ts_intent age(ts_context *context, ts_agent *self)
 {
     uint32_t heir = ts_anyone(context);
-    if (self->id % 2 == context->tick % 2 && heir % 2 != self->id % 2 && ts_random(context) < 0.3) {
+    bool trusted = heir % 2 != self->id % 2 || ((const bazaar *)context->params)->reckless;
+    if (self->id % 2 == context->tick % 2 && trusted && ts_random(context) < 0.3) {
         ts_write_to(context, heir, TS_ADD, COINS, self->field[COINS]);
         ts_remove(context);
     } else if (ts_random(context) < 0.1) {
@@ -153,6 +155,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 static const ts_param params[] = {
     {"traders", offsetof(bazaar, traders), TS_INTEGER, .initial = 120, .max = 1e7},
     {"capacity", offsetof(bazaar, capacity), TS_INTEGER, .max = 1000},
+    {"reckless", offsetof(bazaar, reckless), TS_INTEGER, .max = 1},
 };
 static const ts_kind kinds[] = {{.name = "trader"}};
 static const ts_field fields[] = {

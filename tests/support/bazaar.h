@@ -11,8 +11,9 @@ typedef enum bazaar_space {
     BAZAAR_LATTICE
 } bazaar_space;
 
-/* It has the parameters traders and capacity; the links friends and debts, which are directed; the
- * groups guilds; and the metrics coins, returned and deals. Each trader starts with 5 coins. */
+/* It has the parameters traders, capacity and reckless; the links friends and debts, which are
+ * directed; the groups guilds; and the metrics coins, returned and deals. Each trader starts with 5
+ * coins. */
 ts_model bazaar_model(bazaar_space space);
 
 #endif

@@ -74,6 +74,18 @@ TEST(no_coin_is_lost_at_any_arity)
     assert_true(returned > 20);
 }
 
+TEST(nor_is_one_that_passes_between_two_who_die)
+{
+    variant it;
+    for (int number = 0; variant_at(number, &it); number += 2) {
+        ts_world *world = world_of(scenario_of(&it.model, "%s reckless=1", it.settings), 2);
+        run_ticks(world, TICKS);
+        assert_int_equal(metric_of(world, "coins"), 600);
+        assert_non_null(ts_world_warning(world));
+        ts_world_destroy(world);
+    }
+}
+
 TEST(one_hash_on_any_threads)
 {
     variant it;

@@ -206,6 +206,52 @@ TEST(a_hub_and_a_huge_group_are_no_trouble)
     ts_world_destroy(world);
 }
 
+/* ---- Newcomers ---- */
+
+static ts_intent first_has_many(ts_context *context, ts_agent *self)
+{
+    for (int i = 0; self->id == 0 && i < 400; i++)
+        ts_spawn(context, &(ts_agent){.field = {i}}, (ts_vec){0});
+    return (ts_intent){0};
+}
+
+TEST(children_are_dealt_to_the_tiles_by_id)
+{
+    ts_model model = model_of(first_has_many);
+    ts_world *world = world_of(scenario_of(&model, "people=40 arity=2"), 1);
+    run_ticks(world, 1);
+    for (int tile = 0; tile < 4; tile++) {
+        ts_agents agents = ts_world_agents(world, tile);
+        assert_int_equal(agents.count, 110);
+        for (size_t i = 0; i < agents.count; i++) {
+            assert_int_equal(agents.id[i] / 10 % 4, tile);
+            assert_true(agents.id[i] < 40 || agents.field[0][i] == agents.id[i] - 40);
+        }
+    }
+    ts_world_destroy(world);
+}
+
+static void follow_anyone(ts_context *context, ts_agent *self)
+{
+    ts_link(context, FOLLOWS, self->id, ts_anyone(context), NULL);
+}
+
+TEST(the_set_up_draws_anyone_from_all_that_it_will_make)
+{
+    static uint32_t source[PEOPLE];
+    static uint32_t target[PEOPLE];
+    ts_model model = model_of(rest);
+    model.init = follow_anyone;
+    ts_world *world = world_of(scenario_of(&model, "arity=2"), 1);
+    assert_int_equal(ts_world_get_links(world, FOLLOWS, &(ts_pairs){PEOPLE, source, target, NULL}),
+                     PEOPLE);
+    int later = 0;
+    for (int i = 0; i < PEOPLE; i++)
+        later += target[i] > source[i];
+    assert_in_range(later, PEOPLE / 2 - 40, PEOPLE / 2 + 40);
+    ts_world_destroy(world);
+}
+
 /* ---- Networks ---- */
 
 typedef struct figures {

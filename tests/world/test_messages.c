@@ -107,7 +107,33 @@ TEST(a_loss_is_not_silent)
     ts_model model = social_probe(give_and_all_go, false);
     ts_world *world = world_of(scenario_of(&model, "ghosts=2"), 1);
     run_ticks(world, 1);
-    assert_non_null(strstr(ts_world_warning(world), "was lost, since both had been removed"));
+    assert_non_null(strstr(ts_world_warning(world), "with nobody left it was lost"));
+    ts_world_destroy(world);
+}
+
+static ts_intent ghosts_0_and_1_give_and_go(ts_context *context, ts_agent *self)
+{
+    uint32_t first = (uint32_t)context->layout->count[RED];
+    if (self->id == first || self->id == first + 1) {
+        ts_write_to(context, 2 * first + 1 - self->id, TS_ADD, A, 12);
+        ts_remove(context);
+    }
+    if (self->id == 0)
+        ts_write_to(context, 1, TS_DIVIDE, B, 3);
+    self->field[B] = 5;
+    return (ts_intent){0};
+}
+
+TEST(a_gift_between_two_who_die_goes_to_an_heir_of_their_kind)
+{
+    ts_model model = social_probe(ghosts_0_and_1_give_and_go, false);
+    ts_world *world = world_of(scenario_of(&model, "red=20 ghosts=3 arity=2"), 1);
+    run_ticks(world, 1);
+    assert_non_null(strstr(ts_world_warning(world), "went to an agent drawn at random"));
+    census all = census_of(world);
+    assert_true(all.present == 21 && all.at[22].field[A] == 24);
+    assert_true(all.at[1].field[B] == 5.0 / 3);
+    free(all.at);
     ts_world_destroy(world);
 }
 
@@ -203,6 +229,12 @@ TEST(exclusive_claims_pair_agents_until_no_more_can_be)
         for (uint32_t step = 1; step <= 3; step++)
             assert_true(agent->field[A] + all.at[(id + step) % 200].field[A] > 0);
     }
+
+    /* One tile takes all the claims in turn. */
+    census plain = after_one_tick(world_of(scenario_of(&model, "ghosts=200 arity=1"), 1));
+    for (uint32_t id = 0; id < 200; id++)
+        assert_true(plain.at[id].field[B] == all.at[id].field[B]);
+    free(plain.at);
     free(all.at);
 }
 
@@ -232,8 +264,7 @@ static ts_intent misbehave(ts_context *context, ts_agent *self)
 
 static void look_too_early(ts_context *context, ts_agent *self)
 {
-    (void)self;
-    ts_anyone(context);
+    ts_field_by_id(context, self->id, A);
 }
 
 static void reply(ts_context *context, ts_agent *self, const ts_message *message)

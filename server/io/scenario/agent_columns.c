@@ -163,6 +163,17 @@ static void find_vector(finder *f, const char *const *keys, const int axes[stati
             f->sources[axes[i]] = (ts_source){column, i + 1, NULL};
 }
 
+/* Without space such columns are left, and so reported. */
+static void leave_motion(finder *f)
+{
+    for (int i = 0; i < motion_count(f); i++) {
+        if (f->sources[i].column >= 0)
+            f->found->taken[f->sources[i].column] = false;
+        f->sources[i].column = -1;
+    }
+    f->found->height = -1;
+}
+
 static void find_motion(finder *f)
 {
     for (int i = 0; i < motion_count(f); i++)
@@ -245,7 +256,7 @@ bool ts_agent_columns_find(const ts_model *model, int version, const ts_table *t
     find_own_names(&f);
     f.only_own_names = version < 3 && !found->has_unit_row && f.sources[TS_X].column >= 0 &&
                        f.sources[TS_Y].column >= 0;
-    find_motion(&f);
+    (model->spaceless ? leave_motion : find_motion)(&f);
     find_fields(&f);
     find_tick(&f);
     found->id = take(&f, column_with(&f, ID_KEYS));

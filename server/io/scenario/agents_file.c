@@ -368,10 +368,13 @@ void ts_agents_write(FILE *stream, const ts_model *model, const ts_blob *agents)
     bool kinds = list->of_kind[0] < list->count;
     bool actions = has_actions(list);
     ts_csv csv = {.stream = stream};
-    if (list->has_ids)
+    bool ids = list->has_ids || model->spaceless; /* which may have no other column */
+    if (ids)
         ts_csv_text(&csv, id_heading(model));
-    ts_csv_text(&csv, list->in_metres ? "x/m" : "x");
-    ts_csv_text(&csv, list->in_metres ? "y/m" : "y");
+    if (!model->spaceless) {
+        ts_csv_text(&csv, list->in_metres ? "x/m" : "x");
+        ts_csv_text(&csv, list->in_metres ? "y/m" : "y");
+    }
     for (int i = TS_Y + 1; i < list->column_count; i++)
         ts_csv_text(&csv, ts_column_name(model, &schema, list->columns[i]));
     if (kinds)
@@ -382,9 +385,9 @@ void ts_agents_write(FILE *stream, const ts_model *model, const ts_blob *agents)
 
     for (size_t index = 0; index < list->count; index++) {
         const double *row = ts_agent_row(list, index);
-        if (list->has_ids)
-            ts_csv_number(&csv, row[TS_ROW_ID]);
-        for (int i = 0; i < list->column_count; i++)
+        if (ids)
+            ts_csv_number(&csv, list->has_ids ? row[TS_ROW_ID] : (double)index);
+        for (int i = model->spaceless ? TS_Y + 1 : 0; i < list->column_count; i++)
             ts_csv_number(&csv, row[TS_ROW_COLUMNS + i]);
         if (kinds)
             ts_csv_text(&csv, model->kinds[(int)row[TS_ROW_KIND]].name);

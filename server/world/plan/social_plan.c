@@ -13,6 +13,25 @@ void ts_plan_without_space(ts_layout *layout)
     layout->nearest = 0;
 }
 
+size_t ts_run_of_ids(const ts_plan *plan)
+{
+    size_t tiles = (size_t)plan->grid.arity * (size_t)plan->grid.arity;
+    return plan->population > 0 ? (plan->population + tiles - 1) / tiles : 1;
+}
+
+/* The place on the tile only spreads the agents for drawing: its two steps are those of the plastic
+ * number, which fill a square evenly. */
+ts_vec ts_place_by_id(const ts_plan *plan, uint32_t id)
+{
+    const ts_grid *grid = &plan->grid;
+    size_t tiles = (size_t)grid->arity * (size_t)grid->arity;
+    ts_tile_at at = ts_grid_at(grid, (uint32_t)(id / ts_run_of_ids(plan) % tiles));
+    double across = id * 0.7548776662466927 + 0.5;
+    double down = id * 0.5698402909980532 + 0.5;
+    return (ts_vec){(at.column + 0.001 + 0.998 * (across - floor(across))) * grid->tile,
+                    (at.row + 0.001 + 0.998 * (down - floor(down))) * grid->tile, 0};
+}
+
 static double count_links(const ts_plan *plan, int set)
 {
     const ts_network *network = &plan->layout.network[set];
@@ -64,7 +83,7 @@ double ts_plan_social_bytes(const ts_plan *plan)
         return 0;
     int columns = ts_schema_of(model).visible - (model->spaceless ? TS_VY + 1 : 0);
     double bytes = (double)plan->population *
-                   (17 + 8 * columns + 4 * model->link_count + 12 * model->group_count);
+                   (11 + 8 * columns + 4 * model->link_count + 12 * model->group_count);
     for (int set = 0; set < model->link_count; set++)
         bytes += 2 * count_links(plan, set) * (4 + 8 * ts_link_value_count(&model->links[set]));
     return bytes;

@@ -6,6 +6,7 @@
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/ranks.h"
 #include "world/setup/placing.h"
+#include "world/social/remote/questions.h"
 #include "world/social/society.h"
 #include "world/undo.h"
 
@@ -72,7 +73,10 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         ts_world_set_fields(world, ts_parcel_next(&rest, 0), directive->number, &error);
         break;
     case TS_AMEND:
-        ts_society_amend(world);
+        ts_society_catch_up(world, (unsigned)directive->number);
+        break;
+    case TS_ASK:
+        ts_answer_directive(world, ts_parcel_next(&rest, 0), directive->number);
         break;
     case TS_GET_PATCHES:
         ts_reply_layer(world, (int)directive->number);

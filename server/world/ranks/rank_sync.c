@@ -167,6 +167,16 @@ void ts_sync_bytes(const ts_world *world, ts_directive_verb verb, uint64_t numbe
 
 /* ---- Directives that read one ---- */
 
+void ts_sync_one(const ts_world *world, int rank, ts_directive_verb verb, uint64_t number,
+                 const void *bytes, size_t size)
+{
+    ts_directive directive = directive_for(world, verb, number);
+    ts_parcel parcel = begin(world->cluster, &directive);
+    ts_parcel_put(world->cluster, &parcel, bytes, size);
+    ts_cluster_send(world->cluster, rank, parcel.bytes.data, parcel.size);
+    ts_buffer_free(&parcel.bytes);
+}
+
 uint64_t ts_sync_sum(const ts_world *world, ts_directive_verb verb, uint64_t number, uint64_t own)
 {
     ts_cluster *cluster = world->cluster;

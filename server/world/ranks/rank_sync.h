@@ -21,9 +21,10 @@ typedef enum ts_directive_verb {
     TS_POST,        /* then `number` pages of the blackboard */
     TS_SET_PATCHES, /* layer `number`; then its values */
     TS_SET_FIELDS,  /* then `number` of ts_field_write */
-    TS_AMEND,       /* links and groups, as rank 0 is about to tell */
+    TS_AMEND,       /* links and groups, as rank 0 is about to tell; empties the sets `number` */
     TS_DESTROY,
     TS_FETCH,       /* to one rank: replies with tile `number` */
+    TS_ASK,         /* to one rank: answers the `number` questions that follow */
     TS_LOCATE,      /* each replies with 1 + the tile of the agent with id `number`, or 0 */
     TS_DIGEST,      /* each replies with the sum of its agents' digests */
     TS_GET_PATCHES, /* each replies with its part of layer `number` */
@@ -66,6 +67,10 @@ void ts_sync_simple(const ts_world *world, ts_directive_verb verb, uint64_t numb
 void ts_sync_adjust(const ts_world *world, int index, ts_value value);
 void ts_sync_bytes(const ts_world *world, ts_directive_verb verb, uint64_t number,
                    const void *bytes, size_t size);
+
+/* The same for one follower. */
+void ts_sync_one(const ts_world *world, int rank, ts_directive_verb verb, uint64_t number,
+                 const void *bytes, size_t size);
 
 /* The follower's side of the above. */
 ts_scenario *ts_sync_read_scenario(const ts_model *model, const char **cursor, ts_error *error);

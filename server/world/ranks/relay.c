@@ -5,6 +5,7 @@
 #include "world/ranks/ranks.h"
 #include "world/schedule.h"
 #include "world/sleep.h"
+#include "world/social/remote/questions.h"
 
 /* A message that waits in its sender's arena for the next swap. */
 typedef struct ts_held {
@@ -106,6 +107,7 @@ static void deliver_parcel(ts_world *world, int rank, size_t size)
 void ts_relay_finish_pass(ts_world *world, int swaps)
 {
     for (int swap = 0; swap < swaps; swap++) {
+        ts_hold_questions(world);
         double start = ts_clock_seconds();
         send_parcels(world);
         world->ranks->relayed.seconds += ts_clock_seconds() - start;
@@ -118,7 +120,9 @@ void ts_relay_finish_pass(ts_world *world, int swaps)
             world->ranks->relayed.seconds += ts_clock_seconds() - start;
         }
         world->cluster->flush(world->cluster);
+        ts_resume_questions(world);
         world->schedule->actors->run(world->schedule->actors, NULL, 0);
+        ts_close_questions(world);
     }
 }
 

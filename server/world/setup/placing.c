@@ -5,6 +5,7 @@
 #include "world/calls/mistakes.h"
 #include "world/calls/terrain.h"
 #include "world/environment.h"
+#include "world/plan/social_plan.h"
 #include "world/ranks/rank_sync.h"
 #include "world/social/society.h"
 #include "world/tile/births.h"
@@ -110,24 +111,10 @@ bool ts_create_agent(ts_call *call, int kind, ts_vec position)
            (call->setup ? ts_admit(call, &agent) : ts_world_admit(call->world, &agent, &error));
 }
 
-/* Runs of ids go to the tiles in turn. The place on the tile only spreads the agents for drawing:
- * its two steps are those of the plastic number, which fill a square evenly. */
-static ts_vec place_by_id(const ts_world *world, uint32_t id)
-{
-    const ts_grid *grid = &world->plan.grid;
-    size_t tiles = (size_t)world->tile_count;
-    size_t run = world->plan.population > 0 ? (world->plan.population + tiles - 1) / tiles : 1;
-    ts_tile_at at = ts_grid_at(&world->plan.grid, (uint32_t)(id / run % tiles));
-    double across = id * 0.7548776662466927 + 0.5;
-    double down = id * 0.5698402909980532 + 0.5;
-    return (ts_vec){(at.column + 0.001 + 0.998 * (across - floor(across))) * grid->tile,
-                    (at.row + 0.001 + 0.998 * (down - floor(down))) * grid->tile, 0};
-}
-
 ts_vec ts_standing_place(const ts_world *world, ts_vec position)
 {
     if (world->model->spaceless)
-        return place_by_id(world, world->progress.next_id);
+        return ts_place_by_id(&world->plan, world->progress.next_id);
     const ts_mesh *mesh = &world->plan.mesh;
     if (!world->model->lattice || !ts_grid_holds(&world->plan.grid, position))
         return position;
@@ -228,5 +215,5 @@ bool ts_world_drop(ts_world *world, int kind, ts_vec position, ts_error *error)
     if (!conceive(world, kind, position, &agent))
         return ts_world_sound(world, error);
     return ts_world_admit(world, &agent, error) &&
-           (!world->society || ts_society_catch_up(world) || ts_world_sound(world, error));
+           (!world->society || ts_society_catch_up(world, 0) || ts_world_sound(world, error));
 }

@@ -1,11 +1,10 @@
 #include "world/social/looking.h"
 
-#include "world/social/society_state.h"
+#include "world/social/finding.h"
 
 ts_ids ts_world_linked(const ts_world *world, int set, uint32_t id, bool incoming)
 {
-    const ts_relation *links = &world->society->relations[set];
-    return ts_row(incoming && links->directed ? &links->in : &links->out, id);
+    return ts_find_row(world, &world->society->relations[set], incoming, id);
 }
 
 static const ts_relation *groups_of(const ts_world *world, int set)
@@ -15,11 +14,11 @@ static const ts_relation *groups_of(const ts_world *world, int set)
 
 uint32_t ts_world_group_of(const ts_world *world, int set, uint32_t id)
 {
-    ts_ids row = ts_row(&groups_of(world, set)->out, id);
+    ts_ids row = ts_find_row(world, groups_of(world, set), false, id);
     return row.count > 0 ? row.id[0] : TS_NOBODY;
 }
 
 ts_ids ts_world_members(const ts_world *world, int set, uint32_t group)
 {
-    return ts_row(&groups_of(world, set)->in, group);
+    return ts_find_row(world, groups_of(world, set), true, group);
 }

@@ -1,5 +1,10 @@
-/* The networks that a layout may ask for. Every rank makes the same from the seed. */
-#include "world/social/society_state.h"
+/* The networks that a layout may ask for. Every rank draws the same links from the seed, and keeps
+ * the ends that are on its own pages. */
+#include "world/social/networks.h"
+
+#include "world/social/finding.h"
+#include "world/social/relations.h"
+#include "world/social/remote/questions.h"
 
 #include <stdlib.h>
 
@@ -17,12 +22,21 @@ typedef struct weaver {
 
 static uint32_t id_of(const weaver *w, uint32_t agent)
 {
-    return ts_living_at(&w->world->society->roster, agent);
+    return ts_living_at(w->world, agent);
 }
 
 static bool join(weaver *w, uint32_t from, uint32_t to)
 {
-    return ts_relation_put(w->world, w->links, id_of(w, from), id_of(w, to), ts_no_values);
+    return ts_relation_put(w->world, w->links, id_of(w, from), id_of(w, to));
+}
+
+/* Questions are open while it weaves, since the ids may be on other ranks' pages. */
+static bool flush(weaver *w, bool sound)
+{
+    ts_close_questions(w->world);
+    sound = ts_relation_flush(w->world, w->links) && sound;
+    ts_open_questions(w->world);
+    return sound;
 }
 
 static uint32_t draw_other(weaver *w, uint32_t agent)
@@ -34,14 +48,13 @@ static uint32_t draw_other(weaver *w, uint32_t agent)
 /* Adds links between random pairs until there are so many. */
 static bool fill_up(weaver *w, size_t wanted)
 {
-    bool sound = ts_relation_flush(w->world, w->links);
-    for (int round = 0; sound && round < MOST_ROUNDS && ts_relation_size(w->links) < wanted;
-         round++) {
-        for (size_t left = wanted - ts_relation_size(w->links); sound && left > 0; left--) {
+    bool sound = flush(w, true);
+    for (int round = 0; sound && round < MOST_ROUNDS && w->links->size < wanted; round++) {
+        for (size_t left = wanted - w->links->size; sound && left > 0; left--) {
             uint32_t from = ts_quick_below(&w->call, w->agents);
             sound = join(w, from, draw_other(w, from));
         }
-        sound = sound && ts_relation_flush(w->world, w->links);
+        sound = flush(w, sound);
     }
     return sound;
 }
@@ -68,7 +81,8 @@ static bool weave_at_random(weaver *w, double degree)
     double share = w->links->directed ? 1 : 0.5;
     double wanted = round(w->agents * degree * share);
     double pairs = w->agents * (w->agents - 1.0) * share;
-    return 2 * wanted > pairs ? select_pairs(w, wanted, pairs) : fill_up(w, (size_t)wanted);
+    return 2 * wanted > pairs ? flush(w, select_pairs(w, wanted, pairs))
+                              : fill_up(w, (size_t)wanted);
 }
 
 /* The same each time that it is asked. The weaver's own draws have the id 0. */
@@ -77,11 +91,19 @@ static bool is_rewired(const weaver *w, uint32_t agent, uint32_t step, double re
     return (double)(ts_quick_draw(w->call.key, agent + 1, step) >> 11) * 0x1p-53 < rewiring;
 }
 
-static bool rewire(weaver *w, uint32_t agent)
+static bool stays_in_ring(const weaver *w, uint32_t from, uint32_t to, uint32_t each_side,
+                          double rewiring)
+{
+    uint32_t step = to > from ? to - from : w->agents - from + to;
+    return step <= each_side && !is_rewired(w, from, step, rewiring);
+}
+
+static bool rewire(weaver *w, uint32_t agent, uint32_t each_side, double rewiring)
 {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         uint32_t other = draw_other(w, agent);
-        if (!ts_row_holds(&w->links->out, id_of(w, agent), id_of(w, other)))
+        if (!stays_in_ring(w, agent, other, each_side, rewiring) &&
+            !stays_in_ring(w, other, agent, each_side, rewiring))
             return join(w, agent, other);
     }
     return true;
@@ -90,15 +112,12 @@ static bool rewire(weaver *w, uint32_t agent)
 /* Watts and Strogatz's. With no rewiring it is a ring. */
 static bool weave_small_world(weaver *w, uint32_t each_side, double rewiring)
 {
-    for (int rewired = 0; rewired < 2; rewired++) {
-        for (uint32_t agent = 0; agent < w->agents; agent++)
-            for (uint32_t step = 1; step <= each_side; step++)
-                if (is_rewired(w, agent, step, rewiring) == rewired &&
-                    !(rewired ? rewire(w, agent) : join(w, agent, (agent + step) % w->agents)))
-                    return false;
-        if (!ts_relation_flush(w->world, w->links))
-            return false;
-    }
+    bool sound = true;
+    for (uint32_t agent = 0; sound && agent < w->agents; agent++)
+        for (uint32_t step = 1; sound && step <= each_side; step++)
+            sound = is_rewired(w, agent, step, rewiring)
+                        ? rewire(w, agent, each_side, rewiring)
+                        : join(w, agent, (uint32_t)(((size_t)agent + step) % w->agents));
     return fill_up(w, (size_t)w->agents * each_side);
 }
 
@@ -135,7 +154,7 @@ bool ts_make_network(ts_world *world, int set)
     const ts_network *network = &world->plan.layout.network[set];
     weaver w = {world, &world->society->relations[set],
                 ts_call_on(world, world->home, TS_FOR_POPULATE),
-                ts_living_count(&world->society->roster)};
+                world->society->roster.living_count};
     if (network->shape == TS_NO_NETWORK || network->degree == 0 || w.agents == 0)
         return true;
     if (network->degree > w.agents - 1)
@@ -146,10 +165,12 @@ bool ts_make_network(ts_world *world, int set)
     w.call.key = ts_mix(w.call.key + (uint64_t)set + 1);
     w.call.id = 0;
     uint32_t half = (uint32_t)(network->degree / 2);
+    ts_open_questions(world);
     bool woven =
         network->shape == TS_RANDOM_NETWORK ? weave_at_random(&w, network->degree)
         : network->shape == TS_PREFERENTIAL
-            ? weave_preferentially(&w, half)
+            ? flush(&w, weave_preferentially(&w, half))
             : weave_small_world(&w, half, network->shape == TS_SMALL_WORLD ? network->rewiring : 0);
-    return woven && ts_relation_flush(world, w.links);
+    ts_close_questions(world);
+    return woven;
 }

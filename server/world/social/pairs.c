@@ -1,8 +1,12 @@
 /* A program's way to read and replace whole sets of links and groups, between ticks. */
-#include "world/social/society_state.h"
+#include "world/social/pairs.h"
 
 #include "runtime/error.h"
 #include "world/kin.h"
+#include "world/social/finding.h"
+#include "world/social/relations.h"
+#include "world/social/remote/questions.h"
+#include "world/social/society.h"
 
 #include <string.h>
 
@@ -14,49 +18,76 @@ static ts_relation *find_relation(const ts_world *world, int set, bool of_groups
     return &world->society->relations[of_groups ? model->link_count + set : set];
 }
 
-static size_t get_pairs(const ts_relation *relation, const ts_pairs *pairs)
+/* Returns how many rows `pairs` then has. */
+static size_t list_row(const ts_relation *relation, uint32_t from, ts_ids row,
+                       const ts_pairs *pairs, size_t count)
 {
-    if (!relation)
-        return 0;
-    size_t values = (size_t)relation->out.values;
+    size_t values = (size_t)relation->rows[0].values;
+    for (size_t i = 0; i < (size_t)row.count && count < pairs->count; i++) {
+        if (!relation->directed && row.id[i] < from)
+            continue;
+        pairs->source[count] = from;
+        pairs->target[count] = row.id[i];
+        if (pairs->value)
+            memcpy(pairs->value + count * values, row.value + i * values, values * sizeof(double));
+        count++;
+    }
+    return count;
+}
+
+/* The rows of a page that another rank keeps, or NULL if this one does. */
+static const char *fetch_page(const ts_world *world, int table, uint32_t first)
+{
+    if (!world->cluster || ts_home_of(world, first) == world->cluster->rank)
+        return NULL;
+    uint64_t questions[TS_PAGE];
+    for (uint32_t i = 0; i < TS_PAGE; i++)
+        questions[i] = ts_question(TS_ABOUT_ROW, table, first + i);
+    return ts_ask(world, ts_home_of(world, first), questions, TS_PAGE);
+}
+
+static size_t get_pairs(const ts_world *world, const ts_relation *relation, const ts_pairs *pairs)
+{
+    if (!relation || !pairs)
+        return relation ? relation->size : 0;
+    const ts_pile *counts = &world->society->roster.counts;
+    int table = ts_table_of(world->society, relation, false);
+    size_t wanted = pairs->count < relation->size ? pairs->count : relation->size;
     size_t count = 0;
-    for (uint32_t from = 0; pairs && (from = ts_next_row(&relation->out, from)) != TS_NOBODY;
-         from++) {
-        ts_ids row = ts_row(&relation->out, from);
-        for (size_t i = 0; i < (size_t)row.count && count < pairs->count; i++) {
-            if (!relation->directed && row.id[i] < from)
-                continue;
-            pairs->source[count] = from;
-            pairs->target[count] = row.id[i];
-            if (pairs->value)
-                memcpy(pairs->value + count * values, row.value + i * values,
-                       values * sizeof(double));
-            count++;
+    for (uint32_t page = 0; count < wanted && page < counts->size / sizeof(uint32_t); page++) {
+        if (((const uint32_t *)counts->buffer.data)[page] == 0)
+            continue;
+        const char *fetched = fetch_page(world, table, page * TS_PAGE);
+        for (uint32_t i = 0, from = page * TS_PAGE; i < TS_PAGE; i++, from++) {
+            ts_ids row = fetched ? ts_row_in_answer(fetched) : ts_row(&relation->rows[0], from);
+            count = list_row(relation, from, row, pairs, count);
+            if (fetched)
+                fetched += ts_answer_size(world, ts_question(TS_ABOUT_ROW, table, from), fetched);
         }
     }
-    return ts_relation_size(relation);
+    return relation->size;
 }
 
 size_t ts_world_get_links(const ts_world *world, int set, const ts_pairs *pairs)
 {
     if (world->model->linked_by && set == world->model->link_count)
         return ts_kin_get_links(world, pairs);
-    return get_pairs(find_relation(world, set, false), pairs);
+    return get_pairs(world, find_relation(world, set, false), pairs);
 }
 
 size_t ts_world_get_groups(const ts_world *world, int set, const ts_pairs *pairs)
 {
-    return get_pairs(find_relation(world, set, true), pairs);
+    return get_pairs(world, find_relation(world, set, true), pairs);
 }
 
 static const double *values_in(const ts_relation *relation, const ts_pairs *pairs, size_t row)
 {
-    return pairs->value ? pairs->value + row * (size_t)relation->out.values : NULL;
+    return pairs->value ? pairs->value + row * (size_t)relation->rows[0].values : NULL;
 }
 
 static bool check_id(const ts_world *world, uint32_t id, ts_error *error)
 {
-    return ts_roster_find(&world->society->roster, id) ||
+    return ts_is_in_world(world, id) ||
            ts_fail(error, TS_BAD_INPUT, "there is no agent with id %u", id);
 }
 
@@ -73,33 +104,33 @@ static bool check_row(const ts_world *world, const ts_relation *relation, const 
     if (target == pairs->source[row])
         return ts_fail(error, TS_BAD_INPUT, "agent %u cannot be linked to itself", target);
     const double *values = values_in(relation, pairs, row);
-    for (int i = 0; values && i < relation->out.values; i++)
+    for (int i = 0; values && i < relation->rows[0].values; i++)
         if (isnan(values[i]))
             return ts_fail(error, TS_BAD_INPUT, "a link's value cannot be NaN");
     return check_id(world, target, error);
 }
 
-bool ts_ask_for_pairs(ts_world *world, int index, const ts_pairs *pairs, const uint32_t *lines,
-                      ts_error *error)
+bool ts_check_pairs(const ts_world *world, int index, const ts_pairs *pairs, const uint32_t *lines,
+                    ts_error *error)
 {
-    const ts_relation *relation = &world->society->relations[index];
     if (pairs->count > TS_MAX_LINKS)
         return ts_fail(error, TS_BAD_INPUT, "there are %zu rows, and the limit is %d", pairs->count,
                        TS_MAX_LINKS);
     for (size_t row = 0; row < pairs->count; row++)
-        if (!check_row(world, relation, pairs, row, error))
+        if (!check_row(world, &world->society->relations[index], pairs, row, error))
             return ts_error_prefix(error, "row %zu", lines ? lines[row] : row + 1);
+    return true;
+}
 
-    ts_amendment amendment = {0, TS_NOBODY, TS_NOBODY, TS_CLEAR_SET, .relation = (uint8_t)index};
-    bool asked = ts_ask_amendment(world, world->home, NULL, amendment, NULL);
-    amendment.verb = relation->of_groups ? TS_JOIN_GROUP : TS_MAKE_LINK;
-    for (size_t row = 0; asked && row < pairs->count; row++) {
-        amendment.from = pairs->source[row];
+void ts_ask_for_pairs(ts_world *world, int index, const ts_pairs *pairs, size_t first, size_t end)
+{
+    const ts_relation *relation = &world->society->relations[index];
+    ts_note amendment = {.form = relation->of_groups ? TS_JOIN_NOTE : TS_LINK_NOTE};
+    for (size_t row = first; row < end && row < pairs->count; row++) {
+        amendment.recipient = pairs->source[row];
         amendment.to = pairs->target[row];
-        asked =
-            ts_ask_amendment(world, world->home, NULL, amendment, values_in(relation, pairs, row));
+        ts_amend_later(world, relation, &amendment, values_in(relation, pairs, row));
     }
-    return ts_world_sound(world, error);
 }
 
 static bool set_pairs(ts_world *world, int set, bool of_groups, const ts_pairs *pairs,
@@ -109,10 +140,15 @@ static bool set_pairs(ts_world *world, int set, bool of_groups, const ts_pairs *
     if (!relation)
         return ts_fail(error, TS_BAD_INPUT, "model %s has no set of %s %d", world->model->name,
                        of_groups ? "groups" : "links", set);
-    if (!ts_ask_for_pairs(world, (int)(relation - world->society->relations), pairs, NULL, error))
+    int index = (int)(relation - world->society->relations);
+    if (!ts_check_pairs(world, index, pairs, NULL, error))
         return ts_error_prefix(error, "%s", relation->name);
-    ts_society_catch_up(world);
-    ts_free_requests(world);
+    bool sound = ts_society_catch_up(world, 1U << index);
+    for (size_t first = 0; sound && first < pairs->count; first += TS_AMENDED_AT_ONCE) {
+        ts_ask_for_pairs(world, index, pairs, first, first + TS_AMENDED_AT_ONCE);
+        sound = ts_society_catch_up(world, 0);
+    }
+    ts_free_notes(world);
     return ts_world_sound(world, error);
 }
 

@@ -4,43 +4,43 @@
 
 #include <string.h>
 
-bool ts_lacks_memory(ts_world *world)
+bool ts_lacks_memory(const ts_world *world)
 {
-    /* The other ranks would go on, and wait for this one. */
     if (world->cluster)
         world->cluster->abandon(world->cluster, "out of memory");
     return ts_give_up(world->home, "out of memory");
 }
 
-bool ts_pile_add(ts_world *world, ts_pile *pile, const void *bytes, size_t size)
+bool ts_pile_add(ts_workspace *space, ts_pile *pile, const void *bytes, size_t size)
 {
     if (size == 0)
         return true;
-    void *part = ts_pile_extend(world, pile, size);
+    void *part = ts_pile_extend(space, pile, size);
     if (part)
         memcpy(part, bytes, size);
     return part != NULL;
 }
 
-void ts_pile_free(ts_pile *pile)
+bool ts_pile_pad(ts_workspace *space, ts_pile *pile, size_t size)
 {
-    ts_buffer_free(&pile->buffer);
+    size_t missing = size > pile->size ? size - pile->size : 0;
+    void *part = ts_pile_extend(space, pile, missing);
+    if (part)
+        memset(part, 0, missing);
+    return part != NULL;
+}
+
+void ts_pile_free(const ts_world *world, ts_pile *pile)
+{
+    if (pile->buffer.data)
+        ts_give_back(world->home, &pile->buffer);
     *pile = (ts_pile){0};
 }
 
-void ts_pile_share(ts_world *world, const ts_pile *own, ts_pile *all)
+ts_sorted ts_pile_take_sorted(ts_workspace *space, ts_pile *pile)
 {
-    ts_cluster *cluster = world->cluster;
-    for (int rank = 0; rank < cluster->size; rank++)
-        if (rank != cluster->rank)
-            cluster->send(cluster, rank, own->buffer.data, own->size);
-    for (int rank = 0; rank < cluster->size; rank++) {
-        if (rank == cluster->rank) {
-            ts_pile_add(world, all, own->buffer.data, own->size);
-        } else {
-            size_t size = ts_cluster_await(cluster, rank);
-            cluster->take(cluster, rank, ts_pile_extend(world, all, size), size);
-        }
-    }
-    cluster->flush(cluster);
+    size_t count = pile->size / sizeof(ts_keyed);
+    bool has_room = ts_pile_extend(space, pile, pile->size);
+    pile->size = 0;
+    return has_room ? (ts_sorted){ts_sort_keyed(pile->buffer.data, count), count} : (ts_sorted){0};
 }

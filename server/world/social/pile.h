@@ -3,6 +3,7 @@
 #define TS_WORLD_SOCIAL_PILE_H
 
 #include "world/state.h"
+#include "world/store/sort.h"
 
 /* All zeros is empty. */
 typedef struct ts_pile {
@@ -10,25 +11,42 @@ typedef struct ts_pile {
     size_t size; /* in bytes */
 } ts_pile;
 
-/* For the environment, when memory has run out. Returns false. */
-bool ts_lacks_memory(ts_world *world);
+/* Where a failure could not be agreed on with the other ranks, which it ends. Returns false. */
+bool ts_lacks_memory(const ts_world *world);
 
-/* For the environment: makes a pile longer, and returns its new part or NULL. */
-static inline void *ts_pile_extend(ts_world *world, ts_pile *pile, size_t size)
+/* Makes a pile longer, and returns its new part or NULL. */
+static inline void *ts_pile_extend(ts_workspace *space, ts_pile *pile, size_t size)
 {
-    char *bytes = ts_borrow(world->home, &pile->buffer, pile->size + size);
-    if (!bytes) {
-        ts_lacks_memory(world);
+    char *bytes = ts_borrow(space, &pile->buffer, pile->size + size);
+    if (!bytes)
         return NULL;
-    }
     pile->size += size;
     return bytes + pile->size - size;
 }
 
-bool ts_pile_add(ts_world *world, ts_pile *pile, const void *bytes, size_t size);
-void ts_pile_free(ts_pile *pile);
+bool ts_pile_add(ts_workspace *space, ts_pile *pile, const void *bytes, size_t size);
 
-/* On every rank at once: adds each rank's `own` to `all`, in the order of the ranks. */
-void ts_pile_share(ts_world *world, const ts_pile *own, ts_pile *all);
+/* Adds zeros until it has that size. */
+bool ts_pile_pad(ts_workspace *space, ts_pile *pile, size_t size);
+
+/* For the environment. */
+void ts_pile_free(const ts_world *world, ts_pile *pile);
+
+static inline bool ts_pile_add_keyed(ts_workspace *space, ts_pile *pile, uint64_t key,
+                                     const void *item)
+{
+    ts_keyed *added = ts_pile_extend(space, pile, sizeof *added);
+    if (added)
+        *added = (ts_keyed){key, item};
+    return added != NULL;
+}
+
+typedef struct ts_sorted {
+    const ts_keyed *at; /* NULL if it gave up */
+    size_t count;
+} ts_sorted;
+
+/* Sorts a pile of ts_keyed, and leaves it empty. The result lasts until it is next added to. */
+ts_sorted ts_pile_take_sorted(ts_workspace *space, ts_pile *pile);
 
 #endif

@@ -17,7 +17,7 @@ void ts_rows_clear(ts_rows *rows)
     *rows = (ts_rows){.values = rows->values};
 }
 
-static bool reach_page(ts_rows *rows, uint32_t page_count)
+bool ts_rows_reach(ts_rows *rows, uint32_t page_count)
 {
     if (page_count <= rows->page_count)
         return true;
@@ -32,7 +32,7 @@ static bool reach_page(ts_rows *rows, uint32_t page_count)
 
 bool ts_rows_copy(ts_rows *copy, const ts_rows *rows)
 {
-    if (!reach_page(copy, rows->page_count))
+    if (!ts_rows_reach(copy, rows->page_count))
         return false;
     for (uint32_t i = 0; i < copy->page_count; i++) {
         ts_row_page *page = i < rows->page_count ? rows->pages[i] : NULL;
@@ -68,13 +68,6 @@ static uint32_t place_of(const uint32_t *ids, uint32_t first, uint32_t end, uint
         end = below ? end : middle;
     }
     return first;
-}
-
-bool ts_row_holds(const ts_rows *rows, uint32_t number, uint32_t id)
-{
-    ts_ids row = ts_row(rows, number);
-    uint32_t place = place_of(row.id, 0, (uint32_t)row.count, id);
-    return place < (uint32_t)row.count && row.id[place] == id;
 }
 
 /* A page that is being made from an old one. */
@@ -133,7 +126,7 @@ static bool edit_page(ts_rows *rows, ts_row_page **page, const ts_keyed *edits, 
             merge_edit(&m, &edits[i]);
     carry_over(&m, TS_PAGE, old_count);
 
-    rows->count = rows->count - old_count + m.written;
+    atomic_fetch_add_explicit(&rows->count, (size_t)m.written - old_count, memory_order_relaxed);
     release(*page);
     *page = m.written > 0 ? m.page : NULL;
     if (m.written == 0)
@@ -148,8 +141,6 @@ static uint32_t page_of(const ts_keyed *edit)
 
 bool ts_rows_edit(ts_rows *rows, const ts_keyed *edits, size_t count)
 {
-    if (count > 0 && !reach_page(rows, page_of(&edits[count - 1]) + 1))
-        return false;
     for (size_t first = 0, end = 0; first < count; first = end) {
         uint32_t page = page_of(&edits[first]);
         while (end < count && page_of(&edits[end]) == page)

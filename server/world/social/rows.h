@@ -9,6 +9,7 @@
 
 #include "world/store/sort.h"
 
+#include <stdatomic.h>
 #include <tileswarm/social.h>
 
 enum {
@@ -26,8 +27,8 @@ typedef struct ts_row_page {
 typedef struct ts_rows {
     ts_row_page **pages; /* NULL where all rows are empty */
     uint32_t page_count;
-    int values;   /* numbers beside each id */
-    size_t count; /* of ids in all */
+    int values;          /* numbers beside each id */
+    atomic_size_t count; /* of ids in all. Relaxed: it is read once the workers are at rest. */
 } ts_rows;
 
 static inline ts_ids ts_row(const ts_rows *rows, uint32_t number)
@@ -43,10 +44,12 @@ static inline ts_ids ts_row(const ts_rows *rows, uint32_t number)
 /* The first number from `number` on whose row is not empty, or TS_NOBODY. */
 uint32_t ts_next_row(const ts_rows *rows, uint32_t number);
 
-bool ts_row_holds(const ts_rows *rows, uint32_t number, uint32_t id);
+/* Lets it have that many pages. False if memory runs out. */
+bool ts_rows_reach(ts_rows *rows, uint32_t page_count);
 
 /* Each edit's key is a row's number and an id, and its item is the id's values, or NULL to remove
- * it. They must be sorted, and of equal keys the last counts. False if memory runs out. */
+ * it. They must be sorted and within reach, and of equal keys the last counts. Threads may edit
+ * different pages at once. False if memory runs out. */
 bool ts_rows_edit(ts_rows *rows, const ts_keyed *edits, size_t count);
 
 /* Makes `copy` the same as `rows`. False if memory runs out. */

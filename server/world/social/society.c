@@ -1,24 +1,40 @@
 /* A society's life: created, started, kept in step with the tiles, undone and freed. */
-#include "world/social/society_state.h"
+#include "world/social/society.h"
 
 #include "scenario/model_check.h"
+#include "world/plan/social_plan.h"
 #include "world/ranks/rank_sync.h"
+#include "world/schedule.h"
+#include "world/social/relations.h"
+#include "world/social/remote/copies.h"
+#include "world/social/remote/exchange.h"
+#include "world/social/remote/questions.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
+
+enum {
+    MOST_SHARDS = 64
+};
 
 static void name_relations(ts_society *society, const ts_model *model)
 {
     for (const ts_link_set *set = model->links; set && set < model->links + model->link_count;
          set++) {
         int values = ts_link_value_count(set);
-        society->relations[society->relation_count++] =
-            (ts_relation){set->name, set->directed, .out.values = values, .in.values = values};
+        society->relations[society->relation_count++] = (ts_relation){
+            set->name, set->directed, .rows = {{.values = values}, {.values = values}}};
     }
     for (int set = 0; set < model->group_count; set++)
         society->relations[society->relation_count++] =
             (ts_relation){model->groups[set].name, .directed = true, .of_groups = true};
+}
+
+static void *zeroed_lines(size_t size)
+{
+    void *memory = aligned_alloc(TS_CACHE_LINE, size);
+    return memory ? memset(memory, 0, size) : NULL;
 }
 
 bool ts_society_create(ts_world *world)
@@ -27,48 +43,33 @@ bool ts_society_create(ts_world *world)
     if (!model->social)
         return true;
     ts_society *society = world->society = calloc(1, sizeof *society);
-    size_t desks = (size_t)world->tile_count + 1;
-    if (society) {
-        society->desks = aligned_alloc(alignof(ts_desk), desks * sizeof(ts_desk));
-        if (society->desks)
-            memset(society->desks, 0, desks * sizeof(ts_desk));
-        society->first_routed = calloc(desks, sizeof *society->first_routed);
-    }
-    if (!society || !society->desks || !society->first_routed)
+    if (!society)
+        return ts_lacks_memory(world);
+    society->shard_count = world->tile_count < MOST_SHARDS ? world->tile_count : MOST_SHARDS;
+    society->desk_count = world->tile_count + society->shard_count + 1;
+    int ranks = world->cluster ? world->cluster->size : 0;
+    /* As for the tiles, calloc leaves untouched the desks of other ranks. */
+    char *memory = calloc((size_t)society->desk_count + (size_t)ranks + 1, sizeof(ts_desk));
+    society->desks_memory = memory;
+    society->desks = memory ? (ts_desk *)(memory + -(uintptr_t)memory % alignof(ts_desk)) : NULL;
+    society->sorting =
+        zeroed_lines((size_t)world->schedule->workspace_count * sizeof *society->sorting);
+    if (!society->desks || !society->sorting ||
+        (world->cluster &&
+         !(ts_exchange_create(world) && ts_questions_create(world) && ts_copies_create(world))))
         return ts_lacks_memory(world);
 
-    society->roster.first_column = model->spaceless ? TS_VY + 1 : 0;
+    ts_roster *roster = &society->roster;
+    roster->first_column = model->spaceless ? TS_VY + 1 : 0;
+    roster->column_count = world->columns.visible - roster->first_column;
+    roster->run = ts_run_of_ids(&world->plan);
     memset(society->roster_column, -1, sizeof society->roster_column);
     for (int field = 0; field < model->field_count; field++)
         if (model->fields[field].shared)
             society->roster_column[field] =
-                (int8_t)(world->columns.of_field[field] - society->roster.first_column);
+                (int8_t)(world->columns.of_field[field] - roster->first_column);
     name_relations(society, model);
     return true;
-}
-
-static void give_back(ts_world *world, ts_pile *pile)
-{
-    ts_give_back(world->home, &pile->buffer);
-    *pile = (ts_pile){0};
-}
-
-void ts_free_requests(ts_world *world)
-{
-    ts_society *society = world->society;
-    for (int tray = 0; tray < TS_TRAY_COUNT; tray++) {
-        for (int desk = 0; society->desks && desk <= world->tile_count; desk++) {
-            give_back(world, &society->desks[desk].trays[tray]);
-            society->desks[desk].uncounted[tray] = 0;
-        }
-        give_back(world, &society->collected[tray]);
-        atomic_store_explicit(&society->asked[tray], 0, memory_order_relaxed);
-    }
-    ts_pile *piles[] = {&society->out_edits, &society->in_edits, &society->parcel, &society->post,
-                        &society->sorting};
-    for (int i = 0; i < TS_COUNT(piles); i++)
-        give_back(world, piles[i]);
-    society->marks_count_draws = false;
 }
 
 void ts_society_free(ts_world *world)
@@ -76,59 +77,76 @@ void ts_society_free(ts_world *world)
     ts_society *society = world->society;
     if (!society)
         return;
-    ts_free_requests(world);
+    if (society->desks && society->sorting) {
+        ts_free_notes(world);
+        ts_roster_free(world);
+    }
     for (ts_relation *it = society->relations; it < society->relations + society->relation_count;
          it++) {
-        ts_rows *all[] = {&it->out, &it->in, &it->out_before, &it->in_before};
-        for (int i = 0; i < TS_COUNT(all); i++)
-            ts_rows_clear(all[i]);
-        ts_pile_free(&it->first_sums);
-        ts_pile_free(&it->sums);
+        for (int side = 0; side < 2; side++) {
+            ts_rows_clear(&it->rows[side]);
+            ts_rows_clear(&it->before[side]);
+        }
+        ts_pile_free(world, &it->first_sums);
+        ts_pile_free(world, &it->sums);
     }
-    ts_roster_free(&society->roster);
-    free(society->desks);
-    free(society->first_routed);
+    ts_copies_free(world);
+    ts_questions_free(world);
+    ts_exchange_free(world);
+    free(society->sorting);
+    free(society->desks_memory);
     free(society);
+}
+
+void ts_society_prepare(ts_world *world)
+{
+    ts_pass pass = world->schedule->pass;
+    if (pass == TS_AGENTS_ACT ||
+        (pass == TS_LETTERS_ARRIVE && world->society->waiting != TS_CHILD_TRAY &&
+         (world->society->waiting != TS_MAIL_TRAY || world->model->receive)))
+        ts_renew_copies(world);
 }
 
 bool ts_society_begin_roll(ts_world *world)
 {
-    return ts_clear_desks(world) && ts_roster_begin(world, &world->society->roster);
+    return ts_roster_begin(world);
 }
 
-void ts_society_enrol(const ts_turn *turn)
+bool ts_society_enrol(const ts_turn *turn)
 {
-    const ts_world *world = turn->world;
-    ts_roster_enter(world, &world->society->roster, (uint32_t)(turn->tile - world->tiles));
+    return ts_roster_enter(turn->world, turn->space, turn->tile);
 }
 
 bool ts_society_end_roll(ts_world *world)
 {
-    return ts_roster_end(world, &world->society->roster) && ts_forget_group_sums(world);
+    bool moved = !world->model->spaceless || world->society->roster.recounts;
+    ts_outdate_copies(world, moved ? TS_SEATS_CHANGED : 0);
+    return ts_roster_end(world) && ts_forget_group_sums(world);
 }
 
 bool ts_society_amend(ts_world *world)
 {
-    world->society->marks_count_draws = false;
-    return ts_clear_desks(world) && ts_amend_relations(world) && ts_forget_group_sums(world);
+    return ts_amend_relations(world);
 }
 
 bool ts_society_admit(ts_world *world, const ts_agent *agent)
 {
-    return ts_roster_admit(world, &world->society->roster, agent);
+    ts_outdate_copies(world, TS_SEATS_CHANGED);
+    return ts_roster_admit(world, agent);
 }
 
 bool ts_society_reread(ts_world *world)
 {
-    return ts_roster_rebuild(world, &world->society->roster) && ts_forget_group_sums(world);
+    ts_outdate_copies(world, TS_SEATS_CHANGED);
+    return ts_roster_update(world) && ts_forget_group_sums(world) && ts_amend_relations(world);
 }
 
-bool ts_society_catch_up(ts_world *world)
+bool ts_society_catch_up(ts_world *world, unsigned emptied)
 {
-    if (world->society->desks[0].trays[TS_AMENDMENT_TRAY].size == 0)
+    if (!ts_follows(world->cluster) && world->society->backlog.size == 0 && !emptied)
         return true;
-    ts_sync_simple(world, TS_AMEND, 0);
-    return ts_society_amend(world);
+    ts_sync_simple(world, TS_AMEND, emptied);
+    return ts_amend_by_backlog(world, emptied);
 }
 
 uint64_t ts_society_digest(const ts_world *world)
@@ -136,7 +154,7 @@ uint64_t ts_society_digest(const ts_world *world)
     const ts_society *society = world->society;
     uint64_t digest = 0;
     for (int i = 0; i < society->relation_count; i++) {
-        const ts_rows *rows = &society->relations[i].out;
+        const ts_rows *rows = &society->relations[i].rows[0];
         for (uint32_t from = 0; (from = ts_next_row(rows, from)) != TS_NOBODY; from++) {
             ts_ids row = ts_row(rows, from);
             uint64_t seed = ts_mix(ts_key_of((uint32_t)i + 1, from));
@@ -152,7 +170,8 @@ bool ts_society_keep(ts_world *world)
     ts_society *society = world->society;
     for (ts_relation *it = society->relations; it < society->relations + society->relation_count;
          it++)
-        if (!ts_rows_copy(&it->out_before, &it->out) || !ts_rows_copy(&it->in_before, &it->in))
+        if (!ts_rows_copy(&it->before[0], &it->rows[0]) ||
+            !ts_rows_copy(&it->before[1], &it->rows[1]))
             return false;
     return true;
 }
@@ -160,10 +179,14 @@ bool ts_society_keep(ts_world *world)
 bool ts_society_go_back(ts_world *world)
 {
     ts_society *society = world->society;
-    ts_free_requests(world);
+    ts_free_notes(world);
+    ts_outdate_copies(world, TS_SEATS_CHANGED | TS_LINKS_CHANGED);
+    for (int rank = 0; world->cluster && rank < world->cluster->size; rank++)
+        ts_parcel_for(world, rank)->size = 0;
     for (ts_relation *it = society->relations; it < society->relations + society->relation_count;
          it++)
-        if (!ts_rows_copy(&it->out, &it->out_before) || !ts_rows_copy(&it->in, &it->in_before))
+        if (!ts_rows_copy(&it->rows[0], &it->before[0]) ||
+            !ts_rows_copy(&it->rows[1], &it->before[1]))
             return ts_lacks_memory(world);
-    return ts_society_reread(world);
+    return ts_roster_rebuild(world) && ts_count_links(world) && ts_forget_group_sums(world);
 }

@@ -1,65 +1,26 @@
 /*
  * The part of a world that a `social` model adds. Only the sources in this folder see it.
  *
- * During a pass each tile adds to its own desk, and the rest is read-only. Between passes the
- * environment collects from the desks. With a cluster every rank collects from all of them and does
- * the same with it, so each has the whole roster and every link.
+ * While rules run, each tile adds to its own desk, and the rest is read-only. With a cluster each
+ * page of the roster and of the links has one rank for its home. See remote/copies.h.
  */
 #ifndef TS_WORLD_SOCIAL_SOCIETY_STATE_H
 #define TS_WORLD_SOCIAL_SOCIETY_STATE_H
 
 #include "world/calls/call.h"
+#include "world/social/notes.h"
 #include "world/social/roster.h"
-#include "world/social/society.h"
-
-/* What rules have asked for, in the order in which it is carried out. */
-typedef enum ts_tray {
-    TS_CLAIM_TRAY,     /* ts_letter[] */
-    TS_MAIL_TRAY,      /* ts_letter[] */
-    TS_AMENDMENT_TRAY, /* each ts_amendment, and then its link's values */
-    TS_TRAY_COUNT
-} ts_tray;
-
-typedef enum ts_letter_form {
-    /* The first are those of ts_change. */
-    TS_MESSAGE_LETTER = TS_REMOVE + 1,
-    TS_CLAIM_LETTER, /* it is `returned` with the result of `rule` */
-} ts_letter_form;
-
-typedef struct ts_letter {
-    uint32_t from, to;
-    uint8_t form;
-    bool returned;
-    int32_t type; /* or a write's column */
-    double value[TS_MAX_VALUES];
-} ts_letter;
-
-typedef enum ts_amendment_verb {
-    TS_MAKE_LINK,
-    TS_BREAK_LINK,
-    TS_JOIN_GROUP,
-    TS_CLEAR_SET
-} ts_amendment_verb;
-
-/* A change to links or groups. */
-typedef struct ts_amendment {
-    uint32_t asker, from, to;
-    uint8_t verb, relation;
-    uint16_t values; /* how many follow */
-} ts_amendment;
-
-typedef struct ts_desk {
-    alignas(TS_CACHE_LINE) ts_pile trays[TS_TRAY_COUNT];
-    uint32_t uncounted[TS_TRAY_COUNT]; /* items that are not in the society's `asked` */
-} ts_desk;
 
 /* A set of links, or of groups. Groups are directed links, from an agent to a group's number. */
 typedef struct ts_relation {
     const char *name;
     bool directed, of_groups;
-    ts_rows out; /* by source; an undirected link is in the rows of both its ends */
-    ts_rows in;  /* by target, if it is directed */
-    ts_rows out_before, in_before; /* for undoing a tick */
+    ts_rows rows[2];   /* by source, and if it is directed by target; else each end has it */
+    ts_rows before[2]; /* for undoing a tick */
+    size_t size;       /* its links, on all ranks */
+
+    /* Groups' pages that notes have named. Relaxed: it is read once the workers are at rest. */
+    _Atomic(uint32_t) group_pages;
 
     /* The sums of large groups, as far as they have been asked for. See groups.c. */
     ts_pile first_sums, sums;
@@ -72,71 +33,92 @@ typedef struct ts_society {
 
     int relation_count; /* the model's links, and then its groups */
     ts_relation relations[2 * TS_MAX_SETS];
-    ts_pile out_edits, in_edits; /* ts_keyed[], for one relation */
 
-    ts_desk *desks;                     /* the environment's, and then one for each tile */
-    atomic_size_t asked[TS_TRAY_COUNT]; /* relaxed: it only ends a flood early */
-    ts_pile collected[TS_TRAY_COUNT], parcel;
+    ts_desk *desks; /* the tiles', the shards' and the environment's; then one for each rank */
+    void *desks_memory;
+    int desk_count, shard_count;
+    struct {
+        alignas(TS_CACHE_LINE) ts_pile pile;
+    } * sorting;     /* by worker */
+    ts_pile hops;    /* ts_sack[]: the notes that have come from other ranks */
+    ts_pile backlog; /* the environment's amendments */
 
-    /* The round of delivery that is under way. */
-    ts_pile post, sorting;
-    const ts_keyed *routed; /* the letters of `post`, by tile and then by sender */
-    size_t *first_routed;   /* for each tile, and the end */
-    bool marks_count_draws;
+    /* Relaxed, both: the first only ends a flood early, and the second is read at rest. */
+    atomic_size_t asked[TS_TRAY_COUNT];
+    atomic_bool orphaned; /* a letter has lost both its target and its sender */
+
+    bool settling;   /* the stage's turns are over */
+    ts_tray waiting; /* to be carried next */
+    uint32_t mail_rounds;
+    size_t unapplied; /* edits that a generator has left with the shards */
+
+    struct ts_exchange *exchange; /* these three only with a cluster: see remote/ */
+    struct ts_questions *questions;
+    struct ts_copies *copies;
 } ts_society;
 
-/* ---- desks.c. Those that fail have given up. ---- */
-
-/* Room for one more item on the desk of a call's tile, or of the environment; or NULL. */
-void *ts_tray_add(ts_world *world, ts_workspace *space, const ts_tile *tile, ts_tray tray,
-                  size_t size);
-
-/* The same for an amendment and its values, which may be NULL for zeros. */
-bool ts_ask_amendment(ts_world *world, ts_workspace *space, const ts_tile *tile,
-                      ts_amendment amendment, const double *values);
-
-/* On every rank at once: moves all that is on the desks to the end of `collected`. */
-bool ts_clear_desks(ts_world *world);
-
-/* Gives up, because a stage has asked for too much. */
-bool ts_too_much_asked(const ts_world *world, ts_workspace *space, ts_tray tray);
-
-/* ---- relations.c, for the environment of every rank at once. False if they gave up. ---- */
-
-/* Makes a link, or with NULL for its values breaks it. This may wait for ts_relation_flush, and the
- * values must last until then. */
-bool ts_relation_put(ts_world *world, ts_relation *relation, uint32_t from, uint32_t to,
-                     const double *values);
-bool ts_relation_flush(ts_world *world, ts_relation *relation);
-
-static inline size_t ts_relation_size(const ts_relation *relation)
+static inline ts_desk *ts_desk_of(const ts_world *world, const ts_tile *tile)
 {
-    return relation->directed ? relation->out.count : relation->out.count / 2;
+    return &world->society->desks[tile - world->tiles];
 }
 
-/* Carries out the amendments that were collected, and unlinks the dead. */
-bool ts_amend_relations(ts_world *world);
+static inline ts_desk *ts_shard_desk(const ts_world *world, uint32_t shard)
+{
+    return &world->society->desks[(uint32_t)world->tile_count + shard];
+}
 
-/* ---- The others ---- */
+static inline ts_desk *ts_home_desk(const ts_world *world)
+{
+    return &world->society->desks[world->society->desk_count - 1];
+}
+
+/* This rank's desks: its tiles', the shards', and last the environment's. */
+static inline uint32_t ts_count_own_desks(const ts_world *world)
+{
+    return world->own.count + (uint32_t)world->society->shard_count + 1;
+}
+
+static inline ts_desk *ts_own_desk(const ts_world *world, uint32_t index)
+{
+    return index < world->own.count ? &world->society->desks[world->own.at[index]]
+                                    : ts_shard_desk(world, index - world->own.count);
+}
+
+/* The shard that keeps the page of an id, or of a group's number. */
+static inline uint32_t ts_shard_of(const ts_society *society, uint32_t number)
+{
+    return number / TS_PAGE % (uint32_t)society->shard_count;
+}
+
+/* A relation has two tables: 2 * its index for the rows by source, and one more for the others. */
+static inline int ts_table_of(const ts_society *society, const ts_relation *relation, bool inwards)
+{
+    return 2 * (int)(relation - society->relations) + (inwards && relation->directed);
+}
+
+static inline const ts_rows *ts_rows_of(const ts_society *society, int table)
+{
+    return &society->relations[table / 2].rows[table % 2];
+}
+
+static inline bool ts_lists_members(const ts_society *society, int table)
+{
+    return table % 2 == 1 && society->relations[table / 2].of_groups;
+}
+
+/* With a cluster: the rank that keeps a row. */
+static inline int ts_home_of_row(const ts_world *world, int table, uint32_t number)
+{
+    return ts_lists_members(world->society, table)
+               ? (int)(number / TS_PAGE % (uint32_t)world->cluster->size)
+               : ts_home_of(world, number);
+}
 
 /* The values of a link that was given none. */
 static const double ts_no_values[TS_MAX_VALUES];
 
-/* Drops all that has been asked for, and the memory that held it. */
-void ts_free_requests(ts_world *world);
-
-/* Checks rows, and asks for them to replace a relation. `lines` numbers them, or is NULL. */
-bool ts_ask_for_pairs(ts_world *world, int index, const ts_pairs *pairs, const uint32_t *lines,
-                      ts_error *error);
-
-/* Gives an empty set the network that the layout asks for. False if it gave up. */
-bool ts_make_network(ts_world *world, int set);
-
 /* For the environment, whenever the roster or a group has changed. False if it gave up. */
 bool ts_forget_group_sums(ts_world *world);
-
-/* Carries out a write on an agent of a tile. */
-void ts_apply_write(ts_tile *tile, uint32_t index, ts_change change, int column, double value);
 
 /* The call's society, if the call may read it. Otherwise it gives up, and returns NULL. */
 const ts_society *ts_refuse_reading(ts_call *call);

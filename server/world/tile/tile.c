@@ -138,8 +138,9 @@ static bool start_work(const ts_turn *turn)
     case TS_JUMPERS_LAND:
         return finish(turn, ts_land(turn));
     case TS_AGENTS_ENROL:
-        ts_society_enrol(turn);
-        return finish(turn, true);
+        return finish(turn, ts_society_enrol(turn));
+    case TS_CHILDREN_LEAVE:
+        return finish(turn, ts_send_children(turn) && adopt(turn));
     case TS_LETTERS_ARRIVE:
         turn->tile->adults = turn->tile->store.count;
         return finish(turn, ts_deliver_letters(turn) && ts_empty_nursery(turn) && adopt(turn));

@@ -114,7 +114,7 @@ size_t ts_world_receipts(const ts_world *world, uint32_t id, ts_receipt *found, 
     for (const ring *it = receipts->rings; it < receipts->rings + world->tile_count; it++) {
         for (size_t number = it->end; number > it->first; number--) {
             const ts_receipt *receipt = slot_of(receipts, it, number - 1);
-            if ((receipt->returned ? receipt->from : receipt->to) == id && receipt->tick >= since)
+            if (receipt->recipient == id && receipt->tick >= since)
                 insert(found, count++, most, receipt);
         }
     }

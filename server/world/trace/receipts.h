@@ -11,17 +11,18 @@
 
 typedef enum ts_receipt_form {
     /* The first are those of ts_change. */
-    TS_MESSAGE_RECEIPT = TS_REMOVE + 1,
+    TS_MESSAGE_RECEIPT = TS_DIVIDE + 1,
     TS_CLAIM_RECEIPT, /* its maker gets it `returned`, with the result */
 } ts_receipt_form;
 
 typedef struct ts_receipt {
     uint32_t from, to;
     uint8_t form;
-    bool returned; /* it was `from` who got it */
+    bool returned; /* `to` had gone, or this is the result of a claim */
     int32_t type;  /* or a write's field */
     double value[TS_MAX_VALUES];
-    uint64_t tick; /* that the world had when the tick was over; set when it is kept */
+    uint32_t recipient; /* `to`, `from` or an heir */
+    uint64_t tick;      /* that the world had when the tick was over; set when it is kept */
 } ts_receipt;
 
 /* Whether to keep them from now on. A world on several ranks keeps none. */
