@@ -375,7 +375,7 @@ static void pursuit(const char *peer)
 /* One zombie in six, and some 18 agents a tile. */
 static trial scent(int agents, int ticks, const char *far_field)
 {
-    return trial_of("scent-large", 1, ticks, 1, "humans=%d zombies=%d arity=%.0f far_field=%s",
+    return trial_of("scent", 1, ticks, 1, "p1=0.9 humans=%d zombies=%d arity=%.0f far_field=%s",
                     agents - agents / 6, agents / 6, 13 * sqrt(agents / 3000.0), far_field);
 }
 

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#define P1 0.9 /* as in scent-large */
+#define P1 0.9
 
 typedef struct trial {
     int agents, arity;

@@ -20,7 +20,7 @@ const SMELL = { heat: { layer: "smell", column: "value", title: "Smell" } };
 export const OPENINGS = new Map<string, Opening>([
   ["hordes", { skip: 400 }],
   ["scent", { layers: { ...SMELL, ...TRAILS } }],
-  ["scent-large", { layers: { ...SMELL, ...TRAILS }, zoom: 3 }],
+  ["scent-large", { layers: { heat: null, ...TRAILS } }],
   ["scent-tuned", { layers: { heat: null, ...TRAILS } }],
   ["pursuit", { layers: TRAILS }],
   ["pursuit-one", { layers: TRAILS }],
