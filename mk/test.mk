@@ -13,7 +13,8 @@ LONG := %.long.test.mjs %_long.c tests/browser/%
 BROWSER := %.browser.test.mjs
 CONCURRENT := tests/runtime/% %.threads.test.mjs %_threads.c
 UNSANITIZED := $(LONG) $(BROWSER) %.plain.test.mjs %.py tests/web/% tests/install/% tests/tools/%
-USE_PYTHON := %.py tests/cli/trajectory.test.mjs tests/net/sharing.test.mjs
+USE_PYTHON := %.py tests/browser/python.test.mjs \
+    tests/cli/trajectory.test.mjs tests/net/sharing.test.mjs
 
 ALL_TESTS := $(sort $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py))
 CHOSEN_TESTS := $(filter $(if $(TESTS),$(TESTS) $(addsuffix /%,$(TESTS:/=)),%),$(ALL_TESTS))

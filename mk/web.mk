@@ -42,7 +42,17 @@ DURATION := 30
 bench-page: $(PROGRAM) dev-modules
 	TILESWARM=$(abspath $(PROGRAM)) node tests/bench/page.mjs $(DURATION)
 
+# Only the drawings a second of a running town of 200,000.
+.PHONY: bench-dots
+bench-dots: $(PROGRAM) dev-modules
+	TILESWARM=$(abspath $(PROGRAM)) node tests/bench/page.mjs dots
+
 # Takes the gallery's pictures that are missing, or anew those of PRESETS="boids crowd".
 .PHONY: gallery-pictures
 gallery-pictures: $(PROGRAM) dev-modules
 	TILESWARM=$(abspath $(PROGRAM)) node tools/gallery-pictures.mjs $(PRESETS)
+
+# Films the README's picture anew.
+.PHONY: town-animation
+town-animation: $(PROGRAM) dev-modules
+	TILESWARM=$(abspath $(PROGRAM)) node tools/town-animation.mjs

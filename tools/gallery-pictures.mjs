@@ -12,6 +12,7 @@ const USUAL_SECONDS = 12;
 /** The tick, where the usual moment shows little. The page chooses each preset's layers and zoom. */
 const TICKS = {
   outbreak: 700,
+  town: 600,
   classic: 220,
   siege: 120,
   hordes: 900,
@@ -29,7 +30,7 @@ const TICKS = {
   herring: 1000,
   "herring-together": 450,
   "herring-split": 1200,
-  granular: 60000,
+  granular: 45000,
   continuum: 150,
   ants: 500,
   "wolf-sheep-small": 20,

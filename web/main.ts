@@ -39,6 +39,7 @@ import { mountTimeline } from "./views/timeline.ts";
 import { mountTransport } from "./views/transport.ts";
 import { listenToWorld } from "./world/input.ts";
 import { Stage } from "./world/stage.ts";
+import { mountStartPlace } from "./world/start-place.ts";
 
 const token = takeToken();
 const app = new App();
@@ -66,6 +67,7 @@ mountPrinting(app.store, stage);
 mountGallery(app, form);
 mountAbout(app);
 mountLegend(app);
+mountStartPlace(app, form, stage);
 mountCaption(app);
 mountPatchKeys(app, stage);
 mountLayers(app);

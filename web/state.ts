@@ -80,6 +80,8 @@ export class Store {
   following: number | null = null;
   /** The kind that the pointer drops, or null while it inspects. */
   dropping: number | null = null;
+  /** Whether the next click says where an outbreak starts. */
+  choosingStart = false;
   layers: Layers = {
     colouring: "kind",
     heat: null,
@@ -179,6 +181,7 @@ export class Store {
       this.selection = [];
       this.following = null;
     }
+    this.choosingStart = false;
     if (old?.layout.arity !== news.layout.arity) this.layers.viewer = null;
     if (!sameModel) {
       const grouped = news.model.fields.some((field) => field.role === "group");
@@ -252,6 +255,13 @@ export class Store {
 
   setDropping(kind: number | null): void {
     this.dropping = kind;
+    this.choosingStart = false;
+    this.emit("tool");
+  }
+
+  setChoosingStart(choosing: boolean): void {
+    this.dropping = null;
+    this.choosingStart = choosing;
     this.emit("tool");
   }
 

@@ -86,6 +86,7 @@ static const ts_builtin_map maps[] = {
     {"grid", "A grid of rooms with a doorway in every wall", draw_grid},
     {"maze", "Wide corridors with some loops and many dead ends", ts_sketch_maze},
     {"city", "Streets, squares and buildings with doors", ts_sketch_city},
+    {"town", "Districts of solid blocks and, from arity 14, a river with bridges", ts_sketch_town},
 };
 
 const ts_builtin_map *ts_builtin_map_at(int index)

@@ -51,5 +51,6 @@ static inline int ts_sketch_divide(const ts_sketch *sketch, int index, int rooms
 /* False only when memory runs out. */
 bool ts_sketch_maze(ts_sketch *sketch);
 bool ts_sketch_city(ts_sketch *sketch);
+bool ts_sketch_town(ts_sketch *sketch);
 
 #endif

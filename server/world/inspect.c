@@ -160,6 +160,22 @@ bool ts_world_scenery(ts_world *world, ts_drawing *drawing, ts_error *error)
     return end_drawing(world, drawing, error);
 }
 
+/* The centre of a square on this tile. Where a building covers that, a street may still cross the
+ * square, so its corners are tried too. */
+static ts_vec open_place(const ts_world *world, const ts_tile *tile, ts_vec centre, double square)
+{
+    if (square < 2 * world->plan.layout.cell || ts_terrain_open(world, centre))
+        return centre;
+    for (int corner = 0; corner < 4; corner++) {
+        ts_vec at = ts_add_scaled(centre, (ts_vec){corner & 1 ? 1 : -1, corner & 2 ? 1 : -1, 0},
+                                  0.4 * square);
+        if (ts_terrain_open(world, at) &&
+            &world->tiles[ts_grid_tile_under(&world->plan.grid, at)] == tile)
+            return at;
+    }
+    return centre;
+}
+
 /* Samples the squares whose centres lie on one tile. */
 static void sample_tile(ts_world *world, ts_tile *tile, const ts_layer *layer, int side,
                         double *values)
@@ -179,7 +195,8 @@ static void sample_tile(ts_world *world, ts_tile *tile, const ts_layer *layer, i
 
     for (int row = first[1]; row < end[1]; row++) {
         for (int column = first[0]; column < end[0]; column++) {
-            stand_at(&call, (ts_vec){(column + 0.5) * square, (row + 0.5) * square, 0});
+            ts_vec centre = {(column + 0.5) * square, (row + 0.5) * square, 0};
+            stand_at(&call, open_place(world, tile, centre, square));
             bool open = ts_terrain_open(world, call.origin);
             values[row * side + column] = open ? layer->sample(&call.context, call.origin) : NAN;
         }

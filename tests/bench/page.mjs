@@ -1,11 +1,13 @@
-// Usage: page.mjs [SECONDS]
+// Usage: page.mjs [SECONDS | dots]
 // The page at scale, in Chromium with no GPU: the time to draw 10,000 agents, traffic and response
-// in a world of 200,000, and whether time and memory stay flat over SECONDS.
+// in a world of 200,000, and whether time and memory stay flat over SECONDS. With `dots`, only
+// how often a running town of 200,000 can be drawn.
 import { median, quantile } from "d3";
 import { launchBrowser } from "../browser/page.mjs";
 import { settings } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 
+const ONLY_DOTS = process.argv[2] === "dots";
 const SOAK_SECONDS = Number(process.argv[2] ?? 30);
 const SAMPLE_SECONDS = 5;
 const SOAK_PARTS = 5;
@@ -26,6 +28,13 @@ function instrument() {
       }
       probe.draws.push(performance.now() - start);
     });
+  // Dots move only when a snapshot comes. A view that never rests asks for every drawing there is.
+  probe.sway = (time) => {
+    const at = { clientX: innerWidth / 2, clientY: innerHeight / 2, bubbles: true };
+    const deltaY = Math.floor(time / 500) % 2 ? 1 : -1;
+    document.getElementById("world").dispatchEvent(new WheelEvent("wheel", { deltaY, ...at }));
+    request(probe.sway);
+  };
   window.WebSocket = class extends WebSocket {
     constructor(url) {
       super(url);
@@ -115,7 +124,19 @@ function timeToggle(page) {
 const browser = await launchBrowser();
 const rows = {};
 const pauses = [];
-try {
+
+async function measureDots() {
+  const town = { map: "town", arity: 141, humans: 196_000, zombies: 4000 };
+  await withRun(browser, town, async (page, measure) => {
+    await page.evaluate(() => probe.sway(0));
+    rows["200,000, zooming, 1920 x 1080"] = await measure(SAMPLE_SECONDS);
+    await page.setViewportSize({ width: 1366, height: 768 });
+    await measure(1);
+    rows["200,000, zooming, 1366 x 768"] = await measure(SAMPLE_SECONDS);
+  });
+}
+
+async function measureTheRest() {
   await withRun(browser, { arity: 141, humans: 196_000, zombies: 4000 }, async (page, measure) => {
     rows["200,000, whole"] = await measure(SAMPLE_SECONDS);
     await page.mouse.move(VIEWPORT.width / 2, VIEWPORT.height / 2);
@@ -135,6 +156,11 @@ try {
       );
     }
   });
+}
+
+try {
+  await measureDots();
+  if (!ONLY_DOTS) await measureTheRest();
 } finally {
   await browser.close();
 }
@@ -142,5 +168,9 @@ try {
 console.table(rows);
 console.log(`draw ms   the median time of a drawing, rasterised (target: under 16 for 10,000 agents)
 CPU ms    all processor time of the page's main thread, for each drawing
-MB/s      received by the page (target: under 2)
-With 200,000 agents, Pause shows after a median of ${Math.round(median(pauses))} ms.`);
+draws/s   drawings a second (target: 30 or more while zooming)
+MB/s      received by the page (target: under 2)`);
+if (!ONLY_DOTS)
+  console.log(
+    `With 200,000 agents, Pause shows after a median of ${Math.round(median(pauses))} ms.`,
+  );

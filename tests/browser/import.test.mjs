@@ -76,6 +76,8 @@ test("one drop makes a town an outbreak, and a ROS map asks for its image", asyn
   await tab.dropFile("town.json", JSON.stringify(collection(houses(4))));
   await tab.sees("#kinds", /zombie/);
   assert.equal(client.world.layout.cell, 1);
+  await tab.sees("#kinds", "Move the start");
+  await tab.sees("#keys", "Arrival");
 
   await tab.dropFile("lab.yaml", "image: lab.pgm\nresolution: 20\n");
   await tab.sees("#import-warnings", /needs its image, "lab.pgm"/);

@@ -46,8 +46,9 @@ TEST(drawings_stay_the_same)
         const char *name;
         size_t small, largest;
     } walls[] = {
-        {"open", 0, 0},         {"blocks", 389, 3737810}, {"cardinal", 136, 16704},
-        {"grid", 256, 3400705}, {"maze", 422, 5333881},   {"city", 443, 4463611},
+        {"open", 0, 0},          {"blocks", 389, 3737810}, {"cardinal", 136, 16704},
+        {"grid", 256, 3400705},  {"maze", 422, 5333881},   {"city", 443, 4463611},
+        {"town", 822, 10920094},
     };
     for (int i = 0; i < TS_COUNT(walls); i++) {
         assert_string_equal(ts_builtin_map_at(i)->name, walls[i].name);

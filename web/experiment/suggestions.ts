@@ -24,6 +24,7 @@ const ARRIVALS = suggest("speed", [0.8, 1.6, 0.2], "arrived", 600, 5);
 /** By preset. A model's name stands for all its other presets, and for scenarios from files. */
 export const SUGGESTIONS = new Map<string, Suggestion>([
   ["outbreak", suggest("zombie_speed", [0.4, 1, 0.1], "humans", 600, 5)],
+  ["town", suggest("zombie_speed", [0.5, 1.1, 0.2], "zombies", 300, 3)],
   ["classic", suggest("zombie_speed", [1, 5, 1], "humans", 300)],
   ["hordes", suggest("movement_attraction", [0, 1, 0.2], "alignment", 400, 5)],
   ["siege", suggest("weapons", [0, 60, 10], "humans", 800, 5)],

@@ -3,16 +3,13 @@
 import { sort } from "d3";
 import type { App } from "../app.ts";
 import type { Preset } from "../protocol.ts";
-import { button, byId, element, fill, onClick, setPressed, setText, titleOf } from "../ui/dom.ts";
+import { button, byId, element, fill, onClick, setPressed } from "../ui/dom.ts";
 import { closeDialogs, openDialog } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import "./gallery.css";
 import { play } from "./opening.ts";
-import { OTHERS, SUBJECTS, type Subject, TITLES } from "./subjects.ts";
-
-const nameOf = (preset: string) =>
-  (Object.hasOwn(TITLES, preset) && TITLES[preset]) || titleOf(preset.replaceAll("-", " "));
+import { nameOf, OTHERS, SUBJECTS, type Subject, TITLES } from "./subjects.ts";
 
 /** A preset without a picture, such as a plugin's, shows its kinds of agent. */
 function createPicture(app: App, name: string): HTMLElement {
@@ -80,13 +77,6 @@ export function mountGallery(app: App, form: SetupForm): void {
   store.on("hello", () => (byId<HTMLDialogElement>("gallery").open ? build() : fill(holder)));
   store.on("status", () => {
     opener.disabled = !store.canControl;
-  });
-  store.on("world", () => {
-    // A file's scenario is not the preset that has its model's name.
-    const { preset, model } = store.world ?? {};
-    const title = preset ? nameOf(preset) : titleOf(model?.model ?? "");
-    setText(byId("scenario-name"), title);
-    document.title = `${title} · Tileswarm`;
   });
   onClick("open-gallery", () => {
     if (!holder.firstChild) build();

@@ -1,5 +1,7 @@
 /** The gallery's order and words. A model that is not named here is listed last, by itself. */
 
+import { titleOf } from "../ui/dom.ts";
+
 export interface Subject {
   title: string;
   question: string;
@@ -43,6 +45,7 @@ export const OTHERS: Subject = {
 /** Each of these has a picture in pictures/. */
 export const TITLES: Record<string, string> = {
   outbreak: "Outbreak in a maze",
+  town: "A town falls",
   classic: "Classic outbreak",
   siege: "Siege",
   families: "Families",
@@ -95,3 +98,6 @@ export const TITLES: Record<string, string> = {
   "chemistry-jellyfish": "A jellyfish",
   "chemistry-rotor": "A rotor",
 };
+
+export const nameOf = (preset: string) =>
+  (Object.hasOwn(TITLES, preset) && TITLES[preset]) || titleOf(preset.replaceAll("-", " "));

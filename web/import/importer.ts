@@ -27,13 +27,13 @@ export async function isJsonMap(file: File): Promise<boolean> {
   return !isScenario && /"(coordinates|features|elements|rows|floor|walls)"\s*:/.test(text);
 }
 
-/** The preset's few hundred would never meet in a town. */
+/** The preset's few hundred would never meet in a town, and scattered zombies make no front. */
 function townsfolk(reading: Reading): Values {
   const humans = Math.min(
     20_000,
     Math.max(200, 100 * Math.round(floorArea(reading) / STREET_EACH / 100)),
   );
-  return { humans, zombies: humans / 20, food: humans / 5 };
+  return { humans, zombies: 20, food: humans / 5, from_one_place: true };
 }
 
 export class Importer {

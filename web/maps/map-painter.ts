@@ -88,9 +88,11 @@ export class MapPainter {
       up(visible[2], this.map.width),
       up(visible[3], this.map.height),
     ];
-    const key = `${cells} ${stride}`;
+    // An edge is a whole cell thick, and would glare if it were both broad and bright.
+    const edge = cell >= 2 && !this.map.frame ? "--wall-edge" : "--muted";
+    const key = `${cells} ${stride} ${edge}`;
     if (this.cached?.key !== key) {
-      const colours = this.colours ?? { edge: token("--muted"), core: token("--wall-top") };
+      const colours = this.colours ?? { edge: token(edge), core: token("--wall-top") };
       this.cached = { key, image: mapImage(this.map, cells, stride, this.marks, colours) };
     }
     context.imageSmoothingEnabled = cell < 2;

@@ -8,6 +8,7 @@ import { byId, element, fill, setText } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
 import { groupColours, groupField } from "../world/colours.ts";
 import { HEAT_COLOURS, heatRange, heatValues, isScattered } from "../world/heat.ts";
+import { clickMovesStart } from "../world/start-place.ts";
 import { describeViewer } from "../world/tiles.ts";
 import type { World } from "../world/world.ts";
 
@@ -22,6 +23,9 @@ function hint(store: Store, world: World, hasInspected: boolean): string {
     return "The server is out of reach. This is the last that was seen of the world.";
   if (kind) return `Click or drag to drop: ${kind.name}. Esc stops.`;
 
+  if (store.choosingStart) return "Click where the outbreak should start. Esc cancels.";
+  if (clickMovesStart(store))
+    return "Click any street to start the outbreak there, or zoom in to meet the people.";
   if (layers.viewer) return describeViewer(world, frame?.layers?.tiles, layers.viewer);
   if (frame?.dots) return "Each dot is an agent, coloured by its kind. Zoom in to meet them.";
   if (frame?.agents === null)

@@ -20,7 +20,7 @@ export function onCommandKey(letter: string, action: () => void, inText = false)
 
 export function mountShortcuts({ store }: App): void {
   const letGo = () => {
-    if (store.dropping !== null) store.setDropping(null);
+    if (store.dropping !== null || store.choosingStart) store.setDropping(null);
     else for (const { id } of store.selection) store.deselect(id);
   };
   const keys: Record<string, () => void> = {

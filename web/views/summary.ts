@@ -1,9 +1,11 @@
-/** The line above the form. A scenario's own words give way once they may no longer be true. */
+/** The header's title and the line above the form. Both give way once they may no longer be true. */
 
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
+import { nameOf } from "../gallery/subjects.ts";
 import type { Value, Values } from "../protocol.ts";
-import { byId, setText } from "../ui/dom.ts";
+import { byId, setText, titleOf } from "../ui/dom.ts";
+import type { World } from "../world/world.ts";
 
 const MOST_CHANGES = 3;
 const LONGEST_VALUE = 24;
@@ -24,6 +26,14 @@ function changesFrom(described: Values, values: Values): string {
   return `${changes.join(", ")}${more ? ` and ${more} more` : ""}`;
 }
 
+/** A preset's title often names its place, so on another map the model and the map are named. */
+function titleFor({ preset, model, values }: World, described: Values): string {
+  const isElsewhere = "map" in described && values.map !== described.map;
+  // A file's scenario is not the preset that has its model's name.
+  if (!isElsewhere) return preset ? nameOf(preset) : titleOf(model.model);
+  return `${titleOf(model.model)} · ${`${values.map}`.replace(/^.*\//, "")}`;
+}
+
 export function mountSummary(app: App): void {
   const { store } = app;
   /** The values that the description was written for: a preset's, or those that a file came with. */
@@ -36,6 +46,10 @@ export function mountSummary(app: App): void {
     const origin = store.world?.preset ? "preset" : "scenario";
     const text = changes ? `Changed from the ${origin}: ${changes}.` : (description ?? summary);
     setText(byId("summary"), text ?? "");
+    if (!store.world) return;
+    const title = titleFor(store.world, described);
+    setText(byId("scenario-name"), title);
+    document.title = `${title} · Tileswarm`;
   };
   store.on("world", async () => {
     if (!store.world) return;

@@ -62,7 +62,7 @@ export class DotPainter {
     for (const { kind, places } of this.kinds) {
       // Rare kinds get larger dots, and a multitude fainter ones, so that it reads as a ground.
       const room = (MOST_COVER * area) / (places.length / 2);
-      const side = clamp(Math.floor(Math.sqrt(room) / 1.5), 1, Math.round(2 * ratio));
+      const side = clamp(Math.floor(Math.sqrt(room)), 1, Math.round(2 * ratio));
       const colour = packColour(legible(kind.colour), 255 * clamp(room, 0.45, 1));
       const shift = (step - side + 1) / 2;
       this.scatter(places, x - left + shift, y - top + shift, step, side, colour);

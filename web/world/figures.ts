@@ -134,7 +134,7 @@ export function paintScenery({ context, lens, world }: Scene, labels: Labels): v
       drawPlace(pen, { ...figure, label: undefined }, [x, y]);
       // The world may reach to the top of the window.
       const spots = [y - 18, y + 18].filter((at) => at > 6).map((at): Point => [x, at]);
-      if (figure.label) labels.write(figure.label, colour, ...spots);
+      if (figure.label) labels.write(figure.label, token("--text"), ...spots);
     }
   }
   style(pen, 2, 1);

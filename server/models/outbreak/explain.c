@@ -2,6 +2,7 @@
 #include "combat.h"
 #include "escape.h"
 #include "sound.h"
+#include "spread.h"
 #include "turn.h"
 
 static void draw_ring(outbreak_turn *t, double radius, const char *label)
@@ -106,4 +107,5 @@ const ts_layer outbreak_layers[LAYER_COUNT] = {
     {"noise", "How much farther the loudest sound here would carry.", sample_noise},
     {"odds", "The humans' share of the strength within fighting range.", sample_odds},
     {"traps", "From 0 where a human has a clear run to 1 where it is cornered.", sample_traps},
+    {"arrival", "The tick at which a zombie first came here.", outbreak_arrival_at},
 };

@@ -1,5 +1,7 @@
 #include "family.h"
 
+#include "spread.h"
+
 #include <tileswarm/areas.h>
 
 static const outbreak_traits traits[TEMPERAMENT_COUNT] = {
@@ -133,6 +135,8 @@ bool outbreak_populate(ts_context *context, ts_error *error)
     for (int kind = 0; kind < KIND_COUNT; kind++) {
         if (kind == HUMAN && p->family_size > 0)
             place_families(context);
+        else if (kind == ZOMBIE && p->from_one_place)
+            outbreak_place_first_zombies(context);
         else
             ts_scatter(context, kind, context->layout->count[kind]);
     }

@@ -2,6 +2,7 @@
 
 #include "family.h"
 #include "models/common/clusters.h"
+#include "spread.h"
 
 #include <string.h>
 
@@ -81,7 +82,7 @@ static size_t undead(const ts_totals *totals)
 /* The events count too: an agent can be dropped in and fall within one tick. */
 void outbreak_remember(ts_context *context, const ts_totals *totals, double *memory)
 {
-    (void)context;
+    outbreak_note_arrivals(context);
     memory[EVER_DESTROYED] += totals->tally[TALLY_DESTROYED];
     if (totals->count[HUMAN] > 0 || totals->tally[TALLY_BITTEN] > 0)
         memory[HAD_HUMANS] = true;

@@ -4,6 +4,7 @@
 #include "family.h"
 #include "metrics.h"
 #include "models/common/params.h"
+#include "spread.h"
 
 #define PARAMS outbreak_params
 #define UNITS "units"
@@ -108,6 +109,14 @@ static const ts_param params[] = {
     {REAL(stroll), 0.8, 0, 1, NULL, "Walking speed, as a share of top speed.", LIVE("Steering")},
     {REAL(restlessness), 0.12, 0, 1, "rad/tick", "The sharpest random turn while walking.",
      LIVE("Steering")},
+
+    {SWITCH(from_one_place, false),
+     "The zombies start together, and the layer arrival shows when they reach each street.",
+     .group = "Start"},
+    {REAL(start_x), 0.5, 0, 1, NULL, "Where they start, from 0 at the left to 1 at the right.",
+     .group = "Start"},
+    {REAL(start_y), 0.5, 0, 1, NULL, "Where they start, from 0 at the top to 1 at the bottom.",
+     .group = "Start"},
 };
 
 enum {
@@ -136,6 +145,9 @@ static const ts_condition conditions[] = {
     {"gunshot_range", "sound_attraction", ON},
     {"noise", "sound_attraction", ON},
     {"traps", "routing", ON},
+    {"start_x", "from_one_place", ON},
+    {"start_y", "from_one_place", ON},
+    {"arrival", "from_one_place", ON},
     {0},
 };
 
@@ -200,6 +212,8 @@ const ts_model ts_outbreak_model = {
     .measure = outbreak_measure,
     .outcome = outbreak_outcome,
     .explain = outbreak_explain,
+    .scenery = outbreak_mark_start,
     .conditions = conditions,
     .linked_by = "family",
+    .blackboard_size = outbreak_arrivals_size,
 };

@@ -100,6 +100,8 @@ enum {
 typedef struct outbreak_params {
     int humans, zombies, food, weapons;
     bool combat, stop_at_victory;
+    bool from_one_place;
+    double start_x, start_y;
 
     double zombie_sight, reach, bite_chance, zombie_speed, zombie_spent_speed, zombie_drain;
     double chase_gain, zombie_separation, zombie_cohesion, zombie_alignment, movement_attraction;
@@ -160,7 +162,7 @@ void outbreak_settle(ts_context *context, ts_agent *self, int type, double resul
 
 /* explain.c */
 enum {
-    LAYER_COUNT = 3
+    LAYER_COUNT = 4
 };
 extern const ts_layer outbreak_layers[LAYER_COUNT];
 void outbreak_explain(ts_context *context, ts_agent *self);
