@@ -16,6 +16,7 @@ SEEDS_scenario := scenarios
 # These build a world for each input.
 QUICK_RUNS_agents := 5000
 QUICK_RUNS_cases := 5000
+QUICK_RUNS_series := 5000
 QUICK_RUNS_checkpoint := 5000
 QUICK_RUNS_links := 2000
 QUICK_RUNS_message := 2000

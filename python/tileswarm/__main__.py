@@ -40,6 +40,7 @@ class _Plugin:
         self.path, self._debug = os.path.abspath(path), debug
         self._modules: dict[str, str] = {}
         self._seen: dict[str, object] = {}
+        self._tables: list[object] = []  # an experiment or a world may still have an old one
 
     def _stamps(self) -> dict[str, object]:
         stamps: dict[str, object] = {}
@@ -61,7 +62,8 @@ class _Plugin:
             sys.modules.pop(name, None)
         before, self._seen = set(sys.modules), self._stamps()
         try:
-            return build(load(self.path), self._debug), ""
+            self._tables.append(loaded := build(load(self.path), self._debug))
+            return loaded.address, ""
         except Error as error:
             return None, str(error)
         except Exception as error:  # noqa: BLE001 - a server must outlive it

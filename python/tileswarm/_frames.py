@@ -53,3 +53,38 @@ def pairs(columns: list[str], rows: int, data: bytearray) -> pd.DataFrame:
     values = np.frombuffer(data, count=rows * width).reshape(rows, width)
     ends = np.frombuffer(data, np.uint32, offset=values.nbytes).astype(np.int64).reshape(2, rows)
     return pd.DataFrame(dict(zip(columns, [*ends, *values.T], strict=True)))
+
+
+def read_table(source: Any, **options: Any) -> pd.DataFrame:
+    """A CSV file that the engine wrote."""
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):  # whose default loses a bit
+        options["float_precision"] = "round_trip"
+    frame: pd.DataFrame = pd.read_csv(source, keep_default_na=False, na_values="", **options)
+    return frame
+
+
+def _from_words(words: "pd.Series[Any]", labels: list[str]) -> Any:
+    spelt = ["False", "True"] if labels == ["no", "yes"] else labels
+    known = {mark + word: number for number, word in enumerate(spelt) for mark in ("'", "")}
+    numbers = [known[word] if word in known else float(word) for word in words.cat.categories]
+    return _labelled(np.array([*numbers, np.nan])[words.cat.codes], labels)
+
+
+def agent_history(model: dict[str, Any], source: Any) -> pd.DataFrame:
+    """Reads the file of a world or a sweep, and gives its columns the types of `agents`."""
+    header = list(read_table(source, nrows=0))
+    if hasattr(source, "seek"):
+        source.seek(0)
+    fields = {name: {} for name in MOTION} | {field["name"]: field for field in model["fields"]}
+    fields["kind"] = {"labels": [kind["name"] for kind in model["kinds"]]}
+    fields["action"] = {"labels": model["actions"]}
+    own = header[header.index("replicate") + 1 :] if header[0] != "tick" else header
+    found = {it: fields.get(it, fields.get(it.removeprefix("agent_"))) for it in own[2:]}
+    types = {name: "category" if it.get("labels") else float for name, it in found.items()}
+    frame = read_table(source, dtype=types)
+    for name, field in found.items():
+        if field.get("labels"):
+            frame[name] = _from_words(frame[name], field["labels"])
+        elif field.get("whole"):
+            frame[name] = frame[name].astype("Int64" if frame[name].hasnans else np.int64)
+    return frame

@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import os
 import sys
+import tempfile
 import threading
 import weakref
 from collections.abc import Iterator, Mapping
@@ -19,8 +20,10 @@ from ._waiting import interruptibly
 class _Owned:
     """What outlasts a `Handle`, to be destroyed when that is collected or Python exits."""
 
-    def __init__(self) -> None:
+    def __init__(self, plugins: list[Any], scratch: str | None) -> None:
         self.address = 0
+        self.plugins = plugins  # which must outlast the world
+        self.scratch = scratch  # a file that must not
         self.stop = ctypes.c_bool()
         self.process = os.getpid()
         self.lock = threading.Lock()  # for a whole request, so that threads take turns
@@ -41,6 +44,11 @@ class _Owned:
         with self.lock, self.in_use:
             address, self.address = self.address, 0
             _native.library.ts_py_world_destroy(address)
+            self.plugins = []
+            if scratch := self.scratch:
+                self.scratch = None
+                with contextlib.suppress(OSError):
+                    os.remove(scratch)
 
 
 @contextlib.contextmanager
@@ -63,7 +71,12 @@ def _check_outside_rules() -> None:
 
 class Handle:
     def __init__(self, request: Mapping[str, Any], debug: bool) -> None:
-        owned = self._owned = _Owned()
+        scratch = None
+        if "record" in request and not request["record_to"]:
+            descriptor, scratch = tempfile.mkstemp(".csv", "tileswarm-agents-")
+            os.close(descriptor)
+            request = {**request, "record_to": scratch}
+        owned = self._owned = _Owned(request["plugins"], scratch)
         self._debug = debug
         weakref.finalize(self, owned.destroy)
         text = encode(request)

@@ -51,6 +51,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "ts_py_offset": (c_int64, c_char_p),
     "ts_py_fail": (None, c_void_p, c_char_p, c_double, c_double, c_double),
     "ts_py_model_create": (c_void_p, c_char_p, POINTER(Failure)),
+    "ts_py_model_destroy": (None, c_void_p),
+    "ts_py_parameters": (c_bool, c_char_p, *_REPLY),
     "ts_py_world_create": (c_void_p, c_char_p, POINTER(c_bool), POINTER(Failure)),
     "ts_py_world_destroy": (None, c_void_p),
     "ts_py_world_interrupt": (None, c_void_p),
@@ -75,6 +77,14 @@ def address_of(name: str) -> int:
 def lend_symbols() -> None:
     """Lets C plugins and the MPI module link to the engine. Only they need its names global."""
     ctypes.CDLL(_PATH, mode=ctypes.RTLD_GLOBAL)
+
+
+def is_loaded(path: str) -> bool:
+    """Whether this process has loaded a shared object from that path."""
+    try:
+        return bool(ctypes.CDLL(os.path.realpath(path), mode=os.RTLD_NOLOAD))
+    except OSError:
+        return False
 
 
 def call(name: str, *arguments: Any) -> Any:

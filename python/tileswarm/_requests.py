@@ -1,15 +1,19 @@
 """Turns what a caller gives into the JSON that server/python/request.h reads."""
 
+import contextlib
+import hashlib
 import json
 import math
 import operator
 import os
 import sys
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from . import _native
 from ._errors import InputError
+from ._model.loaded import Loaded
 from ._rules.model import Model
 
 Path = str | os.PathLike[str]
@@ -20,6 +24,8 @@ Threads = int | Literal["per-tile"] | None
 MOST_THREADS = 1024
 MOST_INT = 2**31 - 1
 _PAIR_COLUMNS = {"source", "target", "id", "group"}  # of links and groups
+
+_shared_objects: dict[str, bytes] = {}  # a digest of each plugin's file
 
 
 def whole(name: str, value: Any, least: int, most: int = MOST_INT) -> int:
@@ -33,9 +39,15 @@ def whole(name: str, value: Any, least: int, most: int = MOST_INT) -> int:
     raise InputError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
 
 
+def _address(value: Any) -> int:
+    if not isinstance(value, Loaded):
+        raise TypeError(f"Object of type {type(value).__name__} is not JSON serializable")
+    return value.address
+
+
 def encode(request: Mapping[str, Any]) -> bytes:
     try:
-        return json.dumps(request, allow_nan=False).encode()
+        return json.dumps(request, allow_nan=False, default=_address).encode()
     except (TypeError, ValueError) as error:
         raise InputError(f"a value cannot be passed on: {error}") from None
 
@@ -120,12 +132,28 @@ def _is_model(given: Any) -> bool:
     return isinstance(given, str | os.PathLike) and os.fspath(given).lower().endswith(".py")
 
 
-def _plugin(plugin: Any, debug: bool) -> int | str:
+def _shared_object(path: str) -> str:
+    """The system would hand out the code that it loaded before, whatever the file now holds."""
+    with contextlib.suppress(OSError), open(path, "rb") as file:  # or the engine says why not
+        digest = hashlib.blake2b(file.read()).digest()
+        if (
+            _native.is_loaded(path)
+            and _shared_objects.get(os.path.realpath(path), digest) != digest
+        ):
+            raise InputError(
+                f"{path} has been rebuilt since this process loaded it; "
+                "start Python again, or give the new one another name"
+            )
+        _shared_objects[os.path.realpath(path)] = digest
+    _native.lend_symbols()
+    return path
+
+
+def _plugin(plugin: Any, debug: bool) -> Loaded | str:
     if not _is_model(plugin):
         if not isinstance(plugin, str | os.PathLike):
             raise InputError(f"a plugin must be a ts.Model class or a file, not {plugin!r}")
-        _native.lend_symbols()
-        return str(os.fspath(plugin))
+        return _shared_object(str(os.fspath(plugin)))
     from ._model.building import build
     from ._model.loading import load
 
@@ -164,6 +192,45 @@ def of_scenario(
         raise InputError(f"a scenario must be a name, a file, a dict or a ts.Model class{hint}")
     settings = {name: _value(name, value) for name, value in values.items()}
     return {"scenario": given, "set": settings, **engine_options(plugin, threads, debug)}
+
+
+def _own_parameters(request: Mapping[str, Any]) -> list[str]:
+    plugins = {"plugins": request["plugins"]}
+    return _native.ask("ts_py_parameters", encode(plugins))[0] if request["plugins"] else []
+
+
+def warn_of_clashes(request: Mapping[str, Any], **given: bool) -> None:
+    """Of keywords that were given, and that the model has as parameters too."""
+    for name in _own_parameters(request) if any(given.values()) else ():
+        if given.get(name):
+            warnings.warn(
+                f"`{name}=` is Tileswarm's own argument, so the model's parameter `{name}` keeps "
+                "its value; give that parameter another name",
+                stacklevel=3,
+            )
+
+
+def unclaimed(request: dict[str, Any], **keywords: Any) -> list[Any]:
+    """The values of keywords that came after release 0.2.0.
+
+    One that the model has as a parameter stays the model's, and comes back as None.
+    """
+    given = {name for name, value in keywords.items() if value is not None}
+    for name in given.intersection(_own_parameters(request) if given else ()):
+        request["set"][name], keywords[name] = _value(name, keywords[name]), None
+    return list(keywords.values())
+
+
+def recorded(record: Any) -> list[str] | None:
+    """The names in ``record=``."""
+    if record is None:
+        return None
+    names = (
+        list(record) if isinstance(record, Iterable) and not isinstance(record, str) else [record]
+    )
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(f'record must list fields by name, such as ["wealth"], not {record!r}')
+    return names
 
 
 def in_notebook() -> bool:

@@ -9,15 +9,20 @@ import os
 import sys
 import weakref
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.util import decode_source
 from types import CodeType, FunctionType
+from typing import TypeVar
 
+Result = TypeVar("Result")
 Definition = ast.FunctionDef | ast.Lambda
+Definitions = dict[tuple[str, int], list[Definition]]  # by name and line
 Comprehension = ast.ListComp | ast.GeneratorExp
 
 _PACKAGE = os.path.join(os.path.dirname(__file__), "")
 _texts: "weakref.WeakKeyDictionary[FunctionType, str]" = weakref.WeakKeyDictionary()
+_trees: "weakref.WeakKeyDictionary[FunctionType, Definition | None]" = weakref.WeakKeyDictionary()
+_parsed: dict[str, tuple[str, Definitions]] = {}  # by file, for its latest text alone
 
 
 def is_ours(file: str) -> bool:
@@ -44,9 +49,26 @@ def text_of(function: FunctionType) -> str:
     return _texts[function]
 
 
-@functools.lru_cache(maxsize=64)
-def _definitions(text: str) -> dict[tuple[str, int], list[Definition]]:
-    found: dict[tuple[str, int], list[Definition]] = {}
+def adopt(function: FunctionType, file: str, text: str) -> None:
+    """For a function that has come from another process."""
+    if function.__code__.co_filename != file:
+        function.__code__ = _moved(function.__code__, file)
+    _texts.setdefault(function, text)
+
+
+def _moved(code: CodeType, file: str) -> CodeType:
+    inner = (_moved(it, file) if isinstance(it, CodeType) else it for it in code.co_consts)
+    return code.replace(co_filename=file, co_consts=tuple(inner))
+
+
+def _definitions(file: str, text: str) -> Definitions:
+    if file not in _parsed or _parsed[file][0] != text:
+        _parsed[file] = text, _parse(text)
+    return _parsed[file][1]
+
+
+def _parse(text: str) -> Definitions:
+    found: Definitions = {}
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.FunctionDef):
             line = min(each.lineno for each in [node, *node.decorator_list])  # type: ignore[attr-defined]
@@ -62,11 +84,18 @@ def _outline(code: CodeType) -> object:
 
 
 def definition_of(function: FunctionType) -> Definition | None:
+    if function not in _trees:
+        _trees[function] = _find_definition(function)
+    return _trees[function]
+
+
+def _find_definition(function: FunctionType) -> Definition | None:
     code = function.__code__
     try:
-        found = _definitions(text_of(function)).get((code.co_name, code.co_firstlineno), [])
+        known = _definitions(code.co_filename, text_of(function))
     except SyntaxError:
         return None
+    found = known.get((code.co_name, code.co_firstlineno), [])
     if len(found) > 1:  # lambdas that share a line
         trees = [ast.Expression(node) for node in found if isinstance(node, ast.Lambda)]
         codes = [compile(tree, "", "eval").co_consts[0] for tree in trees]
@@ -84,7 +113,20 @@ def _own_nodes(node: ast.AST) -> Iterator[ast.AST]:
             yield from _own_nodes(child)
 
 
-@functools.lru_cache(maxsize=1024)
+def kept_with_tree(work: Callable[[Definition], Result]) -> Callable[[Definition], Result]:
+    """A cache that does not keep the trees of models that have been reloaded."""
+    results: weakref.WeakKeyDictionary[Definition, Result] = weakref.WeakKeyDictionary()
+
+    @functools.wraps(work)
+    def cached(definition: Definition) -> Result:
+        if definition not in results:
+            results[definition] = work(definition)
+        return results[definition]
+
+    return cached
+
+
+@kept_with_tree
 def assignments(definition: Definition) -> tuple[Counter[str], frozenset[str]]:
     """How often the body assigns each name, and which it assigns once, outside any branch."""
     counts: Counter[str] = Counter()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 import json
 import os
+import shutil
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+import weakref
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _requests
@@ -37,32 +38,50 @@ def _listed(name: str, values: Any) -> str:
     )
 
 
-@contextlib.contextmanager
-def _folder(out: Path | None) -> Iterator[str]:
-    with tempfile.TemporaryDirectory(prefix="tileswarm-") as scratch:
-        yield os.path.join(scratch, "study") if out is None else os.fspath(out)
+class _Folder:
+    """The user's own, or a temporary one that lasts as long as this object."""
+
+    def __init__(self, out: Path | None) -> None:
+        self.path = tempfile.mkdtemp(prefix="tileswarm-") if out is None else os.fspath(out)
+        self._absolute = os.path.abspath(self.path)
+        if out is None:
+            weakref.finalize(self, _remove, self.path, os.getpid())
+
+    def file(self, name: str) -> str:
+        return os.path.join(self._absolute, name)
+
+
+def _remove(folder: str, process: int) -> None:
+    if process == os.getpid():
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _in_our_words(message: str) -> str:
+    for option, keyword in ("--afresh", "afresh=True"), ("--out", "`out`"):
+        message = message.replace(option, keyword)
+    return message
 
 
 def _run(request: dict[str, Any], progress: bool | None) -> Any:
     watch, text = _native.Watch(), _requests.encode(request)
     with Bar("runs", progress) as bar:
-        answer, _ = interruptibly(
-            lambda: _native.ask("ts_py_study", text, watch),
-            stop=lambda: setattr(watch, "stop", True),
-            poll=lambda: bar.show(watch.done, watch.total),
-        )
+        try:
+            answer, _ = interruptibly(
+                lambda: _native.ask("ts_py_study", text, watch),
+                stop=lambda: setattr(watch, "stop", True),
+                poll=lambda: bar.show(watch.done, watch.total),
+            )
+        except InputError as error:
+            raise InputError(_in_our_words(str(error))) from None
     for note in answer["notes"]:
         warnings.warn(note, stacklevel=3)
     return answer
 
 
-def _read_runs(folder: str, failed: int) -> pd.DataFrame:
-    import pandas as pd
+def _read_runs(folder: _Folder, failed: int) -> pd.DataFrame:
+    from . import _frames
 
-    options: dict[str, Any] = {"keep_default_na": False, "na_values": ""}
-    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):  # whose default loses a bit
-        options["float_precision"] = "round_trip"
-    runs: pd.DataFrame = pd.read_csv(os.path.join(folder, "runs.csv"), **options)
+    runs = _frames.read_table(folder.file("runs.csv"))
     if failed:
         first = runs["error"].dropna().iloc[0]
         warnings.warn(f"{failed} of {len(runs)} runs failed, the first with: {first}", stacklevel=3)
@@ -77,7 +96,10 @@ def sweep(
     cases: Any = None,
     seeds: Iterable[int] | None = None,
     paired: bool = False,
+    record: Sequence[str] | None = None,
+    record_every: int | None = None,
     out: Path | None = None,
+    afresh: bool | None = None,
     plugin: Plugin | None = None,
     threads: Threads = None,
     progress: bool | None = None,
@@ -99,8 +121,14 @@ def sweep(
         One's own seeds, in place of `runs`.
     paired : bool
         Gives every combination the same seeds.
+    record : sequence of str, optional
+        The agents' fields to keep in the result's ``agent_history``, as for `World`.
+    record_every : int, optional
+        Keeps them only every so many ticks, and at a run's last.
     out : path, optional
         Keeps the study and its report in this folder, from which the same call resumes.
+    afresh : bool, optional
+        First deletes the study that `out` holds, such as one of an older model.
     progress : bool, optional
         As for `World.step`.
 
@@ -110,6 +138,24 @@ def sweep(
         The rows of runs.csv. A run that failed has its reason under ``error``, with a warning.
     """
     request = _requests.of_scenario(scenario, parameters, plugin, threads)
+    _requests.warn_of_clashes(
+        request,
+        runs=runs is not None,
+        cases=cases is not None,
+        seeds=seeds is not None,
+        paired=bool(paired),
+        out=out is not None,
+        threads=threads is not None,
+        progress=progress is not None,
+    )
+    record, record_every, afresh = _requests.unclaimed(
+        request, record=record, record_every=record_every, afresh=afresh
+    )
+    if record is not None:
+        every = whole("record_every", 1 if record_every is None else record_every, 1)
+        request |= {"record": _requests.recorded(record), "record_every": every}
+    elif record_every is not None:
+        raise InputError('record_every needs the fields to record, as in record=["wealth"]')
     if not isinstance(vary, Mapping | None):
         raise InputError('vary must be a dict, such as {"speed": [1, 2]}')
     request |= {
@@ -117,6 +163,7 @@ def sweep(
         "runs": whole("runs", runs, 1) if runs is not None else 10 if seeds is None else 0,
         "seeds": None if seeds is None else _listed("seeds", seeds),
         "paired": bool(paired),
+        "afresh": bool(afresh),
         "series": out is not None,
         "command": "tileswarm.sweep()",
     }
@@ -124,8 +171,44 @@ def sweep(
         import pandas as pd
 
         request["cases"] = pd.DataFrame(cases).to_csv(index=False)
-    with _folder(out) as folder:
-        return _read_runs(folder, _run({**request, "folder": folder}, progress)["failed"])
+    folder = _Folder(out)
+    answer = _run({**request, "folder": folder.path}, progress)
+    rows = _read_runs(folder, answer["failed"])
+    return rows if record is None else _with_agents(rows, folder, answer["model"])
+
+
+def _with_agents(rows: pd.DataFrame, folder: _Folder, model: dict[str, Any]) -> pd.DataFrame:
+    from . import _frames
+    from ._runs import Runs
+
+    def stamp() -> tuple[int, int]:
+        status = os.stat(folder.file("agent_history.csv"))
+        return status.st_ino, status.st_mtime_ns
+
+    def read() -> pd.DataFrame:
+        if stamp() != first:
+            raise Error(f"a later sweep has replaced the agents' history in {folder.path}")
+        return _frames.agent_history(model, folder.file("agent_history.csv"))
+
+    runs, first = Runs(rows), stamp()
+    runs._read_agents = read
+    return runs
+
+
+def _series(fit: Any) -> dict[str, str]:
+    """A measured series, as the name of its file or as the text of one."""
+    if isinstance(fit, str | os.PathLike):
+        return {"fit_name": os.fspath(fit)}
+    import pandas as pd
+
+    if not isinstance(fit, pd.DataFrame | pd.Series | Mapping):
+        raise InputError('fit must be a file, a DataFrame or a dict, such as {"ill": [1, 4, 9]}')
+    frame = pd.DataFrame(fit)
+    if not {"tick", "step", "time"}.intersection(str(name).lower() for name in frame):
+        if frame.index.dtype.kind not in "iuf":
+            raise InputError("fit needs the column tick, or an index of ticks")
+        frame = frame.rename_axis("time" if frame.index.name == "time" else "tick").reset_index()
+    return {"fit_name": "fit", "fit": frame.to_csv(index=False)}
 
 
 def optimize(
@@ -134,26 +217,31 @@ def optimize(
     *,
     maximize: str | None = None,
     minimize: str | None = None,
+    fit: Any = None,
     generations: int = 15,
     population: int | None = None,
     runs: int = 10,
     judge: int = 200,
     out: Path | None = None,
+    afresh: bool | None = None,
     plugin: Plugin | None = None,
     threads: Threads = None,
     progress: bool | None = None,
     **parameters: Any,
 ) -> dict[str, Any]:
-    """Searches for the parameters that give a metric its best mean, as ``tileswarm optimize``.
+    """Searches for the parameters that give a metric its best mean, or that best fit data.
 
     Parameters
     ----------
     scenario : str, path, dict or Model class
-        As for `sweep`, and so are `out`, `plugin`, `threads`, `progress` and `parameters`.
+        As for `sweep`, and so are `out`, `afresh`, `plugin`, `threads`, `progress` and the rest.
     tune : dict
         For each parameter, the lowest and the highest value.
     maximize, minimize : str
         The metric, under one of the two.
+    fit : DataFrame, Series, dict or path
+        In their place, a measured series: columns with the names of metrics, by tick. The search
+        minimizes a run's root mean square error.
     generations, population : int
         The rounds of the search, and the candidates in each: by default 6, and 2 a parameter.
     runs, judge : int
@@ -163,14 +251,29 @@ def optimize(
     -------
     dict
         The content of result.json. The winner's parameters are in ``["best"]["parameters"]``.
+        With `fit`, ``["fit"]`` is a DataFrame of the data beside the winner's runs, by tick.
     """
-    metric = maximize or minimize
-    if not isinstance(metric, str) or (maximize and minimize):
-        raise InputError("give the name of a metric, as either maximize or minimize")
     if not isinstance(tune, Mapping) or not tune:
         raise InputError('tune must be a dict, such as {"speed": (0.5, 2)}')
     request = _requests.of_scenario(scenario, parameters, plugin, threads)
+    _requests.warn_of_clashes(
+        request,
+        generations=generations != 15,
+        population=population is not None,
+        runs=runs != 10,
+        judge=judge != 200,
+        out=out is not None,
+        threads=threads is not None,
+        progress=progress is not None,
+    )
+    fit, afresh = _requests.unclaimed(request, fit=fit, afresh=afresh)
+    metric = maximize or minimize
+    aims = sum(each is not None for each in (maximize, minimize, fit))
+    if aims != 1 or (fit is None and not isinstance(metric, str)):
+        raise InputError("give the name of a metric, as either maximize or minimize, or else fit")
+    request |= {} if fit is None else _series(fit)
     request |= {
+        "afresh": bool(afresh),
         "tune": [f"{name}={_listed(name, ends).replace(',', ':')}" for name, ends in tune.items()],
         "metric": metric,
         "minimize": bool(minimize),
@@ -180,11 +283,16 @@ def optimize(
         "judge": whole("judge", judge, 2, MOST_SEEDS),
         "command": "tileswarm.optimize()",
     }
-    with _folder(out) as folder:
-        answer = _run({**request, "folder": folder}, progress)
-        if answer["failed"]:
-            _read_runs(folder, answer["failed"])
+    folder = _Folder(out)
+    answer = _run({**request, "folder": folder.path}, progress)
+    if answer["failed"]:
+        _read_runs(folder, answer["failed"])
     result: dict[str, Any] = answer["result"]
     if result["best"]["mean"] is None:
-        raise Error(f"{metric} had no value in any run of the winner; try more ticks")
+        what = metric or "a fitted metric"
+        raise Error(f"{what} had no value in any run of the winner; try more ticks")
+    if fit is not None:
+        from . import _frames
+
+        result["fit"] = _frames.read_table(folder.file("fit.csv")).set_index("tick")
     return result

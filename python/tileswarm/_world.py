@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import html
+import io
 import math
 import os
 import time
 import warnings
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from . import _requests
+from . import _page, _requests
 from ._errors import InputError, suggestion
 from ._handle import Handle
 from ._requests import Path, Plugin, Scenario, Threads, whole
@@ -43,7 +44,11 @@ class World:
     debug : bool
         Runs a Python model's rules in Python, so that ``print`` and breakpoints work.
     history_every : int
-        The ticks between the rows of `history`; 0 for none.
+        The ticks between the rows of `history` and `agent_history`; 0 for none.
+    record : sequence of str, optional
+        The fields to keep in `agent_history`, such as ``["wealth", "position"]``.
+    record_to : path, optional
+        The CSV file to which that history is written. By default it is a temporary one.
     **parameters
         As ``--set`` takes them. ``map`` may also be a 2-D array, true at the walls, and
         ``agents_from`` a DataFrame like `agents`. A layer's ``NAME_from`` may be a 2-D array.
@@ -60,10 +65,16 @@ class World:
         threads: Threads = None,
         debug: bool = False,
         history_every: int = 1,
+        record: Sequence[str] | None = None,
+        record_to: Path | None = None,
         **parameters: Any,
     ) -> None:
         request = _requests.of_scenario(scenario, parameters, plugin, threads, debug)
-        self._open(request, debug, history_every)
+        _requests.warn_of_clashes(
+            request, threads=threads is not None, debug=debug, history_every=history_every != 1
+        )
+        record, record_to = _requests.unclaimed(request, record=record, record_to=record_to)
+        self._open(request, debug, history_every, record, record_to)
 
     @classmethod
     def load(
@@ -74,15 +85,29 @@ class World:
         threads: Threads = None,
         debug: bool = False,
         history_every: int = 1,
+        record: Sequence[str] | None = None,
+        record_to: Path | None = None,
     ) -> World:
         """Goes on from a checkpoint, of `save` or of the command line. See `World`."""
         world = cls.__new__(cls)
         options = _requests.engine_options(plugin, threads, debug)
-        world._open({"checkpoint": os.fspath(path), **options}, debug, history_every)
+        request = {"checkpoint": os.fspath(path), **options}
+        world._open(request, debug, history_every, record, record_to)
         return world
 
-    def _open(self, request: dict[str, Any], debug: bool, history_every: int) -> None:
-        every = whole("history_every", history_every, 0)
+    def _open(
+        self,
+        request: dict[str, Any],
+        debug: bool,
+        history_every: int,
+        record: Any,
+        file: Path | None,
+    ) -> None:
+        every = whole("history_every", history_every, 0 if record is None else 1)
+        if record is not None:
+            request |= {"record": _requests.recorded(record), "record_to": file and os.fspath(file)}
+        elif file is not None:
+            raise InputError('record_to needs the fields to record, as in record=["wealth"]')
         self._handle = Handle({**request, "history_every": every}, debug)
         self._ticks_are_quick = self._warned = False
         for warning in self._handle.ask("warnings")[0]:
@@ -143,17 +168,34 @@ class World:
         for name, value in parameters.items():
             self._handle.ask("adjust", key=name, value=_requests.plain(name, value))
 
-    def add(self, kind: str, x: ArrayLike, y: ArrayLike) -> None:
-        """Adds an agent of a kind at the nearest free place to (x, y), or one for each of many."""
+    def add(
+        self, kind: str, x: ArrayLike | None = None, y: ArrayLike | None = None, **fields: Any
+    ) -> None:
+        """Adds an agent of a kind at the nearest free place to (x, y), or one for each of many.
+
+        The fields that are given, one value for all or one for each, replace those of ``setup``.
+        A model without a space needs no x and y.
+        """
         import numpy as np
 
-        places = np.stack(np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float)), axis=-1)
-        places = np.ascontiguousarray(places)
+        from . import _editing
+
+        model = self._handle.ask("model")[0]
+        places, frame = _editing.newcomers(model, x, y, fields)
         if not isinstance(kind, str) or not np.isfinite(places).all():
             raise InputError("add() takes the name of a kind, and finite x and y")
         self._ticks_are_quick = False
-        count = whole("the number of agents", places.size // 2, 0)
-        self._handle.ask("drop", places.ctypes.data, kind=kind, count=count)
+        self._handle.ask("drop", places.ctypes.data, kind=kind, **_editing.table(model, frame))
+
+    def set_agents(self, frame: pd.DataFrame | Mapping[str, Any]) -> None:
+        """Writes the frame's columns to the agents in its ``id`` column.
+
+        It takes any rows and columns of `agents`. If a value is refused, nothing changes.
+        """
+        from . import _editing
+
+        model = self._handle.ask("model")[0]
+        self._handle.ask("set_agents", **_editing.table(model, _editing.with_ids(frame)))
 
     def set_patches(self, layer: str, values: ArrayLike) -> None:
         """Replaces a layer of `patches` with an array of its shape, or with one number."""
@@ -210,6 +252,14 @@ class World:
         return _frames.history(*self._handle.ask("history"))
 
     @property
+    def agent_history(self) -> pd.DataFrame:
+        """A row for each tick and agent so far: tick, id, kind and the fields in ``record``."""
+        from . import _frames
+
+        model, text = self._handle.ask("agent_history")
+        return _frames.agent_history(model, io.BytesIO(text))
+
+    @property
     def agents(self) -> pd.DataFrame:
         """A row for each agent, by id: its kind, position, velocity and fields."""
         from . import _frames
@@ -249,7 +299,9 @@ class World:
 
         return plot(self._handle, ax, layer)
 
-    def show(self, *, port: int = 0, height: int = 640) -> Page:
+    def show(
+        self, *, port: int = 0, height: int = 640, proxy: str | bool | None = None
+    ) -> _page.Page:
         """Serves the live page on this very world, to this machine, until the world is closed.
 
         What is done on the page shows here, and the other way round.
@@ -260,30 +312,16 @@ class World:
             By default a free one.
         height : int
             In pixels, in a notebook.
+        proxy : bool or str, optional
+            Whether the link goes through jupyter-server-proxy, as it does by default on
+            JupyterHub. A string is the Jupyter server's base address, if that is not "/".
 
         Returns
         -------
         str
             The page's link. A notebook shows the page itself.
         """
+        height, base = whole("height", height, 1), _page.proxy_base(proxy)
         link = self._handle.ask("show", port=whole("port", port, 0, 65535))[0]
-        page = Page(f"http://{link['address']}/?token={link['token']}")
-        page._height = whole("height", height, 1)
         _shown.add(self)
-        if not _requests.in_notebook():
-            print(page, flush=True)
-        return page
-
-
-class Page(str):
-    """A link that a notebook shows as the page."""
-
-    _height: int
-
-    def _repr_html_(self) -> str:
-        link = html.escape(self)
-        return (
-            f'<iframe src="{link}" title="Tileswarm" width="100%" height="{self._height}" '
-            'style="border: 0" allow="fullscreen; clipboard-write"></iframe>'
-            f'<a href="{link}" target="_blank" rel="noreferrer">Open in a new tab</a>'
-        )
+        return _page.link_to(link["address"], link["token"], base, height)

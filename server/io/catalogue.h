@@ -15,7 +15,10 @@ enum {
 typedef struct ts_catalogue {
     const ts_model *plugins[TS_MAX_PLUGINS];
     int plugin_count;
-    ts_model widened[TS_MAX_PLUGINS]; /* where `plugins` points for those of an older interface */
+
+    /* Where `plugins` points for a table that is of an older interface, or came with no digest. */
+    ts_model copies[TS_MAX_PLUGINS];
+    char digests[TS_MAX_PLUGINS][sizeof "0123456789abcdef"];
 } ts_catalogue;
 
 /* The built-in models, then the plugins; NULL past the last. */

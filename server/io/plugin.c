@@ -1,14 +1,17 @@
 #include "io/plugin.h"
 
+#include "io/file.h"
 #include "platform/library.h"
 #include "runtime/error.h"
 #include "scenario/legacy.h"
 #include "scenario/model_check.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 
 #define SYMBOL "ts_plugin_model"
+#define LARGEST_FILE ((size_t)2 << 30)
 
 /* A plugin of another version may call functions that this program lacks, and so fail to link.
  * Binding it lazily gets as far as its version, which is the better explanation. */
@@ -39,10 +42,28 @@ bool ts_plugin_add(ts_catalogue *catalogue, const ts_model *model, ts_error *err
     if (catalogue->plugin_count == TS_MAX_PLUGINS)
         return ts_fail(error, TS_BAD_INPUT, "at most %d plugins can be loaded", TS_MAX_PLUGINS);
     if (model->interface != TS_MODEL_INTERFACE) {
-        catalogue->widened[catalogue->plugin_count] = ts_model_widen(model);
-        model = &catalogue->widened[catalogue->plugin_count];
+        catalogue->copies[catalogue->plugin_count] = ts_model_widen(model);
+        model = &catalogue->copies[catalogue->plugin_count];
     }
     catalogue->plugins[catalogue->plugin_count++] = model;
+    return true;
+}
+
+/* Gives the latest plugin the digest of its file, unless it states one. */
+static bool take_digest(ts_catalogue *catalogue, const char *file, ts_error *error)
+{
+    int last = catalogue->plugin_count - 1;
+    ts_bytes bytes;
+    if (catalogue->plugins[last]->digest)
+        return true;
+    if (!ts_file_read(file, LARGEST_FILE, &bytes, error))
+        return false;
+    snprintf(catalogue->digests[last], sizeof catalogue->digests[last], "%016" PRIx64,
+             ts_library_digest(bytes.data, bytes.size));
+    free(bytes.data);
+    catalogue->copies[last] = ts_model_widen(catalogue->plugins[last]);
+    catalogue->copies[last].digest = catalogue->digests[last];
+    catalogue->plugins[last] = &catalogue->copies[last];
     return true;
 }
 
@@ -56,7 +77,7 @@ static bool load(ts_catalogue *catalogue, const char *path, ts_error *error)
     if (!library)
         return explain_failure(file, error);
     if (ts_plugin_add(catalogue, ts_library_symbol(library, SYMBOL), error))
-        return true;
+        return take_digest(catalogue, file, error);
     ts_library_close(library);
     return false;
 }

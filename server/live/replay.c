@@ -167,6 +167,7 @@ static bool jump(ts_simulation *simulation, const ts_checkpoint *keyframe, ts_er
         return false;
     }
     ts_simulation_replace_world(simulation, world, scenario);
+    ts_simulation_note_rules(simulation, keyframe);
     ts_attachment_apply_deaths(simulation, keyframe);
     ts_replay_repeat_or_fail(simulation);
     return true;
@@ -232,8 +233,10 @@ static json_t *mark_json(const ts_moment *moment)
     char text[120];
     if (key)
         snprintf(text, sizeof text, "%s = %s", key, shown ? shown : digits.text);
+    else if (kind)
+        snprintf(text, sizeof text, "dropped %s", kind);
     else
-        snprintf(text, sizeof text, "dropped %s", kind ? kind : "?");
+        snprintf(text, sizeof text, "changed agents");
     json_decref(intervention);
     return json_pack("{s:I, s:o}", "tick", (json_int_t)moment->tick, "text", ts_json_text(text));
 }

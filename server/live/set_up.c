@@ -99,6 +99,7 @@ static ts_scene *restore(ts_simulation *simulation, const ts_command *command, t
     ts_scene *scene = world ? install(simulation, world, NULL, error) : NULL;
     if (!scene)
         return NULL;
+    ts_simulation_note_rules(simulation, checkpoint);
     bool was_running = ts_attachment_apply(simulation, checkpoint);
     simulation->state.running = was_running && command->resumes;
     memcpy(scene->preset, simulation->preset, sizeof scene->preset);

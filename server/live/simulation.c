@@ -75,15 +75,26 @@ static void record_outcome(ts_simulation *simulation)
         ts_simulation_changed(simulation);
 }
 
-void ts_simulation_note_warning(ts_simulation *simulation)
+static void warn(ts_simulation *simulation, const char *warning)
 {
-    const char *warning = ts_world_warning(simulation->world);
-    if (!warning || simulation->state.warning[0])
-        return;
     snprintf(simulation->state.warning, sizeof simulation->state.warning, "%s", warning);
     ts_simulation_changed(simulation);
     if (simulation->warn)
         simulation->warn(warning);
+}
+
+void ts_simulation_note_warning(ts_simulation *simulation)
+{
+    const char *warning = ts_world_warning(simulation->world);
+    if (warning && !simulation->state.warning[0])
+        warn(simulation, warning);
+}
+
+void ts_simulation_note_rules(ts_simulation *simulation, const ts_checkpoint *checkpoint)
+{
+    const char *warning = ts_checkpoint_warning(checkpoint);
+    if (warning && strcmp(warning, simulation->state.warning) != 0)
+        warn(simulation, warning);
 }
 
 void ts_simulation_fail(ts_simulation *simulation, const ts_error *error)

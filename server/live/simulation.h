@@ -66,6 +66,9 @@ void ts_simulation_changed(ts_simulation *simulation);
 /* Takes up the world's warning, if the run has none yet. */
 void ts_simulation_note_warning(ts_simulation *simulation);
 
+/* Warns if the world came from a checkpoint of other rules, unless it has just done so. */
+void ts_simulation_note_rules(ts_simulation *simulation, const ts_checkpoint *checkpoint);
+
 /* Takes over both, and leaves the run paused. */
 void ts_simulation_replace_world(ts_simulation *simulation, ts_world *world, ts_scenario *scenario);
 

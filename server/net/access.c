@@ -143,7 +143,20 @@ bool ts_access_admits_host(const ts_access *access, const char *host)
         if (host_of(authority_of(access->origins[i]), allowed) && strcasecmp(name, allowed) == 0)
             return true;
     }
+    for (int i = 0; i < TS_LEARNT_HOSTS; i++)
+        if (strcasecmp(name, access->learnt[i]) == 0)
+            return true;
     return false;
+}
+
+void ts_access_learn_host(ts_access *access, const char *host, const char *token)
+{
+    char name[TS_MAX_AUTHORITY] = "";
+    if (!access->learns_hosts || ts_access_admits_host(access, host) || !host_of(host, name) ||
+        access->needs_no_token || ts_access_role(access, token) != TS_CONTROLLER)
+        return;
+    memmove(access->learnt[1], access->learnt[0], sizeof access->learnt - sizeof name);
+    memcpy(access->learnt[0], name, sizeof name);
 }
 
 bool ts_access_admits_origin(const ts_access *access, const char *origin, const char *host)

@@ -53,6 +53,7 @@ static int on_http_request(struct lws *socket)
 {
     const ts_server *server = server_of(socket);
     ts_http_request request = ts_http_read(socket);
+    ts_access_learn_host(server->options.access, request.host, request.token);
     if (!server->rooms || !ts_http_send(socket, &request, server->options.access, server->rooms))
         return -1;
     lws_set_timeout(socket, PENDING_TIMEOUT_HTTP_CONTENT, TS_RESPONSE_SECONDS);

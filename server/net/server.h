@@ -10,7 +10,7 @@
 /* All of it is borrowed until ts_server_destroy. */
 typedef struct ts_server_options {
     ts_listener *listener; /* the server takes over its socket */
-    const ts_access *access;
+    ts_access *access;
     const ts_catalogue *catalogue;
     const char *certificate, *key; /* PEM files, or both NULL for no TLS */
     ts_classroom classroom;

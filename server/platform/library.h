@@ -3,6 +3,8 @@
 #define TS_PLATFORM_LIBRARY_H
 
 #include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
 
 typedef enum ts_binding {
     TS_BIND_NOW,    /* it fails to load if it needs a symbol that is missing */
@@ -17,6 +19,10 @@ void ts_library_close(void *library);
 
 /* NULL if it has none of that name. */
 void *ts_library_symbol(void *library, const char *name);
+
+/* A digest of what loading this file puts in memory: its code and data, but not its symbols,
+ * debugging information or build id. It clears the last of those in `file`. */
+uint64_t ts_library_digest(char *file, size_t size);
 
 /* The file that holds this code: the program, or a library as in the Python package. Empty if it
  * cannot be found. */

@@ -4,6 +4,7 @@
 #include "io/describe.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
+#include "python/history.h"
 #include "python/table.h"
 #include "runtime/error.h"
 
@@ -57,7 +58,10 @@ bool ts_py_do_model(ts_py_task *t)
 
 bool ts_py_do_warnings(ts_py_task *t)
 {
-    return reply(t, ts_scenario_warnings_json(ts_world_scenario(t->world)));
+    json_t *warnings = ts_scenario_warnings_json(ts_world_scenario(t->world));
+    if (t->handle->warning)
+        ts_json_push(&warnings, json_string(t->handle->warning));
+    return reply(t, warnings);
 }
 
 bool ts_py_do_metrics(ts_py_task *t)
@@ -85,6 +89,20 @@ bool ts_py_do_history(ts_py_task *t)
     if (size > 0)
         memcpy(t->answer->data, t->handle->history.data, size);
     return reply(t, describe(t->world));
+}
+
+bool ts_py_do_agent_history(ts_py_task *t)
+{
+    ts_bytes text;
+    const ts_model *model = ts_py_agent_history(t->handle, &text, t->error);
+    if (!model)
+        return false;
+    t->answer->data = text.data;
+    t->answer->size = text.size;
+    ts_scenario *scenario = ts_scenario_create(model, t->error);
+    bool replied = scenario && reply(t, ts_describe(scenario));
+    ts_scenario_destroy(scenario);
+    return replied;
 }
 
 /* Column after column, all as doubles. */

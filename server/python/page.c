@@ -93,7 +93,9 @@ bool ts_py_page_open(ts_py_world *handle, int port, ts_error *error)
     ts_py_page *page = malloc(sizeof *page);
     if (!page)
         return ts_out_of_memory(error);
-    *page = (ts_py_page){.handle = handle, .access.may_be_framed = true, .listener.socket = -1};
+    *page = (ts_py_page){.handle = handle,
+                         .access = {.may_be_framed = true, .learns_hosts = true},
+                         .listener.socket = -1};
     ts_semaphore_init(&page->ready);
     ts_semaphore_init(&page->may_run);
     if (!start(page, port, error)) {

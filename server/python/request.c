@@ -1,6 +1,7 @@
 #include "python/request.h"
 
 #include "io/plugin.h"
+#include "io/text/json.h"
 #include "runtime/error.h"
 
 #include <stdlib.h>
@@ -40,6 +41,21 @@ bool ts_py_read_plugins(const json_t *request, ts_catalogue *catalogue, ts_error
             return false;
     }
     return true;
+}
+
+bool ts_py_parameters(const char *request, ts_py_answer *answer, ts_error *error)
+{
+    ts_catalogue catalogue = {0};
+    json_t *json = ts_py_parse(request, error);
+    bool read = json && ts_py_read_plugins(json, &catalogue, error);
+    json_decref(json);
+    if (!read)
+        return false;
+    json_t *names = json_array();
+    for (int i = 0; i < catalogue.plugin_count; i++)
+        for (int j = 0; j < catalogue.plugins[i]->param_count; j++)
+            ts_json_push(&names, ts_json_text(catalogue.plugins[i]->params[j].name));
+    return ts_py_answer_with(answer, names, error);
 }
 
 bool ts_py_set(ts_scenario *scenario, const char *key, const json_t *value, ts_error *error)

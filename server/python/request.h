@@ -21,6 +21,9 @@ json_t *ts_py_parse(const char *request, ts_error *error);
 /* Adds the request's "plugins": paths of shared objects, and addresses of tables. */
 bool ts_py_read_plugins(const json_t *request, ts_catalogue *catalogue, ts_error *error);
 
+/* A list of the names of those plugins' own parameters. */
+TS_API bool ts_py_parameters(const char *request, ts_py_answer *answer, ts_error *error);
+
 /* Its "scenario" with the values in "set". That is a preset, a path or a scenario's JSON; or null
  * for the first plugin's model. */
 ts_scenario *ts_py_read_scenario(const json_t *request, const ts_catalogue *catalogue,

@@ -1,5 +1,6 @@
 #include "python/study.h"
 
+#include "io/describe.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
 #include "study/axis.h"
@@ -57,13 +58,20 @@ static bool sweep(study *s, ts_error *error)
         .cases = {(void *)cases, cases ? strlen(cases) : 0},
         .seeds = ts_py_text(s->request, "seeds"),
         .paired = json_is_true(json_object_get(s->request, "paired")),
+        .agents = json_object_get(s->request, "record"),
+        .agents_every = ts_py_int(s->request, "record_every"),
     };
+    if (request.agents)
+        ts_json_put(&s->answer, "model", ts_describe(s->scenario));
     return ts_sweep(&request, &s->options, &s->progress, error);
 }
 
 static bool optimize(study *s, ts_error *error)
 {
     ts_optimize_request request = {
+        .fit_name = ts_py_text(s->request, "fit_name"),
+        .fit = ts_py_text(s->request, "fit"),
+        .fit_size = json_string_length(json_object_get(s->request, "fit")),
         .scenario = s->scenario,
         .command = ts_py_text(s->request, "command"),
         .tune = s->axes,
@@ -87,6 +95,7 @@ static bool run(study *s, ts_py_answer *answer, ts_error *error)
 {
     s->options = (ts_study_options){
         .folder = ts_py_text(s->request, "folder"),
+        .afresh = json_is_true(json_object_get(s->request, "afresh")),
         .threads = ts_py_int(s->request, "threads"),
         .stop = &s->watch->stop,
         .observer = s,

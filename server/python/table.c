@@ -219,6 +219,7 @@ static bool read_model(holder *h, ts_error *error)
         .name = ts_py_text(json, "name"),
         .summary = ts_py_text(json, "summary"),
         .about = ts_py_text(json, "about"),
+        .digest = ts_py_text(json, "digest"),
         .length_unit = ts_py_text(json, "length_unit"),
         .periodic = flag_of(json, "periodic"),
         .three_dimensional = flag_of(json, "three_dimensional"),
@@ -265,4 +266,11 @@ const ts_model *ts_py_model_create(const char *description, ts_error *error)
     json_decref(h->json);
     free(h);
     return NULL;
+}
+
+void ts_py_model_destroy(ts_model *model)
+{
+    holder *h = (holder *)model;
+    json_decref(h->json);
+    free(h);
 }

@@ -1,4 +1,4 @@
-/* The table of a model that was written in Python. It is constant, and lasts until exit. */
+/* The table of a model that was written in Python. It is constant. */
 #ifndef TS_PYTHON_TABLE_H
 #define TS_PYTHON_TABLE_H
 
@@ -44,5 +44,6 @@ static inline int ts_py_value_count(const ts_link_set *links)
 
 /* From the JSON of python/tileswarm/_model/describing.py, with the addresses of the rules. */
 TS_API const ts_model *ts_py_model_create(const char *description, ts_error *error);
+TS_API void ts_py_model_destroy(ts_model *model);
 
 #endif

@@ -1,6 +1,7 @@
 #include "python/world.h"
 
 #include "io/saved/checkpoint.h"
+#include "io/text/base64.h"
 #include "live/intervention.h"
 #include "live/steering.h"
 #include "platform/clock.h"
@@ -8,6 +9,7 @@
 #include "python/page.h"
 #include "runtime/error.h"
 #include "world/oversight.h"
+#include "world/setup/restore.h"
 
 #include <stdlib.h>
 #include <tileswarm/patches.h>
@@ -18,6 +20,7 @@ static ts_world *restore(ts_py_world *handle, const char *path, ts_error *error)
 {
     ts_checkpoint *checkpoint = ts_checkpoint_load(path, &handle->catalogue, error);
     ts_world *world = checkpoint ? ts_checkpoint_restore(checkpoint, handle->options, error) : NULL;
+    handle->warning = world ? ts_checkpoint_warning(checkpoint) : NULL;
     ts_checkpoint_destroy(checkpoint);
     return world;
 }
@@ -43,13 +46,13 @@ ts_py_world *ts_py_world_create(const char *request, atomic_bool *stop, ts_error
     if (handle) {
         handle->stop = stop;
         handle->options.threads = ts_py_int(json, "threads");
-        handle->history_every = (uint64_t)ts_py_int(json, "history_every");
         handle->world = first_world(handle, json, error);
     } else if (json) {
         ts_out_of_memory(error);
     }
+    bool begun = handle && handle->world && ts_py_history_begin(handle, json, error);
     json_decref(json);
-    if (handle && handle->world && ts_py_history_add(handle, handle->world, error))
+    if (begun)
         return handle;
     ts_py_world_destroy(handle);
     return NULL;
@@ -61,7 +64,7 @@ void ts_py_world_destroy(ts_py_world *handle)
         return;
     ts_py_page_close(handle->page);
     ts_world_destroy(handle->world);
-    ts_buffer_free(&handle->history);
+    ts_py_history_free(handle);
     free(handle);
 }
 
@@ -140,15 +143,44 @@ bool ts_py_do_adjust(ts_py_task *t)
     return intervene(t, json_incref(t->request));
 }
 
-/* "count" agents of a "kind", at the pairs of numbers in the data. */
+bool ts_py_do_set_agents(ts_py_task *t)
+{
+    return intervene(t, json_incref(t->request)) &&
+           ts_py_history_revise(t->handle, t->world, t->error);
+}
+
+/* Adds an agent for each row, and gives it the row's values. The first column is left for ids. */
+static bool drop_rows(ts_py_task *t, ts_given_agents *given)
+{
+    double *values = (double *)(void *)given->bytes.data;
+    size_t width = (size_t)given->table.width;
+    size_t added = 0;
+    for (; added < given->table.rows; added++) {
+        values[added * width] = ts_world_progress(t->world).next_id;
+        if (!intervene(t, json_pack("{ss sf sf}", "kind", ts_py_text(t->request, "kind"), "x",
+                                    t->data[2 * added], "y", t->data[2 * added + 1])))
+            break;
+    }
+    if (width > 1 && added > 0 &&
+        !intervene(t, json_pack("{sO so}", "columns", json_object_get(t->request, "columns"),
+                                "rows", ts_base64_encode(values, added * width * sizeof *values))))
+        return false;
+    return added == given->table.rows ||
+           (added > 0 &&
+            ts_error_prefix(t->error, "%zu of %zu agents were added", added, given->table.rows));
+}
+
+/* Agents of a "kind", at the pairs of numbers in the data, with a table of their fields. */
 bool ts_py_do_drop(ts_py_task *t)
 {
-    size_t count = (size_t)ts_py_int(t->request, "count");
-    for (size_t i = 0; i < count; i++)
-        if (!intervene(t, json_pack("{ss sf sf}", "kind", ts_py_text(t->request, "kind"), "x",
-                                    t->data[2 * i], "y", t->data[2 * i + 1])))
-            return i > 0 && ts_error_prefix(t->error, "%zu of %zu agents were added", i, count);
-    return true;
+    const ts_model *model = ts_scenario_model(ts_world_scenario(t->world));
+    int kind = ts_kind_named(model, ts_py_text(t->request, "kind"), t->error);
+    ts_given_agents given = {0};
+    bool added = kind >= 0 && ts_given_agents_read(&given, t->request, t->error) &&
+                 ts_world_check_fields(t->world, kind, &given.table, t->error) &&
+                 drop_rows(t, &given) && ts_py_history_revise(t->handle, t->world, t->error);
+    free(given.bytes.data);
+    return added;
 }
 
 /* The package has checked the size of the data against this very world, which has no page. */

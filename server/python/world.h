@@ -13,6 +13,7 @@ typedef struct ts_py_world {
     ts_world_options options;
     ts_world *world; /* NULL after a failure, and once the page has it */
     ts_error failure;
+    const char *warning; /* about the checkpoint that it came from; or NULL */
     struct ts_py_page *page;
     atomic_bool *stop; /* the package's, which sets it on Ctrl-C; it publishes nothing */
 
@@ -21,6 +22,7 @@ typedef struct ts_py_world {
     size_t history_rows;
     uint64_t history_every; /* 0 for none */
     const ts_model *history_model;
+    struct ts_py_agent_file *agent_file; /* or NULL; it has the same ticks */
 } ts_py_world;
 
 /* From a scenario (request.h), or from the path in "checkpoint". It borrows `stop`. */
@@ -48,14 +50,14 @@ struct ts_py_task {
 
 /* The package finds these by name. They are functions, and no client's commands: some name files.
  */
-TS_API ts_py_action ts_py_do_step, ts_py_do_adjust, ts_py_do_drop, ts_py_do_set_patches,
-    ts_py_do_save, ts_py_do_show;
+TS_API ts_py_action ts_py_do_step, ts_py_do_adjust, ts_py_do_set_agents, ts_py_do_drop,
+    ts_py_do_set_patches, ts_py_do_save, ts_py_do_show;
 
 /* In looking.c. Each answer is a copy, and says what it holds: on a page, someone may have chosen
  * another model since the last. */
 TS_API ts_py_action ts_py_do_tick, ts_py_do_hash, ts_py_do_outcome, ts_py_do_metrics,
-    ts_py_do_model, ts_py_do_warnings, ts_py_do_history, ts_py_do_agents, ts_py_do_patches,
-    ts_py_do_walls, ts_py_do_pairs;
+    ts_py_do_model, ts_py_do_warnings, ts_py_do_history, ts_py_do_agent_history, ts_py_do_agents,
+    ts_py_do_patches, ts_py_do_walls, ts_py_do_pairs;
 
 /* Carries out an action between ticks, on the thread that runs the world. */
 TS_API bool ts_py_world_ask(ts_py_world *handle, ts_py_action *action, const char *request,

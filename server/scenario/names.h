@@ -12,6 +12,15 @@ typedef struct ts_names {
 
 #define TS_NAMES(rows, count) ((ts_names){rows, sizeof *(rows), count})
 
+/* Of a list that ends in NULL, or is NULL itself. */
+static inline ts_names ts_names_until_null(const char *const *list)
+{
+    int count = 0;
+    while (list && list[count])
+        count++;
+    return TS_NAMES(list, count);
+}
+
 static inline const char *ts_name_at(ts_names names, int index)
 {
     return *(const char *const *)((const char *)names.rows + (size_t)index * names.row_size);

@@ -13,6 +13,7 @@ typedef struct ts_study_progress {
 /* Where and how a study runs. None of it changes a result. */
 typedef struct ts_study_options {
     const char *folder;
+    bool afresh;                /* the study that the folder holds is thrown away */
     int threads;                /* a count, TS_ALL_CPUS or TS_PER_TILE */
     struct ts_cluster *cluster; /* whose other ranks take runs too; or NULL */
     const atomic_bool *stop;    /* once it is set, the study saves its work and fails; or NULL */

@@ -1,8 +1,10 @@
 """Python models on the command line and on the page, and the tutorial."""
 
 import contextlib
+import http.client
 import json
 import linecache
+import re
 import shutil
 import signal
 import subprocess
@@ -193,6 +195,42 @@ def test_the_page_and_the_notebook_hold_one_world():
         world.close()
     with pytest.raises(ConnectionRefusedError), page_at(link):
         pass
+
+
+def test_the_page_rewinds_over_changed_agents_and_their_history():
+    world = ts.World("boids", agents=3, record=["x"])
+    with world, page_at(world.show()) as page:
+        world.step(2)
+        world.set_agents({"id": [1], "x": 5})
+        world.step(2)
+        hashed, history = world.hash, world.agent_history
+        page.ask(type="seek", tick=1)
+        assert world.agent_history.equals(history[:6])
+        world.step(3)
+        assert world.hash == hashed
+        assert world.agent_history.equals(history)
+
+
+def test_a_proxy_s_host_is_known_once_it_has_brought_the_token(monkeypatch):
+    def status(path, **headers):
+        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port)) as connection:
+            connection.request("GET", path, headers={"Host": "hub.test", **headers})
+            return connection.getresponse().status
+
+    monkeypatch.setenv("JUPYTERHUB_SERVICE_PREFIX", "/user/ada/")
+    monkeypatch.setitem(sys.modules, "jupyter_server_proxy", None)
+    with ts.World("boids", agents=3) as world:
+        with pytest.warns(UserWarning, match="needs jupyter-server-proxy"):
+            port, token = re.fullmatch(r"/user/ada/proxy/(\d+)/(.*)", world.show()).groups()
+        assert [status("/"), status("/?token=wrong"), status("/main.js")] == [403] * 3
+        assert [status(f"/{token}"), status("/main.js")] == [200] * 2
+        assert status(f"/ws{token}", Origin="https://hub.test") == 204
+        assert status(f"/ws{token}", Origin="https://other.test") == 403
+        assert status("/ws", Origin="https://hub.test") == 401
+        assert status("/", Host="other.test") == 403
+        monkeypatch.setenv("COLAB_RELEASE_TAG", "1")
+        with pytest.warns(UserWarning, match="Colab does not let a browser reach"):
+            assert world.show(proxy=False).startswith("http://127.0.0.1")
 
 
 def test_the_tutorial_runs(tmp_path, monkeypatch):

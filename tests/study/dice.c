@@ -3,6 +3,14 @@
 #include <stdlib.h>
 #include <tileswarm/model.h>
 
+/* For tests that build another version of it. */
+#ifndef SUMMIT
+#define SUMMIT 10
+#endif
+#ifndef DIGEST
+#define DIGEST NULL
+#endif
+
 typedef struct dice_params {
     double x, y, noise, faults;
     int n, lifetime, colour;
@@ -53,7 +61,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
     ts_agents die = ts_everyone(context, 0);
     ts_vec from_top = {p->x - 0.3, (p->y + 2) / 10, (p->n - 7) / 10.0};
     double noise = p->noise * die.field[NORMAL][0];
-    metrics[0] = 10 - 10 * ts_dot(from_top, from_top) + noise;
+    metrics[0] = SUMMIT - 10 * ts_dot(from_top, from_top) + noise;
     metrics[1] = noise;
     metrics[2] = die.field[UNIFORM][0] < p->x ? p->x : NAN;
     metrics[3] = (double)context->tick;
@@ -113,4 +121,5 @@ const ts_model ts_plugin_model = {
     .stages = {{.decide = rest}},
     .measure = measure,
     .outcome = outcome,
+    .digest = DIGEST,
 };

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -135,6 +135,17 @@ test("an optimisation's report gives the verdict and links to the winner", async
   assert.equal(await section(page, "The search").locator(".line-chart").count(), 3);
   const { description: _, ...best } = JSON.parse(readFileSync(join(out, "best.json")));
   assert.deepEqual(await linkedScenario(page), best);
+  await assertAccessible(page);
+});
+
+test("a fit's report draws the winner over the measured points", async (t) => {
+  const data = join(scratch(t), "measured.csv");
+  writeFileSync(data, "tick,height\n0,7\n2,8\n4,7.5\n");
+  const page = await open(t, completed(t, "optimize --tune x=0:4 --judge 9", "--fit", data));
+  const fit = section(page, "The fit");
+  assert.equal(await fit.locator("svg circle:visible").count(), 3);
+  assert.equal(await fit.locator("path.band[d]").count(), 1);
+  assert.match(await page.locator("header").innerText(), /best fit the measured height/);
   await assertAccessible(page);
 });
 

@@ -20,6 +20,8 @@ export interface Series {
   points: Point[];
   colour?: string;
   dashed?: boolean;
+  /** Drawn as dots with no line, as measurements are. */
+  scattered?: boolean;
 }
 
 /** A curve behind the series, with no part in the legend. */
@@ -240,10 +242,12 @@ export class LineChart {
     groups
       .select(".line")
       .attr("stroke-dasharray", dashesOf)
-      .attr("d", (series) => this.pathOf(series));
+      .attr("d", (series) => (series.scattered ? null : this.pathOf(series)));
     groups
       .selectAll("circle")
-      .data((series) => (this.options.dots ? series.points.filter(hasValue) : []))
+      .data((series) =>
+        this.options.dots || series.scattered ? series.points.filter(hasValue) : [],
+      )
       .join("circle")
       .attr("r", 2.5)
       .attr("cx", (point) => this.x(point.x))

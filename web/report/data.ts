@@ -43,6 +43,8 @@ export interface OptimizeManifest extends Manifest {
   study: "optimize";
   tune: (Parameter & { low: number; high: number })[];
   maximize?: string;
+  /** The measured series, by metric, if that is the target. */
+  fit?: { ticks: number[]; measured: Record<string, Row> };
   generations: number;
   population: number;
   judge: number;
@@ -95,6 +97,8 @@ export interface OptimizeResults {
   original: Verdict & { difference: Estimate };
   /** Of the search: generation, number, the tuned values, count and mean. */
   candidates: Row[];
+  /** By fitted metric, the mean and deviation of the judged runs at each tick of the series. */
+  curves?: Record<"best" | "original", Record<string, Row[]>>;
 }
 
 export function embedded<Data>(id: string): Data {

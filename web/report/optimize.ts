@@ -4,6 +4,7 @@ import * as d3 from "d3";
 import { formatNumber, withUnit } from "../chart/format.ts";
 import { LineChart, type Point } from "../chart/line-chart.ts";
 import type { Estimate, OptimizeManifest, OptimizeResults, Row } from "./data.ts";
+import { addFit } from "./fit.ts";
 import { drawIntervals } from "./interval-chart.ts";
 import {
   addFailures,
@@ -119,16 +120,22 @@ export function drawOptimize(
   manifest: OptimizeManifest,
   results: OptimizeResults,
 ): void {
-  const metric = manifest.metrics.find(({ name }) => name === results.metric);
+  const fitted = Object.keys(manifest.fit?.measured ?? {});
+  // The error of a single series is in that series' unit.
+  const measure = fitted.length === 1 ? fitted[0] : results.metric;
+  const metric = manifest.metrics.find(({ name }) => name === measure);
   const title = withUnit(results.metric, metric?.unit);
   const keys = new Intl.ListFormat("en").format(manifest.tune.map(({ key }) => key));
-  const goal = manifest.maximize === undefined ? "minimize" : "maximize";
+  const goal = manifest.fit
+    ? `best fit the measured ${new Intl.ListFormat("en").format(fitted)}`
+    : `${manifest.maximize === undefined ? "minimize" : "maximize"} ${results.metric}`;
   addHeader(
     page,
     `Tuning ${manifest.scenario.model}`,
-    `${counted(results.runs, "run")} in search of the ${keys} that ${goal} ${results.metric}.`,
+    `${counted(results.runs, "run")} in search of the ${keys} that ${goal}.`,
   );
   addFailures(page, results.failed, []);
+  addFit(page, manifest, results);
   addVerdict(page, manifest, results, title);
   addSearch(page, manifest, results, title);
 }

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable
 
 import llvmlite.binding as llvm
+from llvmlite.binding.newpassmanagers import NewPassManager
 
 from .. import _native
 from .emitter import Emitter
@@ -32,23 +33,38 @@ def _machine() -> llvm.TargetMachine:
 
 
 @functools.cache
-def _engine(text: str) -> llvm.ExecutionEngine:
-    """Kept for good, since a model's table is."""
-    machine = _machine()
-    module = llvm.parse_assembly(text)
-    module.triple, module.data_layout = machine.triple, str(machine.target_data)
-    module.verify()
+def _shared_machine() -> llvm.TargetMachine:
+    """One that has generated code holds a megabyte of tables."""
+    return _machine()
+
+
+def _object_code(text: str) -> bytes:
+    machine = _shared_machine()
     options = llvm.create_pipeline_tuning_options(speed_level=2)
     options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
-    builder = llvm.create_pass_builder(machine, options)
-    builder.getModulePassManager().run(module, builder)
-    engine = llvm.create_mcjit_compiler(module, machine)
+    # The global context would keep every constant for good.
+    with llvm.create_context() as context, llvm.parse_assembly(text, context) as module:
+        module.triple, module.data_layout = machine.triple, str(machine.target_data)
+        module.verify()
+        with llvm.create_pass_builder(machine, options) as builder:
+            passes = builder.getModulePassManager()
+            passes.run(module, builder)
+            if dispose := getattr(NewPassManager, "_dispose", None):  # `close` fails to reach it
+                dispose(passes)
+                passes.detach()
+        return bytes(machine.emit_object(module))
+
+
+@functools.lru_cache(maxsize=8)
+def _engine(text: str) -> llvm.ExecutionEngine:
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(text)))
     engine.finalize_object()
     return engine
 
 
 def load(module: Emitter) -> Callable[[str], int]:
-    """Compiles a module, and returns what gives the address of each of its functions."""
+    """Compiles a module. The result gives its functions' addresses, and keeps them alive."""
     _start()
     for name in [*module.declarations, "ts_py_configure"]:
         if name.startswith("ts_"):

@@ -1,14 +1,11 @@
 """Compiles a model's rules, and hands its table to the engine."""
 
-import functools
-import json
 import threading
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from types import FunctionType
 from typing import Any
 
-from .. import _native
 from .._compiler import Compiler, jit
 from .._compiler.types import known
 from .._errors import InputError, Place
@@ -17,6 +14,8 @@ from .._rules.model import Model
 from .._rules.table import Table
 from . import debugging, legacy
 from .describing import describe
+from .digest import Survey
+from .loaded import Loaded
 from .reading import (
     AGENT_HOOKS,
     members,
@@ -40,11 +39,15 @@ class Entry:
 
 @dataclass
 class Built:
-    address: int  # of the ts_model, which lasts for good
+    loaded: Loaded
     assumptions: list[Callable[[], bool]]
+    unchanged: Callable[[], bool]
+    digest: str
 
 
-_built: dict[tuple[type, bool], Built] = {}
+MOST_KEPT = 8
+
+_built: dict[tuple[type, bool], Built] = {}  # the least recently used first
 _lock = threading.RLock()
 
 
@@ -132,15 +135,15 @@ def _compile(
         machine.current.rule = before
 
 
-@functools.cache
-def _hand_over(description: str) -> int:
-    address: int = _native.call("ts_py_model_create", description.encode())
-    return address
-
-
-def _unchanged(cls: type) -> Callable[[], bool]:
-    before = members(cls)
-    return lambda: all(before.get(name) is value for name, value in members(cls).items())
+def _unchanged(model: type) -> Callable[[], bool]:
+    classes = model, *(each for each in members(model).values() if isinstance(each, type))
+    before = {cls: members(cls) for cls in classes if cls.__module__ != "builtins"}
+    return lambda: all(
+        was.get(name) is value
+        for cls, was in before.items()
+        for name, value in members(cls).items()
+        if name[:2] != "__"
+    )
 
 
 def _ready_made(table: Table, wandering: dict[str, bool]) -> list[dict[str, int] | None]:
@@ -192,23 +195,47 @@ def _build(model: type[Model], debug: bool) -> Built:
         debugging.put_in(compiler.stand_ins)
         rules = {it.name: debugging.callback(it.rule, it.entry, it.arguments) for it in found}
     description = describe(table, _metrics_of(model))
+    description["digest"] = Survey(model).digest
     description |= {"rules": rules, "configure": address_of("configure")}
     description |= {"wandering": _ready_made(table, wandering), "wandering_guess": guess}
     try:
-        address = _hand_over(json.dumps(description, allow_nan=False))
+        loaded = Loaded(description, address_of)
     except (InputError, TypeError, ValueError) as error:
         raise model._place.mistake(str(error)) from None
-    return Built(address, [*compiler.assumptions, *map(_unchanged, (model, *table.kinds))])
+    return Built(loaded, compiler.assumptions, _unchanged(model), Survey(model, exact=True).digest)
 
 
-def build(model: type[Model], debug: bool = False) -> int:
-    """The address of a model's ts_model. It is compiled again if its constants change."""
-    with _lock:
-        built = _built.get((model, debug))
+def _is_fresh(built: Built, model: type[Model], debug: bool) -> bool:
+    try:
+        if not all(holds() for holds in built.assumptions):
+            return False
+    except (AttributeError, KeyError, ValueError):
+        return False
+    # For each task, cloudpickle replaces all the attributes of the class with equal ones.
+    return built.unchanged() or (not debug and Survey(model, exact=True).digest == built.digest)
+
+
+def _build_undisturbed(model: type[Model], debug: bool) -> Built:
+    """Another thread may be unpickling the class again, as in a worker of Dask."""
+    while True:
+        unchanged = _unchanged(model)
         try:
-            fresh = built is not None and all(holds() for holds in built.assumptions)
-        except (AttributeError, KeyError, ValueError):
-            fresh = False
-        if built is None or not fresh:
-            built = _built[model, debug] = _build(model, debug)
-        return built.address
+            built = _build(model, debug)
+        except Exception:
+            if unchanged():
+                raise
+        else:
+            if unchanged():
+                return built
+
+
+def build(model: type[Model], debug: bool = False) -> Loaded:
+    """A model's table in the engine. It is compiled again if its constants change."""
+    with _lock:
+        built = _built.pop((model, debug), None)
+        if built is None or not _is_fresh(built, model, debug):
+            built = _build_undisturbed(model, debug)
+        _built[model, debug] = built
+        if len(_built) > MOST_KEPT:
+            del _built[next(iter(_built))]
+        return built.loaded

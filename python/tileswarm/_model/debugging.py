@@ -15,7 +15,6 @@ from .._rules import machine, maths, others
 
 _HOOK = "__tileswarm__"
 _Callback = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
-_callbacks: list[Any] = []  # kept for good, as the tables that point to them are
 _stand_ins: list[Any] = []
 
 # What the latest rule to fail raised, for the world to raise again.
@@ -95,8 +94,8 @@ def _sentence(error: BaseException, fallback: Place) -> str:
     return f"{own[-1] if own else fallback}: {str(error) or 'the run was stopped here'}"
 
 
-def callback(rule: machine.Rule, entry: Callable[..., None], arguments: tuple[Any, ...]) -> int:
-    """The address of a C function that runs a rule in Python."""
+def callback(rule: machine.Rule, entry: Callable[..., None], arguments: tuple[Any, ...]) -> Any:
+    """A C function that runs a rule in Python."""
 
     def run(call: int) -> None:
         current = machine.current
@@ -111,5 +110,4 @@ def callback(rule: machine.Rule, entry: Callable[..., None], arguments: tuple[An
         finally:
             current.rule, current.call = before
 
-    _callbacks.append(_Callback(run))
-    return ctypes.cast(_callbacks[-1], ctypes.c_void_p).value or 0
+    return _Callback(run)

@@ -8,6 +8,7 @@ from types import FunctionType
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._errors import Place, suggestion
+from .._pickling import Luggage
 from .._source import text_of
 from . import chance, effects, senses
 from .fields import Patch, Setting, layer_index
@@ -67,10 +68,12 @@ class Model:
     length_unit: str | None = None
 
     _place = Place("", 0)
+    _luggage: Luggage
 
     def __init_subclass__(cls) -> None:
         frame = sys._getframe(1)
         cls._place = Place(frame.f_code.co_filename, frame.f_lineno)
+        cls._luggage = Luggage(cls)
         # The file may change before the model is first run.
         for holder in (cls, *(each for each in vars(cls).values() if isinstance(each, type))):
             for each in vars(holder).values():

@@ -61,6 +61,7 @@ static bool load_resumed(ts_run_plan *plan, const ts_args *args, const char *pat
     plan->resumed = ts_checkpoint_load(path, &args->catalogue, error);
     if (!plan->resumed)
         return false;
+    plan->warning = ts_checkpoint_warning(plan->resumed);
     ts_scenario *scenario = ts_checkpoint_scenario(plan->resumed);
     const ts_scenario *saved = plan->saved = ts_scenario_copy(scenario, error);
     bool applied =

@@ -13,6 +13,7 @@ typedef struct ts_run_plan {
     ts_scenario *scenario;  /* for a new run */
     ts_checkpoint *resumed; /* or else this */
     ts_scenario *saved;     /* its scenario, before the command line changed it */
+    const char *warning;    /* about it; or NULL */
     ts_world_options options;
     size_t max_memory;
     ts_run_log logs[TS_RUN_LOGS];

@@ -106,6 +106,8 @@ static bool begin(runner *run, ts_error *error)
 
 static bool play(runner *run, ts_error *error)
 {
+    if (run->plan.warning)
+        ts_note("warning: %s", run->plan.warning);
     tell_of_mistake(run);
     bool going = begin(run, error);
     while (going && !is_finished(run) && !ts_stop_requested(run->stop))
@@ -154,6 +156,8 @@ static bool report(const runner *run, ts_error *error)
     if (ts_world_outcome(world))
         ts_json_put(&result, "outcome", ts_json_text(ts_world_outcome(world)));
     json_t *warnings = ts_scenario_warnings_json(ts_world_scenario(world));
+    if (run->plan.warning)
+        ts_json_push(&warnings, ts_json_text(run->plan.warning));
     if (ts_world_warning(world))
         ts_json_push(&warnings, ts_json_text(ts_world_warning(world)));
     if (!warnings || json_array_size(warnings) > 0)

@@ -32,6 +32,7 @@ static bool run_merge(const ts_args *args, ts_error *error)
 
 static const ts_option options[] = {
     {"--out", "DIR", .help = "The folder for the results. The default is the one that is given."},
+    TS_AFRESH_OPTION,
 };
 
 const ts_subcommand ts_merge_command = {

@@ -13,8 +13,10 @@ enum {
 static bool read_request(const ts_args *args, ts_optimize_request *request, ts_error *error)
 {
     request->minimize = ts_args_has(args, "--minimize");
-    if (request->minimize == ts_args_has(args, "--maximize"))
-        return ts_fail(error, TS_BAD_INPUT, "give either --maximize METRIC or --minimize METRIC");
+    request->fit_name = ts_args_text(args, "--fit");
+    if (request->minimize + ts_args_has(args, "--maximize") + (request->fit_name != NULL) != 1)
+        return ts_fail(error, TS_BAD_INPUT,
+                       "give either --maximize METRIC or --minimize METRIC, or else --fit FILE");
     request->metric = ts_args_text(args, request->minimize ? "--minimize" : "--maximize");
     request->generations = 15;
     /* Near twice CMA-ES's usual population, since a larger one averages out noise. */
@@ -50,7 +52,7 @@ static bool optimize_scenario(const ts_args *args, ts_session *session, ts_error
            (has_value || ts_fail(error, TS_FAILED,
                                  "%s had no value in any run of the winner; try more --ticks or "
                                  "other ranges",
-                                 request.metric));
+                                 request.fit_name ? "a fitted metric" : request.metric));
 }
 
 static bool run_optimize(const ts_args *args, ts_error *error)
@@ -63,7 +65,11 @@ static const ts_option options[] = {
      .required = true},
     {"--maximize", "METRIC", .help = "Looks for the highest mean of this metric's final value."},
     {"--minimize", "METRIC", .help = "Looks for the lowest."},
+    {"--fit", "FILE",
+     .help = "Looks for the runs that are closest to a measured series: a CSV file with the column "
+             "tick, and a column for each metric."},
     {"--out", "DIR", "The folder for the results.", .required = true},
+    TS_AFRESH_OPTION,
     {"--generations", "N", .help = "Rounds of the search. The default is 15."},
     {"--population", "N",
      .help = "Candidates in a generation. The default is 6, and 2 more for each --tune."},
@@ -73,8 +79,9 @@ static const ts_option options[] = {
 
 const ts_subcommand ts_optimize_command = {
     .name = "optimize",
-    .summary = "Search for the parameters that give the best metric",
-    .usage = "SCENARIO --tune KEY=LOW:HIGH... --maximize METRIC --out DIR",
+    .summary = "Search for the parameters that give the best metric or fit",
+    .usage = "SCENARIO --tune KEY=LOW:HIGH... --maximize METRIC --out DIR\n"
+             "SCENARIO --tune KEY=LOW:HIGH... --fit FILE --out DIR",
     .details = "Searches with CMA-ES, comparing candidates on common seeds. It then measures the "
                "winner, the middle of the ranges and the scenario as given on fresh seeds, with "
                "95% intervals.\n"

@@ -133,7 +133,7 @@ static void on_note(void *observer, const char *text)
 static bool changes_results(const char *option)
 {
     return strcmp(option, "--out") != 0 && strcmp(option, "--threads") != 0 &&
-           strcmp(option, "--shard") != 0;
+           strcmp(option, "--shard") != 0 && strcmp(option, "--afresh") != 0;
 }
 
 static char *spell_command(const ts_args *args)
@@ -174,6 +174,7 @@ static bool begin(ts_session *session, const ts_args *args, ts_error *error)
 {
     const char *terminal = getenv("TERM");
     *session = (ts_session){.options = {.folder = ts_args_text(args, "--out"),
+                                        .afresh = ts_args_has(args, "--afresh"),
                                         .cluster = args->cluster,
                                         .observer = session,
                                         .on_progress = on_progress,
@@ -208,7 +209,8 @@ bool ts_session_run(const ts_args *args, bool (*work)(const ts_args *, ts_sessio
 
 bool ts_session_follow_folder(ts_session *session, const ts_args *args, ts_error *error)
 {
-    return ts_legacy_keep_scenario(args, session->command, session->options.folder,
+    return session->options.afresh ||
+           ts_legacy_keep_scenario(args, session->command, session->options.folder,
                                    &session->scenario, error);
 }
 

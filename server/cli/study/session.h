@@ -6,6 +6,12 @@
 #include "cli/process/stop.h"
 #include "study/study.h"
 
+#define TS_AFRESH_OPTION                                                                           \
+    {                                                                                              \
+        "--afresh",                                                                                \
+            .help = "Deletes the study that the folder holds, such as one of an older model."      \
+    }
+
 /* For the main thread. */
 typedef struct ts_session {
     ts_study_options options;

@@ -1,5 +1,7 @@
 #include "study/sweep/sweep.h"
 #include "cli/study/session.h"
+#include "io/text/json.h"
+#include "runtime/error.h"
 #include "runtime/number.h"
 #include "study/folder/manifest.h"
 #include "study/sweep/cases.h"
@@ -48,6 +50,23 @@ static bool read_request(const ts_args *args, const char **vary, ts_sweep_reques
            (!cases || ts_file_read(cases, TS_MAX_CASES_BYTES, &request->cases, error));
 }
 
+/* The names in --agents as a list, which the caller releases. */
+static bool read_agents(const ts_args *args, json_t **names, int *every, ts_error *error)
+{
+    const char *text = ts_args_text(args, "--agents");
+    if (!text)
+        return !ts_args_has(args, "--agents-every") ||
+               ts_fail(error, TS_BAD_INPUT, "--agents-every needs --agents FIELDS");
+    *names = json_array();
+    for (size_t length = 0; *(text += strspn(text, ", ")); text += length) {
+        length = strcspn(text, ", ");
+        ts_json_push(names, json_stringn_nocheck(text, length));
+    }
+    *every = 1;
+    return (*names || ts_out_of_memory(error)) &&
+           ts_args_integer(args, "--agents-every", 1, INT_MAX, every, error);
+}
+
 static bool sweep_scenario(const ts_args *args, ts_session *session, ts_error *error)
 {
     const char *vary[TS_MAX_AXES];
@@ -60,7 +79,10 @@ static bool sweep_scenario(const ts_args *args, ts_session *session, ts_error *e
     snprintf(name, sizeof name, TS_SHARD_FOLDER, request.shard, request.shard_count);
     ts_file_path shard_folder = ts_path_in(out, name);
     session->options.folder = request.shard ? shard_folder.text : out;
-    bool swept = ts_session_follow_folder(session, args, error);
+    json_t *agents = NULL;
+    bool swept = read_agents(args, &agents, &request.agents_every, error) &&
+                 ts_session_follow_folder(session, args, error);
+    request.agents = agents;
     request.scenario = session->scenario;
     request.command = session->command;
     ts_study_progress progress = {0};
@@ -68,6 +90,7 @@ static bool sweep_scenario(const ts_args *args, ts_session *session, ts_error *e
             ts_session_conclude(session, ts_session_counts(progress), progress, error);
     session->options.folder = out;
     free(request.cases.data);
+    json_decref(agents);
     return swept;
 }
 
@@ -89,9 +112,14 @@ static const ts_option options[] = {
     {"--seeds", "LIST",
      .help = "Runs every combination once with each of these seeds, such as 7,42 or 1:100."},
     {"--out", "DIR", "The folder for the results.", .required = true},
+    TS_AFRESH_OPTION,
     {"--samples", "N",
      .help = "Steps in the mean time series; 0 for none. The default is 200, and fewer past 500 "
              "combinations."},
+    {"--agents", "FIELDS",
+     .help = "Writes agent_history.csv, with these fields of each agent at each tick of each run, "
+             "as in x,y,energy."},
+    {"--agents-every", "N", .help = "Writes only every Nth tick's agents, and the last tick's."},
     {"--shard", "I/N",
      .help =
          "Does only part I of N, counted from 1, in DIR/shard-I-of-N. `merge` joins the parts."},

@@ -48,6 +48,9 @@ uint64_t ts_checkpoint_tick(const ts_checkpoint *checkpoint);
 /* The arity in use, even where the scenario leaves it automatic. */
 int ts_checkpoint_arity(const ts_checkpoint *checkpoint);
 
+/* A constant sentence if the plugin's rules are not those that it was saved with; or NULL. */
+const char *ts_checkpoint_warning(const ts_checkpoint *checkpoint);
+
 /* The attachment, with a NUL after it, if it is this owner's; otherwise all zeros. */
 ts_attachment ts_checkpoint_attachment(const ts_checkpoint *checkpoint, const char *owner);
 

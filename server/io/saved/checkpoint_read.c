@@ -1,6 +1,7 @@
 #include "io/saved/checkpoint_format.h"
 #include "io/saved/checkpoint_links.h"
 #include "io/saved/checkpoint_patches.h"
+#include "io/saved/checkpoint_rules.h"
 #include "io/scenario/scenario_file.h"
 #include "runtime/error.h"
 #include "scenario/names.h"
@@ -33,6 +34,7 @@ struct ts_checkpoint {
     size_t agent_count;
     ts_schema schema;
     renumbering kinds, actions, columns;
+    ts_old_choices choices;
     ts_bytes attachment, blackboard;
     ts_block_reader reader; /* ends up at the first batch */
 };
@@ -133,6 +135,7 @@ static bool read_header(ts_checkpoint *checkpoint, const ts_catalogue *catalogue
         return ts_error_prefix(error, "the checkpoint's scenario");
     const ts_model *model = ts_scenario_model(checkpoint->scenario);
     checkpoint->schema = ts_schema_of(model);
+    checkpoint->choices = ts_old_choices_in(checkpoint->header, model);
     const char *columns[TS_MAX_COLUMNS];
     for (int i = 0; i < checkpoint->schema.count; i++)
         columns[i] = ts_column_name(model, &checkpoint->schema, i);
@@ -214,6 +217,14 @@ int ts_checkpoint_arity(const ts_checkpoint *checkpoint)
     return checkpoint->progress.arity;
 }
 
+const char *ts_checkpoint_warning(const ts_checkpoint *checkpoint)
+{
+    return ts_rules_differ(checkpoint->header, ts_scenario_model(checkpoint->scenario))
+               ? "the model's code or constants have changed since this world was saved, so it "
+                 "goes on under the new rules and not as it would have"
+               : NULL;
+}
+
 ts_attachment ts_checkpoint_attachment(const ts_checkpoint *checkpoint, const char *owner)
 {
     const char *saved = json_string_value(json_object_get(checkpoint->header, "attachment"));
@@ -282,7 +293,8 @@ static bool unpack_agent(void *context, size_t index, ts_agent *agent, ts_error 
         if (checkpoint->columns.to[i] != UNKNOWN)
             *ts_column_place(agent, &checkpoint->schema, checkpoint->columns.to[i]) = bits.number;
     }
-    return true;
+    return ts_renumber_choices(&checkpoint->choices, ts_scenario_model(checkpoint->scenario), agent,
+                               error);
 }
 
 ts_world *ts_checkpoint_restore(const ts_checkpoint *checkpoint, ts_world_options options,

@@ -176,7 +176,9 @@ static bool refuse_other(const char *folder, const json_t *there, ts_error *erro
     ts_error difference = *error;
     bool has_scenario = ts_manifest_is_older(there) && ts_folder_has(folder, "scenario.json");
     return difference.status == TS_BAD_INPUT &&
-           ts_fail(error, TS_BAD_INPUT, "%s holds a different study (%s); give another --out%s",
+           ts_fail(error, TS_BAD_INPUT,
+                   "%s holds a different study (%s); give another --out, or --afresh to delete "
+                   "that study%s",
                    folder, difference.message,
                    has_scenario ? ", or carry it on with its own scenario.json" : "");
 }
@@ -189,10 +191,14 @@ static bool claim_folder(ts_journal *journal, json_t *manifest, ts_error *error)
         json_t *there = journal->manifest = ts_manifest_load(folder, error);
         if (!there)
             return false;
-        if (ts_manifest_match(there, manifest, NULL, layout->model, error))
+        if (journal->options->afresh) {
+            if (!layout->discard(folder, there, error))
+                return false;
+        } else if (ts_manifest_match(there, manifest, NULL, layout->model, error)) {
             return true;
-        if (!layout->make_room || !layout->make_room(layout->study, there, error))
+        } else if (!layout->make_room || !layout->make_room(layout->study, there, error)) {
             return refuse_other(folder, there, error);
+        }
         json_decref(there);
     }
     journal->manifest = json_incref(manifest);
@@ -370,6 +376,7 @@ bool ts_journal_pulse(ts_journal *journal, ts_error *error)
     tell_observer(journal);
     return !stopping ||
            ts_fail(error, TS_FAILED,
-                   "stopped after %" PRIu64 " of %" PRIu64 " runs; the same command resumes",
-                   progress.done, progress.total);
+                   "stopped after %" PRIu64 " of %" PRIu64 " runs; the same command resumes%s",
+                   progress.done, progress.total,
+                   journal->options->afresh ? ", without --afresh" : "");
 }

@@ -31,6 +31,9 @@ typedef struct ts_journal_layout {
      * it succeeds, it has taken that study's progress and logs away. Or NULL. */
     bool (*make_room)(void *study, json_t *there, ts_error *error);
     void *study;
+
+    /* Called under the lock if the options say `afresh`. Removes all but the manifest. */
+    bool (*discard)(const char *folder, const json_t *there, ts_error *error);
 } ts_journal_layout;
 
 typedef struct ts_journal ts_journal;

@@ -48,9 +48,10 @@ json_t *ts_manifest_create(const char *study, const char *command, const ts_scen
         ts_json_push(&metrics, json_pack("{ss ss? ss?}", "name", metric->name, "unit", metric->unit,
                                          "help", metric->help));
     }
-    return json_pack("{si ss ss so so so}", "version", MANIFEST_VERSION, "study", study,
+    return json_pack("{si ss ss so so so so*}", "version", MANIFEST_VERSION, "study", study,
                      "tileswarm", TS_VERSION, "command", ts_json_text(command), "scenario",
-                     ts_scenario_to_json(scenario), "metrics", metrics);
+                     ts_scenario_to_json(scenario), "metrics", metrics, "digest",
+                     model->digest ? ts_json_text(model->digest) : NULL);
 }
 
 json_t *ts_manifest_load(const char *folder, ts_error *error)
@@ -208,12 +209,24 @@ static json_t *essence_of(const json_t *manifest)
     return essence;
 }
 
+/* Comes first, since other differences may only follow from it. */
+static bool match_rules(const json_t *there, const json_t *here, ts_error *error)
+{
+    const json_t *name = json_object_get(json_object_get(there, "scenario"), "model");
+    const json_t *digest = json_object_get(there, "digest");
+    return !digest || json_equal(digest, json_object_get(here, "digest")) ||
+           !json_equal(name, json_object_get(json_object_get(here, "scenario"), "model")) ||
+           ts_fail(error, TS_BAD_INPUT, "the code or constants of model %s have changed",
+                   json_string_value(name));
+}
+
 bool ts_manifest_match(const json_t *there, const json_t *here, const char *const *ignored,
                        const ts_model *model, ts_error *error)
 {
     json_t *parts[] = {ts_manifest_values(there, model), ts_manifest_values(here, model),
                        essence_of(there), essence_of(here)};
-    bool matched = match_members(parts[0], parts[1], ignored, error) &&
+    bool matched = match_rules(there, here, error) &&
+                   match_members(parts[0], parts[1], ignored, error) &&
                    match_members(parts[2], parts[3], ignored, error);
     for (int i = 0; i < TS_COUNT(parts); i++)
         json_decref(parts[i]);

@@ -7,6 +7,7 @@
  *   command    as first given, less the options that change no result
  *   scenario   as in a scenario file, with every parameter
  *   metrics    [{name, unit, help}]
+ *   digest     of a plugin's code and constants
  *   begun      {version, tileswarm} of an older release whose runs or set-up the study carries on
  */
 #ifndef TS_STUDY_FOLDER_MANIFEST_H

@@ -36,13 +36,24 @@ static bool is_same_kind(const json_t *there, const json_t *here)
                       json_object_get(json_object_get(here, "scenario"), "model"));
 }
 
-bool ts_legacy_keep_metrics(const json_t *there, json_t *here, const ts_model *model,
-                            const ts_study_options *options, ts_error *error)
+static void do_without_digest(const json_t *there, json_t *here, const ts_model *model,
+                              const ts_study_options *options)
+{
+    if (!json_object_get(there, "digest") && json_object_del(here, "digest") == 0)
+        ts_study_note(options,
+                      "this study was begun by a release that kept no digest of model %s, so a "
+                      "change in its code would go unseen",
+                      model->name);
+}
+
+bool ts_legacy_follow(const json_t *there, json_t *here, const ts_model *model,
+                      const ts_study_options *options, ts_error *error)
 {
     json_t *old = json_object_get(there, "metrics");
     const json_t *new = json_object_get(here, "metrics");
     if (!old || !ts_manifest_is_older(there) || !is_same_kind(there, here) || !has_all(new, old))
         return true;
+    do_without_digest(there, here, model, options);
     if (json_array_size(new) > json_array_size(old) && json_object_get(there, "vary"))
         ts_study_note(options,
                       "this study was begun before model %s gained more metrics, and goes on "

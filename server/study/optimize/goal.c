@@ -63,11 +63,12 @@ static bool find_metric(const ts_model *model, const char *name, int *metric, ts
 
 bool ts_goal_parse(const ts_optimize_request *request, ts_goal *goal, ts_error *error)
 {
-    *goal = (ts_goal){.sign = request->minimize ? -1 : 1};
+    *goal = (ts_goal){.sign = request->minimize || request->fit_name ? -1 : 1};
     for (int i = 0; i < request->tune_count; i++)
         if (!add_bounds(goal, request->tune[i], request->scenario, error))
             return ts_error_prefix(error, "--tune %.60s", request->tune[i]);
-    return find_metric(ts_scenario_model(request->scenario), request->metric, &goal->metric, error);
+    return request->fit_name ||
+           find_metric(ts_scenario_model(request->scenario), request->metric, &goal->metric, error);
 }
 
 json_t *ts_goal_manifest(const ts_goal *goal, const ts_optimize_request *request)
@@ -83,8 +84,9 @@ json_t *ts_goal_manifest(const ts_goal *goal, const ts_optimize_request *request
     }
     json_t *manifest = ts_manifest_create("optimize", request->command, request->scenario);
     ts_json_put(&manifest, "tune", tune);
-    ts_json_put(&manifest, request->minimize ? "minimize" : "maximize",
-                json_string(request->metric));
+    if (!request->fit_name)
+        ts_json_put(&manifest, request->minimize ? "minimize" : "maximize",
+                    json_string(request->metric));
     ts_json_put(&manifest, "generations", json_integer(request->generations));
     ts_json_put(&manifest, "population", json_integer(request->population));
     ts_json_put(&manifest, "runs", json_integer(request->runs));

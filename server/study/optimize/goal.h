@@ -3,6 +3,7 @@
  *
  *   tune                  [{key, unit, low, high, whole}]
  *   maximize or minimize  a metric's name
+ *   fit                   or else a measured series, as in study/optimize/series.h
  *   generations, population, runs, judge
  */
 #ifndef TS_STUDY_OPTIMIZE_GOAL_H
@@ -21,7 +22,7 @@ typedef struct ts_bounds {
 typedef struct ts_goal {
     ts_bounds bounds[TS_MAX_AXES];
     int count;
-    int metric;
+    int metric;  /* unless there is a series to fit */
     double sign; /* 1 to maximize, -1 to minimize */
 } ts_goal;
 

@@ -7,6 +7,9 @@
 #include <jansson.h>
 
 #define TS_BEST_FILE "best.json"
+#define TS_CANDIDATES_FILE "candidates.csv"
+#define TS_RESULT_FILE "result.json"
+#define TS_FIT_FILE "fit.csv"
 
 typedef struct ts_optimize_request {
     const ts_scenario *scenario;
@@ -15,6 +18,9 @@ typedef struct ts_optimize_request {
     int tune_count;          /* 1 to TS_MAX_AXES */
     const char *metric;
     bool minimize;
+    const char *fit_name; /* of a measured series, which takes the place of those two; or NULL */
+    const char *fit;      /* its bytes; or NULL to read the file of that name */
+    size_t fit_size;
     int generations;
     int population; /* candidates in each; 4 to TS_CMAES_POPULATION */
     int runs;       /* seeds that they share */

@@ -231,6 +231,7 @@ static bool run_pool(const ts_batch *batch, const ts_study_options *options, con
                            .max_agents = options->max_agents,
                            .max_memory = options->max_memory,
                            .abandon = &self.quit,
+                           .agents = batch->agents,
                            .crash_file = crash_file},
                  .crashes = crashes,
                  .lock = PTHREAD_MUTEX_INITIALIZER,

@@ -12,7 +12,8 @@
 typedef struct ts_batch {
     const ts_runner *runner;
     uint64_t count;
-    void *study;      /* their first argument */
+    const struct ts_agent_parts *agents; /* for the runs on this rank to write; or NULL */
+    void *study;                         /* their first argument */
     bool *has_warned; /* of a model's mistake, which a study does once; NULL for never */
 
     /* Describes the next job, `count` times in all. */

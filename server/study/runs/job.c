@@ -5,6 +5,7 @@
 #include "runtime/blame.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
+#include "study/runs/agent_parts.h"
 #include "study/runs/seed.h"
 #include "world/oversight.h"
 #include "world/plan/cost.h"
@@ -15,6 +16,7 @@
 
 struct ts_runner {
     json_t *factors, *metrics;
+    json_t *ticks; /* of the samples; NULL if they are evenly spaced */
     int intervals, metric_count;
     int measured[TS_MAX_METRICS]; /* the model's index of each */
     ts_scenario *first;           /* its defaults of version 1 */
@@ -111,10 +113,16 @@ ts_runner *ts_runner_create(const ts_scenario *scenario, json_t *factors, json_t
     return NULL;
 }
 
+void ts_runner_sample_at(ts_runner *runner, json_t *ticks)
+{
+    runner->ticks = json_incref(ticks);
+    runner->intervals = (int)json_array_size(ticks);
+}
+
 json_t *ts_runner_to_json(const ts_runner *runner)
 {
-    return json_pack("[oOOi]", ts_scenario_to_json(runner->bases[0]), runner->factors,
-                     runner->metrics, runner->intervals);
+    return json_pack("[oOOiO?]", ts_scenario_to_json(runner->bases[0]), runner->factors,
+                     runner->metrics, runner->intervals, runner->ticks);
 }
 
 ts_runner *ts_runner_from_json(json_t *json, const ts_catalogue *catalogue, ts_error *error)
@@ -122,8 +130,9 @@ ts_runner *ts_runner_from_json(json_t *json, const ts_catalogue *catalogue, ts_e
     json_t *base = NULL;
     json_t *factors = NULL;
     json_t *metrics = NULL;
+    json_t *ticks = NULL;
     int intervals = 0;
-    if (json_unpack(json, "[oooi]", &base, &factors, &metrics, &intervals) != 0) {
+    if (json_unpack(json, "[oooio]", &base, &factors, &metrics, &intervals, &ticks) != 0) {
         ts_out_of_memory(error);
         return NULL;
     }
@@ -131,6 +140,8 @@ ts_runner *ts_runner_from_json(json_t *json, const ts_catalogue *catalogue, ts_e
     ts_runner *runner =
         scenario ? ts_runner_create(scenario, factors, metrics, intervals, error) : NULL;
     ts_scenario_destroy(scenario);
+    if (runner && json_is_array(ticks))
+        ts_runner_sample_at(runner, ticks);
     return runner;
 }
 
@@ -143,6 +154,7 @@ void ts_runner_destroy(ts_runner *runner)
         ts_scenario_destroy(runner->bases[i]);
     json_decref(runner->factors);
     json_decref(runner->metrics);
+    json_decref(runner->ticks);
     free(runner);
 }
 
@@ -248,22 +260,30 @@ static bool measure(const ts_runner *runner, ts_world *world, double *values, ts
     return true;
 }
 
-static bool play(const ts_runner *runner, ts_world *world, const atomic_bool *abandon,
-                 ts_result *result)
+static int sample_tick(const ts_runner *runner, int limit, int sample)
 {
-    int limit = result->tick_limit;
-    int samples = ts_sample_count(limit, runner->intervals);
+    return runner->ticks ? (int)json_integer_value(json_array_get(runner->ticks, (size_t)sample))
+                         : ts_sample_tick(limit, runner->intervals, sample);
+}
+
+static bool play(const ts_runner *runner, ts_world *world, const atomic_bool *abandon,
+                 ts_agent_part *agents, ts_result *result)
+{
+    int limit = runner->ticks ? sample_tick(runner, 0, runner->intervals - 1) : result->tick_limit;
+    int samples = runner->ticks ? runner->intervals : ts_sample_count(limit, runner->intervals);
     size_t width = (size_t)runner->metric_count;
     double *series = result->metrics + width;
     int taken = 0;
     for (int tick = 0; tick < limit && !ts_world_outcome(world) && !is_set(abandon); tick++) {
-        if (taken < samples && tick == ts_sample_tick(limit, runner->intervals, taken) &&
-            !measure(runner, world, series + width * (size_t)taken++, &result->error))
-            return false;
+        for (; taken < samples && tick == sample_tick(runner, limit, taken); taken++)
+            if (!measure(runner, world, series + width * (size_t)taken, &result->error))
+                return false;
+        ts_agent_part_sample(agents, world, false);
         if (!ts_world_step(world, &result->error))
             return false;
         result->ticks++;
     }
+    ts_agent_part_sample(agents, world, true);
     if (!measure(runner, world, result->metrics, &result->error))
         return false;
     /* A run that ended early stays in the means, which would otherwise be of survivors only. */
@@ -329,12 +349,18 @@ bool ts_runner_run(const ts_runner *runner, const ts_job *job, ts_run_terms term
         result->tick_limit = ts_scenario_settings(scenario)->ticks;
         result->tick_seconds = ts_world_layout(world)->tick_seconds;
     }
-    if (world && play(runner, world, terms.abandon, result))
+    ts_agent_part agents = ts_agent_part_begin(terms.agents, ts_job_key(job));
+    if (world && play(runner, world, terms.abandon, &agents, result))
         result->error.status = TS_OK;
     else
         clear_metrics(runner, result);
     if (world && ts_world_warning(world))
         snprintf(result->warning, sizeof result->warning, "%s", ts_world_warning(world));
+    ts_error lack;
+    ts_agent_part_end(&agents,
+                      !is_set(terms.abandon) && ts_result_may_stand(runner, job, result, &lack));
+    if (agents.error.status != TS_OK)
+        snprintf(result->warning, sizeof result->warning, "%.255s", agents.error.message);
     ts_world_destroy(world);
     ts_scenario_destroy(scenario);
     ts_thread_blame.run = (ts_blamed_run){0};

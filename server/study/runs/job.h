@@ -38,6 +38,10 @@ ts_runner *ts_runner_create(const ts_scenario *scenario, json_t *factors, json_t
                             int intervals, ts_error *error);
 void ts_runner_destroy(ts_runner *runner); /* NULL is allowed */
 
+/* Has each run sample just these ticks, which must be in order, and end at the last. Call it before
+ * the runner is used. */
+void ts_runner_sample_at(ts_runner *runner, json_t *ticks);
+
 /* For another process. The first returns NULL when memory runs out; the second reports it. */
 json_t *ts_runner_to_json(const ts_runner *runner);
 ts_runner *ts_runner_from_json(json_t *json, const ts_catalogue *catalogue, ts_error *error);
@@ -66,7 +70,8 @@ typedef struct ts_run_terms {
     int threads;
     size_t max_agents, max_memory;
     const atomic_bool *abandon;
-    const char *crash_file; /* see study/folder/crashes.h; or NULL */
+    const struct ts_agent_parts *agents; /* or NULL; a part's failure is the result's warning */
+    const char *crash_file;              /* see study/folder/crashes.h; or NULL */
 } ts_run_terms;
 
 /* Runs the job to its outcome or its last tick. If `abandon` is set meanwhile, it returns false at

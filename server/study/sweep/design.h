@@ -24,6 +24,9 @@ typedef struct ts_sweep_request {
     const char *seeds;      /* "a,b,from:to:step"; or NULL */
     bool paired;            /* every cell gets the same seeds */
     bool no_files;          /* no value may name a file, as in a client's request */
+
+    const json_t *agents; /* the names of the columns of agent_history.csv; or NULL for none */
+    int agents_every;
 } ts_sweep_request;
 
 /* The manifest that study/sweep/plan.h describes. Checks each value alone. */

@@ -13,8 +13,6 @@ enum {
     TALLIES = SUMMARY,
 };
 
-#define SCENARIO_FILE "scenario.json"
-
 static size_t moment_count(const ts_sweep_plan *plan)
 {
     return ts_value_count(plan->metric_count, plan->intervals);
@@ -29,9 +27,9 @@ ts_journal_layout ts_sweep_files_layout(const ts_sweep_plan *plan)
 {
     ts_journal_layout whole = {
         .logs = {TS_RUNS_FILE, TS_SUMMARY_FILE, TS_SERIES_FILE},
-        .others = {SCENARIO_FILE, TS_REPORT_FILE, TS_PERCENTILES_FILE, TS_SAMPLES_FILE}};
+        .others = {TS_SCENARIO_FILE, TS_REPORT_FILE, TS_PERCENTILES_FILE, TS_SAMPLES_FILE}};
     ts_journal_layout shard = {.logs = {TS_RUNS_FILE, TS_TALLIES_FILE},
-                               .others = {SCENARIO_FILE, TS_SAMPLES_FILE}};
+                               .others = {TS_SCENARIO_FILE, TS_SAMPLES_FILE}};
     ts_journal_layout layout = plan->shard ? shard : whole;
     layout.state_size = sizeof(uint64_t) + 2 * ts_tally_size(plan);
     layout.total = ts_sweep_plan_run_count(plan);
@@ -70,7 +68,7 @@ bool ts_sweep_files_open(ts_sweep_files *files, const ts_sweep_plan *plan,
             write_estimates_header(files, SERIES, "tick", "time");
         }
     }
-    return ts_json_save(ts_path_in(options->folder, SCENARIO_FILE).text,
+    return ts_json_save(ts_path_in(options->folder, TS_SCENARIO_FILE).text,
                         json_object_get(plan->manifest, "scenario"), error);
 }
 

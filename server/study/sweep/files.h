@@ -13,6 +13,7 @@
 #include "study/sweep/plan.h"
 #include "study/sweep/samples.h"
 
+#define TS_SCENARIO_FILE "scenario.json"
 #define TS_SUMMARY_FILE "summary.csv"
 #define TS_SERIES_FILE "series.csv"
 #define TS_PERCENTILES_FILE "percentiles.csv"

@@ -2,6 +2,7 @@
 #include "study/sweep/sweep.h"
 
 #include "runtime/error.h"
+#include "study/discard.h"
 #include "study/folder/report.h"
 #include "study/folder/rows.h"
 #include "study/sweep/files.h"
@@ -200,6 +201,7 @@ static bool write_whole(merge *self, const ts_study_options *options, ts_study_p
         return false;
     ts_journal_layout layout = ts_sweep_files_layout(&plan);
     layout.afresh = true;
+    layout.discard = ts_study_discard;
     bool written = ts_sweep_files_open(&files, &plan, options, &layout, error) &&
                    copy_blocks(self, &files, error);
     if (written) {

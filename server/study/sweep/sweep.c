@@ -1,11 +1,13 @@
 #include "study/sweep/sweep.h"
 
 #include "runtime/error.h"
+#include "study/discard.h"
 #include "study/folder/report.h"
 #include "study/growth/growth.h"
 #include "study/growth/smaller_sweeps.h"
 #include "study/legacy/old_manifest.h"
 #include "study/runs/evaluate.h"
+#include "study/sweep/agent_history.h"
 
 typedef struct sweep {
     const ts_study_options *options;
@@ -13,7 +15,8 @@ typedef struct sweep {
     ts_design design;
     ts_sweep_files files;
     ts_smaller_sweeps *smaller;
-    uint64_t next_run; /* to be issued, unless it is another shard's */
+    ts_agent_parts *agents; /* or NULL */
+    uint64_t next_run;      /* to be issued, unless it is another shard's */
     bool has_warned;
 } sweep;
 
@@ -57,7 +60,13 @@ static bool open_folder(sweep *self, ts_error *error)
     layout.model = self->model;
     layout.make_room = make_room;
     layout.study = self;
+    layout.discard = ts_study_discard;
     if (!ts_sweep_files_open(&self->files, plan, self->options, &layout, error))
+        return false;
+    const ts_journal *journal = self->files.journal;
+    if ((ts_journal_is_new(journal) && !ts_agent_history_remove(self->options->folder, error)) ||
+        (self->agents &&
+         !ts_agent_history_begin(self->agents, ts_journal_manifest(journal), error)))
         return false;
     self->smaller = ts_smaller_sweeps_open(self->options->folder, plan, self->model, error);
     self->files.complete_series = ts_smaller_sweeps_complete_series;
@@ -73,6 +82,7 @@ static bool run_rest(sweep *self, ts_study_progress *progress, ts_error *error)
     self->next_run = *self->files.position;
     ts_batch batch = {.runner = self->design.runner,
                       .count = progress->total - progress->done,
+                      .agents = self->agents,
                       .study = self,
                       .has_warned = &self->has_warned,
                       .issue = issue,
@@ -88,7 +98,9 @@ static bool run_rest(sweep *self, ts_study_progress *progress, ts_error *error)
     return ts_growth_finish(folder, error) &&
            (self->design.plan.shard ||
             ts_report_sweep(folder, &self->design.plan, ts_journal_manifest(journal),
-                            progress->failed, error));
+                            progress->failed, error)) &&
+           (!self->agents ||
+            ts_agent_history_write(self->agents, &self->design, self->options, error));
 }
 
 /* The runs that are done were sampled on their own ticks, whatever a larger grid would choose. */
@@ -106,8 +118,8 @@ static bool keep_samples(const json_t *there, json_t *here, const ts_study_optio
 static bool follow_folder(const sweep *self, const ts_sweep_request *request, json_t *manifest,
                           ts_error *error)
 {
-    json_t *there = ts_manifest_find(self->options->folder);
-    bool followed = ts_legacy_keep_metrics(there, manifest, self->model, self->options, error) &&
+    json_t *there = self->options->afresh ? NULL : ts_manifest_find(self->options->folder);
+    bool followed = ts_legacy_follow(there, manifest, self->model, self->options, error) &&
                     (request->samples != TS_AUTOMATIC_SAMPLES || request->shard ||
                      keep_samples(there, manifest, self->options, error));
     json_decref(there);
@@ -117,7 +129,12 @@ static bool follow_folder(const sweep *self, const ts_sweep_request *request, js
 bool ts_sweep(const ts_sweep_request *request, const ts_study_options *options,
               ts_study_progress *progress, ts_error *error)
 {
-    sweep self = {.options = options, .model = ts_scenario_model(request->scenario)};
+    ts_agent_parts agents;
+    if (request->agents && !ts_agent_history_plan(&agents, request, options->folder, error))
+        return false;
+    sweep self = {.options = options,
+                  .model = ts_scenario_model(request->scenario),
+                  .agents = request->agents ? &agents : NULL};
     json_t *manifest = ts_design_describe(request, options, error);
     bool swept = manifest && follow_folder(&self, request, manifest, error) &&
                  ts_design_open(&self.design, request->scenario, manifest, error) &&

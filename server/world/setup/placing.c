@@ -67,15 +67,21 @@ bool ts_has_room(const ts_call *call, int kind, ts_vec position)
            !(ts_is_solid(call->world, kind) && spot_held(call, position));
 }
 
+void ts_hold_spot(ts_call *call, int kind, ts_vec position)
+{
+    const ts_world *world = call->world;
+    if (!call->setup || !ts_is_solid(world, kind))
+        return;
+    uint64_t spot = ts_grid_spot_of(&world->plan.grid, position.x, position.y);
+    if (world->plan.per_spot == 1 || ++call->setup->counts[spot] == world->plan.per_spot)
+        call->setup->held[spot / 64] |= UINT64_C(1) << (spot % 64);
+    call->setup->solid_count++;
+}
+
 bool ts_admit(ts_call *call, const ts_agent *agent)
 {
     ts_world *world = call->world;
-    if (call->setup && ts_is_solid(world, agent->kind)) {
-        uint64_t spot = ts_grid_spot_of(&world->plan.grid, agent->position.x, agent->position.y);
-        if (world->plan.per_spot == 1 || ++call->setup->counts[spot] == world->plan.per_spot)
-            call->setup->held[spot / 64] |= UINT64_C(1) << (spot % 64);
-        call->setup->solid_count++;
-    }
+    ts_hold_spot(call, agent->kind, agent->position);
     int tile = ts_grid_tile_under(&world->plan.grid, agent->position);
     return !ts_holds_tile(world, tile) ||
            ts_store_append(&world->tiles[tile].store, &world->columns, agent,

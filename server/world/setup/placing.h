@@ -23,6 +23,9 @@ ts_vec ts_centre_of_spot(const ts_world *world, ts_vec position);
 
 bool ts_has_room(const ts_call *call, int kind, ts_vec position);
 
+/* Notes in the call's set-up, if it has one, that such an agent stands there. */
+void ts_hold_spot(ts_call *call, int kind, ts_vec position);
+
 /* Moves `position` to the nearest place with room that no wall parts it from. */
 bool ts_find_room_near(const ts_call *call, int kind, ts_vec *position);
 
