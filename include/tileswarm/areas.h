@@ -14,6 +14,7 @@ typedef enum ts_area_role {
     TS_AREA_EXIT,   /* its free cells also carry the mark 'E' */
     TS_AREA_ZONE,   /* means what its properties say, such as stairs */
     TS_AREA_LINE,   /* a measuring line, with no inside */
+    TS_AREA_DOOR,   /* a line too, across an opening that the model may close */
 } ts_area_role;
 
 /* A property that a model reads, and the roles of the areas on which it does. The model's

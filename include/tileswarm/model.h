@@ -487,6 +487,8 @@ typedef struct ts_model {
     /* An agent gets a message, at the end of the stage in which it was sent. */
     void (*receive)(ts_context *context, ts_agent *self, const ts_message *message);
 
+    /* May refuse a change of a live parameter for what `configure` cannot see, such as the map. */
+    bool (*check_change)(const ts_context *context, ts_error *error);
     const struct ts_area_property *area_properties; /* those that it reads: see areas.h */
 
     /* The name of a field. Agents that share a value of it, from 0, are shown and listed as linked,

@@ -5,8 +5,8 @@
 
 const char *const ts_role_names[TS_ROLE_COUNT] = {
     [TS_AREA_START] = "start", [TS_AREA_SOURCE] = "source", [TS_AREA_EXIT] = "exit",
-    [TS_AREA_ZONE] = "zone",   [TS_AREA_LINE] = "line",     [TS_ROLE_FLOOR] = "floor",
-    [TS_ROLE_WALL] = "wall",
+    [TS_AREA_ZONE] = "zone",   [TS_AREA_LINE] = "line",     [TS_AREA_DOOR] = "door",
+    [TS_ROLE_FLOOR] = "floor", [TS_ROLE_WALL] = "wall",
 };
 
 bool ts_list_append(ts_list *list, const void *bytes, size_t size, ts_error *error)

@@ -17,7 +17,7 @@ enum {
 
 /* The roles beyond those of ts_area_role. */
 enum {
-    TS_ROLE_FLOOR = TS_AREA_LINE + 1,
+    TS_ROLE_FLOOR = TS_AREA_DOOR + 1,
     TS_ROLE_WALL,
     TS_ROLE_COUNT,
 };
@@ -125,6 +125,11 @@ static inline ts_point *ts_point_at(const ts_geometry *geometry, size_t index)
 static inline bool ts_feature_is_area(const ts_feature *feature)
 {
     return feature->role < TS_ROLE_FLOOR;
+}
+
+static inline bool ts_role_is_line(unsigned role)
+{
+    return role == TS_AREA_LINE || role == TS_AREA_DOOR;
 }
 
 bool ts_geometry_has(const ts_geometry *geometry, int role);

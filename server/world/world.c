@@ -311,11 +311,18 @@ static bool replan(const ts_world *world, int index, ts_value value, ts_plan *pl
                      param->name);
 }
 
+static bool model_allows(ts_world *world, const ts_plan *plan, ts_error *error)
+{
+    ts_call call = ts_call_on(world, world->home, TS_FOR_LOOKING);
+    call.context.params = ts_scenario_params(plan->scenario);
+    return !world->model->check_change || world->model->check_change(&call.context, error);
+}
+
 bool ts_world_adjust(ts_world *world, int index, ts_value value, ts_error *error)
 {
     ts_plan plan = {0};
     ts_sync_adjust(world, index, value);
-    bool planned = replan(world, index, value, &plan, error) &&
+    bool planned = replan(world, index, value, &plan, error) && model_allows(world, &plan, error) &&
                    ts_plan_affordable(&plan, world->schedule->threads,
                                       world->schedule->budget.oversight.max_memory, error);
     if (!ts_cluster_agree(world->cluster, planned, error)) {

@@ -101,6 +101,9 @@ static bool check_areas(ts_context *context, ts_error *error)
         if (area->role == TS_AREA_SOURCE)
             return ts_refuse(error, "map", "\"%.60s\" is a source, which only the model crowd has",
                              area->name);
+        if (area->role == TS_AREA_DOOR)
+            return ts_refuse(error, "map", "\"%.60s\" is a door, which only the model crowd has",
+                             area->name);
         for (int key = 0; key < TS_COUNT(personal); key++)
             if (ts_area_text(area, personal[key]))
                 return ts_refuse(error, "map",

@@ -53,7 +53,7 @@ static void lay_points(laid_area *laid, const ts_map *map, ts_vec *points)
 
 static bool measure(ts_area *area, const ts_map *map, size_t feature, ts_error *error)
 {
-    if (area->role == TS_AREA_LINE) {
+    if (ts_role_is_line(area->role)) {
         for (int i = 1; i < area->point_count; i++)
             area->size += ts_length(ts_sub(area->points[i], area->points[i - 1]));
         return true;
@@ -216,7 +216,7 @@ static bool ring_holds(const ts_vec *points, uint32_t count, ts_vec at)
 
 bool ts_area_contains(const ts_area *area, ts_vec at)
 {
-    if (area->role == TS_AREA_LINE || at.x < area->least.x || at.x > area->most.x ||
+    if (ts_role_is_line(area->role) || at.x < area->least.x || at.x > area->most.x ||
         at.y < area->least.y || at.y > area->most.y)
         return false;
     const laid_area *laid = laid_of(area);
@@ -237,7 +237,7 @@ static bool is_right_of(ts_vec from, ts_vec to, ts_vec at)
 int ts_area_crossing(const ts_area *area, ts_vec from, ts_vec to)
 {
     int net = 0;
-    for (int i = 1; area->role == TS_AREA_LINE && i < area->point_count; i++) {
+    for (int i = 1; ts_role_is_line(area->role) && i < area->point_count; i++) {
         ts_vec a = area->points[i - 1];
         ts_vec b = area->points[i];
         int turn = is_right_of(a, b, to) - is_right_of(a, b, from);
@@ -261,7 +261,7 @@ double ts_area_number(const ts_area *area, const char *key, double otherwise)
 
 bool ts_area_random_point(ts_context *context, const ts_area *area, ts_vec *point)
 {
-    if (area->role == TS_AREA_LINE || area->size == 0)
+    if (ts_role_is_line(area->role) || area->size == 0)
         return false;
     const ts_layout *layout = context->layout;
     ts_vec least = {fmax(area->least.x, 0), fmax(area->least.y, 0), 0};

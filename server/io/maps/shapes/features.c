@@ -206,9 +206,10 @@ static bool finish_area(ts_geometry *geometry, uint32_t strokes, double unit, ts
         return ts_fail(error, TS_BAD_INPUT, "a source needs a \"rate\" above 0");
     if (feature->count == 0)
         return ts_fail(error, TS_BAD_INPUT, "it has no shape");
-    if (feature->role == TS_AREA_LINE)
+    if (ts_role_is_line(feature->role))
         return (strokes == 1 && feature->count == 1) ||
-               ts_fail(error, TS_BAD_INPUT, "a measuring line must be one LINESTRING");
+               ts_fail(error, TS_BAD_INPUT, "a %s must be one LINESTRING",
+                       feature->role == TS_AREA_DOOR ? "door" : "measuring line");
     if (strokes > 0 && strokes < feature->count)
         return ts_fail(error, TS_BAD_INPUT, "it mixes polygons with lines or points");
     return strokes == 0 || widen_strokes(geometry, unit, error);
