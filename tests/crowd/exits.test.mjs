@@ -4,13 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { exit, floorOf, line, start, zone } from "../../tools/validate/crowd/plans.mjs";
 import { refuses, result, scratch } from "../support/program.mjs";
-
-const inputOf = (map, values) =>
-  JSON.stringify({ version: 3, model: "crowd", agents: 0, map_cell: 0.1, map, ...values });
-const run = (map, values, ...args) =>
-  result(["run", "/dev/stdin", "--threads", 1, ...args], { input: inputOf(map, values) });
-const assertNear = (value, wanted, margin) =>
-  assert.ok(Math.abs(value - wanted) <= margin, `${value} is not ${wanted} ± ${margin}`);
+import { assertNear, inputOf, run } from "./runs.mjs";
 
 const ROOM = [0, 0, 6, 6];
 const people = (count) => start("people", [0.5, 0, 4.5, 6], { count });

@@ -53,6 +53,9 @@ enum {
     KEEPS_RIGHT,
     MOVE,
     GIVES_WAY,
+    TURN,
+    ORIGIN,
+    LEG,
     FIELD_COUNT
 };
 enum {
@@ -64,7 +67,8 @@ enum {
     TRAPPED,
     REACTING,
     STUCK,
-    AT_EXIT,
+    HELD,
+    VISITING,
     ACTION_COUNT
 };
 
@@ -105,6 +109,7 @@ enum {
 
 typedef struct crowd_params {
     int agents, walker, routes, goal, method, code, average_from;
+    const char *doors;
     bool unstick, wide_turns;
     double speed, speed_spread, speed_sd, delay, delay_spread, delay_sd;
     double noise, patience, opposing, start_distance, time_step;

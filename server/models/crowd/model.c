@@ -2,7 +2,8 @@
 #include "models/common/params.h"
 #include "models/crowd/board.h"
 #include "models/crowd/floor/exits.h"
-#include "models/crowd/floor/groups.h"
+#include "models/crowd/floor/openings.h"
+#include "models/crowd/floor/properties.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/measures/density.h"
 #include "models/crowd/measures/metrics.h"
@@ -40,7 +41,8 @@ static const ts_field fields[FIELD_COUNT] = {
                    .role = TS_HIDDEN},
     [SPEED_OFFSET] = {"speed_offset", "m/s", "Its share of speed_sd.", .role = TS_HIDDEN},
     [START_TIME] = {"start_time", "s", .help = "When it starts to move."},
-    [ROUTE] = {"route", NULL, "To its assigned exit; 0 for any exit.", .role = TS_HIDDEN},
+    [ROUTE] = {"route", NULL, "To its waypoint or the exits that it knows; 0 for any exit.",
+               .role = TS_HIDDEN},
     [MILESTONE] = {"milestone", NULL, "The node at which it last gained ground.",
                    .role = TS_HIDDEN},
     [LINES] = {"lines", NULL, "Bits for the measuring lines that it has crossed.",
@@ -52,6 +54,9 @@ static const ts_field fields[FIELD_COUNT] = {
     [MOVE] = {"move", NULL, "Game: the move that it has chosen.", .role = TS_HIDDEN},
     [GIVES_WAY] = {"gives_way", NULL, "Game: its step aside for one who comes straight at it.",
                    .shared = true, .role = TS_HIDDEN},
+    [TURN] = {"turn", NULL, "The exit or door at which it asks to pass.", .role = TS_HIDDEN},
+    [ORIGIN] = {"origin", NULL, "1 + its area, if that has more to tell it.", .role = TS_HIDDEN},
+    [LEG] = {"leg", NULL, "The waypoints that it has left behind.", .role = TS_HIDDEN},
 };
 
 static const char *const actions[ACTION_COUNT] = {
@@ -63,7 +68,8 @@ static const char *const actions[ACTION_COUNT] = {
     [TRAPPED] = "trapped",
     [REACTING] = "not yet moving",
     [STUCK] = "stuck",
-    [AT_EXIT] = "waiting at its exit",
+    [HELD] = "waiting to be let through",
+    [VISITING] = "at a waypoint",
 };
 
 static const ts_landmark landmarks[] = {{"exit", "#4fd97a", EXIT_MARK}};
@@ -80,6 +86,8 @@ static const ts_layer layers[] = {
     {"distance", "The walk to the goal, in metres.", distance_at},
     {"peak_density", "The most people a square metre so far.", crowd_peak_density_at},
     {"mean_density", "People a square metre, averaged over the run.", crowd_mean_density_at},
+    {"jam_time", "Seconds so far in which most people there were held under 0.25 m/s.",
+     crowd_jam_time_at},
 };
 
 const ts_model ts_crowd_model = {
@@ -113,6 +121,7 @@ const ts_model ts_crowd_model = {
     .explain = crowd_explain,
     .scenery = crowd_label_places,
 
+    .check_change = crowd_check_orders,
     .area_properties = crowd_area_properties,
     .old_defaults = crowd_old_defaults,
     .conditions = crowd_conditions,

@@ -101,6 +101,8 @@ const ts_param crowd_param_table[] = {
      AMONG("none", "imo", "sfpe"), .group = "Walkers"},
     {SWITCH(wide_turns, true),
      "A crowd uses the whole width of a corner on the shortest routes too.", .group = "Time gap"},
+    {NAMED(doors, doors, TS_TEXT), .text = "", LIVE("Walkers"),
+     .help = "Closes or opens exits and doors, or sets their rates: east:closed; lobby:0.5."},
 };
 
 _Static_assert(TS_COUNT(crowd_param_table) == CROWD_PARAM_COUNT, "params.h counts the rows");
@@ -112,6 +114,7 @@ _Static_assert(TS_COUNT(crowd_param_table) == CROWD_PARAM_COUNT, "params.h count
 
 const ts_condition crowd_conditions[] = {
     {"routes", LEAVING},
+    {"doors", LEAVING},
     {"start_distance", LEAVING},
     {"opposing", NOT_LEAVING},
     {"unstick", WITHOUT(TIME_GAP)},

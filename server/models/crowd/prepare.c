@@ -1,8 +1,11 @@
 /* The model's `prepare`: lays the floor, marks the goal on it, and finds the ways there. */
+#include "models/crowd/board.h"
 #include "models/crowd/floor/exits.h"
 #include "models/crowd/floor/goals.h"
 #include "models/crowd/floor/ground.h"
 #include "models/crowd/floor/groups.h"
+#include "models/crowd/floor/itineraries.h"
+#include "models/crowd/floor/openings.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/measures/density.h"
 #include "models/crowd/people/sources.h"
@@ -23,11 +26,15 @@ static bool find_routes(ts_context *context, crowd_floor *floor, ts_error *error
     crowd_survey_squares(context, floor);
     if (p->goal == GOAL_EXIT)
         crowd_number_exits(context, floor, work);
-    for (int route = 0; route < floor->route_count; route++)
+    bool marked = p->goal != GOAL_EXIT || crowd_mark_destinations(context, floor, error);
+    for (int route = 0; marked && route < floor->route_count; route++)
         crowd_spread(context, floor,
                      (crowd_travel){floor->cost, floor->distance[route],
-                                    route == 0 ? floor->door : NULL, work});
+                                    crowd_door_grid(floor, floor->door, route), work});
     free(work);
+    if (!marked)
+        return false;
+    crowd_survey_doors(context, floor);
     for (int route = 0; crowd_follows_streams(p) && route < floor->route_count; route++)
         crowd_find_stream(context, floor, floor->distance[route], floor->stream[route]);
     return crowd_check_sources(context, floor, error);
@@ -59,33 +66,39 @@ static void take_stock(const ts_context *context, crowd_floor *floor)
 static void judge_exits(ts_context *context, crowd_floor *floor)
 {
     const crowd_params *p = context->params;
-    floor->has_ledger = floor->any_rates || floor->line_count > COUNTED_LINES ||
-                        (floor->exit_count > COUNTED_EXITS && !floor->edge_exits &&
-                         !crowd_has_plain_exits(context));
+    floor->has_ledger =
+        !floor->coarse && (!crowd_is_old(context) || floor->line_count > COUNTED_LINES);
+    floor->has_openings = floor->has_ledger && !crowd_is_old(context) && p->goal == GOAL_EXIT;
+    floor->ledger_offset = floor->has_ledger ? crowd_board_size_before_ledger(context) : 0;
     floor->doubt = p->goal == GOAL_EXIT ? ts_map_doubt(context, p->agents > 0) : NULL;
     if (floor->doubt)
         ts_add_warning(context, floor->doubt);
-    crowd_warn_of_plain_exits(context, floor);
+    crowd_warn_if_old(context, floor);
+    crowd_warn_of_idle_waypoints(context, floor);
 }
 
 void *crowd_prepare(ts_context *context, ts_error *error)
 {
     bool coarse = false;
-    if (!crowd_choose_method(context, &coarse, error))
+    crowd_routes routes;
+    if (!crowd_choose_method(context, &coarse, error) ||
+        !crowd_list_routes(context, &routes, error))
         return NULL;
-    int routes = crowd_count_routes(context, error);
-    crowd_floor *floor = routes > 0 ? crowd_floor_create(context, routes, coarse, error) : NULL;
+    crowd_floor *floor = crowd_floor_create(context, &routes, coarse, error);
     if (!floor)
         return NULL;
     if (crowd_read_areas(context, floor, error) && crowd_mark_goal(context, floor, error) &&
         (floor->coarse ? crowd_find_coarse_routes(context, floor, error)
                        : find_routes(context, floor, error))) {
+        context->prepared = floor; /* for what otherwise runs after `prepare` */
         take_stock(context, floor);
         judge_exits(context, floor);
         if (((const crowd_params *)context->params)->code != NO_CODE)
             crowd_survey_gates(context, floor);
-        return floor;
+        if (crowd_check_orders(context, error))
+            return floor;
     }
+    context->prepared = NULL;
     free(floor);
     return NULL;
 }

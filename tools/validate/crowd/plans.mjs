@@ -43,6 +43,12 @@ export const line = (name, from, to) => ({
   shape: `LINESTRING (${pairs([from, to])})`,
 });
 
+export const door = (name, from, to, properties = {}) => ({
+  ...line(name, from, to),
+  role: "door",
+  ...properties,
+});
+
 export const between = (least, most) => ({
   text: `${least} to ${most}`,
   holds: (mean) => mean >= least && mean <= most,

@@ -56,14 +56,14 @@ static void number_patch(crowd_floor *floor, size_t first, uint32_t *list)
     }
 }
 
-/* Notes the middle of each counted exit's nodes, for its label. */
+/* Notes the middle of each exit's nodes, for its label. */
 static void find_middles(crowd_floor *floor)
 {
-    double nodes[COUNTED_EXITS] = {0};
+    double nodes[MOST_EXITS] = {0};
     for (size_t node = 0; node < crowd_node_count(floor); node++) {
         int exit = floor->door[node];
-        if (floor->distance[0][node] == 0 && exit < COUNTED_EXITS) {
-            ts_vec *middle = &floor->exit_middle[exit];
+        if (floor->distance[0][node] == 0 && exit < MOST_EXITS) {
+            ts_vec *middle = &floor->exits[exit].middle;
             ts_vec offset = ts_sub(crowd_node_centre(floor, node), *middle);
             *middle = ts_add_scaled(*middle, offset, 1 / ++nodes[exit]);
         }
@@ -81,21 +81,15 @@ void crowd_number_exits(const ts_context *context, crowd_floor *floor, uint32_t 
         if (lacks_number(floor, node))
             number_patch(floor, node, work);
     find_middles(floor);
-
-    for (int route = 1; route < floor->route_count; route++)
-        for (size_t node = 0; node < nodes; node++)
-            if (floor->distance[0][node] == 0 && floor->door[node] == floor->exit_of_route[route])
-                floor->distance[route][node] = 0;
 }
 
 void crowd_label_places(ts_context *context)
 {
-    static const char *const exits[COUNTED_EXITS] = {"exit 1", "exit 2", "exit 3",
-                                                     "exit 4", "exit 5", "exit 6"};
     static const char *const lines[COUNTED_LINES] = {"line 1", "line 2", "line 3"};
     const crowd_floor *floor = context->prepared;
-    for (int i = 0; floor->exit_count > 1 && i < floor->exit_count && i < COUNTED_EXITS; i++)
-        ts_draw(context, (ts_figure){TS_PLACE, floor->exit_middle[i], 0, exits[i]});
-    for (int i = 0; i < floor->line_count && i < COUNTED_LINES; i++)
-        ts_draw(context, (ts_figure){TS_PLACE, floor->lines[i]->points[0], 0, lines[i]});
+    int labelled = floor->edge_exits ? COUNTED_EXITS : MOST_EXITS;
+    for (int i = 0; floor->exit_count > 1 && i < floor->exit_count && i < labelled; i++)
+        ts_draw(context, (ts_figure){TS_PLACE, floor->exits[i].middle, 0, floor->exits[i].number});
+    for (int i = 0; i < floor->measuring_count && i < COUNTED_LINES; i++)
+        ts_draw(context, (ts_figure){TS_PLACE, floor->lines[i].shape->points[0], 0, lines[i]});
 }

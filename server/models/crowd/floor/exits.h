@@ -7,11 +7,11 @@
 /* An exit area's number: those come first, in the map's order. */
 int crowd_exit_number(const ts_context *context, int area);
 
-/* Gives each goal node its exit's number, and each assigned route its goal. After the areas come
+/* Gives each goal node its exit's number. After the areas come
  * the other patches of exit, in reading order. `work` holds a number for each node. */
 void crowd_number_exits(const ts_context *context, crowd_floor *floor, uint32_t *work);
 
-/* The model's `scenery`: shows the numbers of the exits and lines that have metrics. */
+/* The model's `scenery`: shows the numbers of the exits, and of the lines that have metrics. */
 void crowd_label_places(ts_context *context);
 
 #endif

@@ -20,10 +20,10 @@ static double node_size(const ts_layout *layout)
     return crowd_part_of_cell(layout, ceil(layout->cell / FINE_NODE - 0.15));
 }
 
-static bool any_zones(const ts_context *context)
+static bool any_area(const ts_context *context, ts_area_role role)
 {
     for (int i = 0; i < ts_area_count(context); i++)
-        if (ts_area_at(context, i)->role == TS_AREA_ZONE)
+        if (ts_area_at(context, i)->role == role)
             return true;
     return false;
 }
@@ -38,8 +38,10 @@ static float *next_grid(float **unused, size_t nodes, float value)
     return grid;
 }
 
-static crowd_floor *allocate(const ts_context *context, int routes, bool coarse, ts_error *error)
+static crowd_floor *allocate(const ts_context *context, const crowd_routes *list, bool coarse,
+                             ts_error *error)
 {
+    int routes = list->count;
     double size = coarse ? crowd_coarse_node_size(context) : node_size(context->layout);
     double columns = ceil(context->layout->width / size - ROUNDING) + 2;
     double rows = ceil(context->layout->height / size - ROUNDING) + 2;
@@ -55,17 +57,20 @@ static crowd_floor *allocate(const ts_context *context, int routes, bool coarse,
     size_t nodes = (size_t)(columns * rows);
     size_t areas = (size_t)ts_area_count(context);
     int streams = crowd_follows_streams(context->params) ? routes : 0;
-    size_t grids = (size_t)(routes + streams) + (coarse ? 0 : 2) + any_zones(context);
+    size_t grids = (size_t)(routes + streams) + (coarse ? 0 : 2) + any_area(context, TS_AREA_ZONE);
     double side = fmax(DENSITY_SQUARE, size);
     int square_columns = (int)ceil(context->layout->width / side);
     int square_rows = (int)ceil(context->layout->height / side);
     size_t squares = coarse ? 0 : (size_t)square_columns * (size_t)square_rows;
     bool has_code = ((const crowd_params *)context->params)->code != NO_CODE;
-    bool has_ground = has_code && any_zones(context);
+    bool has_ground = has_code && any_area(context, TS_AREA_ZONE);
+    size_t doorways = any_area(context, TS_AREA_DOOR) ? nodes : 0;
+    size_t doors = crowd_door_grid_count(list);
     size_t gate_ends = has_code ? 4 * squares : 0;
-    crowd_floor *floor = calloc(1, sizeof *floor + areas * sizeof(crowd_group) +
-                                       (squares + gate_ends) * sizeof(float) +
-                                       nodes * (grids * sizeof(float) + 2 + has_ground));
+    crowd_floor *floor =
+        calloc(1, sizeof *floor + areas * (sizeof(crowd_group) + sizeof(crowd_line)) +
+                      doorways * sizeof(uint16_t) + (squares + gate_ends) * sizeof(float) +
+                      nodes * (grids * sizeof(float) + 1 + doors + has_ground));
     if (!floor) {
         ts_fail(error, TS_FAILED, "out of memory");
         return NULL;
@@ -76,13 +81,15 @@ static crowd_floor *allocate(const ts_context *context, int routes, bool coarse,
         .size = size,
         .coarse = coarse,
         .route_count = routes,
+        .routes = *list,
         .groups = (crowd_group *)(floor + 1),
         .area_count = (int)areas,
         .square_columns = square_columns,
         .square_rows = square_rows,
         .square_side = side,
     };
-    float *unused = (float *)(floor->groups + areas);
+    floor->lines = (crowd_line *)(floor->groups + areas);
+    float *unused = (float *)(floor->lines + areas);
     floor->distance[0] = next_grid(&unused, nodes, INFINITY);
     for (int route = 1; route < routes; route++)
         floor->distance[route] = next_grid(&unused, nodes, INFINITY);
@@ -92,13 +99,14 @@ static crowd_floor *allocate(const ts_context *context, int routes, bool coarse,
         floor->clearance = next_grid(&unused, nodes, (float)FAR_FROM_WALLS);
         floor->cost = next_grid(&unused, nodes, INFINITY);
     }
-    if (any_zones(context))
+    if (any_area(context, TS_AREA_ZONE))
         floor->pace = next_grid(&unused, nodes, 1);
     floor->square_floor = next_grid(&unused, squares, 0);
     floor->square_gates = next_grid(&unused, gate_ends, NAN);
-    floor->gap = (uint8_t *)unused;
+    floor->doorway = doorways > 0 ? (uint16_t *)unused : NULL;
+    floor->gap = (uint8_t *)unused + doorways * sizeof(uint16_t);
     floor->door = floor->gap + nodes;
-    floor->ground = has_ground ? floor->door + nodes : NULL;
+    floor->ground = has_ground ? floor->door + doors * nodes : NULL;
     return floor;
 }
 
@@ -165,7 +173,8 @@ static void carry_gaps(crowd_floor *floor, ptrdiff_t way)
     }
 }
 
-crowd_floor *crowd_floor_create(ts_context *context, int routes, bool coarse, ts_error *error)
+crowd_floor *crowd_floor_create(ts_context *context, const crowd_routes *routes, bool coarse,
+                                ts_error *error)
 {
     crowd_floor *floor = allocate(context, routes, coarse, error);
     if (!floor)

@@ -20,7 +20,7 @@ enum {
     MOST_EXITS = 254,
     COUNTED_EXITS = 6, /* have a metric each */
     COUNTED_LINES = 3,
-    MOST_LINES = 26, /* each takes two of a field's 53 bits */
+    MOST_WAYPOINTS = 15, /* of one group */
 };
 
 /* What a design code takes a node for. */
@@ -31,19 +31,49 @@ enum {
     GROUND_COUNT
 };
 
+/* Of an exit or a door. */
+typedef struct crowd_limits {
+    double from, until, rate; /* 0, INFINITY and INFINITY if its area does not say */
+} crowd_limits;
+
+#define NO_LIMITS ((crowd_limits){0, INFINITY, INFINITY})
+
 typedef struct crowd_exit {
     const char *name;
-    double from, until, rate; /* 0, INFINITY and INFINITY if its area does not say */
-    char number[20];          /* the name of one that is no area */
+    crowd_limits limits;
+    ts_vec middle;
+    char number[20]; /* the name of one that is no area */
 } crowd_exit;
 
-/* Who comes from a start or a source. What its area does not say is NAN. */
+/* What an area says, such as who comes from a start or a source. What it does not say is NAN. */
 typedef struct crowd_group {
-    double speed, speed_spread, speed_sd, delay, delay_spread, delay_sd;
-    double from, until; /* when a source runs */
-    size_t count;       /* of a start */
-    int route;
+    double speed, speed_spread, speed_sd;
+    double delay, delay_spread, delay_sd; /* of a zone: the wait there */
+    double from, until;                   /* when a source runs */
+    crowd_limits limits;                  /* of a door */
+    size_t count;                         /* of a start */
+    int waypoint_count;
+    uint8_t routes[MOST_WAYPOINTS + 1]; /* to each waypoint, and then out */
 } crowd_group;
+
+/* Where a route leads: to a waypoint, or to some of the exits. */
+typedef struct crowd_destination {
+    int waypoint; /* its area, or -1 */
+    int stream;   /* of those who take the route; NO_STREAM if they have a choice of exits */
+    bool exits[MOST_EXITS + 2];
+} crowd_destination;
+
+typedef struct crowd_routes {
+    int count;
+    bool any_choices; /* on a route but the first */
+    crowd_destination to[MOST_ROUTES];
+} crowd_routes;
+
+/* A measuring line or a door. */
+typedef struct crowd_line {
+    const ts_area *shape;
+    int area;
+} crowd_line;
 
 typedef struct crowd_floor {
     int columns,
@@ -57,11 +87,13 @@ typedef struct crowd_floor {
 
     /* To the goal: 0 on it and INFINITY with no way there. Ground close to a wall counts for more
      * than its length. Crossing has a route for each stream. Leaving has one to any exit, and then
-     * one to each exit that an area assigns. */
+     * one to each waypoint and each list of exits that an area names. */
     float *distance[MOST_ROUTES];
     int route_count;
-    uint8_t *gap;  /* king's moves to the nearest closed node, up to 255; 0 in one */
-    uint8_t *door; /* which exit the way leads to, numbered in reading order, modulo 256 */
+    crowd_routes routes;
+    uint8_t *gap;      /* king's moves to the nearest closed node, up to 255; 0 in one */
+    uint8_t *door;     /* which exit the way leads to, numbered in reading order, modulo 256 */
+    uint16_t *doorway; /* 1 + the area of the door on the node, or 0; NULL without doors */
 
     float *clearance; /* from a node's top left corner to the nearest wall, up to FAR_FROM_WALLS */
     float *cost;      /* of a metre on the node; INFINITY where no body fits */
@@ -70,14 +102,13 @@ typedef struct crowd_floor {
     float *stream[MOST_ROUTES]; /* each route as a crowd takes it; or NULL */
     crowd_group *groups;        /* one for each area */
     int area_count;
-    int exit_count, exit_of_route[MOST_ROUTES];
+    int exit_count;
     crowd_exit exits[MOST_EXITS + 1];
-    bool any_hours, any_rates; /* of exits */
-    bool has_ledger;           /* see board.h */
-    const char *doubt;         /* why the run gets no evacuation time; or NULL */
-    ts_vec exit_middle[COUNTED_EXITS];
-    int line_count;
-    const ts_area *lines[MOST_LINES];
+    bool has_ledger, has_openings; /* see board.h */
+    size_t ledger_offset;
+    const char *doubt; /* why the run gets no evacuation time; or NULL */
+    crowd_line *lines; /* the measuring lines, and then the doors */
+    int line_count, measuring_count;
     bool any_sources, any_delays;
 
     /* The squares of the density maps, and the floor in sight of each; 0 in a wall. */
@@ -90,6 +121,55 @@ typedef struct crowd_floor {
 static inline size_t crowd_node_count(const crowd_floor *floor)
 {
     return (size_t)floor->columns * (size_t)floor->rows;
+}
+
+/* Places are numbered: the exits, one for any beyond those, and then the areas. */
+static inline int crowd_place_of(const crowd_floor *floor, int area)
+{
+    return floor->exit_count + 1 + area;
+}
+
+static inline int crowd_place_count(const crowd_floor *floor)
+{
+    return crowd_place_of(floor, floor->area_count);
+}
+
+static inline const crowd_limits *crowd_limits_of(const crowd_floor *floor, int place)
+{
+    int area = place - crowd_place_of(floor, 0);
+    return area < 0 ? &floor->exits[place].limits : &floor->groups[area].limits;
+}
+
+static inline bool crowd_is_limited(const crowd_limits *limits)
+{
+    return limits->from > 0 || limits->until < INFINITY || limits->rate < INFINITY;
+}
+
+static inline size_t crowd_door_grid_count(const crowd_routes *routes)
+{
+    return routes->any_choices ? (size_t)routes->count : 1;
+}
+
+/* A route's grid among `doors`, which lie as the floor's `door` does; NULL if it has no choice. */
+static inline uint8_t *crowd_door_grid(const crowd_floor *floor, uint8_t *doors, int route)
+{
+    return floor->routes.to[route].stream == NO_STREAM
+               ? doors + (size_t)route * crowd_node_count(floor)
+               : NULL;
+}
+
+/* The area that a walker came from, if its field ORIGIN says; otherwise NULL. */
+static inline const crowd_group *crowd_origin_of(const crowd_floor *floor, const ts_agent *self)
+{
+    int origin = (int)crowd_clamp(self->field[ORIGIN], 0, floor->area_count);
+    return origin > 0 ? &floor->groups[origin - 1] : NULL;
+}
+
+/* Whether a place is within `reach` of the box around a line. */
+static inline bool crowd_is_near_line(const ts_area *line, ts_vec at, double reach)
+{
+    return at.x >= line->least.x - reach && at.x <= line->most.x + reach &&
+           at.y >= line->least.y - reach && at.y <= line->most.y + reach;
 }
 
 /* Whether walkers are on their way out, each to an exit that it knows. */
@@ -121,7 +201,8 @@ static inline double crowd_clearance(const crowd_floor *floor, ts_vec at)
 }
 
 /* A floor with the map's walls and exits, and room for its routes. It is one block, for free(). */
-crowd_floor *crowd_floor_create(ts_context *context, int routes, bool coarse, ts_error *error);
+crowd_floor *crowd_floor_create(ts_context *context, const crowd_routes *routes, bool coarse,
+                                ts_error *error);
 
 /* A node's side if a map cell is cut into so many parts each way, or fewer on a very large map. */
 static inline double crowd_part_of_cell(const ts_layout *layout, double parts)

@@ -1,116 +1,22 @@
 #include "models/crowd/floor/groups.h"
 
 #include "models/crowd/floor/exits.h"
+#include "models/crowd/floor/itineraries.h"
+#include "models/crowd/floor/openings.h"
+#include "models/crowd/floor/properties.h"
 #include "models/crowd/legacy/legacy.h"
 
 #include <stdio.h>
 #include <strings.h>
 
-#define LONGEST_TIME 1e6
 #define LEAST_PACE 0.05
-
-#define SOURCES TS_ROLE(TS_AREA_SOURCE)
-#define EXITS TS_ROLE(TS_AREA_EXIT)
-#define PEOPLE (TS_ROLE(TS_AREA_START) | SOURCES)
-
-const ts_area_property crowd_area_properties[] = {
-    {"count", PEOPLE},
-    {"density", PEOPLE},
-    {"exit", PEOPLE},
-    {"speed", PEOPLE},
-    {"speed_spread", PEOPLE},
-    {"speed_sd", PEOPLE},
-    {"delay", PEOPLE},
-    {"delay_spread", PEOPLE},
-    {"delay_sd", PEOPLE},
-    {"rate", SOURCES | EXITS},
-    {"from", SOURCES | EXITS},
-    {"until", SOURCES | EXITS},
-    {"speed_factor", TS_ROLE(TS_AREA_ZONE)},
-    {"stairs", TS_ROLE(TS_AREA_ZONE)},
-    {NULL, 0},
-};
-
-static bool holds_people(const ts_area *area)
-{
-    return area->role == TS_AREA_START || area->role == TS_AREA_SOURCE;
-}
-
-/* The number of the exit that an area sends its people to; -1 for any, and -2 for no such exit. */
-static int assigned_exit(const ts_context *context, const ts_area *area)
-{
-    const char *name = holds_people(area) ? ts_area_text(area, "exit") : NULL;
-    if (!name || !*name)
-        return -1;
-    int found = ts_area_find(context, name);
-    if (found < 0 || ts_area_at(context, found)->role != TS_AREA_EXIT)
-        return -2;
-    return crowd_exit_number(context, found);
-}
-
-/* The route to that exit among the first `count`, which is `count` if it is new. */
-static int route_to(int exit, const int *exit_of_route, int count)
-{
-    int route = 1;
-    while (route < count && exit_of_route[route] != exit)
-        route++;
-    return exit < 0 ? 0 : route;
-}
-
-static int list_routes(const ts_context *context, int *exit_of_route, ts_error *error)
-{
-    int count = 1;
-    for (int i = 0; i < ts_area_count(context); i++) {
-        const ts_area *area = ts_area_at(context, i);
-        int exit = assigned_exit(context, area);
-        if (exit < -1)
-            return ts_refuse(error, "map",
-                             "area \"%.60s\" is assigned the exit \"%.60s\", but the map has no "
-                             "exit area of that name",
-                             area->name, ts_area_text(area, "exit"));
-        if (route_to(exit, exit_of_route, count) < count)
-            continue;
-        if (count == MOST_ROUTES || exit == MOST_EXITS)
-            return ts_refuse(error, "map",
-                             "areas may be assigned at most %d different exits, of the first %d",
-                             MOST_ROUTES - 1, MOST_EXITS);
-        exit_of_route[count++] = exit;
-    }
-    return count;
-}
-
-int crowd_count_routes(const ts_context *context, ts_error *error)
-{
-    const crowd_params *p = context->params;
-    int exits[MOST_ROUTES];
-    if (p->goal == GOAL_EXIT)
-        return list_routes(context, exits, error);
-    return p->goal == GOAL_CROSS ? 2 : 1;
-}
-
-typedef struct property {
-    const char *key;
-    double *value;
-    double least, most;
-} property;
-
-/* One that the area lacks becomes NAN. */
-static bool read_property(const ts_area *area, property wanted, ts_error *error)
-{
-    const char *text = ts_area_text(area, wanted.key);
-    *wanted.value = ts_area_number(area, wanted.key, NAN);
-    return !text || (*wanted.value >= wanted.least && *wanted.value <= wanted.most) ||
-           ts_refuse(error, "map",
-                     "%s of area \"%.60s\" must be a number from %g to %g, not \"%.30s\"",
-                     wanted.key, area->name, wanted.least, wanted.most, text);
-}
 
 static bool read_group(const ts_context *context, const ts_area *area, crowd_group *group,
                        ts_error *error)
 {
     const crowd_params *p = context->params;
     double density = NAN;
-    const property properties[] = {
+    const crowd_property properties[] = {
         {"density", &density, 0, 8},
         {"speed", &group->speed, 0.05, 10},
         {"speed_spread", &group->speed_spread, 0, 0.9},
@@ -122,7 +28,7 @@ static bool read_group(const ts_context *context, const ts_area *area, crowd_gro
         {"until", &group->until, 0, LONGEST_TIME},
     };
     for (int i = 0; i < TS_COUNT(properties); i++)
-        if (!read_property(area, properties[i], error))
+        if (!crowd_read_property(area, properties[i], error))
             return false;
     bool by_density = !isnan(density) && !ts_area_text(area, "count");
     group->count = by_density ? (size_t)round(density * area->size) : area->count;
@@ -153,7 +59,7 @@ static bool read_ground(const ts_area *area, int *ground, ts_error *error)
 static bool read_zone(const ts_area *area, crowd_floor *floor, ts_error *error)
 {
     double pace = NAN;
-    if (!read_property(area, (property){"speed_factor", &pace, LEAST_PACE, 1}, error))
+    if (!crowd_read_property(area, (crowd_property){"speed_factor", &pace, LEAST_PACE, 1}, error))
         return false;
     int ground = LEVEL;
     if (floor->ground && !read_ground(area, &ground, error))
@@ -176,54 +82,67 @@ static bool read_zone(const ts_area *area, crowd_floor *floor, ts_error *error)
     return true;
 }
 
+static bool read_wait(const ts_area *area, crowd_group *stop, ts_error *error)
+{
+    const crowd_property properties[] = {
+        {"wait", &stop->delay, 0, LONGEST_TIME},
+        {"wait_spread", &stop->delay_spread, 0, 1},
+        {"wait_sd", &stop->delay_sd, 0, LONGEST_TIME},
+    };
+    for (int i = 0; i < TS_COUNT(properties); i++)
+        if (!crowd_read_property(area, properties[i], error))
+            return false;
+    return !isnan(stop->delay) || (isnan(stop->delay_spread) && isnan(stop->delay_sd)) ||
+           ts_refuse(error, "map", "zone \"%.60s\" has a spread of its wait, but no wait",
+                     area->name);
+}
+
 static bool read_exit(const ts_context *context, int index, crowd_floor *floor, ts_error *error)
 {
     const ts_area *area = ts_area_at(context, index);
     int number = crowd_exit_number(context, index);
     crowd_exit *exit = &floor->exits[number];
     exit->name = number < MOST_EXITS ? area->name : exit->name;
-    if (crowd_has_plain_exits(context))
+    if (crowd_is_old(context))
         return true;
-    if (!read_property(area, (property){"from", &exit->from, 0, LONGEST_TIME}, error) ||
-        !read_property(area, (property){"until", &exit->until, 0, LONGEST_TIME}, error) ||
-        !read_property(area, (property){"rate", &exit->rate, 1e-3, 500}, error))
-        return false;
-    exit->from = fmax(exit->from, 0);
-    exit->until = fmin(exit->until, INFINITY);
-    exit->rate = fmin(exit->rate, INFINITY);
-    bool has_hours = exit->from > 0 || exit->until < INFINITY;
-    floor->any_hours |= has_hours;
-    floor->any_rates |= exit->rate < INFINITY;
-    if (exit->until < exit->from)
-        return ts_refuse(error, "map", "exit \"%.60s\" closes at %g s, before it opens at %g s",
-                         area->name, exit->until, exit->from);
-    return number < MOST_EXITS || (!has_hours && exit->rate == INFINITY) ||
-           ts_refuse(error, "map", "only the first %d exits may have from, until or rate",
-                     MOST_EXITS);
+    return crowd_read_limits(context, area, &exit->limits, error) &&
+           (number < MOST_EXITS || !crowd_is_limited(&exit->limits) ||
+            ts_refuse(error, "map", "only the first %d exits may have from, until or rate",
+                      MOST_EXITS));
 }
 
 static bool read_area(const ts_context *context, int index, crowd_floor *floor, ts_error *error)
 {
     const crowd_params *p = context->params;
     const ts_area *area = ts_area_at(context, index);
+    crowd_group *group = &floor->groups[index];
+    group->limits = NO_LIMITS;
     if (area->role == TS_AREA_ZONE)
-        return read_zone(area, floor, error);
-    if (area->role == TS_AREA_EXIT && p->goal == GOAL_EXIT)
+        return read_zone(area, floor, error) &&
+               (crowd_is_old(context) || read_wait(area, group, error));
+    if (area->role == TS_AREA_EXIT)
         return read_exit(context, index, floor, error);
-    if (area->role == TS_AREA_LINE && floor->line_count == MOST_LINES)
+    if (area->role == TS_AREA_DOOR && (crowd_is_old(context) || p->goal != GOAL_EXIT))
         return ts_refuse(error, "map",
-                         "a crowd is counted at up to %d lines, so \"%s\" is one too many",
-                         MOST_LINES, area->name);
-    if (area->role == TS_AREA_LINE)
-        floor->lines[floor->line_count++] = area;
-    if (!holds_people(area))
+                         "door \"%.60s\" needs goal=exit and a scenario of version 3; to count "
+                         "people there, make it a line",
+                         area->name);
+    if (area->role == TS_AREA_DOOR)
+        return crowd_read_limits(context, area, &group->limits, error);
+    if (!crowd_holds_people(area))
         return true;
     floor->any_sources |= area->role == TS_AREA_SOURCE;
     if (p->goal == GOAL_EXIT)
-        floor->groups[index].route =
-            route_to(assigned_exit(context, area), floor->exit_of_route, floor->route_count);
+        crowd_plan_group(context, floor, index);
     floor->any_delays |= ts_area_number(area, "delay", 0) > 0;
-    return read_group(context, area, &floor->groups[index], error);
+    return read_group(context, area, group, error);
+}
+
+static void list_lines(const ts_context *context, crowd_floor *floor, ts_area_role role)
+{
+    for (int i = 0; i < floor->area_count; i++)
+        if (ts_area_at(context, i)->role == role)
+            floor->lines[floor->line_count++] = (crowd_line){ts_area_at(context, i), i};
 }
 
 bool crowd_read_areas(const ts_context *context, crowd_floor *floor, ts_error *error)
@@ -232,11 +151,12 @@ bool crowd_read_areas(const ts_context *context, crowd_floor *floor, ts_error *e
     floor->any_delays = p->delay > 0;
     for (int i = 0; i <= MOST_EXITS; i++) {
         crowd_exit *exit = &floor->exits[i];
-        *exit = (crowd_exit){exit->number, 0, INFINITY, .rate = INFINITY};
+        *exit = (crowd_exit){exit->number, .limits = NO_LIMITS};
         snprintf(exit->number, sizeof exit->number, "exit %d", i + 1);
     }
-    if (p->goal == GOAL_EXIT)
-        list_routes(context, floor->exit_of_route, error);
+    list_lines(context, floor, TS_AREA_LINE);
+    floor->measuring_count = floor->line_count;
+    list_lines(context, floor, TS_AREA_DOOR);
     for (int i = 0; i < floor->area_count; i++)
         if (!read_area(context, i, floor, error))
             return false;

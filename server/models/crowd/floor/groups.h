@@ -4,12 +4,7 @@
 
 #include "models/crowd/floor/floor.h"
 
-extern const ts_area_property crowd_area_properties[];
-
-/* How many routes the floor needs, or 0 with an error. */
-int crowd_count_routes(const ts_context *context, ts_error *error);
-
-/* Fills in a new floor's groups, lines, pace and assigned exits, or says which area is wrong. */
+/* Fills in a new floor's groups, lines, pace and exits, or says which area is wrong. */
 bool crowd_read_areas(const ts_context *context, crowd_floor *floor, ts_error *error);
 
 /* The group that a new walker belongs to, or NULL. */

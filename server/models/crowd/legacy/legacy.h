@@ -15,13 +15,15 @@ extern const ts_old_default crowd_old_defaults[];
 /* Sets `coarse` from the parameter `method`, or refuses what that method cannot do. */
 bool crowd_choose_method(ts_context *context, bool *coarse, ts_error *error);
 
-/* Older scenarios ignore an exit's hours and rate, and count all exits from the sixth on as one. */
-static inline bool crowd_has_plain_exits(const ts_context *context)
+/* Older scenarios have no doors or waypoints, ignore an exit's hours and rate, and count all exits
+ * from the sixth on as one. */
+static inline bool crowd_is_old(const ts_context *context)
 {
     return context->layout->scenario_version < 3;
 }
 
-void crowd_warn_of_plain_exits(ts_context *context, const crowd_floor *floor);
+/* Says where an older scenario meets something that version 3 does better. */
+void crowd_warn_if_old(ts_context *context, const crowd_floor *floor);
 
 double crowd_coarse_node_size(const ts_context *context);
 bool crowd_find_coarse_routes(ts_context *context, crowd_floor *floor, ts_error *error);

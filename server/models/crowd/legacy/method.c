@@ -52,14 +52,18 @@ bool crowd_choose_method(ts_context *context, bool *coarse, ts_error *error)
     return true;
 }
 
-void crowd_warn_of_plain_exits(ts_context *context, const crowd_floor *floor)
+void crowd_warn_if_old(ts_context *context, const crowd_floor *floor)
 {
-    if (!crowd_has_plain_exits(context))
+    if (!crowd_is_old(context))
         return;
+    static const char *const new_keys[] = {"via", "wait", "wait_spread", "wait_sd"};
     bool ignores = false;
+    bool has_new_keys = false;
     int named = 0;
     for (int i = 0; i < floor->area_count; i++) {
         const ts_area *area = ts_area_at(context, i);
+        for (int key = 0; key < TS_COUNT(new_keys); key++)
+            has_new_keys |= ts_area_text(area, new_keys[key]) != NULL;
         named += area->role == TS_AREA_EXIT;
         ignores |= area->role == TS_AREA_EXIT &&
                    (ts_area_text(area, "from") || ts_area_text(area, "until") ||
@@ -68,6 +72,8 @@ void crowd_warn_of_plain_exits(ts_context *context, const crowd_floor *floor)
     if (ignores)
         ts_add_warning(context,
                        "an exit's from, until and rate are ignored before scenario version 3");
+    if (has_new_keys)
+        ts_add_warning(context, "an area's via and wait are ignored before scenario version 3");
     if (named > COUNTED_EXITS)
         ts_add_warning(context,
                        "exits from the sixth on are counted as one before scenario version 3");

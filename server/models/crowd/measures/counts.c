@@ -1,7 +1,8 @@
 /*
- * A walker counts once at a line, either way, however it is jostled to and fro there. It can count
- * again once it has been well away. Its field LINES has two bits for each line: one for having been
- * counted there, and one for crossing it in this tick.
+ * A walker counts once at a line or a door, either way, however it is jostled to and fro there. It
+ * can count again once it has been well away. Its field LINES has two bits for each of the first
+ * lines: one for having been counted there, and one for crossing it in this tick. Above those, it
+ * has slots for the latest other lines at which it was counted.
  */
 #include "models/crowd/measures/counts.h"
 
@@ -9,25 +10,58 @@
 
 #define WELL_AWAY 2.0
 
+enum {
+    FIRST_SLOT = 2 * COUNTED_LINES, /* bits */
+    SLOT_BITS = 11,
+    SLOTS = 4,
+    SLOT_MASK = (1 << SLOT_BITS) - 1,
+    JUST_CROSSED = 1 << (SLOT_BITS - 1), /* the rest of a slot is the line's number; 0 if empty */
+};
+
 static uint64_t bits_of(double field)
 {
-    return (uint64_t)crowd_clamp(field, 0, 0x1p52);
-}
-
-static uint64_t counted_bit(int line)
-{
-    return UINT64_C(1) << (line < COUNTED_LINES ? line : 2 * line);
+    return (uint64_t)crowd_clamp(field, 0, 0x1p50 - 1);
 }
 
 static uint64_t crossing_bit(int line)
 {
-    return counted_bit(line) << (line < COUNTED_LINES ? COUNTED_LINES : 1);
+    return UINT64_C(1) << (line + COUNTED_LINES);
 }
 
-static bool is_well_away(const ts_area *line, ts_vec at)
+static int slot_of(uint64_t slots, int index)
 {
-    return at.x < line->least.x - WELL_AWAY || at.x > line->most.x + WELL_AWAY ||
-           at.y < line->least.y - WELL_AWAY || at.y > line->most.y + WELL_AWAY;
+    return (int)(slots >> (index * SLOT_BITS) & SLOT_MASK);
+}
+
+static bool crosses(const ts_area *line, const ts_agent *self, ts_vec move)
+{
+    return ts_area_crossing(line, self->position, ts_add(self->position, move)) != 0;
+}
+
+static bool has_slot_for(uint64_t slots, int line)
+{
+    for (int i = 0; i < SLOTS; i++)
+        if ((slot_of(slots, i) & ~JUST_CROSSED) == line)
+            return true;
+    return false;
+}
+
+static uint64_t next_slots(const crowd_floor *floor, const ts_agent *self, ts_vec move,
+                           uint64_t before)
+{
+    uint64_t slots = 0;
+    for (int i = SLOTS - 1; i >= 0; i--) {
+        int line = slot_of(before, i) & ~JUST_CROSSED;
+        if (line > 0 && line < floor->line_count &&
+            crowd_is_near_line(floor->lines[line].shape, self->position, WELL_AWAY))
+            slots = slots << SLOT_BITS | (uint64_t)line;
+    }
+    double reach = fabs(move.x) + fabs(move.y);
+    for (int line = COUNTED_LINES; line < floor->line_count; line++)
+        if (crowd_is_near_line(floor->lines[line].shape, self->position, reach) &&
+            !has_slot_for(slots, line) && crosses(floor->lines[line].shape, self, move))
+            slots = slots << SLOT_BITS | (uint64_t)line | JUST_CROSSED;
+    return slots & ((UINT64_C(1) << SLOTS * SLOT_BITS) - 1);
 }
 
 void crowd_note_lines(const ts_context *context, ts_agent *self, ts_vec move)
@@ -36,14 +70,14 @@ void crowd_note_lines(const ts_context *context, ts_agent *self, ts_vec move)
     if (floor->line_count == 0)
         return;
     uint64_t before = bits_of(self->field[LINES]);
-    uint64_t now = 0;
-    for (int i = 0; i < floor->line_count; i++) {
-        uint64_t bit = counted_bit(i);
-        if (is_well_away(floor->lines[i], self->position))
+    uint64_t now = next_slots(floor, self, move, before >> FIRST_SLOT) << FIRST_SLOT;
+    for (int i = 0; i < floor->line_count && i < COUNTED_LINES; i++) {
+        uint64_t bit = UINT64_C(1) << i;
+        if (!crowd_is_near_line(floor->lines[i].shape, self->position, WELL_AWAY))
             continue;
         if (before & bit)
             now |= bit;
-        else if (ts_area_crossing(floor->lines[i], self->position, ts_add(self->position, move)))
+        else if (crosses(floor->lines[i].shape, self, move))
             now |= bit | crossing_bit(i);
     }
     self->field[LINES] = (double)now;
@@ -56,17 +90,19 @@ void crowd_tally_passages(const ts_context *context, const ts_agents *agents, do
     for (size_t i = 0; floor->exit_count > 0 && i < agents->count; i++)
         if (agents->action[i] == ARRIVING)
             exits[(int)crowd_clamp(agents->field[STREAM][i], 0, COUNTED_EXITS - 1)]++;
-    for (int line = 0; line < floor->line_count; line++)
-        for (size_t i = 0; i < agents->count; i++)
-            lines[line < COUNTED_LINES ? line : COUNTED_LINES] +=
-                (bits_of(agents->field[LINES][i]) & crossing_bit(line)) != 0;
+    for (size_t i = 0; floor->line_count > 0 && i < agents->count; i++) {
+        uint64_t bits = bits_of(agents->field[LINES][i]);
+        for (int line = 0; line < COUNTED_LINES; line++)
+            lines[line] += (bits & crossing_bit(line)) != 0;
+        lines[COUNTED_LINES] += (slot_of(bits >> FIRST_SLOT, 0) & JUST_CROSSED) != 0;
+    }
 }
 
-static void count_at(const ts_context *context, crowd_line_count *line, double people)
+static void count_at(const ts_context *context, crowd_count *count, double people)
 {
-    line->last = crowd_seconds(context);
-    line->first = line->people == 0 ? line->last : line->first;
-    line->people += people;
+    count->last = crowd_seconds(context);
+    count->first = count->people == 0 ? count->last : count->first;
+    count->people += people;
 }
 
 /* There are too few tallies for these, so they take a look at everyone. */
@@ -74,23 +110,29 @@ static void count_later_ones(ts_context *context)
 {
     const crowd_floor *floor = context->prepared;
     ts_agents all = ts_everyone(context, 0);
-    crowd_ledger *ledger = crowd_board_ledger(context, ts_blackboard_edit(context));
+    crowd_place *places = crowd_ledger_edit(context)->places;
     for (size_t i = 0; i < all.count; i++) {
-        if (floor->exit_count > 0 && all.action[i] == ARRIVING &&
-            all.field[STREAM][i] >= COUNTED_EXITS - 1)
-            ledger->left_by[(int)crowd_clamp(all.field[STREAM][i], 0, MOST_EXITS)]++;
-        for (int line = COUNTED_LINES; line < floor->line_count; line++)
-            if (bits_of(all.field[LINES][i]) & crossing_bit(line))
-                count_at(context, &ledger->lines[line], 1);
+        double exit = crowd_clamp(all.field[STREAM][i], 0, floor->exit_count);
+        if (all.action[i] == ARRIVING && exit >= COUNTED_EXITS - 1)
+            count_at(context, &places[(int)exit].count, 1);
+        for (int index = 0; index < SLOTS; index++) {
+            int line = slot_of(bits_of(all.field[LINES][i]) >> FIRST_SLOT, index) - JUST_CROSSED;
+            if (line > 0 && line < floor->line_count)
+                count_at(context, &places[crowd_place_of(floor, floor->lines[line].area)].count, 1);
+        }
     }
 }
 
 void crowd_count_passages(ts_context *context, const double *exits, const double *lines)
 {
     const crowd_floor *floor = context->prepared;
-    for (int i = 0; i < COUNTED_EXITS; i++)
-        if (exits[i] > 0)
-            ((crowd_board *)ts_blackboard_edit(context))->left_by[i] += exits[i];
+    for (int i = 0; i < COUNTED_EXITS; i++) {
+        if (exits[i] == 0)
+            continue;
+        ((crowd_board *)ts_blackboard_edit(context))->left_by[i] += exits[i];
+        if (floor->has_ledger && i < COUNTED_EXITS - 1 && i < floor->exit_count)
+            count_at(context, &crowd_ledger_edit(context)->places[i].count, exits[i]);
+    }
     for (int i = 0; i < COUNTED_LINES; i++)
         if (lines[i] > 0)
             count_at(context, &((crowd_board *)ts_blackboard_edit(context))->lines[i], lines[i]);
@@ -98,21 +140,41 @@ void crowd_count_passages(ts_context *context, const double *exits, const double
         count_later_ones(context);
 }
 
+static void report_count(ts_context *context, const char *name, const crowd_count *count)
+{
+    ts_report_place(context, name, "people", count->people);
+    ts_report_place(context, name, "flow", crowd_flow_of(count));
+    ts_report_place(context, name, "first", count->people > 0 ? crowd_rounded(count->first) : NAN);
+    ts_report_place(context, name, "last", count->people > 0 ? crowd_rounded(count->last) : NAN);
+}
+
+static void report_state(ts_context *context, const char *name, int place)
+{
+    if (!crowd_has_openings(context))
+        return;
+    crowd_state state = crowd_ledger_of(context)->places[place].state;
+    ts_report_place(context, name, "open", state.access == OPEN);
+    ts_report_place(context, name, "rate", state.rate < INFINITY ? state.rate : NAN);
+}
+
 void crowd_report_passages(ts_context *context)
 {
     const crowd_floor *floor = context->prepared;
     const crowd_board *board = ts_blackboard(context);
-    const crowd_ledger *ledger = crowd_board_ledger(context, board);
+    const crowd_ledger *ledger = crowd_ledger_of(context);
     for (int i = 0; i < floor->exit_count; i++) {
-        if (i < COUNTED_EXITS - 1 || floor->exit_count <= COUNTED_EXITS)
+        if (floor->has_ledger)
+            report_count(context, floor->exits[i].name, &ledger->places[i].count);
+        else if (i < COUNTED_EXITS - 1 || floor->exit_count <= COUNTED_EXITS)
             ts_report_place(context, floor->exits[i].name, "people", board->left_by[i]);
-        else if (floor->has_ledger)
-            ts_report_place(context, floor->exits[i].name, "people", ledger->left_by[i]);
+        report_state(context, floor->exits[i].name, i);
     }
     for (int i = 0; i < floor->line_count; i++) {
-        const char *name = floor->lines[i]->name;
-        const crowd_line_count *line = i < COUNTED_LINES ? &board->lines[i] : &ledger->lines[i];
-        ts_report_place(context, name, "people", line->people);
-        ts_report_place(context, name, "flow", crowd_line_flow(line));
+        const char *name = floor->lines[i].shape->name;
+        int place = crowd_place_of(floor, floor->lines[i].area);
+        report_count(context, name,
+                     i < COUNTED_LINES ? &board->lines[i] : &ledger->places[place].count);
+        if (i >= floor->measuring_count)
+            report_state(context, name, place);
     }
 }

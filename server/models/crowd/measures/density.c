@@ -6,6 +6,7 @@
 #include "models/crowd/measures/density.h"
 
 #include "models/crowd/board.h"
+#include "models/crowd/measures/rooms.h"
 
 #include <string.h>
 #include <tileswarm/cancel.h>
@@ -14,7 +15,8 @@
 #define OPEN_FLOOR (TS_PI * RADIUS_SEEN * RADIUS_SEEN / 2) /* weighted, with no wall in sight */
 #define LEAST_FLOOR 0.5 /* so that one person in a nook is no crush */
 #define SAMPLE_STEP 0.125
-#define PERIOD 1.0 /* s */
+#define LEAST_JAM 0.5F /* the weight of those held up, below which there is no jam */
+#define PERIOD 1.0     /* s */
 
 static double weight_between(ts_vec a, ts_vec b, double radius)
 {
@@ -84,11 +86,27 @@ void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec 
     }
 }
 
-void crowd_record_density(ts_context *context)
+static void record_jams(ts_context *context, const crowd_presence *people, double seconds)
 {
     const crowd_floor *floor = context->prepared;
-    if (context->tick % crowd_ticks_in(context->params, PERIOD) != 0)
+    float *jams = crowd_ledger_jams(floor, crowd_ledger_edit(context));
+    for (size_t i = 0; i < crowd_square_count(floor); i++)
+        if (people[i].value >= LEAST_JAM && people[i].value > people[i].weight / 2)
+            jams[i] += (float)seconds;
+}
+
+void crowd_record_density(ts_context *context, bool last_leaves)
+{
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    uint64_t period = crowd_ticks_in(p, PERIOD);
+    if (context->tick % period != 0) {
+        if (last_leaves && floor->has_ledger) {
+            ts_agents all = ts_everyone(context, 0);
+            crowd_record_rooms(context, &all, 0);
+        }
         return;
+    }
     size_t count = crowd_square_count(floor);
     ts_agents all = ts_everyone(context, 0);
     crowd_presence *people = ts_scratch(context, count * sizeof *people);
@@ -97,7 +115,13 @@ void crowd_record_density(ts_context *context)
         return;
     memset(people, 0, count * sizeof *people);
     for (size_t i = 0; i < all.count; i++)
-        crowd_add_presence(context, people, (ts_vec){all.x[i], all.y[i], 0}, RADIUS_SEEN, 0);
+        crowd_add_presence(context, people, (ts_vec){all.x[i], all.y[i], 0}, RADIUS_SEEN,
+                           crowd_is_jammed(&all, i));
+    if (floor->has_ledger) {
+        double seconds = context->tick > 0 ? (double)period * p->tick_seconds : 0;
+        crowd_record_rooms(context, &all, seconds);
+        record_jams(context, people, seconds);
+    }
 
     crowd_square *squares = crowd_board_squares(floor, board);
     for (size_t i = 0; i < count; i++) {
@@ -144,4 +168,14 @@ double crowd_mean_density_at(ts_context *context, ts_vec at)
     const crowd_board *board = ts_blackboard(context);
     const crowd_square *square = square_at(context, at);
     return square ? square->sum / board->density_samples : NAN;
+}
+
+double crowd_jam_time_at(ts_context *context, ts_vec at)
+{
+    const crowd_floor *floor = context->prepared;
+    const crowd_square *square = square_at(context, at);
+    if (!square || !floor->has_ledger)
+        return NAN;
+    ptrdiff_t index = square - crowd_board_squares(floor, ts_blackboard(context));
+    return crowd_ledger_jams(floor, crowd_ledger_of(context))[index];
 }

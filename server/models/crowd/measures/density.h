@@ -1,4 +1,4 @@
-/* The peak and the mean density over a run, in people a square metre of floor. */
+/* Maps of a run: the peak and the mean density, in people a square metre of floor, and the jams. */
 #ifndef TS_MODELS_CROWD_MEASURES_DENSITY_H
 #define TS_MODELS_CROWD_MEASURES_DENSITY_H
 
@@ -16,11 +16,13 @@ typedef struct crowd_presence {
 void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
                         float value);
 
-/* For `remember`: samples the density once a second. */
-void crowd_record_density(ts_context *context);
+/* For `remember`: samples the maps and the rooms once a second, and the rooms as the last leaves.
+ */
+void crowd_record_density(ts_context *context, bool last_leaves);
 
 /* Layers. NAN where there is no floor, or no record. */
 double crowd_peak_density_at(ts_context *context, ts_vec at);
 double crowd_mean_density_at(ts_context *context, ts_vec at);
+double crowd_jam_time_at(ts_context *context, ts_vec at);
 
 #endif

@@ -5,8 +5,9 @@
 #include "models/crowd/board.h"
 #include "models/crowd/measures/counts.h"
 #include "models/crowd/measures/density.h"
-#include "models/crowd/people/leaving.h"
+#include "models/crowd/measures/rooms.h"
 #include "models/crowd/people/sources.h"
+#include "models/crowd/people/turns.h"
 #include "models/crowd/routes/queues.h"
 
 #define CROWDING_RADIUS 1.0
@@ -126,7 +127,7 @@ void crowd_tally(const ts_context *context, const ts_agents *agents, double *tal
         tallies[SUM_ARRIVING] += agents->action[i] == ARRIVING;
         tallies[SUM_TRAPPED] += agents->action[i] == TRAPPED;
         tallies[SUM_STUCK] += agents->action[i] == STUCK;
-        tallies[SUM_AT_EXIT] += agents->action[i] == AT_EXIT;
+        tallies[SUM_ASKING] += agents->field[TURN][i] > 0;
     }
     crowd_tally_passages(context, agents, &tallies[SUM_LEAVING], &tallies[SUM_CROSSING]);
 }
@@ -157,11 +158,16 @@ void crowd_remember(ts_context *context, const ts_totals *totals, double *memory
     if (!ts_blackboard(context))
         return;
     crowd_count_passages(context, &totals->tally[SUM_LEAVING], &totals->tally[SUM_CROSSING]);
-    crowd_record_density(context);
-    crowd_reroute(context);
+    crowd_record_density(context, arriving > 0 && arriving == under_way(totals));
+    crowd_changes changes = {false, false};
+    if (crowd_has_openings(context))
+        changes = crowd_work_openings(context);
+    if (changes.doors || (changes.exits && crowd_ledger_of(context)->detoured))
+        crowd_find_detours(context);
+    crowd_reroute(context, changes.exits || changes.doors);
     crowd_admit(context);
-    if (((const crowd_floor *)context->prepared)->any_rates)
-        crowd_give_turns(context, totals->tally[SUM_AT_EXIT] > 0);
+    if (crowd_has_openings(context))
+        crowd_give_turns(context, totals->tally[SUM_ASKING] > 0);
 }
 
 static bool is_over(const ts_context *context, const ts_totals *totals)
@@ -203,11 +209,12 @@ static void measure_board(ts_context *context, const ts_totals *totals, double *
         find_the_stuck(context, metrics);
     for (int i = 0; i < floor->exit_count && i < COUNTED_EXITS; i++)
         metrics[LEFT_BY_EXIT + i] = board->left_by[i];
-    for (int i = 0; i < floor->line_count && i < COUNTED_LINES; i++) {
+    for (int i = 0; i < floor->measuring_count && i < COUNTED_LINES; i++) {
         metrics[CROSSED_LINE + i] = board->lines[i].people;
-        metrics[LINE_FLOW + i] = crowd_line_flow(&board->lines[i]);
+        metrics[LINE_FLOW + i] = crowd_flow_of(&board->lines[i]);
     }
     crowd_report_passages(context);
+    crowd_report_rooms(context);
 }
 
 static void measure_arrivals(const ts_context *context, const ts_totals *totals, double *metrics)

@@ -42,7 +42,7 @@ enum {
     SUM_STUCK,
     SUM_IMPATIENT,
     SUM_KEEPS_RIGHT,
-    SUM_AT_EXIT,
+    SUM_ASKING,
     SUM_LEAVING,
     SUM_CROSSING = SUM_LEAVING + COUNTED_EXITS,
     TALLY_COUNT = SUM_CROSSING + COUNTED_LINES + 1 /* the last is for all later lines */

@@ -11,7 +11,7 @@ enum {
 
 static bool has_way(const crowd_floor *floor, int area, size_t node)
 {
-    float distance = floor->distance[floor->groups[area].route][node];
+    float distance = floor->distance[floor->groups[area].routes[0]][node];
     return distance < INFINITY && floor->cost[node] < INFINITY;
 }
 

@@ -1,5 +1,6 @@
 /* The model's `init`: a new walker's way, speed, delay and body. */
 #include "models/crowd/floor/groups.h"
+#include "models/crowd/people/waypoints.h"
 #include "models/crowd/routes/route.h"
 
 #define SHOULDERS 0.2 /* the radius at which a body is drawn, if its rule gives it none */
@@ -35,24 +36,15 @@ static void draw_speed(ts_context *context, ts_agent *self, const crowd_group *g
         crowd_clamp(speed + deviation, LEAST_SPEED_SHARE * speed, p->speed_limit);
 }
 
-static double draw_delay(ts_context *context, double mean, double spread, double deviation)
-{
-    if (mean == 0)
-        return 0;
-    double variance = ts_log(1 + deviation * deviation / (mean * mean));
-    double skewed = ts_exp(sqrt(variance) * ts_random_normal(context) - variance / 2);
-    return mean * skewed * (1 + spread * either_way(context));
-}
-
 /* Those who come in during a run are already on the move, unless their source says otherwise. */
 static double delay_of(ts_context *context, const crowd_group *group)
 {
     const crowd_params *p = context->params;
     double usual = context->tick == 0 ? p->delay : 0;
     if (!group || (isnan(group->delay) && isnan(group->delay_spread) && isnan(group->delay_sd)))
-        return draw_delay(context, usual, p->delay_spread, p->delay_sd);
-    return draw_delay(context, given_or(group->delay, usual), given_or(group->delay_spread, 0),
-                      given_or(group->delay_sd, 0));
+        return crowd_draw_time(context, usual, p->delay_spread, p->delay_sd);
+    return crowd_draw_time(context, given_or(group->delay, usual), given_or(group->delay_spread, 0),
+                           given_or(group->delay_sd, 0));
 }
 
 static void give_body(ts_context *context, double *field)
@@ -99,7 +91,9 @@ void crowd_init(ts_context *context, ts_agent *self)
     double *field = self->field;
     if (p->goal != GOAL_EXIT)
         field[STREAM] = ts_random(context) < p->opposing;
-    field[ROUTE] = group ? group->route : 0;
+    field[ROUTE] = group ? group->routes[0] : 0;
+    if (group && group->waypoint_count > 0)
+        field[ORIGIN] = (double)(group - ((const crowd_floor *)context->prepared)->groups + 1);
     field[RECORD] = NO_RECORD;
     field[SPEED_TRAIT] = either_way(context);
     draw_speed(context, self, group);

@@ -7,7 +7,7 @@
 
 #include "models/crowd/board.h"
 #include "models/crowd/measures/density.h"
-#include "models/crowd/people/leaving.h"
+#include "models/crowd/routes/stream.h"
 #include "models/crowd/routes/travel.h"
 
 #include <string.h>
@@ -98,70 +98,124 @@ static bool is_due(const ts_context *context)
     return context->tick > 0 && context->tick % crowd_ticks_in(context->params, period) == 0;
 }
 
-static bool any_exit_turns(const ts_context *context)
-{
-    const crowd_params *p = context->params;
-    const crowd_floor *floor = context->prepared;
-    double before = ((double)context->tick - 1) * p->tick_seconds;
-    for (int i = 0; floor->any_hours && i < floor->exit_count; i++)
-        if (crowd_is_open(&floor->exits[i], crowd_seconds(context)) !=
-            crowd_is_open(&floor->exits[i], before))
-            return true;
-    return floor->any_hours && context->tick == 0;
-}
+/* ---- Searching ------------------------------------------------------------------------------- */
 
-/* Walkers make for the exits that are open. Only from where none can be reached do they go to wait
- * at one that will open later. */
-static void find_route(ts_context *context, const float *goal, crowd_travel travel)
+/* The memory of a search. */
+typedef struct search {
+    void *work;
+    float *cost, *later; /* `later` and `later_door` are the way once all that is due has opened */
+    uint8_t *later_door;
+} search;
+
+static search begin_search(ts_context *context)
 {
     const crowd_floor *floor = context->prepared;
     size_t nodes = crowd_node_count(floor);
-    double now = crowd_seconds(context);
-    for (size_t node = 0; node < nodes; node++)
-        travel.distance[node] =
-            goal[node] == 0 && crowd_is_open(&floor->exits[floor->door[node]], now) ? 0 : INFINITY;
-    crowd_spread(context, floor, travel);
-
-    bool any_later = false;
-    for (size_t node = 0; floor->any_hours && node < nodes; node++) {
-        const crowd_exit *exit = &floor->exits[goal[node] == 0 ? floor->door[node] : 0];
-        if (goal[node] == 0 && travel.distance[node] == INFINITY && now < exit->from &&
-            exit->from < exit->until) {
-            travel.distance[node] = 0;
-            any_later = true;
-        }
-    }
-    if (any_later)
-        crowd_spread(context, floor, travel);
+    size_t work_size = crowd_travel_work(floor);
+    size_t later = floor->has_openings ? nodes : 0;
+    char *work = ts_scratch(context, work_size + (nodes + later) * sizeof(float) + later);
+    if (!work)
+        return (search){0};
+    float *cost = (float *)(work + work_size);
+    return (search){work, cost, cost + nodes, (uint8_t *)(cost + nodes + later)};
 }
 
-void crowd_reroute(ts_context *context)
+/* Lets routes through the doors whose access is at most `most`, and through no others. */
+static void bar_doors(const ts_context *context, float *cost, int most)
+{
+    const crowd_floor *floor = context->prepared;
+    const crowd_place *places = floor->doorway ? crowd_ledger_of(context)->places : NULL;
+    for (size_t node = 0; places && node < crowd_node_count(floor); node++) {
+        if (floor->doorway[node] == 0)
+            continue;
+        if (places[crowd_place_of(floor, floor->doorway[node] - 1)].state.access > most)
+            cost[node] = INFINITY;
+        else if (cost[node] == INFINITY)
+            cost[node] = floor->cost[node];
+    }
+}
+
+/* The same goes for the exits that the route ends at. */
+static void find_way(ts_context *context, const search *s, int route, crowd_way way, int most)
+{
+    const crowd_floor *floor = context->prepared;
+    size_t nodes = crowd_node_count(floor);
+    bool is_choosy = floor->has_openings && floor->routes.to[route].waypoint < 0;
+    const crowd_place *places = is_choosy ? crowd_ledger_of(context)->places : NULL;
+    for (size_t node = 0; node < nodes; node++) {
+        bool is_end = floor->distance[route][node] == 0 &&
+                      (!places || places[floor->door[node]].state.access <= most);
+        way.distance[node] = is_end ? 0 : INFINITY;
+    }
+    if (way.door)
+        memcpy(way.door, floor->door, nodes);
+    bar_doors(context, s->cost, most);
+    crowd_spread(context, floor, (crowd_travel){s->cost, way.distance, way.door, s->work});
+}
+
+static bool any_due(const ts_context *context)
+{
+    const crowd_floor *floor = context->prepared;
+    for (int place = 0; floor->has_openings && place < crowd_place_count(floor); place++)
+        if (crowd_ledger_of(context)->places[place].state.access == DUE)
+            return true;
+    return false;
+}
+
+/* Walkers take the ways that are open. Only from where there is none do they go to wait at an exit
+ * or a door that will open later. */
+static void find_route(ts_context *context, const search *s, int route, crowd_way way)
+{
+    find_way(context, s, route, way, OPEN);
+    if (!any_due(context))
+        return;
+    find_way(context, s, route, (crowd_way){s->later, NULL, way.door ? s->later_door : NULL}, DUE);
+    for (size_t node = 0; node < crowd_node_count(context->prepared); node++) {
+        if (way.distance[node] < INFINITY)
+            continue;
+        way.distance[node] = s->later[node];
+        if (way.door)
+            way.door[node] = s->later_door[node];
+    }
+}
+
+void crowd_find_detours(ts_context *context)
+{
+    const crowd_floor *floor = context->prepared;
+    search s = crowd_keeps_detours(floor) ? begin_search(context) : (search){0};
+    if (!s.work)
+        return;
+    crowd_ledger *ledger = crowd_ledger_edit(context);
+    ledger->detoured = true;
+    memcpy(s.cost, floor->cost, crowd_node_count(floor) * sizeof *s.cost);
+    for (int route = 0; route < floor->route_count; route++) {
+        crowd_way way = crowd_ledger_way(floor, ledger, route);
+        find_way(context, &s, route, way, OPEN);
+        crowd_find_stream(context, floor, way.distance, way.stream);
+    }
+}
+
+void crowd_reroute(ts_context *context, bool at_once)
 {
     const crowd_floor *floor = context->prepared;
     bool surveys = crowd_follows_queues(context->params) && is_due(context);
-    if (!surveys && !any_exit_turns(context))
+    if (!surveys && !at_once)
         return;
-    size_t nodes = crowd_node_count(floor);
     ts_agents all = ts_everyone(context, 0);
-    /* The search takes over the sums' memory, which is the smaller. */
-    size_t work_size = crowd_travel_work(floor);
-    char *work = ts_scratch(context, work_size + nodes * sizeof(float));
+    search s = begin_search(context);
     crowd_board *board = ts_blackboard_edit(context);
-    if (!work || !board)
+    if (!s.work || !board)
         return;
-    float *cost = (float *)(work + work_size);
     crowd_square *squares = crowd_board_squares(floor, board);
+    /* The search takes over the sums' memory, which is the smaller. */
     if (surveys)
-        survey_walkers(context, &all, (crowd_presence *)work);
-    board->rerouted =
-        (surveys && update_losses(floor, (crowd_presence *)work, squares)) || floor->any_hours;
+        survey_walkers(context, &all, s.work);
+    board->rerouted = (surveys && update_losses(floor, s.work, squares)) ||
+                      (floor->has_openings && crowd_ledger_of(context)->closed > 0);
     if (!board->rerouted)
         return;
 
-    weigh_ground(floor, squares, cost);
-    uint8_t *doors = memcpy(crowd_board_doors(floor, board), floor->door, nodes);
+    weigh_ground(floor, squares, s.cost);
     for (int route = 0; route < floor->route_count; route++)
-        find_route(context, floor->distance[route],
-                   (crowd_travel){cost, crowd_board_route(floor, board, route),
-                                  route ? NULL : doors, work});
+        find_route(context, &s, route, crowd_board_way(floor, board, route));
 }

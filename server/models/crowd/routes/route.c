@@ -31,7 +31,7 @@ const float *crowd_route(const ts_context *context, const ts_agent *self)
     const crowd_floor *floor = context->prepared;
     int route = crowd_route_number(context, self);
     const crowd_board *board = ts_blackboard(context);
-    return board && board->rerouted ? crowd_board_route(floor, board, route)
+    return board && board->rerouted ? crowd_board_way(floor, board, route).distance
                                     : floor->distance[route];
 }
 
@@ -40,9 +40,51 @@ int crowd_exit_ahead(const ts_context *context, const ts_agent *self, size_t nod
     const crowd_floor *floor = context->prepared;
     const crowd_board *board = ts_blackboard(context);
     int route = crowd_route_number(context, self);
-    if (route > 0)
-        return floor->exit_of_route[route];
-    return board && board->rerouted ? crowd_board_doors(floor, board)[node] : floor->door[node];
+    if (floor->routes.to[route].stream != NO_STREAM)
+        return floor->routes.to[route].stream;
+    return board && board->rerouted ? crowd_board_way(floor, board, route).door[node]
+                                    : crowd_door_grid(floor, floor->door, route)[node];
+}
+
+/* A route on the empty floor, with the doors as they are now. */
+static crowd_way usual_way(const ts_context *context, int route)
+{
+    const crowd_floor *floor = context->prepared;
+    if (crowd_keeps_detours(floor) && crowd_ledger_of(context)->detoured)
+        return crowd_ledger_way(floor, crowd_ledger_of(context), route);
+    return (crowd_way){floor->distance[route], floor->stream[route],
+                       crowd_door_grid(floor, floor->door, route)};
+}
+
+static bool is_closed_door(const ts_context *context, size_t node)
+{
+    const crowd_floor *floor = context->prepared;
+    if (!floor->doorway || floor->doorway[node] == 0 || !ts_blackboard(context))
+        return false;
+    int place = crowd_place_of(floor, floor->doorway[node] - 1);
+    return crowd_ledger_of(context)->places[place].state.access != OPEN;
+}
+
+static bool is_parted(const ts_context *context, ts_vec from, ts_vec to)
+{
+    const crowd_floor *floor = context->prepared;
+    for (int i = floor->measuring_count; i < floor->line_count; i++) {
+        int place = crowd_place_of(floor, floor->lines[i].area);
+        if (crowd_is_near_line(floor->lines[i].shape, from, (FOOTHOLD_REACH + 1) * floor->size) &&
+            ts_blackboard(context) &&
+            crowd_ledger_of(context)->places[place].state.access != OPEN &&
+            ts_area_crossing(floor->lines[i].shape, from, to))
+            return true;
+    }
+    return false;
+}
+
+size_t crowd_foothold_at_door(const ts_context *context, const float *distance, ts_vec at)
+{
+    size_t node = crowd_node_at(context->prepared, at);
+    if (distance[node] < INFINITY && !is_closed_door(context, node))
+        return node;
+    return crowd_nearest_foothold(context, distance, at);
 }
 
 size_t crowd_nearest_foothold(const ts_context *context, const float *distance, ts_vec at)
@@ -57,11 +99,13 @@ size_t crowd_nearest_foothold(const ts_context *context, const float *distance, 
             if (x < 0 || y < 0 || x >= floor->columns || y >= floor->rows)
                 continue;
             size_t node = (size_t)y * (size_t)floor->columns + (size_t)x;
-            if (floor->gap[node] == 0 || distance[node] == INFINITY)
+            if (floor->gap[node] == 0 || distance[node] == INFINITY ||
+                is_closed_door(context, node))
                 continue;
             ts_vec middle = {(x - 0.5) * floor->size, (y - 0.5) * floor->size, 0};
             double square = ts_dot(ts_sub(middle, at), ts_sub(middle, at));
-            if (square < least && ts_line_clear(context, at, middle)) {
+            if (square < least && ts_line_clear(context, at, middle) &&
+                !is_parted(context, at, middle)) {
                 least = square;
                 best = node;
             }
@@ -110,13 +154,13 @@ static ts_vec steadied(const ts_context *context, const ts_agent *self, size_t n
                        ts_vec quickest)
 {
     const crowd_floor *floor = context->prepared;
-    int route = crowd_route_number(context, self);
-    if (!floor->stream[route] || (route == 0 && floor->door[node] != self->field[STREAM]))
+    crowd_way way = usual_way(context, crowd_route_number(context, self));
+    if (!way.stream || (way.door && way.door[node] != self->field[STREAM]))
         return quickest;
-    ts_vec usual = ts_unit(crowd_fall(floor, floor->distance[route], node));
+    ts_vec usual = ts_unit(crowd_fall(floor, way.distance, node));
     double crowded = crowd_clamp((self->field[CROWDING] - ALONE) / (IN_A_CROWD - ALONE), 0, 1);
     if (crowded > 0) {
-        ts_vec fall = crowd_fall(floor, floor->stream[route], node);
+        ts_vec fall = crowd_fall(floor, way.stream, node);
         double current = crowd_clamp(ts_length(fall) / floor->size / BRISK, 0, 1);
         usual = part_way(usual, ts_unit(fall), WIDE_BERTH * crowded * current * current);
     }

@@ -11,14 +11,17 @@ const float *crowd_route(const ts_context *context, const ts_agent *self);
 /* The exit to which that route leads from a node. */
 int crowd_exit_ahead(const ts_context *context, const ts_agent *self, size_t node);
 
+size_t crowd_foothold_at_door(const ts_context *context, const float *distance, ts_vec at);
 size_t crowd_nearest_foothold(const ts_context *context, const float *distance, ts_vec at);
 
 /* The node that stands for a place. Against a wall, where no route runs, that is
- * the nearest one in sight that has a way. */
+ * the nearest one in sight that has a way. At a closed door it is one on the place's own side. */
 static inline size_t crowd_foothold(const ts_context *context, const float *distance, ts_vec at)
 {
     const crowd_floor *floor = context->prepared;
     size_t node = crowd_node_at(floor, at);
+    if (floor->doorway && floor->doorway[node])
+        return crowd_foothold_at_door(context, distance, at);
     if (distance[node] < INFINITY || floor->coarse || floor->cost[node] < INFINITY)
         return node;
     return crowd_nearest_foothold(context, distance, at);

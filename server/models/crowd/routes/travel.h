@@ -13,8 +13,6 @@ typedef struct crowd_travel {
 
 size_t crowd_travel_work(const crowd_floor *floor);
 
-/* It may be called again with more zeros and the same `work`, and then fills in only what is left.
- */
 void crowd_spread(ts_context *context, const crowd_floor *floor, crowd_travel travel);
 
 #endif

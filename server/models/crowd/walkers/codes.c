@@ -49,7 +49,6 @@ static ts_vec middle_of(const crowd_floor *floor, int column, int row)
 
 void crowd_survey_gates(ts_context *context, crowd_floor *floor)
 {
-    context->prepared = floor; /* for the search for walls, which otherwise runs after `prepare` */
     size_t square = 0;
     for (int row = 0; row < floor->square_rows && !ts_cancelled(context); row++) {
         for (int column = 0; column < floor->square_columns; column++, square++) {

@@ -2,7 +2,8 @@
 #include "models/crowd/floor/walls.h"
 #include "models/crowd/measures/counts.h"
 #include "models/crowd/measures/metrics.h"
-#include "models/crowd/people/leaving.h"
+#include "models/crowd/people/turns.h"
+#include "models/crowd/people/waypoints.h"
 #include "models/crowd/routes/route.h"
 #include "models/crowd/walkers/codes.h"
 #include "models/crowd/walkers/rules.h"
@@ -87,9 +88,7 @@ static void keep_patience(ts_context *context, ts_agent *self, bearings here)
 {
     const crowd_params *p = context->params;
     double *field = self->field;
-    const crowd_floor *floor = context->prepared;
-    bool shut_in = floor->any_hours &&
-                   !crowd_is_open(crowd_exit_of(floor, field[STREAM]), crowd_seconds(context));
+    bool shut_in = crowd_is_shut_in(context, self);
     field[STALLED] =
         gains_ground(context, self, here) || shut_in ? 0 : field[STALLED] + p->tick_seconds;
 
@@ -142,30 +141,6 @@ static ts_vec step_by_code(ts_context *context, ts_agent *self, size_t node, ts_
     return ts_limit(move, most * p->tick_seconds);
 }
 
-static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
-{
-    const crowd_params *p = context->params;
-    const crowd_floor *floor = context->prepared;
-    ts_vec heading = crowd_heading(context, self);
-    if (context->tick % p->survey_ticks == 0)
-        crowd_survey(context, self, heading);
-    if (self->action == ARRIVING)
-        self->action = WALKING;
-    if (self->action == AT_EXIT)
-        self->field[STALLED] = 0;
-    self->field[TOP_SPEED] = crowd_top_speed(p, self) * (floor->pace ? floor->pace[here.node] : 1);
-    crowd_play_patience(context, self);
-    ts_vec move = p->code == NO_CODE ? step(context, self, heading)
-                                     : step_by_code(context, self, here.node, heading);
-    if (leads_astray(context, self, here, move))
-        move = self->velocity = (ts_vec){0, 0, 0};
-    self->field[HEADWAY] = ts_dot(self->velocity, heading);
-    self->field[TO_GO] = way_to_go(context, self, here, heading);
-    keep_patience(context, self, here);
-    crowd_note_lines(context, self, move);
-    return (ts_intent){.move = move};
-}
-
 static ts_intent stand(ts_agent *self, int action)
 {
     self->action = action;
@@ -174,49 +149,107 @@ static ts_intent stand(ts_agent *self, int action)
 }
 
 /* Its STALLED is now the time that it has waited there. */
-static ts_intent wait_at_exit(const ts_context *context, ts_agent *self)
+static ts_intent hold(const ts_context *context, ts_agent *self, double to_go)
 {
     const crowd_params *p = context->params;
-    self->field[STALLED] = self->action == AT_EXIT ? self->field[STALLED] + p->tick_seconds : 0;
-    self->field[HEADWAY] = self->field[TO_GO] = 0;
+    self->field[STALLED] = self->action == HELD ? self->field[STALLED] + p->tick_seconds : 0;
+    self->field[HEADWAY] = 0;
+    self->field[TO_GO] = to_go;
     crowd_note_lines(context, self, (ts_vec){0, 0, 0});
-    return stand(self, AT_EXIT);
+    return stand(self, HELD);
 }
 
-/* Its exits have closed for good. */
+static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
+{
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    ts_vec heading = crowd_heading(context, self);
+    if (context->tick % p->survey_ticks == 0)
+        crowd_survey(context, self, heading);
+    if (crowd_must_wait(context, self, heading))
+        return hold(context, self, way_to_go(context, self, here, heading));
+    if (self->action == ARRIVING)
+        self->action = WALKING;
+    if (self->action == HELD)
+        self->field[STALLED] = 0;
+    self->field[TOP_SPEED] = crowd_top_speed(p, self) * (floor->pace ? floor->pace[here.node] : 1);
+    crowd_play_patience(context, self);
+    ts_vec move = p->code == NO_CODE ? step(context, self, heading)
+                                     : step_by_code(context, self, here.node, heading);
+    if (crowd_is_barred(context, self, move) || leads_astray(context, self, here, move))
+        move = self->velocity = (ts_vec){0, 0, 0};
+    self->field[HEADWAY] = ts_dot(self->velocity, heading);
+    self->field[TO_GO] = way_to_go(context, self, here, heading);
+    keep_patience(context, self, here);
+    crowd_note_lines(context, self, move);
+    return (ts_intent){.move = move};
+}
+
+/* Its ways have closed for good. */
 static void give_up(const ts_context *context, ts_agent *self)
 {
     self->field[STREAM] = NO_STREAM;
-    self->field[HEADWAY] = self->field[CROWDING] = 0;
+    self->field[HEADWAY] = self->field[CROWDING] = self->field[TURN] = 0;
     crowd_note_lines(context, self, (ts_vec){0, 0, 0});
+}
+
+/* While it waits at a waypoint, the others take it for one who stands. */
+static ts_intent linger(ts_context *context, ts_agent *self, int zone, bearings here)
+{
+    ts_vec heading = crowd_way_to_spot(context, self, zone);
+    ts_vec move = {0, 0, 0};
+    self->field[STREAM] = NO_STREAM;
+    self->field[TURN] = self->field[TO_GO] = self->field[SQUEEZE] = 0;
+    if (ts_length(heading) > 0)
+        move = step(context, self, heading);
+    if (ts_length(heading) == 0 || crowd_is_barred(context, self, move) ||
+        leads_astray(context, self, here, move))
+        move = self->velocity = (ts_vec){0, 0, 0};
+    self->field[HEADWAY] = ts_dot(self->velocity, heading);
+    self->action = VISITING;
+    crowd_note_lines(context, self, move);
+    return (ts_intent){.move = move};
+}
+
+/* It stays for one tick, in which it is counted. */
+static ts_intent leave(ts_context *context, ts_agent *self)
+{
+    if (self->action != ARRIVING && !crowd_may_leave(context, self))
+        return hold(context, self, 0);
+    if (self->action == ARRIVING)
+        ts_remove(context);
+    self->action = ARRIVING;
+    crowd_note_lines(context, self, (ts_vec){0, 0, 0});
+    return (ts_intent){0};
 }
 
 ts_intent crowd_decide(ts_context *context, ts_agent *self)
 {
     const crowd_params *p = context->params;
     const crowd_floor *floor = context->prepared;
+    if (floor->has_openings && self->action == ARRIVING)
+        return leave(context, self); /* it has been counted, even if its exit has just closed */
     bearings here = bearings_of(context, self);
     double distance = here.distance[here.node];
-    if (floor->any_hours && self->action == ARRIVING)
-        distance = 0; /* it has been counted, even if its exit has just closed */
-    if (floor->any_hours && distance == INFINITY)
-        give_up(context, self);
-    if (distance == INFINITY)
+    if (distance == INFINITY) {
+        if (floor->has_openings)
+            give_up(context, self);
         return stand(self, TRAPPED);
-    if (crowd_seconds(context) < self->field[START_TIME])
+    }
+    if (self->action != VISITING && crowd_seconds(context) < self->field[START_TIME])
         return stand(self, REACTING);
-    if (crowd_tracks_exits(context))
-        self->field[STREAM] = crowd_exit_ahead(context, self, here.node);
-    if (distance == 0 && p->goal == GOAL_EXIT) {
-        if (self->action != ARRIVING && !crowd_may_leave(context, self))
-            return wait_at_exit(context, self);
-        /* It stays for one tick, in which it is counted. */
-        if (self->action == ARRIVING)
-            ts_remove(context);
-        self->action = ARRIVING;
+    int zone =
+        p->goal == GOAL_EXIT ? floor->routes.to[crowd_route_number(context, self)].waypoint : -1;
+    if (zone >= 0 && (distance == 0 || self->action == VISITING)) {
+        if (crowd_stay_at_waypoint(context, self, zone))
+            return linger(context, self, zone, here);
         crowd_note_lines(context, self, (ts_vec){0, 0, 0});
         return (ts_intent){0};
     }
+    if (crowd_tracks_exits(context))
+        self->field[STREAM] = crowd_exit_ahead(context, self, here.node);
+    if (distance == 0 && p->goal == GOAL_EXIT)
+        return leave(context, self);
     bool at_end = p->goal == GOAL_CROSS && distance == 0;
     if (at_end || (p->goal == GOAL_CROSS && self->field[STALLED] > TURN_BACK_AFTER * p->patience)) {
         turn_round(self);
