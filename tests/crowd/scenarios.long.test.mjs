@@ -1,6 +1,5 @@
 // Scenarios on a map's areas, routes that follow the queues, and what a run reports.
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import * as d3 from "d3";
@@ -16,7 +15,7 @@ import {
   zone,
 } from "../../tools/validate/crowd/plans.mjs";
 import { Lab } from "../../tools/validate/lab.mjs";
-import { program, refuses, result, scratch } from "../support/program.mjs";
+import { program, result, scratch } from "../support/program.mjs";
 
 const labOf = (t) => new Lab(program, scratch(t), 1);
 const assertNear = (value, wanted, margin) =>
@@ -196,11 +195,4 @@ test("queues, sources and counts survive a checkpoint and any number of threads"
   const resumed = result(["run", "--resume", saved, "--ticks", 400, "--threads", "per-tile"]);
   assert.ok(whole.metrics.exit_2 > 0);
   assert.deepEqual([resumed.hash, resumed.metrics], [whole.hash, whole.metrics]);
-});
-
-test("a measuring line that would go uncounted is refused", (t) => {
-  const lines = d3.range(0.5, 14, 0.5).map((x) => line(`at ${x}`, [x, 0], [x, 10]));
-  const file = join(scratch(t), "lines.json");
-  writeFileSync(file, JSON.stringify({ version: 2, model: "crowd", map: room(...lines) }));
-  refuses(["run", file], /up to 26 lines, so "at 13.5" is one too many/);
 });

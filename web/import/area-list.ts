@@ -1,12 +1,18 @@
 /** The import step's list of areas, each with its name and the properties that its role has. */
 
-import { type Area, ROLE_COLOURS } from "../maps/areas.ts";
+import { type Area, ROLE_COLOURS, type Role } from "../maps/areas.ts";
 import { button, element, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { readNumber } from "../ui/numbers.ts";
 import { themed } from "../ui/theme.ts";
 
 type Properties = Area["properties"];
+
+const EXAMPLES: Partial<Record<Role, string>> = {
+  zone: "speed_factor=0.6",
+  exit: "from=0; until=60",
+  door: "from=0; until=60",
+};
 
 const OWN_BOXES = ["role", "name", "kind", "count", "rate"];
 
@@ -69,11 +75,11 @@ export function areaRow(area: Area, kinds: string[], replace: (area?: Area) => v
         ),
       hasAgents && number("count", "Head count", role === "start" ? "a share" : "no end"),
       role === "source" && number("rate", "A second", ""),
+      (role === "exit" || role === "door") && number("rate", "Most a second", "no limit"),
       role !== "line" &&
-        role !== "exit" &&
         labelled(
           "Properties",
-          box(otherProperties(properties), role === "zone" ? "speed_factor=0.6" : "key=value; …"),
+          box(otherProperties(properties), EXAMPLES[role] ?? "key=value; …"),
           (text) => change(withOthers(properties, text)),
         ),
     ),

@@ -22,7 +22,7 @@ export interface Drag {
 }
 
 export const isRole = (tool: Tool): tool is Role => tool in ROLE_COLOURS;
-export const drawsLine = (tool: Tool) => ["measure", "wall", "line"].includes(tool);
+export const drawsLine = (tool: Tool) => ["measure", "wall", "line", "door"].includes(tool);
 
 /** The first point and the last. A line that is all but level or upright is made so. */
 export function endsOf({ tool, points }: Drag): [Point, Point] {
@@ -52,7 +52,7 @@ function newArea(role: Role, [from, to]: [Point, Point], others: Area[]): Area {
   return {
     properties,
     rings: [
-      role === "line" ? { form: "line", points: [from, to] } : { form: "outline", points: corners },
+      drawsLine(role) ? { form: "line", points: [from, to] } : { form: "outline", points: corners },
     ],
   };
 }

@@ -3,7 +3,7 @@
 import { extent } from "d3";
 import { legible } from "../ui/theme.ts";
 import { Labels, LINE_HEIGHT } from "../world/labels.ts";
-import { type Area, ROLE_COLOURS } from "./areas.ts";
+import { type Area, isLine, ROLE_COLOURS } from "./areas.ts";
 import type { Point } from "./frame.ts";
 
 /** The pixels that an area must span to be named. */
@@ -24,14 +24,14 @@ export function paintAreas(
     for (const points of outlines)
       for (const [i, [x, y]] of points.entries()) context[i ? "lineTo" : "moveTo"](x, y);
     context.strokeStyle = context.fillStyle = legible(colour);
-    context.setLineDash(properties.role === "line" ? [] : [5, 4]);
+    context.setLineDash(isLine(properties.role) ? [] : [5, 4]);
     context.stroke();
     context.globalAlpha = 0.1;
-    if (properties.role !== "line") context.fill("evenodd");
+    if (!isLine(properties.role)) context.fill("evenodd");
     context.globalAlpha = 1;
     const [left = 0, right = 0] = extent(outlines.flat(), ([x]) => x);
     const [top = 0, bottom = 0] = extent(outlines.flat(), ([, y]) => y);
-    const isTall = bottom - top > 2 * SMALLEST_NAMED && properties.role !== "line";
+    const isTall = bottom - top > 2 * SMALLEST_NAMED && !isLine(properties.role);
     if (Math.max(right - left, bottom - top) < SMALLEST_NAMED) continue;
     const heights = isTall
       ? [top + 12, top + 12 + LINE_HEIGHT, bottom - 12]

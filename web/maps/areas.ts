@@ -2,7 +2,9 @@
 
 import type { Point } from "./frame.ts";
 
-export type Role = "start" | "source" | "exit" | "zone" | "line";
+export type Role = "start" | "source" | "exit" | "zone" | "line" | "door";
+
+export const isLine = (role: string) => role === "line" || role === "door";
 
 export interface Ring {
   form: "outline" | "hole" | "line";
@@ -20,6 +22,7 @@ export const ROLE_COLOURS: Record<Role, string> = {
   exit: "#4fd97a",
   zone: "#f2b84b",
   line: "#ff7ad9",
+  door: "#ff9d5c",
 };
 
 export function movedArea({ properties, rings }: Area, move: (point: Point) => Point): Area {
