@@ -4,6 +4,7 @@
 #include "io/maps/shapes/features.h"
 #include "io/text/base64.h"
 #include "io/text/json.h"
+#include "space/building.h"
 #include <stdlib.h>
 
 enum {
@@ -73,6 +74,35 @@ static json_t *area_json(const ts_geometry *geometry, size_t index)
                      rings);
 }
 
+static json_t *with_sheet(json_t *json, const ts_sheet *sheet)
+{
+    ts_cell_box box = sheet->box;
+    ts_json_put(&json, "box", json_pack("[iiii]", box.column, box.row, box.width, box.height));
+    ts_json_put(&json, "shift", ts_point_json((ts_point){sheet->shift.x, -sheet->shift.y}));
+    return json;
+}
+
+static json_t *line_json(const ts_point line[2])
+{
+    return json_pack("[oo]", ts_point_json(line[0]), ts_point_json(line[1]));
+}
+
+static void put_building(json_t **json, const ts_building *building)
+{
+    json_t *storeys = json_array();
+    for (int i = 0; i < building->storey_count; i++)
+        ts_json_push(&storeys, with_sheet(ts_storey_json(building, i), &building->sheets[i]));
+    json_t *stairs = json_array();
+    for (int i = 0; i < building->stair_count; i++) {
+        json_t *stair = ts_stair_json(building, i);
+        ts_json_put(&stair, "foot", line_json(building->flights[i].ends[TS_FOOT]));
+        ts_json_put(&stair, "head", line_json(building->flights[i].ends[TS_HEAD]));
+        ts_json_push(&stairs, with_sheet(stair, &building->sheets[building->storey_count + i]));
+    }
+    ts_json_put(json, "storeys", storeys);
+    ts_json_put(json, "stairs", stairs);
+}
+
 json_t *ts_map_message(const ts_map *map)
 {
     if (!map)
@@ -83,5 +113,7 @@ json_t *ts_map_message(const ts_map *map)
         ts_json_put(&json, "frame", frame_json(&map->frame));
         ts_json_put(&json, "areas", ts_areas_json(&map->geometry, area_json));
     }
+    if (map->building)
+        put_building(&json, map->building);
     return json;
 }

@@ -5,6 +5,7 @@
 #include "space/morphology.h"
 #include "space/paint.h"
 #include "space/regions.h"
+#include "space/sheets.h"
 #include <stdlib.h>
 
 #define FINEST_CELL 0.05
@@ -89,8 +90,29 @@ static void lay_tiles(ts_map_size *size, ts_sizing sizing)
     size->arity = (int)ceil(tiles / merged);
 }
 
+ts_map_size ts_building_size(const ts_building *building, ts_sizing sizing)
+{
+    /* Doors matter more here than on open ground, so cells stay fine for four times the area. */
+    double side = sqrt(ts_sheets_area(building)) / 2;
+    double cell = sizing.map_cell > 0 ? sizing.map_cell : usual_cell(side, side, false);
+    ts_point cells = ts_sheets_arrange(building, cell, NULL);
+    if (sizing.map_cell == 0 && fmax(cells.x, cells.y) > TS_MAX_MAP_SIDE) {
+        cell = usual_cell(cells.x * cell, cells.y * cell, false);
+        cells = ts_sheets_arrange(building, cell, NULL);
+    }
+    ts_map_size size = {.unit = 1,
+                        .cell = cell,
+                        .columns = cells.x,
+                        .rows = cells.y,
+                        .frame = {.cell = cell, .scaled = true, .y_up = true}};
+    lay_tiles(&size, sizing);
+    return size;
+}
+
 ts_map_size ts_map_size_of(const ts_map *map, ts_sizing sizing)
 {
+    if (map->building)
+        return ts_building_size(map->building, sizing);
     const ts_frame *frame = &map->frame;
     ts_map_size size = {
         .unit = ts_frame_unit(frame), .frame = *frame, .columns = map->width, .rows = map->height};
@@ -120,7 +142,7 @@ static double ratio_of(const ts_map *fitted, const ts_map *map)
     return fitted->frame.cell / map->frame.cell;
 }
 
-static ts_map *create_sized(const ts_map_size *size, ts_error *error)
+ts_map *ts_map_create_sized(const ts_map_size *size, ts_error *error)
 {
     double side = fmax(size->columns, size->rows);
     if (!(side <= TS_MAX_MAP_SIDE)) {
@@ -137,7 +159,7 @@ static ts_map *create_sized(const ts_map_size *size, ts_error *error)
 ts_map *ts_map_fit_walls(const ts_map *map, const ts_map_size *size, ts_error *error)
 {
     bool same = map->walls && size->frame.cell == map->frame.cell;
-    ts_map *fitted = same ? ts_map_copy_walls(map, error) : create_sized(size, error);
+    ts_map *fitted = same ? ts_map_copy_walls(map, error) : ts_map_create_sized(size, error);
     if (!fitted)
         return NULL;
     fitted->frame = size->frame;

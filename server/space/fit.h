@@ -26,7 +26,13 @@ typedef struct ts_map_size {
 /* What a map would come to. It draws nothing, and is quick. */
 ts_map_size ts_map_size_of(const ts_map *map, ts_sizing sizing);
 
-/* A new map of that size, with the same geometry, and its exit areas marked. */
+ts_map_size ts_building_size(const struct ts_building *building, ts_sizing sizing);
+
+/* A map of that size with no walls, unless it is past the limit. */
+ts_map *ts_map_create_sized(const ts_map_size *size, ts_error *error);
+
+/* A new map of that size, with the same geometry, and its exit areas marked. For one with storeys
+ * see atlas.h. */
 ts_map *ts_map_fit(const ts_map *map, ts_sizing sizing, ts_error *error);
 
 /* Only the walls of it, with a town's courtyards still open. */

@@ -1,6 +1,7 @@
 #include "space/map.h"
 
 #include "runtime/error.h"
+#include "space/building.h"
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,11 +50,14 @@ ts_map *ts_map_retain(ts_map *map)
     return map;
 }
 
-void ts_map_release(ts_map *map)
+static bool was_last_reference(ts_map *map)
 {
     /* Pairs with itself in other threads, so that all their reads come before the free. */
-    if (!map || atomic_fetch_sub_explicit(&map->references, 1, memory_order_acq_rel) > 1)
-        return;
+    return map && atomic_fetch_sub_explicit(&map->references, 1, memory_order_acq_rel) == 1;
+}
+
+static void free_one_floor(ts_map *map)
+{
     free(map->walls);
     free(map->marks);
     ts_geometry_free(&map->geometry);
@@ -64,6 +68,27 @@ void ts_map_release(ts_map *map)
     free(map->origin);
     free(map->areas);
     free(map);
+}
+
+void ts_building_free(ts_building *building)
+{
+    for (int i = 0; i < building->storey_count; i++)
+        if (was_last_reference(building->plans[i]))
+            free_one_floor(building->plans[i]);
+    if (was_last_reference(building->aprons))
+        free_one_floor(building->aprons);
+    free(building->seams);
+    free(building->sheet_of_block);
+    free(building);
+}
+
+void ts_map_release(ts_map *map)
+{
+    if (!was_last_reference(map))
+        return;
+    if (map->building)
+        ts_building_free(map->building);
+    free_one_floor(map);
 }
 
 ts_map *ts_map_keep_if(ts_map *map, bool filled)

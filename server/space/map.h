@@ -46,7 +46,8 @@ typedef struct ts_map {
     size_t mark_count, mark_capacity;
     ts_frame frame;
     ts_geometry geometry;
-    ts_map_origin *origin; /* or NULL */
+    ts_map_origin *origin;        /* or NULL */
+    struct ts_building *building; /* NULL without storeys; see building.h */
 
     /* Only of a map that ts_map_fit made. */
     double cell;            /* in the world's unit */
@@ -70,6 +71,8 @@ ts_map *ts_map_keep_if(ts_map *map, bool filled);
 
 ts_map *ts_map_retain(ts_map *map);
 void ts_map_release(ts_map *map); /* NULL is allowed */
+
+void ts_building_free(struct ts_building *building);
 
 /* A rectangle of cells. The part of it outside the map is ignored. */
 typedef struct ts_cell_box {

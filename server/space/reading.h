@@ -41,6 +41,7 @@ typedef struct ts_reading {
     char exits[96];      /* the openings that are exits, as in space/openings.h; or empty */
     bool marks_guesses;  /* without that, the map is marked as one whose exits were guessed */
     bool lists_openings; /* even if they do not become exits */
+    bool of_storey;      /* the map is one storey of another */
 } ts_reading;
 
 #endif

@@ -1,5 +1,6 @@
 #include "space/survey.h"
 
+#include "space/building.h"
 #include "space/regions.h"
 
 /* Painting closes no gap of 3 cells or more, so with these no gap that is a door. */
@@ -33,6 +34,32 @@ static bool choose_ways_out(ts_regions *floor, const ts_map *map, bool edge_exit
     return any;
 }
 
+/* Returns whether that chose any more. */
+static bool join_row(ts_regions *floor, const ts_map *map, int row)
+{
+    const ts_map *aprons = map->building->aprons;
+    bool any = false;
+    for (int column = 0; (column = ts_map_next(aprons, column, row, true)) < map->width; column++) {
+        ts_vec at = ts_scale((ts_vec){column + 0.5, row + 0.5, 0}, map->cell);
+        ts_vec other = ts_scale(ts_building_footing(map, at).at, 1 / map->cell);
+        ts_region *here = ts_region_at(floor, column, row);
+        ts_region *there = ts_region_at(floor, (int)other.x, (int)other.y);
+        if (here && there && here->chosen != there->chosen)
+            any = here->chosen = there->chosen = true;
+    }
+    return any;
+}
+
+/* The highest storey comes first in the atlas, and exits are mostly on the lowest. */
+static void choose_by_stairs(ts_regions *floor, const ts_map *map)
+{
+    for (bool any = true; any;) {
+        any = false;
+        for (int row = map->height - 1; row >= 0; row--)
+            any |= join_row(floor, map, row);
+    }
+}
+
 /* Fills `cells` with the floor that is not chosen, but for empty pockets. */
 static void collect(ts_regions *floor, const ts_map *map, double least, ts_map *cells)
 {
@@ -53,6 +80,8 @@ bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed 
     sealed->cells = ts_map_create(map->width, map->height, error);
     if (sealed->cells) {
         sealed->from_exits = choose_ways_out(&floor, map, edge_exits);
+        if (map->building)
+            choose_by_stairs(&floor, map);
         collect(&floor, map, least, sealed->cells);
     }
     uint32_t most = 0;

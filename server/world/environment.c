@@ -17,6 +17,7 @@
 #include "world/sleep.h"
 #include "world/social/remote/questions.h"
 #include "world/social/society.h"
+#include "world/storeys/seams.h"
 #include "world/tile/births.h"
 #include "world/tile/tile.h"
 #include "world/trace/tracing.h"
@@ -277,6 +278,8 @@ static bool run_passes(ts_world *world, ts_error *error)
     int patch_passes = ts_patch_passes(world);
     bool unnumbered = false;
     for (world->stage = 0; world->stage < schedule->stage_count; world->stage++) {
+        if (ts_has_seams(world) && !ts_join_sheets(world, ts_environment_recount, error))
+            return false;
         uint32_t next_id = world->progress.next_id;
         bool last = world->stage == schedule->stage_count - 1 && patch_passes == 0;
         schedule->tallies_due = last && !world->society;

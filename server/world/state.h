@@ -64,6 +64,7 @@ struct ts_world {
     struct ts_society *society;   /* social/society_state.h; NULL unless the model is social */
     struct ts_trace *trace;       /* trace/trace.c; NULL unless someone is watching the tiles */
     struct ts_receipts *receipts; /* trace/receipts.c; likewise, the messages */
+    struct ts_visitors *visitors; /* storeys/seams.h; likewise */
 };
 
 /* Room for more agents that every tile keeps. A small world can afford enough that it hardly ever

@@ -22,6 +22,7 @@
 #include "world/sleep.h"
 #include "world/social/first_links.h"
 #include "world/social/society.h"
+#include "world/storeys/seams.h"
 #include "world/trace/receipts.h"
 #include "world/trace/trace.h"
 #include "world/undo.h"
@@ -163,6 +164,7 @@ static void release(ts_world *world)
     }
     ts_free_layers(world);
     ts_free_jumps(world);
+    ts_free_visitors(world);
     ts_sleep_free(world);
     release_ranks(world);
     free(world->own.at);

@@ -70,6 +70,9 @@ static void fit_and_check(ts_map *map, size_t size)
     ts_error error = {0};
     ts_map_use use = {map,
                       .sizing = {30, 0.5 + (double)(size % 4), .tile_size = 5, .tile_cells = 10}};
+    if (map->building)
+        use.sizing =
+            (ts_sizing){.map_cell = 0.07 * (double)(1 + size % 9), 5, 10, .doorways = true};
     if (ts_map_size_of(map, use.sizing).rows > 500)
         return;
     ts_map *fitted = ts_map_for_world(map, use.sizing, NULL, &error);

@@ -23,6 +23,7 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
     "644 include/tileswarm/model.h",
     "644 include/tileswarm/patches.h",
     "644 include/tileswarm/social.h",
+    "644 include/tileswarm/storeys.h",
     "644 include/tileswarm/world.h",
     "644 lib/libtileswarm.a",
     "644 lib/pkgconfig/tileswarm-plugin.pc",

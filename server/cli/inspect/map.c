@@ -3,11 +3,13 @@
 #include "cli/console.h"
 #include "io/catalogue.h"
 #include "io/maps/map_file.h"
+#include "io/maps/map_object.h"
 #include "io/maps/map_warnings.h"
 #include "io/maps/reading_keys.h"
 #include "io/text/json.h"
 #include "runtime/error.h"
 #include "runtime/spelling.h"
+#include "space/building.h"
 #include "space/builtin_maps.h"
 #include "space/path.h"
 #include "world/calls/areas.h"
@@ -51,6 +53,37 @@ static json_t *openings_json(const ts_map_use *use)
     return openings;
 }
 
+/* Aprons are copies, and do not count. */
+static json_t *floor_json(const ts_map *map, ts_cell_box box)
+{
+    size_t cells = (size_t)box.width * (size_t)box.height - ts_map_count_walls(map, box) -
+                   (map->building ? ts_map_count_walls(map->building->aprons, box) : 0);
+    return rounded((double)cells * map->cell * map->cell);
+}
+
+static void put_building(json_t **info, const ts_map *map)
+{
+    const ts_building *building = map->building;
+    json_t *storeys = json_array();
+    for (int i = 0; i < building->storey_count; i++) {
+        json_t *storey = ts_storey_json(building, i);
+        ts_json_put(&storey, "floor", floor_json(map, building->sheets[i].box));
+        ts_json_push(&storeys, storey);
+    }
+    json_t *stairs = json_array();
+    for (int i = 0; i < building->stair_count; i++) {
+        json_t *stair = ts_stair_json(building, i);
+        ts_json_put(&stair, "width", rounded(building->flights[i].stair.width));
+        ts_json_put(&stair, "rise", rounded(building->flights[i].stair.rise));
+        ts_json_put(&stair, "run", rounded(building->flights[i].stair.run));
+        ts_json_put(&stair, "floor",
+                    floor_json(map, building->sheets[building->storey_count + i].box));
+        ts_json_push(&stairs, stair);
+    }
+    ts_json_put(info, "storeys", storeys);
+    ts_json_put(info, "stairs", stairs);
+}
+
 static bool print_info(const ts_args *args, const ts_map_use *use, ts_error *error)
 {
     (void)args;
@@ -64,8 +97,9 @@ static bool print_info(const ts_args *args, const ts_map_use *use, ts_error *err
                              (json_int_t)map->blocked, "cell",
                              ts_map_has_scale(use) ? rounded(map->cell) : json_null());
     if (ts_map_has_scale(use))
-        ts_json_put(&info, "floor",
-                    rounded((double)(ts_map_cells(map) - map->blocked) * map->cell * map->cell));
+        ts_json_put(&info, "floor", floor_json(map, (ts_cell_box){0, 0, map->width, map->height}));
+    if (map->building)
+        put_building(&info, map);
     if (ts_map_area(map, 0))
         ts_json_put(&info, "areas", areas_json(map));
     if (use->given->origin->opening_count > 0)
@@ -225,6 +259,8 @@ static bool run_map(const ts_args *args, ts_error *error)
     use.reading = &reading;
     if (map && use.sizing.map_cell > 0 && !ts_map_has_scale(&use))
         ts_refuse(error, "map_cell", "this file has no scale, so map_cell needs a map_width");
+    else if (map && map->building && chosen->print != print_info)
+        ts_fail(error, TS_BAD_INPUT, "map %s takes the plan of one storey", chosen->name);
     else if (map)
         use.fitted = fitted = ts_map_for_world(map, use.sizing, NULL, error);
     use.scale_assumed = map && map->origin->picture && !ts_map_has_scale(&use);

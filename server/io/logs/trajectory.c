@@ -4,6 +4,7 @@
 #include "io/text/rounding.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
+#include "space/building.h"
 #include "world/calls/areas.h"
 #include "world/setup/restore.h"
 #include "world/store/store.h"
@@ -22,9 +23,11 @@ typedef struct frame {
     uint64_t tick, number;
     double seconds;
     ts_vec (*place)(const ts_map *map, ts_vec at); /* into the map file's coordinates; or NULL */
+    const ts_map *storeys;                         /* the map, if it has any */
 } frame;
 
-typedef void line_writer(const frame *now, const ts_agents *agents, size_t index);
+/* `in_world` is the agent's position before it was moved into the file's coordinates. */
+typedef void line_writer(const frame *now, const ts_agents *agents, size_t index, ts_vec in_world);
 
 static const ts_field *field_of(const frame *now, int column)
 {
@@ -39,6 +42,8 @@ static frame frame_of(FILE *stream, const ts_world *world, int every)
                  .tick = ts_world_tick(world),
                  .number = ts_world_tick(world) / (uint64_t)every,
                  .seconds = ts_log_seconds(world)};
+    const ts_map *map = ts_world_map(world);
+    now.storeys = map && map->building ? map : NULL;
     now.schema = ts_schema_of(now.model);
     for (int i = 0; i < now.schema.count; i++) {
         const ts_field *field = field_of(&now, now.schema.listed[i]);
@@ -83,17 +88,15 @@ static size_t fill_window(const ts_store *window, const frame *now, const ts_wor
     return next;
 }
 
-static void move_to_file(const ts_store *window, const frame *now, const ts_map *map)
+static void move_to_file(const ts_store *window, const frame *now, const ts_map *map, size_t index)
 {
-    double *x = ts_store_column(window, TS_X);
-    double *y = ts_store_column(window, TS_Y);
-    double *vy = ts_store_column(window, TS_VY);
-    for (size_t i = 0; i < window->count; i++) {
-        ts_vec at = now->place(map, (ts_vec){x[i], y[i], 0});
-        x[i] = at.x;
-        y[i] = at.y;
-        vy[i] = ts_map_turns_y(map) ? 0 - vy[i] : vy[i];
-    }
+    double *x = ts_store_column(window, TS_X) + index;
+    double *y = ts_store_column(window, TS_Y) + index;
+    double *vy = ts_store_column(window, TS_VY) + index;
+    ts_vec at = now->place(map, (ts_vec){*x, *y, 0});
+    *x = at.x;
+    *y = at.y;
+    *vy = ts_map_turns_y(map) ? 0 - *vy : *vy;
 }
 
 /* Viewers follow a particle by its line, so the order must not change as agents cross tiles. Going
@@ -110,11 +113,14 @@ static bool write_lines(const frame *now, const ts_world *world, line_writer *wr
     ts_agents agents = ts_store_agents(&window, &now->schema);
     for (size_t first = 0; first < end;) {
         first = fill_window(&window, now, world, (uint32_t)first);
-        if (now->place && ts_world_map(world) && ts_world_map(world)->frame.scaled)
-            move_to_file(&window, now, ts_world_map(world));
-        for (size_t place = 0; place < size; place++)
-            if (agents.id[place] != UINT32_MAX)
-                write_line(now, &agents, place);
+        for (size_t place = 0; place < size; place++) {
+            if (agents.id[place] == UINT32_MAX)
+                continue;
+            ts_vec in_world = {agents.x[place], agents.y[place], 0};
+            if (now->place && ts_world_map(world) && ts_world_map(world)->frame.scaled)
+                move_to_file(&window, now, ts_world_map(world), place);
+            write_line(now, &agents, place, in_world);
+        }
     }
     free(window.block);
     return true;
@@ -135,9 +141,12 @@ static void put_vector(FILE *stream, const double *x, const double *y, const dou
     put_number(stream, z ? z[index] : 0);
 }
 
-static void put_position(FILE *stream, const ts_agents *agents, size_t index)
+static void put_position(const frame *now, const ts_agents *agents, size_t index, ts_vec in_world)
 {
-    put_vector(stream, agents->x, agents->y, agents->z, index);
+    double elevation = now->storeys ? ts_building_to_plan(now->storeys, in_world).z : 0;
+    put_number(now->stream, agents->x[index]);
+    put_number(now->stream, agents->y[index]);
+    put_number(now->stream, agents->z ? agents->z[index] : elevation);
 }
 
 /* ---- CSV ------------------------------------------------------------------------------------- */
@@ -153,10 +162,14 @@ static void csv_header(FILE *stream, const ts_world *world, int every)
         ts_csv_text(&csv, "action");
     for (int i = 0; i < now.shown_count; i++)
         ts_csv_text(&csv, ts_column_name(now.model, &now.schema, now.shown[i]));
+    if (now.storeys) {
+        ts_csv_text(&csv, "z");
+        ts_csv_text(&csv, "storey");
+    }
     ts_csv_end_row(&csv);
 }
 
-static void csv_line(const frame *now, const ts_agents *agents, size_t index)
+static void csv_line(const frame *now, const ts_agents *agents, size_t index, ts_vec in_world)
 {
     const ts_model *model = now->model;
     ts_csv csv = {.stream = now->stream};
@@ -168,6 +181,10 @@ static void csv_line(const frame *now, const ts_agents *agents, size_t index)
         ts_csv_text(&csv, action < model->action_count ? model->actions[action] : "");
     for (int i = 0; i < now->shown_count; i++)
         ts_csv_number(&csv, value_of(now, agents, now->shown[i], index));
+    if (now->storeys) {
+        ts_csv_number(&csv, ts_building_to_plan(now->storeys, in_world).z);
+        ts_csv_text(&csv, ts_building_part_name(now->storeys, in_world));
+    }
     ts_csv_end_row(&csv);
 }
 
@@ -195,7 +212,7 @@ static void xyz_header(FILE *stream, const ts_world *world, int every)
     (void)every;
 }
 
-static void xyz_line(const frame *now, const ts_agents *agents, size_t index)
+static void xyz_line(const frame *now, const ts_agents *agents, size_t index, ts_vec in_world)
 {
     /* ASE insists that a species be a chemical element. */
     static const char *const species[TS_KIND_LIMIT] = {
@@ -203,7 +220,7 @@ static void xyz_line(const frame *now, const ts_agents *agents, size_t index)
         "Ne", "Na", "Mg", "Al", "Si", "Cl", "Ar", "K",  "Ca", "Sc", "Ti",
         "V",  "Cr", "Mn", "Fe", "Co", "Ni", "Cu", "Zn", "Ga", "Ge"};
     fputs(species[agents->kind[index]], now->stream);
-    put_vector(now->stream, agents->x, agents->y, agents->z, index);
+    put_position(now, agents, index, in_world);
     put_vector(now->stream, agents->vx, agents->vy, agents->vz, index);
     fprintf(now->stream, " %" PRIu32 " ", agents->id[index]);
     put_word(now->stream, now->model->kinds[agents->kind[index]].name);
@@ -217,6 +234,7 @@ static bool xyz_sample(FILE *stream, ts_world *world, int every, ts_error *error
 {
     frame now = frame_of(stream, world, every);
     const ts_layout *layout = ts_world_layout(world);
+    now.place = now.storeys ? ts_map_in_metres : NULL;
     fprintf(stream, "%zu\nLattice=\"%s 0 0 0 %s 0 0 0 %s\"", ts_world_population(world),
             ts_number_format(layout->width).text, ts_number_format(layout->height).text,
             ts_number_format(now.model->three_dimensional ? layout->width : 1).text);
@@ -243,10 +261,10 @@ static void pedpy_header(FILE *stream, const ts_world *world, int every)
     fprintf(stream, "# framerate: %s fps\n# id frame x/m y/m z/m\n", ts_number_format(rate).text);
 }
 
-static void pedpy_line(const frame *now, const ts_agents *agents, size_t index)
+static void pedpy_line(const frame *now, const ts_agents *agents, size_t index, ts_vec in_world)
 {
     fprintf(now->stream, "%" PRIu32 " %" PRIu64, agents->id[index], now->number);
-    put_position(now->stream, agents, index);
+    put_position(now, agents, index, in_world);
     putc('\n', now->stream);
 }
 

@@ -1,5 +1,6 @@
 #include "io/maps/map_file.h"
 
+#include "io/maps/building_object.h"
 #include "io/maps/legacy.h"
 #include "io/maps/map_formats.h"
 #include "io/maps/map_object.h"
@@ -42,9 +43,10 @@ static ts_map *read_rows(ts_text *text, const ts_reading *reading, ts_map_origin
     return map;
 }
 
-static ts_map *read_json_value(const json_t *json, const ts_reading *reading, ts_map_origin *origin,
-                               ts_error *error)
+static ts_map *read_json_value(const json_t *json, const ts_map_source *source,
+                               ts_map_origin *origin, ts_error *error)
 {
+    const ts_reading *reading = &source->reading;
     origin->shapes = json_object_get(json, "type") != NULL;
     if (json_object_get(json, "model"))
         ts_fail(error, TS_BAD_INPUT, "this is a scenario, and not a map");
@@ -53,12 +55,14 @@ static ts_map *read_json_value(const json_t *json, const ts_reading *reading, ts
                 "this is Overpass JSON or TopoJSON; export the buildings as GeoJSON instead");
     else if (origin->shapes)
         return ts_map_read_geojson(json, reading, &origin->warnings, error);
+    else if (json_object_get(json, "storeys") || json_object_get(json, "stairs"))
+        return ts_map_read_building(json, source, ts_map_from_json, &origin->warnings, error);
     else
         return ts_map_read_object(json, reading, &origin->warnings, error);
     return NULL;
 }
 
-static ts_map *read_json(const ts_text *text, const ts_reading *reading, ts_map_origin *origin,
+static ts_map *read_json(const ts_text *text, const ts_map_source *source, ts_map_origin *origin,
                          ts_error *error)
 {
     size_t values = 0;
@@ -76,7 +80,7 @@ static ts_map *read_json(const ts_text *text, const ts_reading *reading, ts_map_
         ts_fail(error, TS_BAD_INPUT,
                 "this looks like GeoJSON with a feature on each line; join them with GDAL's "
                 "'ogr2ogr map.geojson FILE'");
-    ts_map *map = json ? read_json_value(json, reading, origin, error) : NULL;
+    ts_map *map = json ? read_json_value(json, source, origin, error) : NULL;
     json_decref(json);
     return map;
 }
@@ -95,7 +99,7 @@ static ts_map *read_text(ts_text *text, const ts_map_source *source, ts_map_orig
         return map;
     }
     if (*first == '{')
-        return read_json(text, &source->reading, origin, error);
+        return read_json(text, source, origin, error);
     if (ts_map_is_movingai(text))
         return ts_map_read_movingai(text, error);
     origin->shapes = ts_map_is_wkt(text);
@@ -244,7 +248,7 @@ ts_map *ts_map_from_json(const json_t *json, const ts_map_source *source, ts_err
     if (json_object_get(json, "file"))
         return read_named_file(json, source, error);
     ts_map_origin *origin = calloc(1, sizeof *origin);
-    ts_map *map = attach(origin ? read_json_value(json, &source->reading, origin, error) : NULL,
-                         origin, error);
+    ts_map *map =
+        attach(origin ? read_json_value(json, source, origin, error) : NULL, origin, error);
     return ts_map_keep_if(map, map && (!origin->shapes || keep_json(&origin->file, json, error)));
 }

@@ -10,6 +10,7 @@
 #include "runtime/error.h"
 #include "runtime/number.h"
 #include "runtime/spelling.h"
+#include "space/building.h"
 #include "space/fit.h"
 
 #include <stdlib.h>
@@ -65,7 +66,8 @@ bool ts_map_join_rows(const json_t *rows, bool counts, ts_text *text, ts_error *
     return false;
 }
 
-static bool check_keys(const json_t *json, const char *const *known, ts_error *error)
+bool ts_check_map_keys(const json_t *json, const char *what, const char *const *known,
+                       ts_error *error)
 {
     const char *key = NULL;
     const json_t *value = NULL;
@@ -75,15 +77,14 @@ static bool check_keys(const json_t *json, const char *const *known, ts_error *e
         for (; *name && strcmp(*name, key) != 0; name++)
             ts_spelling_offer(&spelling, *name);
         if (!*name)
-            return ts_fail(error, TS_BAD_INPUT, "this kind of map has no key \"%.64s\"; %s", key,
+            return ts_fail(error, TS_BAD_INPUT, "%s has no key \"%.64s\"; %s", what, key,
                            ts_spelling_hint(&spelling));
     }
     return true;
 }
 
-/* Leaves them alone if the key is absent. */
-static bool read_points(const json_t *json, const char *key, size_t count, ts_point *points,
-                        ts_error *error)
+bool ts_points_from_json(const json_t *json, const char *key, size_t count, ts_point *points,
+                         ts_error *error)
 {
     const json_t *list = json_object_get(json, key);
     bool sound = !list || json_array_size(list) == 2 * count;
@@ -99,8 +100,8 @@ static bool read_points(const json_t *json, const char *key, size_t count, ts_po
 bool ts_frame_from_json(const json_t *json, ts_frame *frame, ts_error *error)
 {
     ts_point corners[2] = {0};
-    if (!read_points(json, "bounds", 2, corners, error) ||
-        !read_points(json, "anchor", 1, &frame->anchor, error))
+    if (!ts_points_from_json(json, "bounds", 2, corners, error) ||
+        !ts_points_from_json(json, "anchor", 1, &frame->anchor, error))
         return false;
     frame->bounds = (ts_extent){corners[0], corners[1]};
     frame->geographic = json_object_get(json, "anchor") != NULL;
@@ -200,7 +201,8 @@ static ts_map *read_grid(const json_t *json, const ts_reading *reading, ts_warni
         ts_fail(error, TS_BAD_INPUT, "cell must be a length from 0.000001 to 1000000");
         return NULL;
     }
-    if (!check_keys(json, keys, error) || !read_points(json, "corner", 1, &frame.corner, error) ||
+    if (!ts_check_map_keys(json, "this kind of map", keys, error) ||
+        !ts_points_from_json(json, "corner", 1, &frame.corner, error) ||
         !ts_map_join_rows(json_object_get(json, "rows"), true, &text, error))
         return NULL;
     ts_map *map = ts_map_read_text(&text, error);
@@ -216,14 +218,15 @@ static ts_map *read_grid(const json_t *json, const ts_reading *reading, ts_warni
 ts_map *ts_map_read_object(const json_t *json, const ts_reading *reading, ts_warnings *warnings,
                            ts_error *error)
 {
-    static const char *const keys[] = {"floor",  "walls", "areas", "rows", "bounds",
-                                       "anchor", "town",  "unit",  NULL};
+    static const char *const keys[] = {"floor",  "walls", "areas", "rows",    "bounds",
+                                       "anchor", "town",  "unit",  "storeys", NULL};
     check_switch(json, "town", warnings);
     check_switch(json, "y_up", warnings);
     if (json_object_get(json, "rows"))
         return read_grid(json, reading, warnings, error);
     ts_frame frame = {0};
-    if (!check_keys(json, keys, error) || !ts_frame_from_json(json, &frame, error))
+    if (!ts_check_map_keys(json, "this kind of map", keys, error) ||
+        !ts_frame_from_json(json, &frame, error))
         return NULL;
     const json_t *floor = json_object_get(json, "floor");
     const json_t *walls = json_object_get(json, "walls");
@@ -367,7 +370,7 @@ static json_t *area_json(const ts_geometry *geometry, size_t index)
     return area;
 }
 
-json_t *ts_map_to_json(const ts_map *map)
+static json_t *one_floor_json(const ts_map *map)
 {
     const ts_frame *frame = &map->frame;
     const ts_geometry *geometry = &map->geometry;
@@ -397,4 +400,50 @@ json_t *ts_map_to_json(const ts_map *map)
         ts_json_put(&json, "walls",
                     wkt_json(geometry, TS_ROLE_WALL, 0, ts_feature_count(geometry)));
     return json;
+}
+
+static json_t *line_json(const ts_point line[2])
+{
+    return json_sprintf("LINESTRING (%s %s, %s %s)", ts_number_format(line[0].x).text,
+                        ts_number_format(line[0].y).text, ts_number_format(line[1].x).text,
+                        ts_number_format(line[1].y).text);
+}
+
+json_t *ts_storey_json(const ts_building *building, int index)
+{
+    const ts_storey *storey = &building->storeys[index];
+    return json_pack("{s:o, s:o}", "name", ts_json_text(storey->name), "elevation",
+                     ts_json_number(storey->elevation));
+}
+
+json_t *ts_stair_json(const ts_building *building, int index)
+{
+    const ts_stair *stair = &building->flights[index].stair;
+    return json_pack("{s:o, s:o, s:o}", "name", ts_json_text(stair->name), "lower",
+                     ts_json_text(building->storeys[stair->lower].name), "upper",
+                     ts_json_text(building->storeys[stair->upper].name));
+}
+
+json_t *ts_map_to_json(const ts_map *map)
+{
+    const ts_building *building = map->building;
+    if (!building)
+        return one_floor_json(map);
+    json_t *storeys = json_array();
+    for (int i = 0; i < building->storey_count; i++) {
+        json_t *storey = ts_storey_json(building, i);
+        if (json_object_update_new(storey, one_floor_json(building->plans[i])) != 0) {
+            json_decref(storey);
+            storey = NULL;
+        }
+        ts_json_push(&storeys, storey);
+    }
+    json_t *stairs = json_array();
+    for (int i = 0; i < building->stair_count; i++) {
+        json_t *stair = ts_stair_json(building, i);
+        ts_json_put(&stair, "foot", line_json(building->flights[i].ends[TS_FOOT]));
+        ts_json_put(&stair, "head", line_json(building->flights[i].ends[TS_HEAD]));
+        ts_json_push(&stairs, stair);
+    }
+    return json_pack("{s:o, s:o}", "storeys", storeys, "stairs", stairs);
 }

@@ -5,6 +5,7 @@
 #include "io/maps/shapes/unread.h"
 #include "io/text/json.h"
 #include "runtime/error.h"
+#include "space/building.h"
 #include "space/doorways.h"
 #include "space/outdoors.h"
 #include "world/calls/areas.h"
@@ -17,7 +18,7 @@
 #define WIDEST_PLAN 2000        /* m */
 
 typedef struct phrase {
-    char text[96];
+    char text[128];
 } phrase;
 
 static bool model_has_mark(const ts_model *model, char letter)
@@ -79,7 +80,12 @@ static phrase say_place(const ts_map_use *use, ts_point cells)
     phrase said;
     const ts_frame *frame = &use->fitted->frame;
     ts_point at = ts_frame_in_file(frame, cells);
-    if (frame->scaled)
+    if (use->fitted->building) {
+        ts_vec place = ts_scale((ts_vec){cells.x, cells.y, 0}, use->fitted->cell);
+        ts_vec in_plan = ts_building_to_plan(use->fitted, place);
+        snprintf(said.text, sizeof said.text, "(%.1f, %.1f) on \"%s\"", in_plan.x, in_plan.y,
+                 ts_building_part_name(use->fitted, place));
+    } else if (frame->scaled)
         snprintf(said.text, sizeof said.text, "(%.*f, %.*f)", frame->geographic ? 5 : 1, at.x,
                  frame->geographic ? 5 : 1, at.y);
     else
@@ -134,7 +140,7 @@ static void check_walls(const ts_map_use *use, ts_warnings *warnings)
                 is_picture(use) ? " Set map_ink to light if they are lighter than the paper, or "
                                   "map_threshold to a low number such as 0.05 if they are faint."
                                 : "");
-    else if (share == 1 || (share > MOSTLY && ts_map_cells(map) >= 100 &&
+    else if (share == 1 || (share > MOSTLY && !map->building && ts_map_cells(map) >= 100 &&
                             !ts_geometry_has(&map->geometry, TS_ROLE_FLOOR)))
         ts_warn(warnings, "The map is mostly wall: %.0f%% of it.%s", 100 * share,
                 is_picture(use) ? " If the walls are the light lines, set map_ink to light; if a "
@@ -150,8 +156,17 @@ static bool check_doors(const ts_map_use *use, ts_warnings *warnings, ts_error *
 {
     ts_map_size size = ts_map_size_of(use->given, use->sizing);
     size_t closed = 0;
-    if (!ts_count_closed_doors(use->given, &size, &closed, error))
+    const ts_building *building = use->given->building;
+    if (!building && !ts_count_closed_doors(use->given, &size, &closed, error))
         return false;
+    for (int i = 0; building && i < building->storey_count; i++) {
+        ts_map_size own = ts_map_size_of(building->plans[i],
+                                         (ts_sizing){.map_cell = size.cell, 1, .tile_cells = 1});
+        size_t count = 0;
+        if (!ts_count_closed_doors(building->plans[i], &own, &count, error))
+            return false;
+        closed += count;
+    }
     if (closed > 0)
         ts_warn(warnings, "Cells of %g %s closed %zu %s. Lower map_cell to keep %s open.",
                 size.cell, unit_of(use) ? unit_of(use) : "units", closed,
@@ -186,8 +201,8 @@ static void check_door_widths(const ts_map_use *use, ts_warnings *warnings)
     if (!ts_model_has_exits(use->model) || given->town)
         return;
     if (cell_of(use) > COARSEST_DOOR_CELL &&
-        (given->drawn ? is_off_the_cells(use->fitted)
-                      : use->fitted->frame.cell > 1.001 * given->cell))
+        (given->drawn || use->given->building ? is_off_the_cells(use->fitted)
+                                              : use->fitted->frame.cell > 1.001 * given->cell))
         ts_warn(warnings,
                 "Walls were moved onto cells of %g m, so a door may be that much wider or narrower "
                 "than drawn, and its flow with it. Set map_cell to 0.1 or less.",
@@ -246,7 +261,7 @@ static bool places_agents(const ts_map *map)
 static bool check_outdoors(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
 {
     ts_outdoors outdoors = {0};
-    if (!use->fitted->frame.town && !places_agents(use->fitted) &&
+    if (!use->fitted->frame.town && !use->fitted->building && !places_agents(use->fitted) &&
         !ts_outdoors_find(use->fitted, &outdoors, error))
         return false;
     if (outdoors.ground && floor_share(use->fitted, outdoors.ground->blocked) >= 5)

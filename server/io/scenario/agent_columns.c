@@ -3,6 +3,7 @@
 #include "runtime/error.h"
 #include "runtime/number.h"
 #include "runtime/spelling.h"
+#include "world/plan/map_plan.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -259,6 +260,13 @@ bool ts_agent_columns_find(const ts_model *model, int version, const ts_table *t
     (model->spaceless ? leave_motion : find_motion)(&f);
     find_fields(&f);
     find_tick(&f);
+    list->has_heights = found->height >= 0 && version >= 3 && ts_uses_storeys(model);
+    if (list->has_heights) {
+        take(&f, column_with(&f, KEYS("storey"))); /* which says nothing new */
+        const char *name = ts_table_name(table, found->height);
+        found->height_unit = unit_called(
+            found->has_unit_row ? ts_table_text(table, found->height) : heading_of(name).unit, "");
+    }
     found->id = take(&f, column_with(&f, ID_KEYS));
     if (found->kind < 0 && model->kind_count > 1)
         found->kind = adopt(&f, column_with(&f, KIND_KEYS), "kind");

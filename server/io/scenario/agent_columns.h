@@ -21,7 +21,8 @@ typedef struct ts_source {
 
 typedef struct ts_agent_columns {
     int kind, action, tick, id;        /* each is -1 if there is none */
-    int height;                        /* a z that the model has no use for */
+    int height;                        /* the z of a flat model, which may choose a storey */
+    const ts_length_unit *height_unit; /* or NULL */
     bool tick_is_guess;                /* its name may also mean something else */
     bool has_unit_row;                 /* under the header */
     ts_source sources[TS_MAX_COLUMNS]; /* of each of the list's columns */

@@ -159,6 +159,17 @@ static double read_id(const reader *r)
     return is_number && id >= 0 && id < ID_LIMIT && id == floor(id) ? id : NAN;
 }
 
+/* On a map without storeys it is not used, so whatever is no number is let pass. */
+static double read_height(const reader *r)
+{
+    ts_error ignored;
+    double z = NAN;
+    const ts_length_unit *unit = r->columns.height_unit;
+    if (!ts_table_number(r->table, r->columns.height, &z, &ignored) || !(fabs(z) < 1e15))
+        return NAN;
+    return unit ? z * unit->metres / unit->count : z;
+}
+
 static bool read_row(const reader *r, double *row, ts_error *error)
 {
     const ts_model *model = r->model;
@@ -168,6 +179,8 @@ static bool read_row(const reader *r, double *row, ts_error *error)
     row[TS_ROW_ID] = read_id(r);
     row[TS_ROW_KIND] = 0;
     row[TS_ROW_ACTION] = NAN;
+    if (list_of(r)->has_heights)
+        row[TS_ROW_COLUMNS + list_of(r)->column_count] = read_height(r);
     if (r->columns.kind >= 0 &&
         !read_name(r, r->columns.kind, "kind", kinds, &row[TS_ROW_KIND], error))
         return false;
@@ -316,7 +329,7 @@ static ts_blob *finish(reader *r, ts_error *error)
     report_later_rows(r);
     if (r->columns.id >= 0)
         settle_ids(r);
-    if (r->has_height)
+    if (r->has_height && !list->has_heights)
         r->columns.taken[r->columns.height] = false;
     ts_agent_columns_report(r->model, r->table, &r->columns, &list->warnings);
     ts_blob *agents = ts_blob_create(list, size_with(list, list->count));
@@ -377,6 +390,8 @@ void ts_agents_write(FILE *stream, const ts_model *model, const ts_blob *agents)
     }
     for (int i = TS_Y + 1; i < list->column_count; i++)
         ts_csv_text(&csv, ts_column_name(model, &schema, list->columns[i]));
+    if (list->has_heights)
+        ts_csv_text(&csv, "z");
     if (kinds)
         ts_csv_text(&csv, "kind");
     if (actions)
@@ -389,6 +404,8 @@ void ts_agents_write(FILE *stream, const ts_model *model, const ts_blob *agents)
             ts_csv_number(&csv, list->has_ids ? row[TS_ROW_ID] : (double)index);
         for (int i = model->spaceless ? TS_Y + 1 : 0; i < list->column_count; i++)
             ts_csv_number(&csv, row[TS_ROW_COLUMNS + i]);
+        if (list->has_heights)
+            ts_csv_number(&csv, ts_agent_height(list, index));
         if (kinds)
             ts_csv_text(&csv, model->kinds[(int)row[TS_ROW_KIND]].name);
         if (actions)

@@ -91,6 +91,15 @@ bool ts_scenario_read_input(ts_scenario *scenario, int index, const json_t *json
     return taken || blame(scenario, index, error);
 }
 
+static bool has_unused_heights(const ts_scenario *scenario, const ts_agent_list *list)
+{
+    const ts_map *map = ts_scenario_own_map(scenario);
+    for (size_t i = 0; list->has_heights && !(map && map->building) && i < list->count; i++)
+        if (fabs(ts_agent_height(list, i)) > 0)
+            return true;
+    return false;
+}
+
 void ts_scenario_input_warnings(const ts_scenario *scenario, int index, ts_warnings *warnings)
 {
     const ts_blob *input = ts_scenario_input(scenario, index);
@@ -103,6 +112,11 @@ void ts_scenario_input_warnings(const ts_scenario *scenario, int index, ts_warni
     for (int i = 0; i < own->count; i++)
         ts_warn(warnings, "%s: %.64s: %s", ts_scenario_param(scenario, index)->name,
                 ts_path_name(ts_scenario_get(scenario, index).text), own->text[i]);
+    const ts_agent_list *agents = ts_first_agents(scenario);
+    if (agents && own == &agents->warnings && has_unused_heights(scenario, agents))
+        ts_warn(warnings,
+                TS_AGENTS_FROM ": %.64s: A map without storeys has no use for the column \"z\".",
+                ts_path_name(ts_scenario_get(scenario, index).text));
 }
 
 json_t *ts_scenario_write_input(const ts_scenario *scenario, int index)

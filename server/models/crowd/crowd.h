@@ -56,6 +56,8 @@ enum {
     TURN,
     ORIGIN,
     LEG,
+    SHEET,
+    LAST_STOREY,
     FIELD_COUNT
 };
 enum {
@@ -112,6 +114,7 @@ typedef struct crowd_params {
     const char *doors;
     bool unstick, wide_turns;
     double speed, speed_spread, speed_sd, delay, delay_spread, delay_sd;
+    double speed_down, speed_up;
     double noise, patience, opposing, start_distance, time_step;
 
     /* Time gap. */

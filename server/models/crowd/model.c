@@ -1,12 +1,12 @@
 /* The model's table. */
 #include "models/common/params.h"
-#include "models/crowd/board.h"
 #include "models/crowd/floor/exits.h"
 #include "models/crowd/floor/openings.h"
 #include "models/crowd/floor/properties.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/measures/density.h"
 #include "models/crowd/measures/metrics.h"
+#include "models/crowd/measures/storeys.h"
 #include "models/crowd/params.h"
 #include "models/crowd/routes/route.h"
 
@@ -57,6 +57,8 @@ static const ts_field fields[FIELD_COUNT] = {
     [TURN] = {"turn", NULL, "The exit or door at which it asks to pass.", .role = TS_HIDDEN},
     [ORIGIN] = {"origin", NULL, "1 + its area, if that has more to tell it.", .role = TS_HIDDEN},
     [LEG] = {"leg", NULL, "The waypoints that it has left behind.", .role = TS_HIDDEN},
+    [SHEET] = {"sheet", NULL, "The storey or the stair that it is on.", .role = TS_HIDDEN},
+    [LAST_STOREY] = {"last_storey", NULL, "The last that it stood on.", .role = TS_HIDDEN},
 };
 
 static const char *const actions[ACTION_COUNT] = {
@@ -126,5 +128,5 @@ const ts_model ts_crowd_model = {
     .old_defaults = crowd_old_defaults,
     .conditions = crowd_conditions,
     .old_field_count = OWN_SPEED,
-    .blackboard_size = crowd_board_size,
+    .blackboard_size = crowd_size_with_storeys,
 };

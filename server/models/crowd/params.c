@@ -103,6 +103,10 @@ const ts_param crowd_param_table[] = {
      "A crowd uses the whole width of a corner on the shortest routes too.", .group = "Time gap"},
     {NAMED(doors, doors, TS_TEXT), .text = "", LIVE("Walkers"),
      .help = "Closes or opens exits and doors, or sets their rates: east:closed; lobby:0.5."},
+    {REAL(speed_down), 0.8, 0.05, 10, "m/s",
+     "Along the slope of a stair, downwards, for one who walks at `speed` on the level.",
+     .group = "Walkers"},
+    {REAL(speed_up), 0.7, 0.05, 10, "m/s", "The same upwards.", .group = "Walkers"},
 };
 
 _Static_assert(TS_COUNT(crowd_param_table) == CROWD_PARAM_COUNT, "params.h counts the rows");

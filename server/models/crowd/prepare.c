@@ -6,6 +6,7 @@
 #include "models/crowd/floor/groups.h"
 #include "models/crowd/floor/itineraries.h"
 #include "models/crowd/floor/openings.h"
+#include "models/crowd/floor/stairs.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/measures/density.h"
 #include "models/crowd/people/sources.h"
@@ -23,6 +24,8 @@ static bool find_routes(ts_context *context, crowd_floor *floor, ts_error *error
     if (!work)
         return ts_fail(error, TS_FAILED, "out of memory");
     crowd_survey_ground(context, floor, crowd_rules[p->walker].shoulder);
+    if (floor->stairs)
+        crowd_survey_stairs(context, floor);
     crowd_survey_squares(context, floor);
     if (p->goal == GOAL_EXIT)
         crowd_number_exits(context, floor, work);
@@ -31,12 +34,12 @@ static bool find_routes(ts_context *context, crowd_floor *floor, ts_error *error
         crowd_spread(context, floor,
                      (crowd_travel){floor->cost, floor->distance[route],
                                     crowd_door_grid(floor, floor->door, route), work});
+    for (int route = 0; marked && crowd_follows_streams(p) && route < floor->route_count; route++)
+        crowd_find_stream(context, floor, floor->distance[route], floor->stream[route], work);
     free(work);
     if (!marked)
         return false;
     crowd_survey_doors(context, floor);
-    for (int route = 0; crowd_follows_streams(p) && route < floor->route_count; route++)
-        crowd_find_stream(context, floor, floor->distance[route], floor->stream[route]);
     return crowd_check_sources(context, floor, error);
 }
 
@@ -54,7 +57,7 @@ static void take_stock(const ts_context *context, crowd_floor *floor)
 {
     size_t reached = 0;
     for (size_t node = 0; node < crowd_node_count(floor); node++)
-        reached += is_reached(floor, node);
+        reached += is_reached(floor, node) && !crowd_on_apron(floor, node);
     floor->area = (double)reached * floor->size * floor->size;
 
     const ts_layout *layout = context->layout;

@@ -3,6 +3,7 @@
 #include "runtime/error.h"
 #include "runtime/number.h"
 #include "runtime/spelling.h"
+#include "space/building.h"
 #include "space/paint.h"
 #include "world/calls/call.h"
 
@@ -286,6 +287,8 @@ ts_vec ts_map_in_file(const ts_map *map, ts_vec at)
 {
     if (!map || !map->frame.scaled || map->cell == 0)
         return at;
+    if (map->building)
+        return ts_building_to_plan(map, at);
     ts_point point = ts_frame_in_file(&map->frame, (ts_point){at.x / map->cell, at.y / map->cell});
     return (ts_vec){point.x, point.y, at.z};
 }
@@ -294,6 +297,8 @@ ts_vec ts_map_in_metres(const ts_map *map, ts_vec at)
 {
     if (!map || !map->frame.scaled || map->cell == 0)
         return at;
+    if (map->building)
+        return ts_building_to_plan(map, at);
     ts_point point =
         ts_frame_from_cells(&map->frame, (ts_point){at.x / map->cell, at.y / map->cell});
     return ts_scale((ts_vec){point.x, point.y, 0}, map->cell / map->frame.cell);

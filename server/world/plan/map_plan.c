@@ -1,7 +1,10 @@
 #include "world/plan/map_plan.h"
 
+#include "space/atlas.h"
 #include "space/builtin_maps.h"
 #include "world/calls/areas.h"
+
+#include <string.h>
 
 ts_map *ts_scenario_map(const ts_scenario *scenario, ts_error *error)
 {
@@ -15,11 +18,30 @@ ts_map *ts_scenario_map(const ts_scenario *scenario, ts_error *error)
     return NULL;
 }
 
+bool ts_uses_storeys(const ts_model *model)
+{
+    const ts_area_property wanted = {TS_USES_STOREYS};
+    if (model->three_dimensional || model->lattice || model->social || model->patch_count > 0)
+        return false;
+    for (const ts_area_property *row = model->area_properties; row && row->name; row++)
+        if (strcmp(row->name, wanted.name) == 0)
+            return true;
+    return false;
+}
+
 ts_map *ts_map_for_world(ts_map *map, ts_sizing sizing, const ts_model *model, ts_error *error)
 {
+    if (map->building && model && !ts_uses_storeys(model)) {
+        ts_refuse(
+            error, "map",
+            "model %s cannot use a map with storeys; use model crowd, or the map of one storey",
+            model->name);
+        return NULL;
+    }
     if (ts_map_size_of(map, sizing).by_tiles && map->geometry.area_count == 0)
         return ts_map_retain(map);
-    ts_map *fitted = ts_map_fit(map, sizing, error);
+    ts_map *fitted = map->building ? ts_atlas_make(map->building, sizing, error)
+                                   : ts_map_fit(map, sizing, error);
     return ts_map_keep_if(fitted, fitted && ts_areas_lay(fitted, model, error));
 }
 

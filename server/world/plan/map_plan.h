@@ -13,4 +13,6 @@ ts_map *ts_map_for_world(ts_map *map, ts_sizing sizing, const ts_model *model, t
 /* Gives the plan its map, which is `settled` if there is one, and the sizes that follow from it. */
 bool ts_plan_fit_map(ts_plan *plan, ts_map *settled, ts_error *error);
 
+bool ts_uses_storeys(const ts_model *model);
+
 #endif

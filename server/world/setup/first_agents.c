@@ -1,6 +1,7 @@
 #include "world/setup/first_agents.h"
 
 #include "scenario/inputs.h"
+#include "space/building.h"
 #include "world/calls/areas.h"
 #include "world/calls/call.h"
 #include "world/calls/terrain.h"
@@ -59,6 +60,23 @@ static bool refuse_place(const ts_world *world, ts_vec place, const double *row,
                      why);
 }
 
+static bool find_storey(const ts_plan *plan, size_t index, ts_vec *place, ts_error *error)
+{
+    const ts_agent_list *list = ts_first_agents(plan->scenario);
+    const double *row = ts_agent_row(list, index);
+    if (!list->has_heights)
+        return ts_refuse(error, TS_AGENTS_FROM,
+                         "on a map with storeys, " TS_AGENTS_FROM " needs a column z with each "
+                         "agent's elevation, and a scenario of version 3");
+    ts_vec at = {row[TS_ROW_COLUMNS + TS_X], row[TS_ROW_COLUMNS + TS_Y],
+                 ts_agent_height(list, index)};
+    return ts_building_from_plan(plan->map, at, place) ||
+           ts_refuse(error, TS_AGENTS_FROM,
+                     TS_AGENTS_FROM ": row %.0f: (%.9g, %.9g, %.9g) is in a wall, or has no floor "
+                                    "at that height",
+                     row[TS_ROW_LINE], at.x, at.y, at.z);
+}
+
 /* As ts_place does, but with the row's id. `count` agents have been placed. */
 static bool place_row(ts_call *call, size_t count, uint32_t id, int kind, ts_vec *place)
 {
@@ -82,6 +100,9 @@ bool ts_first_agents_place(ts_context *context, ts_error *error)
         overwrite(&given, &world->columns, list, row);
         ts_vec place = (list->in_metres ? ts_map_from_metres : ts_map_from_file)(world->plan.map,
                                                                                  given.position);
+        if (world->plan.map && world->plan.map->building &&
+            !find_storey(&world->plan, i, &place, error))
+            return false;
         uint32_t id = list->has_ids ? (uint32_t)row[TS_ROW_ID] : (uint32_t)i;
         if (!place_row(ts_call_of(context), i, id, (int)row[TS_ROW_KIND], &place))
             return ts_world_sound(world, error) && refuse_place(world, place, row, error);

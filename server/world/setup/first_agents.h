@@ -19,8 +19,9 @@ enum {
 typedef struct ts_agent_list {
     ts_warnings warnings; /* about the file */
     size_t count, of_kind[TS_KIND_LIMIT];
-    bool has_ids;   /* all different; otherwise they count from 0 */
-    bool in_metres; /* whatever unit the map's file has */
+    bool has_ids;     /* all different; otherwise they count from 0 */
+    bool in_metres;   /* whatever unit the map's file has */
+    bool has_heights; /* each row then ends in a z, which chooses its storey */
     int column_count;
     int columns[TS_MAX_COLUMNS]; /* their numbers in the model's schema */
     double cells[];
@@ -28,12 +29,17 @@ typedef struct ts_agent_list {
 
 static inline size_t ts_agent_row_size(const ts_agent_list *list)
 {
-    return TS_ROW_COLUMNS + (size_t)list->column_count;
+    return TS_ROW_COLUMNS + (size_t)list->column_count + list->has_heights;
 }
 
 static inline const double *ts_agent_row(const ts_agent_list *list, size_t index)
 {
     return list->cells + index * ts_agent_row_size(list);
+}
+
+static inline double ts_agent_height(const ts_agent_list *list, size_t index)
+{
+    return ts_agent_row(list, index)[TS_ROW_COLUMNS + list->column_count];
 }
 
 /* NULL if the scenario leaves the start to its model. */

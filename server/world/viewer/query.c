@@ -1,5 +1,6 @@
 /* The viewer's answers to ts_near, ts_sum_near and ts_field_of. */
 #include "world/lattice/lattice.h"
+#include "world/storeys/across.h"
 #include "world/viewer/gather.h"
 #include "world/viewer/hits.h"
 #include "world/viewer/viewer.h"
@@ -33,7 +34,8 @@ ts_neighbours ts_near(ts_context *context, ts_query query)
         return (ts_neighbours){0};
     for (uint32_t hit = 0; hit < count; hit++)
         ts_describe_slot(call, call->view->hits[hit], &found[hit]);
-    return (ts_neighbours){found, (int)count};
+    ts_neighbours near = {found, (int)count};
+    return call->world->visitors ? ts_near_across(call, &query, near) : near;
 }
 
 static ts_sums add_answers(ts_call *call, const ts_query *query, double close)
@@ -150,9 +152,14 @@ double ts_field_of(const ts_context *context, const ts_neighbour *neighbour, int
     uint32_t slots = call->view ? call->view->count : call->lattice ? call->lattice->count : 0;
     if (neighbour->slot == TS_NOBODY && call->world->society)
         return ts_field_by_id(context, neighbour->id, field);
-    if (neighbour->slot >= slots || (unsigned)field >= (unsigned)columns->field_count ||
+    const double *across =
+        neighbour->slot >= slots ? ts_columns_across(call, neighbour->slot) : NULL;
+    if ((neighbour->slot >= slots && !across) ||
+        (unsigned)field >= (unsigned)columns->field_count ||
         columns->of_field[field] >= columns->visible)
         return ts_call_misused(call, "read a neighbour's field that is not `shared`");
+    if (across)
+        return across[columns->of_field[field]];
     if (!call->view)
         return ts_lattice_value(call->lattice, neighbour->slot, columns->of_field[field]);
     return call->view->records[neighbour->slot]->column[columns->of_field[field]];

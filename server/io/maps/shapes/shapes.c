@@ -104,7 +104,8 @@ bool ts_check_heights(const ts_geometry *geometry, const ts_list *heights, ts_wa
                 overlap(&s, all[i].ring, all[j].ring))
                 return ts_fail(error, TS_BAD_INPUT,
                                "the file has several storeys, since some of its floors lie above "
-                               "others; export one storey");
+                               "others; export each on its own, and list the files under the map's "
+                               "\"storeys\"");
     }
     if (highest > lowest)
         ts_warn(warnings, "The floors differ in height or level, and were laid flat.");

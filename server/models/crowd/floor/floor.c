@@ -1,5 +1,6 @@
 #include "models/crowd/floor/floor.h"
 
+#include "models/crowd/floor/stairs.h"
 #include "models/crowd/legacy/legacy.h"
 
 #include <stdlib.h>
@@ -67,8 +68,10 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
     size_t doorways = any_area(context, TS_AREA_DOOR) ? nodes : 0;
     size_t doors = crowd_door_grid_count(list);
     size_t gate_ends = has_code ? 4 * squares : 0;
+    size_t stairs =
+        crowd_stairs_size(context, &(crowd_floor){(int)columns, (int)rows, .size = size});
     crowd_floor *floor =
-        calloc(1, sizeof *floor + areas * (sizeof(crowd_group) + sizeof(crowd_line)) +
+        calloc(1, sizeof *floor + stairs + areas * (sizeof(crowd_group) + sizeof(crowd_line)) +
                       doorways * sizeof(uint16_t) + (squares + gate_ends) * sizeof(float) +
                       nodes * (grids * sizeof(float) + 1 + doors + has_ground));
     if (!floor) {
@@ -82,7 +85,8 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
         .coarse = coarse,
         .route_count = routes,
         .routes = *list,
-        .groups = (crowd_group *)(floor + 1),
+        .stairs = stairs ? (crowd_stairs *)(floor + 1) : NULL,
+        .groups = (crowd_group *)((char *)(floor + 1) + stairs),
         .area_count = (int)areas,
         .square_columns = square_columns,
         .square_rows = square_rows,

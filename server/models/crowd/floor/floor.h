@@ -99,8 +99,9 @@ typedef struct crowd_floor {
     float *cost;      /* of a metre on the node; INFINITY where no body fits */
     float *pace;      /* the share of their speed that zones leave walkers; NULL without zones */
     uint8_t *ground;  /* NULL without both zones and a design code */
-    float *stream[MOST_ROUTES]; /* each route as a crowd takes it; or NULL */
-    crowd_group *groups;        /* one for each area */
+    float *stream[MOST_ROUTES];  /* each route as a crowd takes it; or NULL */
+    struct crowd_stairs *stairs; /* NULL without storeys; see stairs.h */
+    crowd_group *groups;         /* one for each area */
     int area_count;
     int exit_count;
     crowd_exit exits[MOST_EXITS + 1];

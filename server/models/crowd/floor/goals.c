@@ -169,6 +169,8 @@ bool crowd_mark_goal(ts_context *context, crowd_floor *floor, ts_error *error)
     const crowd_params *p = context->params;
     if (p->goal == GOAL_EXIT)
         return mark_exits(context, floor, error);
+    if (floor->stairs)
+        return ts_refuse(error, "goal", "on a map with storeys, goal must be exit");
     return p->goal == GOAL_CROSS ? mark_ends(context, floor, error)
                                  : mark_track(context, floor, error);
 }

@@ -1,5 +1,7 @@
 #include "models/crowd/floor/properties.h"
 
+#include <tileswarm/storeys.h>
+
 #define SOURCES TS_ROLE(TS_AREA_SOURCE)
 #define OPENINGS (TS_ROLE(TS_AREA_EXIT) | TS_ROLE(TS_AREA_DOOR))
 #define PEOPLE (TS_ROLE(TS_AREA_START) | SOURCES)
@@ -24,6 +26,7 @@ const ts_area_property crowd_area_properties[] = {
     {"wait", ZONES},
     {"wait_spread", ZONES},
     {"wait_sd", ZONES},
+    {TS_USES_STOREYS},
     {NULL, 0},
 };
 

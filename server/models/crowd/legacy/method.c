@@ -1,5 +1,7 @@
 #include "models/crowd/legacy/legacy.h"
 
+#include <tileswarm/storeys.h>
+
 /* Enough for a route to swing round a corner at a shoulder's distance. */
 #define COARSE_NODE 0.25
 
@@ -18,7 +20,7 @@ static bool needs_fine(const ts_context *context)
 {
     const crowd_params *p = context->params;
     return p->unstick || p->routes != SHORTEST || p->walker > CELLULAR ||
-           ts_area_count(context) > 0;
+           ts_area_count(context) > 0 || ts_storey_at(context, 0);
 }
 
 /* Each version has a usual method, and it is the other one that takes a user by surprise. */
@@ -46,7 +48,8 @@ bool crowd_choose_method(ts_context *context, bool *coarse, ts_error *error)
                          "versions 1 and 2");
     if (p->method == COARSE && needs_fine(context))
         return ts_refuse(error, "method",
-                         "method=coarse needs routes=shortest, unstick=false, a map without areas, "
+                         "method=coarse needs routes=shortest, unstick=false, a map without areas "
+                         "or storeys, "
                          "and the walker social-force, contractile or cellular");
     *coarse = p->method == INFERRED ? infers_coarse(context) : p->method == COARSE;
     return true;

@@ -7,6 +7,7 @@
 #include "models/crowd/measures/counts.h"
 
 #include "models/crowd/board.h"
+#include "models/crowd/floor/stairs.h"
 
 #define WELL_AWAY 2.0
 
@@ -33,9 +34,9 @@ static int slot_of(uint64_t slots, int index)
     return (int)(slots >> (index * SLOT_BITS) & SLOT_MASK);
 }
 
-static bool crosses(const ts_area *line, const ts_agent *self, ts_vec move)
+static bool crosses(const ts_area *line, ts_vec at, ts_vec move)
 {
-    return ts_area_crossing(line, self->position, ts_add(self->position, move)) != 0;
+    return ts_area_crossing(line, at, ts_add(at, move)) != 0;
 }
 
 static bool has_slot_for(uint64_t slots, int line)
@@ -46,20 +47,19 @@ static bool has_slot_for(uint64_t slots, int line)
     return false;
 }
 
-static uint64_t next_slots(const crowd_floor *floor, const ts_agent *self, ts_vec move,
-                           uint64_t before)
+static uint64_t next_slots(const crowd_floor *floor, ts_vec at, ts_vec move, uint64_t before)
 {
     uint64_t slots = 0;
     for (int i = SLOTS - 1; i >= 0; i--) {
         int line = slot_of(before, i) & ~JUST_CROSSED;
         if (line > 0 && line < floor->line_count &&
-            crowd_is_near_line(floor->lines[line].shape, self->position, WELL_AWAY))
+            crowd_is_near_line(floor->lines[line].shape, at, WELL_AWAY))
             slots = slots << SLOT_BITS | (uint64_t)line;
     }
     double reach = fabs(move.x) + fabs(move.y);
     for (int line = COUNTED_LINES; line < floor->line_count; line++)
-        if (crowd_is_near_line(floor->lines[line].shape, self->position, reach) &&
-            !has_slot_for(slots, line) && crosses(floor->lines[line].shape, self, move))
+        if (crowd_is_near_line(floor->lines[line].shape, at, reach) && !has_slot_for(slots, line) &&
+            crosses(floor->lines[line].shape, at, move))
             slots = slots << SLOT_BITS | (uint64_t)line | JUST_CROSSED;
     return slots & ((UINT64_C(1) << SLOTS * SLOT_BITS) - 1);
 }
@@ -70,14 +70,15 @@ void crowd_note_lines(const ts_context *context, ts_agent *self, ts_vec move)
     if (floor->line_count == 0)
         return;
     uint64_t before = bits_of(self->field[LINES]);
-    uint64_t now = next_slots(floor, self, move, before >> FIRST_SLOT) << FIRST_SLOT;
+    ts_vec at = crowd_seen_from_storey(floor, self->position);
+    uint64_t now = next_slots(floor, at, move, before >> FIRST_SLOT) << FIRST_SLOT;
     for (int i = 0; i < floor->line_count && i < COUNTED_LINES; i++) {
         uint64_t bit = UINT64_C(1) << i;
-        if (!crowd_is_near_line(floor->lines[i].shape, self->position, WELL_AWAY))
+        if (!crowd_is_near_line(floor->lines[i].shape, at, WELL_AWAY))
             continue;
         if (before & bit)
             now |= bit;
-        else if (crosses(floor->lines[i].shape, self, move))
+        else if (crosses(floor->lines[i].shape, at, move))
             now |= bit | crossing_bit(i);
     }
     self->field[LINES] = (double)now;

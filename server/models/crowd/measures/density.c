@@ -6,6 +6,7 @@
 #include "models/crowd/measures/density.h"
 
 #include "models/crowd/board.h"
+#include "models/crowd/floor/stairs.h"
 #include "models/crowd/measures/rooms.h"
 
 #include <string.h>
@@ -64,8 +65,8 @@ static int square_near(const crowd_floor *floor, double coordinate, int count)
     return (int)crowd_clamp(coordinate / floor->square_side, 0, count - 1);
 }
 
-void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
-                        float value)
+static void add_on_sheet(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
+                         float value)
 {
     const crowd_floor *floor = context->prepared;
     double open = crowd_clearance(floor, at);
@@ -84,6 +85,18 @@ void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec 
             sums[square].value += weight * value;
         }
     }
+}
+
+/* One who is near a seam is felt on both sides of it. */
+void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
+                        float value)
+{
+    const crowd_floor *floor = context->prepared;
+    at = floor->stairs ? ts_footing_at(context, at).at : at;
+    add_on_sheet(context, sums, at, radius, value);
+    crowd_copies copies = crowd_copies_of(floor, crowd_node_at(floor, at));
+    for (const crowd_copy *copy = copies.first; copy != copies.end; copy++)
+        add_on_sheet(context, sums, crowd_onto_copy(floor, copy, at), radius, value);
 }
 
 static void record_jams(ts_context *context, const crowd_presence *people, double seconds)

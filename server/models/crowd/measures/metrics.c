@@ -6,6 +6,7 @@
 #include "models/crowd/measures/counts.h"
 #include "models/crowd/measures/density.h"
 #include "models/crowd/measures/rooms.h"
+#include "models/crowd/measures/storeys.h"
 #include "models/crowd/people/sources.h"
 #include "models/crowd/people/turns.h"
 #include "models/crowd/routes/queues.h"
@@ -129,6 +130,8 @@ void crowd_tally(const ts_context *context, const ts_agents *agents, double *tal
         tallies[SUM_STUCK] += agents->action[i] == STUCK;
         tallies[SUM_ASKING] += agents->field[TURN][i] > 0;
     }
+    if (((const crowd_floor *)context->prepared)->stairs)
+        tallies[SUM_NEW_SHEET] += crowd_tally_sheets(context, agents);
     crowd_tally_passages(context, agents, &tallies[SUM_LEAVING], &tallies[SUM_CROSSING]);
 }
 
@@ -166,6 +169,8 @@ void crowd_remember(ts_context *context, const ts_totals *totals, double *memory
         crowd_find_detours(context);
     crowd_reroute(context, changes.exits || changes.doors);
     crowd_admit(context);
+    if (totals->tally[SUM_NEW_SHEET] > 0)
+        crowd_count_on_storeys(context);
     if (crowd_has_openings(context))
         crowd_give_turns(context, totals->tally[SUM_ASKING] > 0);
 }
@@ -215,6 +220,8 @@ static void measure_board(ts_context *context, const ts_totals *totals, double *
     }
     crowd_report_passages(context);
     crowd_report_rooms(context);
+    if (floor->stairs)
+        crowd_report_storeys(context);
 }
 
 static void measure_arrivals(const ts_context *context, const ts_totals *totals, double *metrics)

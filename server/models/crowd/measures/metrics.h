@@ -43,6 +43,7 @@ enum {
     SUM_IMPATIENT,
     SUM_KEEPS_RIGHT,
     SUM_ASKING,
+    SUM_NEW_SHEET,
     SUM_LEAVING,
     SUM_CROSSING = SUM_LEAVING + COUNTED_EXITS,
     TALLY_COUNT = SUM_CROSSING + COUNTED_LINES + 1 /* the last is for all later lines */

@@ -1,4 +1,5 @@
 /* The start: walkers on a random choice of the points of a lattice, wherever they can get away. */
+#include "models/crowd/floor/stairs.h"
 #include "models/crowd/floor/walls.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/routes/route.h"
@@ -46,6 +47,8 @@ static bool suits(const ts_context *context, const lattice *points, ts_vec at)
     const crowd_floor *floor = context->prepared;
     size_t node = crowd_node_at(floor, at);
     float distance = floor->distance[0][node];
+    if (crowd_on_apron(floor, node) || crowd_flight_at(floor, node))
+        return false;
     if (!points->area)
         return distance < INFINITY && (p->goal != GOAL_EXIT || distance > p->start_distance);
     return floor->cost[node] < INFINITY && (p->goal != GOAL_EXIT || distance > 0) &&

@@ -6,6 +6,7 @@
 
 #include "models/crowd/board.h"
 #include "models/crowd/floor/openings.h"
+#include "models/crowd/floor/stairs.h"
 
 #define ASKING_RANGE 0.8 /* so that one who is given a turn at once need not slow down */
 #define STANDING_RANGE 0.35
@@ -142,7 +143,8 @@ static int barring_door(const ts_context *context, const ts_agent *self, ts_vec 
 {
     const crowd_floor *floor = context->prepared;
     const crowd_ledger *ledger = crowd_ledger_of(context);
-    ts_vec to = ts_add(self->position, move);
+    ts_vec at = crowd_seen_from_storey(floor, self->position);
+    ts_vec to = ts_add(at, move);
     int nearest = -1;
     double least = INFINITY;
     for (int i = floor->measuring_count; i < floor->line_count; i++) {
@@ -151,10 +153,10 @@ static int barring_door(const ts_context *context, const ts_agent *self, ts_vec 
         if (state.access == OPEN && (state.rate == INFINITY || self->field[TURN] == -place - 1))
             continue;
         const ts_area *door = floor->lines[i].shape;
-        if (!crowd_is_near_line(door, self->position, fabs(move.x) + fabs(move.y)) ||
-            !ts_area_crossing(door, self->position, to))
+        if (!crowd_is_near_line(door, at, fabs(move.x) + fabs(move.y)) ||
+            !ts_area_crossing(door, at, to))
             continue;
-        double distance = ts_length(crowd_offset_from(door, self->position));
+        double distance = ts_length(crowd_offset_from(door, at));
         nearest = distance < least ? place : nearest;
         least = fmin(least, distance);
     }
@@ -170,7 +172,9 @@ static void review_turn(const ts_context *context, ts_agent *self, ts_vec headin
         *turn = has_turn(crowd_ledger_of(context), self->id) ? -*turn : 0;
     int area = (int)crowd_clamp(-*turn - 1 - crowd_place_of(floor, 0), -1, floor->area_count);
     const ts_area *door = ts_area_at(context, area);
-    ts_vec offset = door ? crowd_offset_from(door, self->position) : heading;
+    ts_vec offset =
+        door ? crowd_offset_from(door, crowd_seen_from_storey(context->prepared, self->position))
+             : heading;
     if (!door || (ts_length(offset) > LEFT_BEHIND && ts_dot(offset, heading) > 0))
         *turn = 0;
 }

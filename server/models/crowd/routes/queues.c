@@ -191,7 +191,7 @@ void crowd_find_detours(ts_context *context)
     for (int route = 0; route < floor->route_count; route++) {
         crowd_way way = crowd_ledger_way(floor, ledger, route);
         find_way(context, &s, route, way, OPEN);
-        crowd_find_stream(context, floor, way.distance, way.stream);
+        crowd_find_stream(context, floor, way.distance, way.stream, s.work);
     }
 }
 

@@ -6,6 +6,8 @@
 #include "models/crowd/routes/travel.h"
 
 #include "models/common/marching.h"
+#include "models/crowd/floor/stairs.h"
+#include "models/crowd/routes/stream.h"
 
 #include <tileswarm/cancel.h>
 
@@ -24,6 +26,7 @@ typedef struct link {
 
 typedef struct front {
     ts_context *context;
+    const crowd_floor *floor;
     crowd_travel travel;
     link *links;
     size_t nodes, columns, waiting;
@@ -33,7 +36,8 @@ typedef struct front {
 
 size_t crowd_travel_work(const crowd_floor *floor)
 {
-    return (crowd_node_count(floor) + BUCKETS) * sizeof(link);
+    size_t own = (crowd_node_count(floor) + BUCKETS) * sizeof(link);
+    return own > crowd_stream_work(floor) ? own : crowd_stream_work(floor);
 }
 
 static void leave_bucket(front *f, size_t node)
@@ -56,6 +60,19 @@ static void join_bucket(front *f, size_t node, float distance)
 
 TS_DEFINE_ARRIVAL(arrival_at, float, float, sqrtf)
 
+/* A flight costs more where the way from a node leads up it. */
+static float cost_on_stairs(const front *f, size_t node)
+{
+    const crowd_flight *flight = crowd_flight_at(f->floor, node);
+    if (!flight)
+        return f->travel.cost[node];
+    const float *here = &f->travel.distance[node];
+    bool is_across = fabs(flight->up.x) > fabs(flight->up.y);
+    ptrdiff_t step = is_across ? 1 : (ptrdiff_t)f->columns;
+    step *= (is_across ? flight->up.x : flight->up.y) > 0 ? 1 : -1;
+    return f->travel.cost[node] * (here[step] < here[-step] ? flight->climb_cost : 1);
+}
+
 static inline void reach(void *memory, size_t from, size_t node)
 {
     front *f = memory;
@@ -64,7 +81,8 @@ static inline void reach(void *memory, size_t from, size_t node)
     if (old <= distance[from] || f->travel.cost[node] == INFINITY ||
         (old < INFINITY && f->links[node].next == SETTLED))
         return;
-    float cost = f->travel.cost[node] < MOST_COST ? f->travel.cost[node] : MOST_COST;
+    float cost = f->floor->stairs ? cost_on_stairs(f, node) : f->travel.cost[node];
+    cost = cost < MOST_COST ? cost : MOST_COST;
     float arrival = arrival_at(&distance[node], f->columns, f->size * cost);
     /* However long the route, rounding must leave every node a way down. */
     if (arrival <= distance[from])
@@ -79,6 +97,21 @@ static inline void reach(void *memory, size_t from, size_t node)
     join_bucket(f, node, arrival);
 }
 
+/* The front goes on from the node's copies, on other sheets. */
+static void cross_seams(front *f, size_t node)
+{
+    float *distance = f->travel.distance;
+    crowd_copies copies = crowd_copies_of(f->floor, node);
+    for (const crowd_copy *at = copies.first; at != copies.end; at++) {
+        if (distance[at->copy] < INFINITY)
+            continue;
+        distance[at->copy] = distance[node];
+        if (f->travel.door)
+            f->travel.door[at->copy] = f->travel.door[node];
+        join_bucket(f, at->copy, distance[node]);
+    }
+}
+
 static inline bool settle(void *memory, size_t *node)
 {
     front *f = memory;
@@ -88,6 +121,8 @@ static inline bool settle(void *memory, size_t *node)
         if (*node != head) {
             leave_bucket(f, *node);
             f->links[*node].next = SETTLED;
+            if (f->floor->stairs)
+                cross_seams(f, *node);
             return true;
         }
         if (ts_cancelled(f->context))
@@ -100,6 +135,7 @@ void crowd_spread(ts_context *context, const crowd_floor *floor, crowd_travel tr
 {
     front f = {
         .context = context,
+        .floor = floor,
         .travel = travel,
         .links = travel.work,
         .nodes = crowd_node_count(floor),

@@ -11,6 +11,7 @@ typedef struct crowd_travel {
     void *work;        /* of crowd_travel_work bytes */
 } crowd_travel;
 
+/* It is also enough for crowd_find_stream. */
 size_t crowd_travel_work(const crowd_floor *floor);
 
 void crowd_spread(ts_context *context, const crowd_floor *floor, crowd_travel travel);

@@ -5,6 +5,7 @@
  */
 #include "models/crowd/walkers/codes.h"
 
+#include "models/crowd/floor/stairs.h"
 #include "models/crowd/walkers/passage.h"
 
 #include <tileswarm/cancel.h>
@@ -34,6 +35,11 @@ static const design_code codes[] = {
 static int ground_at(const crowd_floor *floor, size_t node)
 {
     return floor->ground ? floor->ground[node] : LEVEL;
+}
+
+double crowd_code_speed_on(const crowd_params *p, int ground)
+{
+    return codes[p->code].speed[ground];
 }
 
 double crowd_code_speed(const ts_context *context, size_t node)
@@ -147,6 +153,7 @@ double crowd_code_pace(ts_context *context, const ts_agent *self, size_t node, t
                (is_in_corridor(context, self, door, heading) ? 1 : DOOR_AIM);
     if (flow == 0 || ts_length(ts_sub(door[1], door[0])) > WIDEST_SEEN)
         flow = fmax(flow, flow_abreast(context, self, near, heading, code->margin) / OPEN_AIM);
-    double most = code->flow[ground_at(context->prepared, node)];
+    int slope = crowd_slope_at(context->prepared, node, heading);
+    double most = code->flow[slope == LEVEL ? ground_at(context->prepared, node) : slope];
     return flow > 0 ? fmax(ts_length(self->velocity), CREEP) * most / flow : INFINITY;
 }

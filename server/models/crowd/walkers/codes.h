@@ -9,6 +9,7 @@ void crowd_survey_gates(ts_context *context, crowd_floor *floor);
 
 /* The code's highest speed on a node. */
 double crowd_code_speed(const ts_context *context, size_t node);
+double crowd_code_speed_on(const crowd_params *p, int ground);
 
 /* The most that a walker may walk at in this tick, for the flow about it to keep to the code. */
 double crowd_code_pace(ts_context *context, const ts_agent *self, size_t node, ts_vec heading);

@@ -2,9 +2,11 @@
 #include "models/crowd/floor/walls.h"
 #include "models/crowd/measures/counts.h"
 #include "models/crowd/measures/metrics.h"
+#include "models/crowd/measures/storeys.h"
 #include "models/crowd/people/turns.h"
 #include "models/crowd/people/waypoints.h"
 #include "models/crowd/routes/route.h"
+#include "models/crowd/walkers/climbing.h"
 #include "models/crowd/walkers/codes.h"
 #include "models/crowd/walkers/rules.h"
 
@@ -173,6 +175,8 @@ static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
     if (self->action == HELD)
         self->field[STALLED] = 0;
     self->field[TOP_SPEED] = crowd_top_speed(p, self) * (floor->pace ? floor->pace[here.node] : 1);
+    if (crowd_flight_at(floor, here.node))
+        self->field[TOP_SPEED] = crowd_stair_speed(context, self, here.node, heading);
     crowd_play_patience(context, self);
     ts_vec move = p->code == NO_CODE ? step(context, self, heading)
                                      : step_by_code(context, self, here.node, heading);
@@ -227,6 +231,8 @@ ts_intent crowd_decide(ts_context *context, ts_agent *self)
 {
     const crowd_params *p = context->params;
     const crowd_floor *floor = context->prepared;
+    if (floor->stairs)
+        crowd_note_sheet(context, self);
     if (floor->has_openings && self->action == ARRIVING)
         return leave(context, self); /* it has been counted, even if its exit has just closed */
     bearings here = bearings_of(context, self);
@@ -272,6 +278,8 @@ static void draw_route(ts_context *context, const ts_agent *self)
             ts_unit(crowd_fall(floor, distance, crowd_foothold(context, distance, at)));
         ts_vec next = ts_add_scaled(at, downhill, floor->size);
         if (!(ts_length(downhill) > 0) || !ts_line_clear(context, at, next))
+            return;
+        if (crowd_on_apron(floor, crowd_node_at(floor, next)))
             return;
         at = next;
         ts_draw(context, (ts_figure){.shape = TS_PATH, .at = at});
