@@ -25,7 +25,7 @@ $(abspath $(OUT))/older/%/build/tileswarm:
 
 .PHONY: bench bench-ranks
 bench: $(BUILD)/bench $(PROGRAM) $(OLD_PROGRAM)
-	$(Q)$< "$$ONLY" "$$PEER"
+	$(Q)TILESWARM=$(PROGRAM) $< "$$ONLY" "$$PEER"
 	$(if $(OLD),$(Q)node tests/bench/older.mjs $(PROGRAM) $(OLD_PROGRAM) $(OUT)/older "$$ONLY")
 	$(if $(ONLY),,@$(MAKE) bench-serve)
 	$(if $(ONLY),,@$(MAKE) bench-python)

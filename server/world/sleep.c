@@ -88,11 +88,11 @@ void ts_sleep_list(ts_world *world)
 
 /* ---- Company ---- */
 
-static void keep_company(ts_world *world, uint32_t occupied, bool joins)
+static void keep_company(ts_world *world, uint32_t centre, bool joins)
 {
     const ts_grid *grid = &world->plan.grid;
     ts_sleep *sleep = world->sleep;
-    ts_neighbourhood around = ts_grid_around(grid, ts_grid_at(grid, occupied), sleep->reach);
+    ts_neighbourhood around = ts_grid_around(grid, ts_grid_at(grid, centre), sleep->reach);
     for (int row = 0; row < around.rows; row++) {
         for (int column = 0; column < around.columns; column++) {
             ts_tile_at at = ts_grid_neighbour(grid, &around, column, row);

@@ -12,6 +12,7 @@
 
 #include <stdarg.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* The sides of a ratio take turns, and each keeps its best round: noise only ever slows. */
@@ -343,6 +344,20 @@ static void large_outbreak(const char *peer)
     printf("  %-34s %7.0f bytes an agent, set up in %.2f s\n", "", resident / MILLION, set_up);
 }
 
+/* The command keeps more than a world does, so it is weighed itself. */
+static void weigh_command(const char *peer)
+{
+    (void)peer;
+    struct rusage usage;
+    /* NOLINTNEXTLINE(cert-env33-c): the command is fixed */
+    int status = system("\"$TILESWARM\" run outbreak --set map=blocks --set arity=316 --set "
+                        "humans=950000 --set zombies=50000 --ticks 20 --threads 2 >/dev/null");
+    require(status == 0 && getrusage(RUSAGE_CHILDREN, &usage) == 0,
+            &(ts_error){.message = "TILESWARM must name the program"});
+    printf("  %-34s %7.0f MB at most\n", "an outbreak of 1,000,000",
+           (double)usage.ru_maxrss * 1024 / 1e6);
+}
+
 /* ---- Pursuit ---- */
 
 /* Those of plain_pursuit.c. */
@@ -397,11 +412,12 @@ static void scent_growth(const char *peer)
 
 int main(int argc, char **argv)
 {
-    /* The large outbreak is first, so that the process holds nothing else when it is weighed. */
+    /* Those that weigh a process are first, so that it holds nothing else. */
     static const struct {
         const char *name;
         void (*run)(const char *peer);
     } sections[] = {
+        {"memory of `run`", weigh_command},
         {"large outbreak", large_outbreak},
         {"small outbreak", small_outbreak},
         {"sparse outbreak", sparse_outbreak},
