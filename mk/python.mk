@@ -1,5 +1,6 @@
 # make wheel           writes a self-contained wheel to build/wheel
 # make bench-python    Python models beside their C versions and Mesa; see docs/python.md
+# make fuzz-rules      random rules, compiled and in plain Python; see docs/python-internals.md
 # make check-python-peers    the tutorial in Jupyter, our files in SALib, PedPy and OVITO, and
 #                            Mesa's examples beside ours
 #
@@ -40,6 +41,10 @@ wheel:
 	    --wheel-dir $(OUT)/wheel $(OUT)/wheel/raw/*.whl 2>$(OUT)/wheel.log || { cat $(OUT)/wheel.log; false; }
 	$(Q)rm -r $(OUT)/wheel/raw
 	@ls $(OUT)/wheel/*.whl
+
+.PHONY: fuzz-rules
+fuzz-rules: $(PYTHON_LIBRARY) $(OUT)/venv/test/ready
+	$(Q)$(call venv,test)/python tests/python/fuzz_rules.py $(FUZZ_SECONDS) $(FUZZ_SEED)
 
 bench-python: $(PROGRAM) $(PYTHON_LIBRARY) $(OUT)/venv/bench/ready
 	$(Q)$(call venv,bench)/python tests/python/bench.py

@@ -19,6 +19,15 @@ def _labelled(numbers: NDArray[np.float64], labels: list[str]) -> Any:
     return pd.Categorical.from_codes(np.where(there, numbers, -1).astype(int), pd.Index(labels))
 
 
+def _whole(numbers: NDArray[np.float64]) -> Any:
+    """Integers, which may be missing; the floats, if one has outgrown what they hold exactly."""
+    missing = np.isnan(numbers)
+    if (np.abs(numbers[~missing]) >= 2**53).any():
+        return numbers
+    values = np.where(missing, 0, numbers).astype(np.int64)
+    return pd.arrays.IntegerArray(values, missing) if missing.any() else values
+
+
 def agents(model: dict[str, Any], data: bytearray) -> pd.DataFrame:
     table = np.frombuffer(data).reshape(3 + len(MOTION) + len(model["fields"]), -1)
     ids, kind, action, *rest = table[:, np.argsort(table[0])]
@@ -31,7 +40,10 @@ def agents(model: dict[str, Any], data: bytearray) -> pd.DataFrame:
     for field, numbers in zip(model["fields"], rest[len(MOTION) :], strict=True):
         has = np.isin(kind, [kinds.index(name) for name in field["kinds"] or kinds])
         own = np.where(has, numbers, np.nan)
-        columns[field["name"]] = _labelled(own, field["labels"]) if field["labels"] else own
+        if field["labels"]:
+            columns[field["name"]] = _labelled(own, field["labels"])
+        else:
+            columns[field["name"]] = _whole(own) if field["whole"] else own
     return pd.DataFrame({"id": ids.astype(np.int64), **columns})
 
 

@@ -17,7 +17,7 @@ from typing import TypeVar
 Result = TypeVar("Result")
 Definition = ast.FunctionDef | ast.Lambda
 Definitions = dict[tuple[str, int], list[Definition]]  # by name and line
-Comprehension = ast.ListComp | ast.GeneratorExp
+Comprehension = ast.ListComp | ast.GeneratorExp | ast.SetComp | ast.DictComp
 
 _PACKAGE = os.path.join(os.path.dirname(__file__), "")
 _texts: "weakref.WeakKeyDictionary[FunctionType, str]" = weakref.WeakKeyDictionary()
@@ -109,7 +109,9 @@ def _find_definition(function: FunctionType) -> Definition | None:
 def _own_nodes(node: ast.AST) -> Iterator[ast.AST]:
     for child in ast.iter_child_nodes(node):
         yield child
-        if not isinstance(child, Definition | Comprehension):
+        if isinstance(child, Comprehension):  # its `:=` assigns to the function's variable
+            yield from (it.target for it in ast.walk(child) if isinstance(it, ast.NamedExpr))
+        elif not isinstance(child, Definition):
             yield from _own_nodes(child)
 
 
@@ -140,3 +142,29 @@ def assignments(definition: Definition) -> tuple[Counter[str], frozenset[str]]:
     names = (node for target in targets for node in ast.walk(target) if isinstance(node, ast.Name))
     plain = (name.id for name in names if isinstance(name.ctx, ast.Store))
     return counts, frozenset(name for name in plain if counts[name] == 1)
+
+
+def names_in(node: ast.AST) -> list[str]:
+    return [each.id for each in ast.walk(node) if isinstance(each, ast.Name)]
+
+
+@kept_with_tree
+def loop_names(definition: Definition) -> frozenset[str]:
+    """The names that several `for` loops assign, and that occur only inside those."""
+    loops: Counter[str] = Counter()
+    inside: Counter[str] = Counter()
+    for loop in _own_nodes(definition):
+        if isinstance(loop, ast.For):
+            names = Counter(name for part in (loop.target, *loop.body) for name in names_in(part))
+            loops.update(set(names_in(loop.target)))
+            inside.update({name: names[name] for name in names_in(loop.target)})
+            if any(isinstance(it, ast.Attribute | ast.Subscript) for it in ast.walk(loop.target)):
+                return frozenset()
+    every = Counter(names_in(definition))
+    nested = any(
+        isinstance(inner, ast.For) and {*names_in(inner.target)} & {*names_in(loop.target)}
+        for loop in _own_nodes(definition)
+        if isinstance(loop, ast.For)
+        for inner in _own_nodes(loop)
+    )
+    return frozenset(it for it in loops if loops[it] > 1 and inside[it] == every[it] and not nested)

@@ -27,29 +27,56 @@ int64_t ts_py_offset(const char *member)
         const char *member;
         size_t offset;
     } offsets[] = {
-        IN(call, ts_py_call, context),    IN(call, ts_py_call, params),
-        IN(call, ts_py_call, layout),     IN(call, ts_py_call, memory),
-        IN(call, ts_py_call, agent),      IN(call, ts_py_call, child),
-        IN(call, ts_py_call, row),        IN(call, ts_py_call, message),
-        IN(call, ts_py_call, value),      IN(call, ts_py_call, births),
-        IN(call, ts_py_call, sentence),   {"call.move", offsetof(ts_py_call, intent.move)},
-        IN(context, ts_context, tick),    IN(agent, ts_agent, id),
-        IN(agent, ts_agent, kind),        IN(agent, ts_agent, action),
-        IN(agent, ts_agent, position),    IN(agent, ts_agent, velocity),
-        IN(agent, ts_agent, field),       IN(layout, ts_layout, size),
-        IN(layout, ts_layout, size_y),    IN(layout, ts_layout, range),
-        IN(layout, ts_layout, max_move),  IN(layout, ts_layout, spot),
-        IN(layout, ts_layout, pace),      IN(layout, ts_layout, tick_seconds),
-        IN(layout, ts_layout, width),     IN(layout, ts_layout, height),
-        IN(layout, ts_layout, cell),      IN(layout, ts_layout, tile),
-        IN(layout, ts_layout, count),     IN(layout, ts_layout, capacity),
-        IN(layout, ts_layout, patch),     IN(layout, ts_layout, patch_reach),
-        IN(layout, ts_layout, diffusion), IN(layout, ts_layout, decay),
-        IN(message, ts_message, value),   IN(message, ts_message, from),
-        IN(message, ts_message, to),      IN(message, ts_message, returned),
-        IN(row, ts_patch_row, column),    IN(row, ts_patch_row, row),
-        IN(row, ts_patch_row, count),     IN(row, ts_patch_row, stride),
-        IN(row, ts_patch_row, old),       IN(row, ts_patch_row, wall),
+        IN(call, ts_py_call, context),
+        IN(call, ts_py_call, params),
+        IN(call, ts_py_call, layout),
+        IN(call, ts_py_call, memory),
+        IN(call, ts_py_call, agent),
+        IN(call, ts_py_call, child),
+        IN(call, ts_py_call, row),
+        IN(call, ts_py_call, message),
+        IN(call, ts_py_call, value),
+        IN(call, ts_py_call, births),
+        IN(call, ts_py_call, waits),
+        IN(call, ts_py_call, blame),
+        IN(layout, ts_layout, scenario_version),
+        IN(layout, ts_layout, diffuses_to_eight),
+        IN(call, ts_py_call, sentence),
+        {"call.move", offsetof(ts_py_call, intent.move)},
+        IN(context, ts_context, tick),
+        IN(agent, ts_agent, id),
+        IN(agent, ts_agent, kind),
+        IN(agent, ts_agent, action),
+        IN(agent, ts_agent, position),
+        IN(agent, ts_agent, velocity),
+        IN(agent, ts_agent, field),
+        IN(layout, ts_layout, size),
+        IN(layout, ts_layout, size_y),
+        IN(layout, ts_layout, range),
+        IN(layout, ts_layout, max_move),
+        IN(layout, ts_layout, spot),
+        IN(layout, ts_layout, pace),
+        IN(layout, ts_layout, tick_seconds),
+        IN(layout, ts_layout, width),
+        IN(layout, ts_layout, height),
+        IN(layout, ts_layout, cell),
+        IN(layout, ts_layout, tile),
+        IN(layout, ts_layout, count),
+        IN(layout, ts_layout, capacity),
+        IN(layout, ts_layout, patch),
+        IN(layout, ts_layout, patch_reach),
+        IN(layout, ts_layout, diffusion),
+        IN(layout, ts_layout, decay),
+        IN(message, ts_message, value),
+        IN(message, ts_message, from),
+        IN(message, ts_message, to),
+        IN(message, ts_message, returned),
+        IN(row, ts_patch_row, column),
+        IN(row, ts_patch_row, row),
+        IN(row, ts_patch_row, count),
+        IN(row, ts_patch_row, stride),
+        IN(row, ts_patch_row, old),
+        IN(row, ts_patch_row, wall),
         IN(row, ts_patch_row, value),
     };
     for (int i = 0; i < TS_COUNT(offsets); i++)
@@ -58,14 +85,37 @@ int64_t ts_py_offset(const char *member)
     return -1;
 }
 
+/* With as many digits as show that it is not whole. */
+static size_t write_number(char text[32], double number)
+{
+    int length = snprintf(text, 32, "%.9g", number);
+    if (number != floor(number) && !strpbrk(text, ".,en"))
+        length = snprintf(text, 32, "%.17g", number);
+    return (size_t)length;
+}
+
+/* From the colon that follows "FILE:LINE". */
+static const char *after_place(const char *sentence)
+{
+    for (const char *at = strstr(sentence, ": "); at; at = strstr(at + 1, ": "))
+        if (at > sentence && at[-1] >= '0' && at[-1] <= '9')
+            return at;
+    return sentence;
+}
+
 void ts_py_fail(ts_py_call *call, const char *sentence, double a, double b, double c)
 {
     const double numbers[] = {a, b, c};
     char text[440];
     size_t size = 0;
+    if (call->blame) {
+        size = strnlen(call->blame, sizeof text / 2);
+        memcpy(text, call->blame, size);
+        sentence = after_place(sentence);
+    }
     for (int used = 0; *sentence && size < sizeof text - 32; sentence++) {
         if (*sentence == 1 && used < TS_COUNT(numbers))
-            size += (size_t)snprintf(text + size, 32, "%.9g", numbers[used++]);
+            size += write_number(text + size, numbers[used++]);
         else
             text[size++] = *sentence;
     }
@@ -87,6 +137,14 @@ void ts_py_fail(ts_py_call *call, const char *sentence, double a, double b, doub
 void ts_py_warn_of_claim(const ts_py_call *call, const char *sentence)
 {
     ts_call_warn(ts_call_of(call->context), call->claim_place, sentence);
+}
+
+void ts_py_give_warning(ts_py_call *call, const char *place, const char *sentence)
+{
+    ts_call *engine = ts_call_of(call->context);
+    ts_call_warn(engine, call->blame ? call->blame : place, sentence);
+    if (!engine->tile && engine->purpose != TS_FOR_PATCHES) /* it is the environment's call */
+        ts_collect_warning(engine->world, false);
 }
 
 void ts_py_give_birth(ts_py_call *call)

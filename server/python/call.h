@@ -6,7 +6,8 @@
 #include <tileswarm/social.h>
 
 enum {
-    TS_PY_CLAIM = 1, /* the one type of claim */
+    TS_PY_CLAIM = 1,     /* the one type of claim */
+    TS_PY_MUST_WAIT = 2, /* in a call's `waits` */
 };
 
 /* A list's items are made of words: int64_t or double. */
@@ -25,6 +26,8 @@ typedef struct ts_py_call {
     ts_intent intent; /* in `hit_wall`, its move is the wall's normal */
     double value;     /* of a claim, or of a metric */
     int64_t births;
+    int64_t waits;     /* on a lattice, why a move has not been made yet: see _rules/reach.py */
+    const char *blame; /* "FILE:LINE" for a fault or a warning, if not that in its sentence */
     struct ts_py_room *room;
     const struct ts_py_extras *extras;
     ts_agent *child; /* the latest birth, which the engine has not been given yet */
@@ -37,8 +40,8 @@ typedef struct ts_py_call {
 /* What only the calls about the whole world have. */
 typedef struct ts_py_extras {
     const ts_totals *totals;
-    ts_agents *everyone; /* its `id` is NULL until a rule asks */
-    ts_error *error;     /* in `configure`, which has no context */
+    struct ts_py_survey *survey; /* of all the agents */
+    ts_error *error;             /* in `configure`, which has no context */
 } ts_py_extras;
 
 /* The memory of a call's lists. It starts on the stack, and is all given up when the call ends. */
@@ -87,7 +90,8 @@ TS_API int64_t ts_py_offset(const char *member);
 /* Fails the run. Each byte 1 in the sentence stands for the next of the numbers. */
 TS_API void ts_py_fail(ts_py_call *call, const char *sentence, double a, double b, double c);
 
-/* Gives the world its warning, about the line of the intent's claim. */
+/* Gives the world its warning: about a "FILE:LINE", or about the line of the intent's claim. */
+TS_API void ts_py_give_warning(ts_py_call *call, const char *place, const char *sentence);
 void ts_py_warn_of_claim(const ts_py_call *call, const char *sentence);
 
 /* These return NULL, and have failed the run, if there is no memory. `words` are an item's. */

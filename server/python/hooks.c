@@ -1,5 +1,6 @@
 #include "python/hooks.h"
 
+#include "python/survey.h"
 #include "runtime/error.h"
 #include "world/calls/mistakes.h"
 
@@ -16,7 +17,8 @@ static inline void begin(ts_py_call *call, ts_context *context, ts_agent *agent)
     call->agent = agent;
     call->intent = (ts_intent){0};
     call->value = 0;
-    call->births = 0;
+    call->births = call->waits = 0;
+    call->blame = NULL;
     call->child = NULL;
 }
 
@@ -166,6 +168,10 @@ static void *prepare(ts_context *context, ts_error *error)
         ts_add_warning(context, model->doubts);
     if (model->doubts_unless_in_turn && !in_turn)
         ts_add_warning(context, model->doubts_unless_in_turn);
+    const char *by_version =
+        context->layout->scenario_version <= 2 ? model->doubts_if_old : model->doubts_if_new;
+    if (by_version)
+        ts_add_warning(context, by_version);
     if (model->wandering_guess && guess_matters(&model->table, context->layout))
         ts_add_warning(context, model->wandering_guess);
     void *nothing = malloc(1);
@@ -178,10 +184,19 @@ static bool populate(ts_context *context, ts_error *error)
 {
     (void)error;
     const ts_py_model *model = ts_py_model_of(context);
-    run_for(model->populate, context, NULL, 0);
+    ts_py_call call;
+    begin(&call, context, NULL);
+    call.extras = NULL;
+    if (!has_failed(context))
+        ts_py_run(model->populate, &call);
     for (int kind = 0; kind < model->table.kind_count; kind++)
         ts_scatter(context, kind, context->layout->count[kind]);
     return true;
+}
+
+static size_t blackboard_size(const ts_context *context)
+{
+    return ts_py_model_of(context)->board_words * sizeof(int64_t);
 }
 
 static void remember(ts_context *context, const ts_totals *totals, double *memory)
@@ -189,12 +204,15 @@ static void remember(ts_context *context, const ts_totals *totals, double *memor
     const ts_py_model *model = ts_py_model_of(context);
     if (context->tick == 0)
         memcpy(memory, model->first_memory, sizeof model->first_memory);
+    if (context->tick == 0 && model->board_words > 0)
+        memcpy(ts_blackboard_edit(context), model->first_board, blackboard_size(context));
     ts_py_call call;
     begin(&call, context, NULL);
     call.memory = memory;
-    call.extras = &(ts_py_extras){.totals = totals, .everyone = &(ts_agents){0}};
+    call.extras = &(ts_py_extras){.totals = totals, .survey = &(ts_py_survey){0}};
     if (model->after_tick)
         ts_py_run(model->after_tick, &call);
+    ts_py_end_survey(&call);
     /* The engine asks for the outcome where it cannot fail, so a mistake in it must show here. */
     if (model->outcome)
         ts_py_run(model->outcome, &call);
@@ -205,7 +223,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
     const ts_py_model *model = ts_py_model_of(context);
     ts_py_call call;
     begin(&call, context, NULL);
-    call.extras = &(ts_py_extras){.totals = totals, .everyone = &(ts_agents){0}};
+    call.extras = &(ts_py_extras){.totals = totals, .survey = &(ts_py_survey){0}};
     for (int i = 0; i < model->table.metric_count; i++) {
         const ts_py_metric *metric = &model->metrics[i];
         if (metric->rule)
@@ -255,6 +273,10 @@ void ts_py_hook_up(ts_py_model *model)
     for (int i = 0; i < TS_MAX_MEMORY; i++)
         if (model->after_tick || model->outcome || model->first_memory[i] != 0)
             table->remember = remember;
+    if (model->board_words > 0) {
+        table->remember = remember;
+        table->blackboard_size = blackboard_size;
+    }
     table->prepare = prepare;
     table->init = init;
     table->measure = measure;

@@ -1,7 +1,12 @@
 /* The model API as rules in Python call it: with whole words for arguments, and no structs by
  * value. A vector is three doubles, and a result of several words goes to the last argument. */
 #include "python/table.h"
+#include "world/lattice/lattice.h"
+
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <tileswarm/areas.h>
 #include <tileswarm/lattice.h>
 
 /* No C calls these. python/tileswarm/_rules declares them, and says which rules may. */
@@ -17,6 +22,40 @@ TS_API double ts_py_sine(double angle)
 TS_API double ts_py_cosine(double angle)
 {
     return ts_heading(angle).x;
+}
+
+/* As Python's `round`, which goes by the exact value of x. `digits` is at least -22. */
+TS_API double ts_py_rounded(double x, int64_t digits)
+{
+    if (digits > 22) { /* where a power of ten is no longer exact */
+        char text[720];
+        snprintf(text, sizeof text, "%.*f", digits < 400 ? (int)digits : 400, x);
+        return strtod(text, NULL);
+    }
+    double scale = 1;
+    for (int64_t i = 0; i < llabs(digits); i++)
+        scale *= 10;
+    double scaled = digits < 0 ? x / scale : x * scale;
+    if (!(fabs(scaled) < 0x1p53))
+        return x;
+    /* Only a product that looks like a tie can be misjudged, and fma tells its exact error. */
+    double error = digits < 0 ? fma(-scaled, scale, x) : fma(x, scale, -scaled);
+    double whole = rint(scaled);
+    if (fabs(scaled - whole) == 0.5 && error != 0)
+        whole = copysign(error > 0 ? ceil(scaled) : floor(scaled), x);
+    return digits < 0 ? whole * scale : whole / scale;
+}
+
+/* a / b, rounded once. The last of at least 63 bits says whether there is a remainder. */
+TS_API double ts_py_quotient(int64_t a, int64_t b)
+{
+    __extension__ typedef unsigned __int128 wide;
+    uint64_t above = a < 0 ? -(uint64_t)a : (uint64_t)a;
+    uint64_t below = b < 0 ? -(uint64_t)b : (uint64_t)b;
+    int shift = 63 + __builtin_clzll(above | 1);
+    wide raised = (wide)above << shift;
+    double size = ldexp((double)(raised / below | (raised % below != 0)), -shift);
+    return (a < 0) != (b < 0) ? -size : size;
 }
 
 TS_API double ts_py_draw(ts_py_call *call)
@@ -123,6 +162,16 @@ TS_API ts_py_list *ts_py_cells_around(ts_py_call *call, int64_t radius, int64_t 
     return list;
 }
 
+/* A slot of -1 is the agent itself. */
+TS_API void ts_py_cell_of(ts_py_call *call, int64_t slot, ts_vec *centre)
+{
+    const ts_lattice *lattice = ts_call_of(call->context)->lattice;
+    *centre = call->agent->position;
+    if (slot >= 0 && slot < lattice->count)
+        *centre = (ts_vec){ts_lattice_value(lattice, (uint32_t)slot, TS_X),
+                           ts_lattice_value(lattice, (uint32_t)slot, TS_Y), 0};
+}
+
 TS_API double ts_py_field_of(ts_py_call *call, int64_t slot, int64_t field)
 {
     return ts_field_of(call->context, &(ts_neighbour){.slot = (uint32_t)slot}, (int)field);
@@ -130,43 +179,20 @@ TS_API double ts_py_field_of(ts_py_call *call, int64_t slot, int64_t field)
 
 /* ---- The whole world ---- */
 
-TS_API ts_py_list *ts_py_everyone(ts_py_call *call, int64_t kinds)
+/* The model's own fields, as a list that cannot be changed. */
+TS_API ts_py_list *ts_py_board_numbers(ts_py_call *call, int64_t first, int64_t count)
 {
-    typedef struct member {
-        int64_t row, id, kind;
-    } member;
-
-    ts_agents *all = call->extras->everyone;
-    if (!all->id)
-        *all = ts_everyone(call->context, 0);
-    size_t count = 0;
-    for (size_t row = 0; row < all->count; row++)
-        count += (size_t)(kinds >> all->kind[row] & 1);
-    ts_py_list *list = ts_py_list_of(call, count, sizeof(member));
-    member *next = list ? list->data : NULL;
-    for (size_t row = 0; next && all->id && row < all->count; row++)
-        if (kinds >> all->kind[row] & 1)
-            *next++ = (member){(int64_t)row, all->id[row], all->kind[row]};
+    ts_py_list *list = ts_py_new_list(call);
+    if (list)
+        *list = (ts_py_list){(int64_t *)ts_blackboard(call->context) + first, count, -1};
     return list;
 }
 
-/* In the debug mode a row may have been kept from an earlier call. */
-static double at_row(const ts_py_call *call, const double *column, int64_t row)
+TS_API void ts_py_put_on_board(ts_py_call *call, int64_t index, double number, int64_t whole)
 {
-    return column && (size_t)row < call->extras->everyone->count ? column[row] : 0;
-}
-
-TS_API void ts_py_member_vector(ts_py_call *call, int64_t row, int64_t velocity, ts_vec *vector)
-{
-    const ts_agents *all = call->extras->everyone;
-    *vector = (ts_vec){at_row(call, velocity ? all->vx : all->x, row),
-                       at_row(call, velocity ? all->vy : all->y, row),
-                       at_row(call, velocity ? all->vz : all->z, row)};
-}
-
-TS_API double ts_py_member_field(ts_py_call *call, int64_t row, int64_t field)
-{
-    return at_row(call, call->extras->everyone->field[field], row);
+    int64_t word = whole ? (int64_t)number : 0;
+    memcpy((int64_t *)ts_blackboard_edit(call->context) + index,
+           whole ? (const void *)&word : &number, sizeof word);
 }
 
 TS_API int64_t ts_py_count(ts_py_call *call, int64_t kinds)
@@ -232,6 +258,59 @@ TS_API ts_py_list *ts_py_route(ts_py_call *call, double x, double y, double z, d
     for (int i = 0; list && i < route.count; i++)
         ((ts_vec *)list->data)[i] = route.at[i];
     return list;
+}
+
+/* ---- Areas ---- */
+
+TS_API int64_t ts_py_count_areas(ts_py_call *call)
+{
+    return ts_area_count(call->context);
+}
+
+TS_API int64_t ts_py_find_area(ts_py_call *call, const char *name)
+{
+    return ts_area_find(call->context, name);
+}
+
+typedef struct area_facts {
+    int64_t role;
+    double size;
+    ts_vec least, most;
+} area_facts;
+
+TS_API void ts_py_area_facts(ts_py_call *call, int64_t index, area_facts *out)
+{
+    const ts_area *area = ts_area_at(call->context, (int)index);
+    *out = (area_facts){area->role, area->size, area->least, area->most};
+}
+
+TS_API int64_t ts_py_area_contains(ts_py_call *call, int64_t index, double x, double y, double z)
+{
+    return ts_area_contains(ts_area_at(call->context, (int)index), (ts_vec){x, y, z});
+}
+
+TS_API int64_t ts_py_area_crossing(ts_py_call *call, int64_t index, double x, double y, double z,
+                                   double to_x, double to_y, double to_z)
+{
+    return ts_area_crossing(ts_area_at(call->context, (int)index), (ts_vec){x, y, z},
+                            (ts_vec){to_x, to_y, to_z});
+}
+
+/* NaN if there is none. */
+TS_API void ts_py_area_point(ts_py_call *call, int64_t index, ts_vec *point)
+{
+    if (!ts_area_random_point(call->context, ts_area_at(call->context, (int)index), point))
+        *point = (ts_vec){NAN, NAN, 0};
+}
+
+TS_API int64_t ts_py_area_has(ts_py_call *call, int64_t index, const char *key)
+{
+    return ts_area_text(ts_area_at(call->context, (int)index), key) != NULL;
+}
+
+TS_API double ts_py_area_number(ts_py_call *call, int64_t index, const char *key)
+{
+    return ts_area_number(ts_area_at(call->context, (int)index), key, NAN);
 }
 
 /* ---- Acting ---- */
@@ -317,8 +396,11 @@ TS_API void ts_py_random_step(ts_py_call *call, int64_t diamond, ts_vec *step)
 TS_API int64_t ts_py_move_now(ts_py_call *call, double x, double y, double z)
 {
     ts_vec move = {x, y, z};
-    if (!ts_move_now(call->context, call->agent, move))
+    if (!ts_move_now(call->context, call->agent, move)) {
+        if (!ts_call_of(call->context)->world->ordered && (x != 0 || y != 0))
+            call->waits = TS_PY_MUST_WAIT;
         return false;
+    }
     if (call->child) /* it stays where it was born */
         call->room->child_offset = ts_sub(call->room->child_offset, move);
     return true;
@@ -327,9 +409,5 @@ TS_API int64_t ts_py_move_now(ts_py_call *call, double x, double y, double z)
 TS_API void ts_py_jump(ts_py_call *call)
 {
     ts_jump(call->context);
-}
-
-TS_API int64_t ts_py_place(ts_py_call *call, int64_t kind, double x, double y, double z)
-{
-    return ts_place(call->context, (int)kind, (ts_vec){x, y, z});
+    call->waits = TS_PY_MUST_WAIT;
 }

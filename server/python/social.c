@@ -1,4 +1,5 @@
 /* social.h as rules in Python call it, in the manner of services.c. An id of -1 is nobody. */
+#include "python/survey.h"
 #include "python/table.h"
 
 #include <tileswarm/social.h>
@@ -33,6 +34,12 @@ static ts_py_list *list_without(ts_py_call *call, ts_ids ids, int64_t left_out)
 
 /* ---- Other agents ---- */
 
+/* A rule may hold its own agent among others, and must then see and change it as it is now. */
+static bool is_itself(const ts_py_call *call, int64_t id)
+{
+    return call->agent && call->agent->id == id;
+}
+
 TS_API int64_t ts_py_draw_agent(ts_py_call *call)
 {
     return to_word(ts_anyone(call->context));
@@ -40,7 +47,8 @@ TS_API int64_t ts_py_draw_agent(ts_py_call *call)
 
 TS_API double ts_py_field_by_id(ts_py_call *call, int64_t id, int64_t field)
 {
-    return ts_field_by_id(call->context, from_word(id), (int)field);
+    return is_itself(call, id) ? call->agent->field[field]
+                               : ts_field_by_id(call->context, from_word(id), (int)field);
 }
 
 typedef struct whereabouts {
@@ -51,6 +59,10 @@ typedef struct whereabouts {
 
 TS_API void ts_py_find_agent(ts_py_call *call, int64_t id, whereabouts *out)
 {
+    if (is_itself(call, id)) {
+        *out = (whereabouts){.velocity = call->agent->velocity, .kind = call->agent->kind};
+        return;
+    }
     ts_neighbour it;
     *out = ts_find_agent(call->context, from_word(id), &it)
                ? (whereabouts){it.offset, it.velocity, it.distance, it.kind}
@@ -60,7 +72,14 @@ TS_API void ts_py_find_agent(ts_py_call *call, int64_t id, whereabouts *out)
 TS_API void ts_py_write_to(ts_py_call *call, int64_t id, int64_t change, int64_t field,
                            double value)
 {
-    ts_write_to(call->context, from_word(id), (ts_change)change, (int)field, value);
+    if (is_itself(call, id) && change == TS_REMOVE) {
+        ts_record_death(call->context);
+        ts_remove(call->context);
+    } else if (is_itself(call, id)) {
+        ts_py_apply(&call->agent->field[field], (ts_change)change, value);
+    } else {
+        ts_write_to(call->context, from_word(id), (ts_change)change, (int)field, value);
+    }
 }
 
 TS_API void ts_py_send_to(ts_py_call *call, int64_t id, double a, double b, double c, double d)

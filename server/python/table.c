@@ -10,10 +10,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <tileswarm/areas.h>
 #include <tileswarm/lattice.h>
 
 enum {
     MOST_PARAMS = 256,
+    MOST_AREA_KEYS = 64,
     MOST_WORDS = 4096, /* of choices and labels, with the NULL after each list */
 };
 
@@ -28,9 +30,11 @@ typedef struct holder {
     ts_link_set links[TS_MAX_SETS];
     ts_group_set groups[TS_MAX_SETS];
     ts_metric metrics[TS_MAX_METRICS];
+    ts_area_property area_keys[MOST_AREA_KEYS + 1];
     const char *words[MOST_WORDS];
     size_t word_count;
     bool too_many_words;
+    int64_t board[];
 } holder;
 
 static double number_of(const json_t *json, const char *key)
@@ -130,6 +134,7 @@ static void read_field(holder *h, int i, const json_t *row)
                               FLAG(shared),
                               .role = (ts_field_role)number_of(row, "role"),
                               .labels = words_of(h, row, "labels")};
+    h->model.table.whole_fields |= (uint64_t)flag_of(row, "whole") << i;
 }
 
 static void read_patch(holder *h, int i, const json_t *row)
@@ -157,6 +162,25 @@ static void read_metric(holder *h, int i, const json_t *row)
         (ts_py_metric){rule_of(h, "metric.%s", h->metrics[i].name), (int)number_of(row, "counts")};
 }
 
+static void read_area_key(holder *h, int i, const json_t *row)
+{
+    h->area_keys[i] = (ts_area_property){json_string_value(row), ~0U};
+    h->model.table.area_properties = h->area_keys;
+}
+
+static void read_board(holder *h)
+{
+    const json_t *list = json_object_get(h->json, "board");
+    h->model.first_board = h->board;
+    h->model.board_words = json_array_size(list);
+    for (size_t i = 0; i < h->model.board_words; i++) {
+        const json_t *number = json_array_get(list, i);
+        h->board[i] = json_integer_value(number);
+        if (json_is_real(number))
+            memcpy(&h->board[i], &(double){json_real_value(number)}, sizeof(double));
+    }
+}
+
 static bool read_list(holder *h, const char *key, int most,
                       void (*read_row)(holder *, int, const json_t *), int *count, ts_error *error)
 {
@@ -173,7 +197,9 @@ static bool read_list(holder *h, const char *key, int most,
 static bool read_lists(holder *h, ts_error *error)
 {
     ts_model *table = &h->model.table;
-    if (!read_list(h, "params", MOST_PARAMS, read_param, &table->param_count, error) ||
+    int area_keys = 0;
+    if (!read_list(h, "area_keys", MOST_AREA_KEYS, read_area_key, &area_keys, error) ||
+        !read_list(h, "params", MOST_PARAMS, read_param, &table->param_count, error) ||
         !read_list(h, "kinds", TS_KIND_LIMIT, read_kind, &table->kind_count, error) ||
         !read_list(h, "fields", TS_FIELD_LIMIT, read_field, &table->field_count, error) ||
         !read_list(h, "patches", TS_MAX_PATCHES, read_patch, &table->patch_count, error) ||
@@ -246,6 +272,9 @@ static bool read_model(holder *h, ts_error *error)
     model->claims = flag_of(json, "claims");
     model->doubts = ts_py_text(json, "doubts");
     model->doubts_unless_in_turn = ts_py_text(json, "doubts_unless_in_turn");
+    model->doubts_if_new = ts_py_text(json, "doubts_if_new");
+    model->doubts_if_old = ts_py_text(json, "doubts_if_old");
+    read_board(h);
     model->wandering_guess = ts_py_text(json, "wandering_guess");
     read_wandering_stages(h);
     ts_py_hook_up(model);
@@ -254,13 +283,16 @@ static bool read_model(holder *h, ts_error *error)
 
 const ts_model *ts_py_model_create(const char *description, ts_error *error)
 {
-    holder *h = calloc(1, sizeof *h);
+    json_error_t fault;
+    json_t *json = json_loads(description, 0, &fault);
+    size_t words = json_array_size(json_object_get(json, "board"));
+    holder *h = calloc(1, sizeof *h + words * sizeof *h->board);
     if (!h) {
+        json_decref(json);
         ts_out_of_memory(error);
         return NULL;
     }
-    json_error_t fault;
-    h->json = json_loads(description, 0, &fault);
+    h->json = json;
     if (h->json ? read_model(h, error) : ts_fail(error, TS_BAD_INPUT, "%s", fault.text))
         return &h->model.table;
     json_decref(h->json);

@@ -23,10 +23,12 @@ typedef struct ts_py_model {
     ts_py_metric metrics[TS_MAX_METRICS];
     ts_py_rule setup_patch, step_patch, populate, after_tick, outcome;
     double first_memory[TS_MAX_MEMORY], first_patches[TS_MAX_PATCHES];
+    int64_t *first_board; /* the model's other fields: doubles, and whole numbers as they are */
+    size_t board_words;
     bool claims; /* whether any rule makes one */
 
     /* Warnings, or NULL: see _model/doubts.py and _model/legacy.py. */
-    const char *doubts, *doubts_unless_in_turn, *wandering_guess;
+    const char *doubts, *doubts_unless_in_turn, *doubts_if_new, *doubts_if_old, *wandering_guess;
 } ts_py_model;
 
 static inline const ts_py_model *ts_py_model_of(const ts_context *context)

@@ -13,6 +13,10 @@ PROGRAM = os.environ.get("TILESWARM", str(ROOT / "build" / "tileswarm"))
 ENVIRONMENT = {**os.environ, "TILESWARM_PYTHON": sys.executable}
 
 
+def mpirun(ranks):
+    return "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", str(ranks)
+
+
 def program(*words, env=ENVIRONMENT, launcher=(), **options):
     """Runs the C program, which hands .py models over to this Python."""
     command = [*launcher, PROGRAM, *map(str, words)]

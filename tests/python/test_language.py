@@ -125,7 +125,19 @@ def matching(n, x):
     return found
 
 
-CASES = matching, loops, lists, sorting, nothing, laziness, tables, records, rounding
+def names(n, x):
+    total = 0
+    for item in (n, 2):
+        total += item
+    for item in ((1, x), (n, 0.5)):
+        total += item[0] * item[1]
+    first = [n]
+    second = first
+    second *= 2
+    return total + len(first) + round(x + 0.175, 2)
+
+
+CASES = names, matching, loops, lists, sorting, nothing, laziness, tables, records, rounding
 
 
 class Cases(ts.Model):
@@ -266,3 +278,22 @@ def test_a_constant_that_changes_is_compiled_anew():
     assert ts.World(Constant).metrics["value"] == 3
     table[0] = 5
     assert ts.World(Constant).metrics["value"] == 15
+
+
+@pytest.mark.parametrize("debug", [False, True])
+def test_a_world_keeps_the_constants_that_it_was_made_with(debug):
+    factor, table, row = 2, [1], np.array([100.0])
+
+    class Constant(ts.Model):
+        extra = 10
+
+        class Idle(ts.Agent): ...
+
+        @ts.metric
+        def value(self):
+            return factor * table[0] + self.extra + row[0]
+
+    world = ts.World(Constant, debug=debug)
+    factor, table[0], Constant.extra, row[0] = 3, 5, 20, 200
+    later = ts.World(Constant, debug=debug)
+    assert (world.metrics["value"], later.metrics["value"]) == (112, 235)

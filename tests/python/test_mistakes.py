@@ -10,9 +10,12 @@ import tileswarm as ts
 MODEL = """
 import math
 import random
+import networkx as nx
 import numpy as np
+import pandas as pd
 import tileswarm as ts
 SEEN, DICE = [], np.random.default_rng()
+FRAME, GRAPH, ROWS = pd.DataFrame(dict(age=[1])), nx.path_graph(2), np.ones((2, 2))
 def again(n): return again(n)
 class Farm(ts.Model):
     speed = ts.Param(1.0)
@@ -22,6 +25,7 @@ class Farm(ts.Model):
         count = 2
         energy = ts.Field(5)
         mood = ts.Field("calm", choices=["calm", "scared"])
+        node, past = ts.Field(0, type=int), ts.Field([0.0] * 2)
         {kind}
         def step(self, p):
             zero = self.id * 0
@@ -41,7 +45,27 @@ IN_A_RULE = {
     "self.die": "does nothing until it is called",
     "self.mood = 'scard'": "did you mean `scared`?",
     "x = self.mood == 'scard'": 'this is never "scard"; did you mean `scared`?',
-    "x = {'a': 1}": "a dict cannot be made in a rule",
+    "x = {[1]: 2}": "a list cannot be a key or in a set; use tuple(...) of it",
+    "x = FRAME.age[0]": "a rule cannot read a DataFrame",
+    "x = FRAME['age']": "take a column out with .to_numpy()",
+    "x = list(GRAPH.neighbors(zero))": "a rule cannot use NetworkX",
+    "x = nx.shortest_path(GRAPH, 0)": "a rule cannot use NetworkX",
+    "x = [lambda: i for i in range(zero)]": "cannot hold a function or a generator",
+    "x = ROWS * 2": "one row of an array, but not with a whole table",
+    "x = ROWS[0]; x *= 2": "would change the array",
+    "x = 1 if ROWS[zero] > 1 else 0": "an array is neither true nor false",
+    "x = ROWS[:, 0]": "a slice can be taken along only one axis",
+    "x = ROWS[0].cumsum()": "`.cumsum` of an array cannot be compiled",
+    "x = sum(1, 2, 3)": "`sum` is given too many arguments",
+    "x = len(zip([1], [2]))": "has no length; make it a list first",
+    "x = zero is True": "use ==",
+    "x = str(zero)": "text cannot be put together",
+    "self.past = 1": "this field holds a list",
+    "self.nearest(200).past += [1]": "can be set whole, or changed item by item",
+    "self.nearest(200).node /= 2": "cannot take /=",
+    "self.nearest(200).move((1, 0))": "only an agent itself can use `move`",
+    "self.spawn(enrgy=1)": "did you mean `energy`?",
+    "x = p.area('pen')": "areas belong to a map",
     "x = [1, 'a']": "an item of this list is a number in one place and a word",
     "SEEN.append(1)": "a rule cannot change a list from outside it",
     "p.speed = 2": "a rule cannot change a parameter",
@@ -54,7 +78,7 @@ IN_A_RULE = {
     "self.send(self.anyone(), 1)": "no kind has `def received",
     "x = self.linked(p.grass)": "one of the model's ts.Links is needed",
     "x = 0 + self.velocity": "start from ts.Vec(0, 0)",
-    "x = (1, 2)[self.energy]": "a whole number is needed here",
+    "x = (1, 2)[self.energy]": "or declare a field as ts.Field(0, type=int)",
     "x = DICE.random()": "would not give the same run again",
     "x = random.getrandbits(2)": "would not give the same run again",
     "x = np.zeros(3)": "NumPy's `zeros` cannot be compiled",
@@ -75,6 +99,14 @@ WHILE_RUNNING = {
     "self.move((self.energy + 45, 0))": "this moves 50 far, and only 10 was foreseen",
     "while zero == 0: pass": "this loop does not end",
     "self.energy = (zero + 2**40) * 2**40": "a whole number has outgrown 64 bits",
+    "self.node = zero + 0.5": "`node` holds whole numbers, not 0.5",
+    "self.node = zero + 2**53": "holds whole numbers below 2^53",
+    "self.nearest(200).node += 1 + 1e-12": "not 1.000000000001",
+    "self.past.append(1)": "`past` must keep its 2 items, not 3",
+    "self.past[1] = math.inf * zero": "`past` cannot be set to NaN",
+    "self.nearest(200).past.append(1)": "or another agent's",
+    "self.energy = [1, 2][zero or 0.5]": "a whole number is needed here",
+    "self.energy = {1: 2}[zero]": "the dict has no such key",
     "assert zero, f'only {self.energy} left'": "only 5 left",
 }
 
@@ -109,7 +141,10 @@ def test_a_mistake_ends_the_run(tmp_path, step):
         ("kind", "def setup(self, p): self.near(1)", "def setup", "only in `step`"),
         ("kind", "count = 'seped'", "class Farm", "did you mean `speed`?"),
         ("kind", "colour = 'redd'", "class Farm", "must read #rrggbb"),
-        ("kind", "friends = ts.Field([])", "friends", "must be a number"),
+        ("kind", "friends = ts.Field([])", "friends", "keeps its length, so fill it"),
+        ("kind", "home = ts.Field((1, 2))", "home", "for a place a ts.Vec"),
+        ("kind", "age = ts.Field(0.5, type=int)", "type=int)", "must start as a whole number"),
+        ("kind", "genes = ts.Field([0] * 70)", "class Farm", "may hold 64 numbers"),
         ("kind", "age = size = ts.Field()", "class Farm", "each need a declaration"),
         ("model", "risk = ts.Param(2.0, max=1)", "class Farm", "risk"),
         ("model", "x = (1,,)", "x = (", "invalid syntax"),

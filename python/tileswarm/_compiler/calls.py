@@ -5,16 +5,18 @@ from __future__ import annotations
 import ast
 import inspect
 import sys
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from types import FunctionType, MethodType, ModuleType
 from typing import Any
 
 from .._errors import ModelError, suggestion
-from .._rules import collections, machine, stand_ins
+from .._rules import collections, keyed, machine, stand_ins
+from .._rules.arrays import Array
 from . import foreign
 from .core import HANDLERS, Closure, Compiler
 from .inference import Passing
-from .types import Choice, Value, is_array, known, noun, record
+from .types import NONE, Choice, ListOf, Maybe, Value, is_array, known, noun, record
 
 MISSING = object()
 
@@ -30,7 +32,7 @@ def handler_of(obj: Any) -> Any:
     return HANDLERS.get(obj) if callable(obj) and type(obj).__hash__ is not None else None
 
 
-def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Value:
+def call(c: Compiler, callee: Value, /, *arguments: Value, **keywords: Value) -> Value:
     if isinstance(callee.type, Choice):
         return c.for_each_option(callee, lambda each: call(c, each, *arguments, **keywords))
     obj = callee.obj
@@ -38,6 +40,8 @@ def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Va
         return call(c, known(obj.function), obj.owner, *arguments, **keywords)
     if isinstance(obj, Closure):
         return c.inline(obj, *arguments, **keywords)
+    if isinstance(callee.type, Maybe):
+        return call(c, c.present(callee), *arguments, **keywords)
     if not callable(obj):
         c.refuse(f"{noun(callee.type)} cannot be called; leave out the brackets")
     if handler := handler_of(obj):
@@ -51,6 +55,10 @@ def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Va
         return _fold(c, obj, list(arguments))
     if isinstance(obj, machine.Native):
         return foreign.call(c, obj, arguments)
+    if obj is Counter:
+        return c.inline(keyed.counter, *arguments, **keywords)
+    if obj is defaultdict:
+        c.refuse("a defaultdict cannot be compiled; use a Counter, or a dict and its `get`")
     if isinstance(obj, type) and issubclass(obj, tuple) and hasattr(obj, "_fields"):
         return _construct(c, obj, arguments, keywords)
     if isinstance(obj, MethodType) and not _is_borrowed(obj.__func__):
@@ -63,7 +71,7 @@ def call(c: Compiler, callee: Value, *arguments: Value, **keywords: Value) -> Va
 def _is_borrowed(function: Any) -> bool:
     """Whether it is from a library whose source is not meant for this compiler."""
     package = (getattr(function, "__module__", None) or "").partition(".")[0]
-    return package in sys.stdlib_module_names or package in ("numpy", "scipy", "pandas")
+    return package in sys.stdlib_module_names or package in ("numpy", "scipy", "pandas", "networkx")
 
 
 def _fold(c: Compiler, function: Any, arguments: list[Value]) -> Value:
@@ -118,6 +126,8 @@ def get_attribute(c: Compiler, owner: Value, name: str) -> Value:
         return (owner.items or [])[int(cls._fields.index(name))]
     if method := collections.method(cls, name):
         return known(Method(method, owner))
+    if owner.is_known and (sentence := stand_ins.unreadable(obj)):
+        c.refuse(sentence)
     found = member(cls, name)
     if isinstance(found, property) and isinstance(found.fget, FunctionType):
         if not _is_borrowed(found.fget):
@@ -126,8 +136,10 @@ def get_attribute(c: Compiler, owner: Value, name: str) -> Value:
         return known(Method(found, owner))
     elif isinstance(found, machine.Accessor):
         return c.inline(type(found)._read, known(found))
+    if is_array(obj) and name not in ("shape", "ndim", "T"):
+        obj, owner = MISSING, Value(ListOf(None, cls))
     if owner.is_known and inspect.getattr_static(obj, name, MISSING) is not MISSING:
-        return c.assume(lambda: getattr(obj, name))
+        return c.assume(obj, name, lambda: getattr(obj, name))
     if isinstance(obj, ModuleType | super) and hasattr(obj, name):
         return known(getattr(obj, name))
     if found is not MISSING and hasattr(cls, "_fields"):
@@ -136,17 +148,21 @@ def get_attribute(c: Compiler, owner: Value, name: str) -> Value:
         return call(c, known(fallback), owner, known(name))
     if found is not MISSING:
         c.refuse(f"`.{name}` of {noun(owner.type)} cannot be compiled")
-    hint = suggestion(name, dir(obj if owner.is_known else cls))
+    hint = suggestion(name, set(dir(obj if owner.is_known else cls)) - {name})
+    if cls is Array:
+        c.refuse(f"`.{name}` of an array cannot be compiled")
     c.refuse(f"{noun(owner.type)} has no `{name}`{hint}")
 
 
 def set_attribute(c: Compiler, owner: Value, name: str, value: Value) -> None:
     found = member(owner.cls, name)
-    if isinstance(found, machine.Accessor):
+    if isinstance(owner.type, Choice):
+        c.for_each_option(owner, lambda each: set_attribute(c, each, name, value) or NONE)  # type: ignore[func-returns-value]
+    elif isinstance(found, machine.Accessor):
         c.inline(type(found)._write, known(found), value)
     elif isinstance(found, property) and found.fset:
         call(c, known(found.fset), owner, value)
-    elif fallback := special(owner, "__setattr__"):
+    elif (fallback := special(owner, "__setattr__")) and not hasattr(owner.cls, "_why_not_set"):
         call(c, known(fallback), owner, known(name), value)
     elif hasattr(owner.cls, "_why_not_set"):
         c.refuse(owner.cls._why_not_set(name))
@@ -160,6 +176,11 @@ def substituted(c: Compiler, value: Value, node: ast.AST) -> Value:
     if (is_array(obj) or type(obj).__module__ == "numpy") and hasattr(obj, "dtype"):
         if obj.dtype.kind == "f" and obj.dtype.itemsize != 8:
             c.refuse("rules count in 64 bits; convert this array with .astype(float)")
+        if obj.dtype.kind == "u" or (obj.dtype.kind == "i" and obj.dtype.itemsize != 8):
+            c.note_fact(
+                f"?rules count in 64 bits, where NumPy would wrap this {obj.dtype} around; "
+                "convert it with .astype(int)"
+            )
         return value
     stand_in = stand_ins.find(obj)
     if stand_in is None or (c.frame.is_ours and handler_of(obj)):

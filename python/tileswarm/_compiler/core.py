@@ -13,10 +13,11 @@ from typing import Any, TypeVar
 
 from .. import _source as source
 from .._errors import ModelError, Place, suggestion
-from .._rules import machine
+from .._rules import machine, stand_ins
 from .emitter import Dead, Label
-from .inference import Merge, Passing, Typer, Variable
-from .types import NONE, Value, is_array, known, record
+from .inference import Merge, Passing, Typer
+from .types import NONE, Choice, Type, Value, is_array, known, record
+from .variables import Variable
 
 MOST_PASSES = 30
 MOST_DEPTH = 60
@@ -25,8 +26,9 @@ Handler = TypeVar("Handler", bound=Callable[..., Any])
 HANDLERS: dict[Any, Callable[..., Any]] = {}
 
 UNSUPPORTED = {
-    ast.Dict: "a dict cannot be made in a rule; use fields or a tuple, or make it outside",
-    ast.Set: "a set cannot be made in a rule; use a tuple or a list",
+    ast.Slice: "a slice can be taken along only one axis, and cannot be assigned to",
+    ast.With: "`with` cannot be compiled",
+    ast.ClassDef: "a class belongs at the top of the file, not in a rule",
     ast.JoinedStr: "text cannot be put together in a rule",
     ast.Global: "a rule cannot change a global variable; use a field, a patch or a metric",
     ast.Nonlocal: "`nonlocal` cannot be compiled; return the value instead",
@@ -34,8 +36,7 @@ UNSUPPORTED = {
     ast.Import: "an import belongs at the top of the file, not in a rule",
     ast.Yield: "`yield` cannot be compiled; return a list",
 }
-UNSUPPORTED[ast.DictComp] = UNSUPPORTED[ast.Dict]
-UNSUPPORTED[ast.SetComp] = UNSUPPORTED[ast.Set]
+UNSUPPORTED[ast.YieldFrom] = UNSUPPORTED[ast.Yield]
 UNSUPPORTED[ast.ImportFrom] = UNSUPPORTED[ast.Import]
 
 
@@ -61,7 +62,9 @@ class Frame:
     path: int  # the same in every pass
     outer: Frame | None = None
     names: dict[str, Value | Variable | None] = field(default_factory=dict)
-    returns: Merge | None = None
+    returns: Merge | None = None  # a comprehension or a lambda has none
+    is_comprehension: bool = False
+    loop_names: frozenset[str] = frozenset()  # which may have another type in each loop
     loops: list[tuple[Label, Label]] = field(default_factory=list)  # for continue and break
 
     @property
@@ -78,6 +81,14 @@ class Closure(Passing):
     defaults: dict[str, Value]
 
 
+@dataclass
+class Keywords(Passing):
+    """What a function's ``**keywords`` holds."""
+
+    values: dict[str, Value]
+    _noun = "dict of keywords"
+
+
 class Compiler(Typer):
     """Compiles the rules of one model into one module."""
 
@@ -85,11 +96,15 @@ class Compiler(Typer):
         super().__init__()
         self.debug = debug
         self.frame = Frame(_nothing, 0)  # type: ignore[arg-type]
+        self.called = ""  # the name by which the user's latest call knows its function
         self.turns = ""  # the cell that counts turns of loops
         # Distances that rules look or move: steady operands, and None if one varies.
         self.reaches: dict[str, list[str | None]] = {}
         # What the debug mode must put in place of nodes in the user's functions.
         self.stand_ins: dict[FunctionType, dict[ast.AST, Any]] = {}
+        self.compiled: set[FunctionType] = set()
+        self.places: dict[str, Place] = {}  # of the rule that each function of the module is
+        self.held: dict[str, Variable] = {}  # see `machine.recall`
         self.vector_sums: set[ast.AST] = set()
         self.doubts: list[ModelError] = []  # mistakes, unless a later pass clears them
         # Tells, for each of the user's constants that was compiled in, whether it still holds.
@@ -115,6 +130,7 @@ class Compiler(Typer):
             if self.settled:
                 if self.doubts:
                     raise self.doubts[0]
+                self.places[name] = place
                 return self.end_function(name)
         raise place.mistake("a variable here holds a value nested ever deeper in itself")
 
@@ -122,6 +138,10 @@ class Compiler(Typer):
         self.begin_function()
         self.turns = self.cell("i64")
         self.do(f"store i64 0, ptr {self.turns}")
+        self.held = {}
+        for name in machine.rule().held:
+            self.held[name] = Variable(self, ("held", name), name, assigned_once=False)
+            self.held[name].put(NONE)
         with contextlib.suppress(Dead):
             body()
             self.do("ret void")
@@ -135,15 +155,34 @@ class Compiler(Typer):
     def visit(self, node: ast.expr | ast.stmt) -> Any:
         """Compiles a node. An expression gives its `Value`."""
         before = self.place
-        if not self.frame.is_ours:
+        if not self.frame.is_ours and not self._is_foreign(self.frame.function):
             self.place = Place(self.frame.function.__code__.co_filename, node.lineno)
         try:
             if type(node) not in HANDLERS:
                 what = ast.unparse(node).split("\n")[0]
                 self.refuse(UNSUPPORTED.get(type(node), f"`{what}` cannot be compiled"))
             return HANDLERS[type(node)](self, node)
+        except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError) as error:
+            raise self.place.mistake(
+                "this line cannot be compiled; write it more plainly"
+            ) from error
         finally:
             self.place = before
+
+    def _is_foreign(self, function: FunctionType) -> bool:
+        """Whether it is from an installed package, whose lines would tell the user nothing."""
+        home = function.__globals__.get("__file__") or ""
+        installed = "site-packages" in home or "dist-packages" in home
+        return installed and not source.is_ours(home) and "-packages" not in self.place.file
+
+    def adapt(self, value: Value, wanted: Type) -> Value:
+        cls = Value(wanted).cls
+        if cls is not list:
+            is_itself = value.is_known or isinstance(value.type, Choice)
+            return self.inline(cls._of_itself) if is_itself else self.inline(cls._of_contact, value)
+        made: Value = HANDLERS[list](self, value)
+        self.join(made.type, wanted, "this list")
+        return made
 
     def evaluate(self, node: ast.expr) -> Value:
         value: Value = self.visit(node)
@@ -175,26 +214,35 @@ class Compiler(Typer):
             frame = frame.outer
         function = self.frame.function
         try:
-            return self.assume(lambda: _global(function, name))
+            return self.assume(function, name, lambda: _global(function, name))
         except (KeyError, ValueError):
             names = [*self.frame.names, *function.__globals__, *dir(builtins)]
             hint = machine.rule().model.hint(name) or suggestion(name, names)
             self.refuse(f"there is no `{name}`{hint}")
 
-    def assume(self, read: Callable[[], Any]) -> Value:
+    def assume(self, owner: object, name: str, read: Callable[[], Any]) -> Value:
         """A constant from outside the rule."""
         value = known(read())
         if not self.frame.is_ours:
             mutable = isinstance(value.obj, list | dict | set) or is_array(value.obj)
             self.assumptions.append(lambda: not mutable and known(read()) == value)
+            if self.debug:
+                machine.rule().model.constants.keep(owner, name, read())
         return value
 
-    def bind(self, name: str, value: Value) -> None:
-        found = self.frame.names.get(name)
+    def is_local(self, name: str) -> bool:
+        frame: Frame | None = self.frame
+        while frame and name not in frame.names:
+            frame = frame.outer
+        return frame is not None
+
+    def bind(self, name: str, value: Value, frame: Frame | None = None) -> None:
+        names = (frame or self.frame).names
+        found = names.get(name)
         if isinstance(found, Variable):
             found.put(value)
         else:
-            self.frame.names[name] = value
+            names[name] = value
 
     def note_stand_in(self, node: ast.AST, stand_in: Any) -> None:
         if not self.frame.is_ours:
@@ -206,8 +254,17 @@ class Compiler(Typer):
 
     # ---- Inlining ----
 
-    def inline(self, callee: Any, *arguments: Value, **keywords: Value) -> Value:
+    def inline(self, callee: Any, /, *arguments: Value, **keywords: Value) -> Value:
         """Compiles a call to a Python function or a `Closure` in place."""
+        is_foreign = isinstance(callee, FunctionType) and self._is_foreign(callee)
+        if not is_foreign or self._is_foreign(self.frame.function):
+            return self._inline(callee, arguments, keywords)
+        try:
+            return self._inline(callee, arguments, keywords)
+        except ModelError:
+            self.refuse(stand_ins.refusal(callee))
+
+    def _inline(self, callee: Any, arguments: Sequence[Value], keywords: dict[str, Value]) -> Value:
         if isinstance(callee, Closure):
             definition, defaults, outer = callee.definition, callee.defaults, callee.frame
             function = outer.function
@@ -219,8 +276,10 @@ class Compiler(Typer):
         recurs = definition in self._active and not frame.is_ours
         if recurs or len(self._active) > MOST_DEPTH:
             self.refuse(f"`{name}` calls itself, which cannot be compiled; use a loop")
-        given = self._match(definition, defaults, arguments, keywords)
+        spoken = self.called if frame.is_ours else name
+        given = self._match(spoken.strip("_"), definition, defaults, arguments, keywords)
         self._active.append(definition)
+        self.compiled.add(function)
         try:
             with self.inside(frame):
                 self._declare(definition, given)
@@ -239,13 +298,14 @@ class Compiler(Typer):
 
     def _match(
         self,
+        name: str,
         definition: source.Definition,
         defaults: dict[str, Value],
         arguments: Sequence[Value],
         keywords: dict[str, Value],
     ) -> dict[str, Value]:
         spec = definition.args
-        called = f"`{getattr(definition, 'name', 'lambda').strip('_')}`"
+        called = f"`{name}`"
         positional = [each.arg for each in spec.posonlyargs + spec.args]
         names = positional + [each.arg for each in spec.kwonlyargs]
         given = dict(zip(positional, arguments, strict=False))
@@ -254,6 +314,10 @@ class Compiler(Typer):
         elif len(arguments) > len(positional):
             takes = ", ".join(name for name in positional if name not in ("self", "cls"))
             self.refuse(f"{called} is given too many arguments; it takes {takes or 'none'}")
+        if spec.kwarg:
+            spare = {name: value for name, value in keywords.items() if name not in names}
+            given[spec.kwarg.arg] = known(Keywords(spare))
+            keywords = {name: value for name, value in keywords.items() if name in names}
         for name, value in keywords.items():
             if name in given:
                 self.refuse(f"{called} is given `{name}` twice")
@@ -269,6 +333,7 @@ class Compiler(Typer):
         counts, plain = source.assignments(definition)
         frame = self.frame
         frame.names.update(dict.fromkeys([*given, *counts]))
+        frame.loop_names = source.loop_names(definition) - given.keys()
         for name, count in counts.items():
             if name in given or name not in plain:
                 once = count == 1 and name not in given
@@ -298,6 +363,9 @@ def _global(function: FunctionType, name: str) -> Any:
 
 def _defaults_of(function: FunctionType) -> dict[str, Value]:
     code, defaults = function.__code__, function.__defaults__ or ()
-    names = code.co_varnames[code.co_argcount - len(defaults) : code.co_argcount]
-    pairs = [*zip(names, defaults, strict=True), *(function.__kwdefaults__ or {}).items()]
+    names = code.co_varnames[: code.co_argcount]
+    pairs = [
+        *zip(names[::-1], defaults[::-1], strict=False),
+        *(function.__kwdefaults__ or {}).items(),
+    ]
     return {name: known(default) for name, default in pairs}

@@ -38,6 +38,7 @@ class Emitter:
         self._lines: list[str] = []
         self._cells: list[str] = []
         self._count = 0
+        self.block = ""  # the name of the one in hand
         # How to compute each operand that follows from the parameters alone.
         self._recipes: dict[str, tuple[str, tuple[str, ...]]] = {}
         self.scales: dict[str, str] = {}  # of the other operands; see `scale_of`
@@ -170,4 +171,5 @@ class Emitter:
     def enter(self, label: Label) -> None:
         if not label.reached:
             raise Dead
+        self.block = label.name
         self.do(f"{label.name}:")

@@ -4,11 +4,11 @@ import ast
 import functools
 from typing import Any
 
-from .._rules import collections, maths
+from .._rules import arrays, collections, constants, keyed, rewrites
 from .._source import Definition
-from . import calls, operators, sequences
-from .core import Closure, Compiler, Restart, handles
-from .types import NONE, Maybe, Value, known, noun, record
+from . import calls, foreign, operators, sequences
+from .core import Closure, Compiler, Frame, Keywords, Restart, handles
+from .types import NONE, Choice, ListOf, Maybe, Value, known, noun, record
 
 
 @handles(ast.Constant)
@@ -18,12 +18,19 @@ def _constant(_: Compiler, node: ast.Constant) -> Value:
 
 @handles(ast.Name)
 def _name(c: Compiler, node: ast.Name) -> Value:
-    return calls.substituted(c, c.look_up(node.id), node)
+    value = c.look_up(node.id)
+    if not c.is_local(node.id) and c.debug:
+        c.note_stand_in(node, constants.Constants)
+    return calls.substituted(c, value, node)
 
 
 @handles(ast.Attribute)
 def _attribute(c: Compiler, node: ast.Attribute) -> Value:
-    value = calls.get_attribute(c, sequences.owner_of(c, node), node.attr)
+    owner = sequences.owner_of(c, node)
+    value = calls.get_attribute(c, owner, node.attr)
+    is_constant = isinstance(owner.type, Choice) or (owner.is_known and value.is_known)
+    if owner.cls is arrays.Array or (is_constant and not isinstance(value.obj, calls.Method)):
+        c.note_stand_in(node, rewrites.attribute)
     return calls.substituted(c, value, node)
 
 
@@ -34,10 +41,15 @@ def _subscript(c: Compiler, node: ast.Subscript) -> Value:
         return sequences.get_item(c, owner, c.evaluate(node.slice))
     parts = node.slice.lower, node.slice.upper, node.slice.step
     bounds = [c.evaluate(part) if part else NONE for part in parts]
+    if hasattr(owner.cls, "_is_opaque") or owner.cls is str:
+        c.refuse(f"{noun(owner.type)} cannot be sliced")
     if owner.items is not None and all(bound.is_known for bound in bounds):
         chosen = calls.attempt(c, owner.items.__getitem__, slice(*(each.obj for each in bounds)))
         return record(chosen.obj)
-    return c.inline(collections.sliced, owner, *bounds)
+    made = c.inline(collections.sliced, owner, *bounds)
+    assert isinstance(made.type, ListOf)
+    cls = owner.cls if owner.cls in (arrays.Array, arrays.Row) else list
+    return Value(ListOf(made.type.key, cls), made.parts)
 
 
 def _spread(c: Compiler, nodes: list[ast.expr]) -> list[Value]:
@@ -47,8 +59,8 @@ def _spread(c: Compiler, nodes: list[ast.expr]) -> list[Value]:
             values.append(c.evaluate(node))
             continue
         value = c.present(c.evaluate(node.value))
-        if value.items is None:
-            c.refuse(f"`*` can spread a tuple, but not {noun(value.type)}")
+        if value.items is None or hasattr(value.cls, "_is_opaque"):
+            c.refuse(f"here `*` can spread a tuple, but not {noun(value.type)}")
         values += value.items
     return values
 
@@ -59,13 +71,44 @@ def _tuple(c: Compiler, node: ast.Tuple) -> Value:
 
 
 @handles(ast.List)
-def _list(c: Compiler, node: ast.List) -> Value:
-    return sequences.make_list(c, _spread(c, node.elts))
+def _list(c: Compiler, node: ast.List | ast.Set) -> Value:
+    if not any(isinstance(each, ast.Starred) for each in node.elts):
+        return sequences.make_list(c, _spread(c, node.elts))
+    made = sequences.make_list(c, [])
+    for each in node.elts:
+        if isinstance(each, ast.Starred):
+            c.inline(collections.extend, made, c.evaluate(each.value))
+        else:
+            foreign.append(c, made, c.evaluate(each))
+    return made
+
+
+@handles(ast.Set, ast.SetComp)
+def _set(c: Compiler, node: ast.Set | ast.SetComp) -> Value:
+    c.note_stand_in(node, keyed.set_of)
+    if isinstance(node, ast.Set):
+        return c.inline(keyed.set_of, _list(c, node))
+    return c.inline(keyed.set_of, sequences.generator(c, node))
+
+
+@handles(ast.Dict)
+def _dict(c: Compiler, node: ast.Dict) -> Value:
+    pairs = []
+    for key, value in zip(node.keys, node.values, strict=True):
+        if key is None:
+            c.refuse("`**` in a dict cannot be compiled; use its `update`")
+        pairs.append(record([c.evaluate(key), c.evaluate(value)]))
+    return c.inline(keyed.dict_of, sequences.make_list(c, pairs))
+
+
+@handles(ast.DictComp)
+def _dict_comprehension(c: Compiler, node: ast.DictComp) -> Value:
+    return c.inline(keyed.dict_of, sequences.generator(c, node))
 
 
 @handles(ast.GeneratorExp, ast.ListComp)
 def _comprehension(c: Compiler, node: ast.GeneratorExp | ast.ListComp) -> Value:
-    generator = known(sequences.Generator(node, c.frame, c.evaluate(node.generators[0].iter)))
+    generator = sequences.generator(c, node)
     return sequences.collect(c, generator) if isinstance(node, ast.ListComp) else generator
 
 
@@ -93,9 +136,19 @@ def _call(c: Compiler, node: ast.Call) -> Value:
             )
         return NONE
     arguments = _spread(c, node.args)
-    if not all(keyword.arg for keyword in node.keywords):
-        c.refuse("`**` in a call cannot be compiled; name the arguments")
-    keywords = {str(keyword.arg): c.evaluate(keyword.value) for keyword in node.keywords}
+    keywords: dict[str, Value] = {}
+    for keyword in node.keywords:
+        value = c.evaluate(keyword.value)
+        if keyword.arg is None and not isinstance(value.obj, Keywords):
+            c.refuse("`**` in a call cannot be compiled; name the arguments")
+        keywords |= {keyword.arg: value} if keyword.arg else value.obj.values
+    if callee.obj is set:
+        c.note_stand_in(node.func, keyed.set_of)
+        callee = known(keyed.set_of)
+    elif callee.obj is super:
+        c.note_stand_in(node.func, rewrites.super_here)
+    if not c.frame.is_ours:
+        c.called = ast.unparse(node.func).rpartition(".")[2]
     try:
         return calls.call(c, callee, *arguments, **keywords)
     except operators.VectorSumError:
@@ -108,18 +161,23 @@ def _call(c: Compiler, node: ast.Call) -> Value:
 @handles(ast.BinOp)
 def _binary(c: Compiler, node: ast.BinOp) -> Value:
     if isinstance(node.op, ast.Pow):
-        c.note_stand_in(node, maths.power)
+        c.note_stand_in(node, rewrites.power)
+    elif isinstance(node.op, ast.MatMult):
+        c.note_stand_in(node, arrays.matmul)
+    elif isinstance(node.op, ast.Sub) and _mentions(node, {"position"}) and not c.frame.is_ours:
+        c.note_fact("subtracts places")
     return operators.binary(c, type(node.op), c.evaluate(node.left), c.evaluate(node.right))
+
+
+def _mentions(node: ast.AST, names: set[str]) -> bool:
+    return any(isinstance(each, ast.Attribute) and each.attr in names for each in ast.walk(node))
 
 
 @handles(ast.UnaryOp)
 def _unary(c: Compiler, node: ast.UnaryOp) -> Value:
     if isinstance(node.op, ast.Not):
         return operators.invert(c, sequences.test(c, node.operand))
-    value = c.evaluate(node.operand)
-    if isinstance(node.op, ast.Invert):
-        return operators.binary(c, ast.BitXor, value, known(-1))
-    return operators.negative(c, value) if isinstance(node.op, ast.USub) else value
+    return operators.unary(c, type(node.op), c.evaluate(node.operand))
 
 
 @handles(ast.BoolOp)
@@ -142,11 +200,23 @@ def _logic(c: Compiler, node: ast.BoolOp) -> Value:
 @handles(ast.Compare)
 def _compare(c: Compiler, node: ast.Compare) -> Value:
     def chain(left: Value, index: int) -> Value:
-        right = c.evaluate(node.comparators[index])
-        result = operators.compare(c, type(node.ops[index]), left, right)
+        op, other = type(node.ops[index]), node.comparators[index]
+        looks_up = op in (ast.In, ast.NotIn)
+        if looks_up and isinstance(other, ast.Set) and len(node.ops) == 1:
+            right = record(_spread(c, other.elts))
+        else:
+            right = c.evaluate(other)
+        if op in (ast.Is, ast.IsNot) and not any(it.obj is None for it in (left, right)):
+            c.note_stand_in(node, rewrites.same)
+        if not c.frame.is_ours and (
+            (op is ast.Eq and _mentions(node, {"offset", "position"}))
+            or (looks_up and left.items is not None and isinstance(right.type, ListOf))
+        ):
+            c.note_fact("asks who is on a cell")
+        result = operators.compare(c, op, left, right)
         if index + 1 == len(node.ops):
             return result
-        return operators.both(c, result, lambda: chain(right, index + 1))
+        return c.choose(operators.truth(c, result), lambda: chain(right, index + 1), lambda: result)
 
     return chain(c.evaluate(node.left), 0)
 
@@ -160,5 +230,8 @@ def _conditional(c: Compiler, node: ast.IfExp) -> Value:
 @handles(ast.NamedExpr)
 def _walrus(c: Compiler, node: ast.NamedExpr) -> Value:
     value = c.evaluate(node.value)
-    c.bind(node.target.id, value)
+    frame: Frame = c.frame
+    while frame.is_comprehension and frame.outer:
+        frame = frame.outer
+    c.bind(node.target.id, value, frame)
     return value

@@ -4,9 +4,10 @@ import typing
 from collections.abc import Sequence
 from typing import Any
 
-from .._rules import machine
+from .._rules import constants, machine
 from .core import Compiler, handles
 from .emitter import Dead
+from .inference import FROZEN
 from .types import (
     BOOL,
     FLOAT,
@@ -94,11 +95,11 @@ def item_at(c: Compiler, items: Value, index: str) -> Value:
 
 
 def check_own(c: Compiler, items: Value) -> None:
-    sentence = "a rule cannot change a list from outside it; use a field, a patch or a metric"
+    sentence = constants.FROZEN
+    if items.cls is not list:
+        c.refuse(f"{noun(items.type)} cannot be changed in part; make a new one")
     if items.is_known:
         c.refuse(sentence)
-    if not isinstance(items.type, ListOf):
-        c.refuse(f"{noun(items.type)} cannot be changed in part; make a new one")
     c.fail_if(c.get(f"icmp slt i64 {header(c, items, CAPACITY)}, 0"), sentence)
 
 
@@ -133,6 +134,30 @@ def append(c: Compiler, items: Value, value: Value) -> Value:
 def _shorten(c: Compiler, items: Value, length: Value) -> Value:
     check_own(c, items)
     set_length(c, items, c.operand(length, INT))
+    return NONE
+
+
+@handles(machine.frozen)
+def _frozen(c: Compiler, items: Value) -> Value:
+    c.do(f"store i64 {FROZEN}, ptr {_word(c, _pointer(c, items.parts[0]), CAPACITY)}")
+    return items
+
+
+@handles(machine.is_own_list)
+def _is_own_list(c: Compiler, items: Value) -> Value:
+    if items.is_known or items.cls is not list:
+        return known(False)
+    return c.flag("icmp sge i64 {}, 0", header(c, items, CAPACITY))
+
+
+@handles(machine.recall)
+def _recall(c: Compiler, name: Value) -> Value:
+    return c.held[name.obj].get()
+
+
+@handles(machine.hold)
+def _hold(c: Compiler, name: Value, value: Value) -> Value:
+    c.held[name.obj].put(value)
     return NONE
 
 
@@ -186,7 +211,7 @@ def _locate(c: Compiler, cell: machine.Cell, index: Value | None) -> str:
     at = c.pure(f"getelementptr i8, ptr {{}}, i64 {cell.offset}", base)
     if index is None:
         return at
-    array = c.get(f"load ptr, ptr {at}{FIXED.format()}")
+    array = c.get(f"load ptr, ptr {at}{FIXED.format()}") if cell.base == "row" else at
     return c.get(f"getelementptr {cell.type}, ptr {array}, i64 {c.operand(index, INT)}")
 
 
@@ -210,6 +235,8 @@ def _write(c: Compiler, which: Value, value: Value, index: Value | None = None) 
     part = c.operand(value, CELLS[cell.type])
     if cell.type == "i32":
         part = c.get(f"trunc i64 {part} to i32")
+    elif cell.type == "i8":
+        part = c.get(f"zext i1 {part} to i8")
     c.do(f"store {cell.type} {part}, ptr {_locate(c, cell, index)}")
     return NONE
 

@@ -9,15 +9,19 @@ import contextlib
 import functools
 import struct
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 from .._errors import Place
 from .._rules import machine
+from .._rules.arrays import Array
+from .._rules.others import Contact
 from .emitter import Dead, Emitter, Label, constant
 from .types import (
     BOOL,
     FLOAT,
     INT,
+    MIXED,
     NONE,
     Choice,
     Known,
@@ -28,6 +32,7 @@ from .types import (
     Type,
     Value,
     is_array,
+    is_mixed,
     known,
     layout,
     noun,
@@ -49,9 +54,14 @@ class Typer(Emitter):
         self.options: list[Any] = []  # of all choices, by number
         self.aliases: dict[Hashable, Hashable] = {}
         self._tables: dict[int, tuple[Any, Value]] = {}
+        self._tables_grew = False  # in the function in hand
 
     def refuse(self, sentence: str) -> NoReturn:
         raise self.place.mistake(sentence)
+
+    def adapt(self, value: Value, wanted: Type) -> Value:
+        """One sort of agent as another, such as `self` as a neighbour, or an iterator as a list."""
+        raise NotImplementedError
 
     # ---- Faults during the run ----
 
@@ -97,14 +107,38 @@ class Typer(Emitter):
     def widen(self, key: Hashable, type_: Type, what: str) -> Type:
         key = self._root(key)
         old = self.types.get(key)
+        if self._is_passing(type_):
+            self.refuse(f"{what} cannot hold a function or a generator that is made in the rule")
         new = type_ if old is None else self.join(old, type_, what)
         if new != old:
             if old is not None and isinstance(key, Fixed):
                 self.refuse(f"{what} comes from elsewhere and cannot change its type; copy it")
+            if old is not None:
+                self._lay_out_again(key)
             self.types[key] = new
             self.settled &= key not in self.relied_on
         self.relied_on.add(key)
         return new
+
+    def _is_passing(self, type_: Type) -> bool:
+        match type_:
+            case Choice():
+                return any(isinstance(self.options[each], Passing) for each in type_.options)
+            case Record():
+                return any(map(self._is_passing, type_.items))
+            case Maybe():
+                return self._is_passing(type_.inner)
+            case Known() if isinstance(type_.obj, tuple):
+                return any(self._is_passing(Known(each)) for each in type_.obj)
+        return isinstance(type_, Known) and isinstance(type_.obj, Passing)
+
+    def _lay_out_again(self, key: Hashable) -> None:
+        if isinstance(key, Constant):
+            self._forget_tables()
+            self._tables_grew, self.settled = True, False
+
+    def _forget_tables(self) -> None:
+        self._tables = {at: it for at, it in self._tables.items() if is_array(it[0])}
 
     def option(self, obj: Any) -> int:
         """An object's number in choices."""
@@ -125,7 +159,10 @@ class Typer(Emitter):
             return Record(tuple(self.loosen(known(item).type) for item in obj), type(obj))
         if isinstance(obj, list | range) or is_array(obj):
             return self.table(obj).type
-        return number_type(type_) or Choice(frozenset([self.option(obj)]))
+        if number := number_type(type_):
+            return replace(number, numpy=type_.numpy)
+        name = "a kind" if isinstance(obj, type) else "a function" if callable(obj) else noun(type_)
+        return Choice(frozenset([self.option(obj)]), name)
 
     def join(self, a: Type, b: Type, what: str) -> Type:
         """The narrowest type that holds the values of both."""
@@ -136,26 +173,44 @@ class Typer(Emitter):
             return Maybe(self.loosen(self.join(inner[0], inner[-1], what)))
         match self.loosen(a), self.loosen(b):
             case Number() as x, Number() as y:
-                return x if x.rank > y.rank else y
+                wider = x if x.rank > y.rank else y
+                if x.mixed or y.mixed or (wider.rank == FLOAT.rank and x.rank != y.rank):
+                    wider = MIXED
+                return replace(wider, numpy=x.numpy if x.numpy == y.numpy else None)
             case Choice() as x, Choice() as y:
-                return Choice(x.options | y.options)
+                return Choice(x.options | y.options, x.noun if x.noun == y.noun else "a constant")
             case Record() as x, Record() as y if x.cls is y.cls and len(x.items) == len(y.items):
                 pairs = zip(x.items, y.items, strict=True)
                 return Record(tuple(self.join(p, q, what) for p, q in pairs), x.cls)
-            case ListOf() as x, ListOf() as y:
+            case ListOf() as x, ListOf() as y if x.cls is y.cls:
                 self._unite(x.key, y.key, what)
                 return x
-        self.refuse(f"{what} is {noun(a)} in one place and {noun(b)} in another; keep to one")
+            case x, y if self._adapts(x, y) or self._adapts(y, x):
+                return y if self._adapts(x, y) else x
+        advice = "keep to one"
+        if all(hasattr(Value(each).cls, "_is_agent") for each in (a, b)):
+            advice = "p.agent(other.id) makes all agents alike"
+        self.refuse(f"{what} is {noun(a)} in one place and {noun(b)} in another; {advice}")
+
+    def _adapts(self, type_: Type, wanted: Type) -> bool:
+        if hasattr(Value(wanted).cls, "_of_contact") and Value(type_).cls is Contact:
+            return True
+        if hasattr(Value(wanted).cls, "_of_itself"):
+            found = self.loosen(type_)
+            options = found.options if isinstance(found, Choice) else ()
+            return len(options) == 1 and hasattr(type(self.options[min(options)]), "_is_agent")
+        return Value(wanted).cls is list and hasattr(Value(type_).cls, "_is_iterator")
 
     def _unite(self, a: Hashable, b: Hashable, what: str) -> None:
         a, b = self._root(a), self._root(b)
         if a == b:
             return
-        if isinstance(b, Fixed):
+        if isinstance(b, Fixed) or (isinstance(b, Constant) and not isinstance(a, Fixed)):
             a, b = b, a
         if isinstance(b, Fixed) and self.types.get(a) != self.types.get(b):
-            self.refuse(f"{what} mixes lists of different types; write all numbers with a point")
+            self.refuse(f"{what} mixes lists whose items are of different types")
         self.aliases[b] = a
+        self._lay_out_again(b)
         self.settled = False
         if b in self.types:
             self.widen(a, self.types[b], what)
@@ -168,8 +223,12 @@ class Typer(Emitter):
         found = number_type(value.type)
         if found is None:
             self.refuse(f"a number is needed here, not {noun(value.type)}")
+        sentence = "a whole number is needed here, not a float; use int() or round()"
+        if is_mixed(value.type) and wanted is INT:
+            self.fail_if(self.pure("xor i1 {}, 1", value.parts[1]), sentence)
+            return value.parts[2]
         if found.rank > wanted.rank:
-            self.refuse("a whole number is needed here; use int(), round() or //")
+            self.refuse(f"{sentence}, or declare a field as ts.Field(0, type=int)")
         return self.convert(value, wanted).parts[0]
 
     def convert(self, value: Value, wanted: Type) -> Value:
@@ -184,25 +243,44 @@ class Typer(Emitter):
                 return [constant(0, ir) for ir in layout(wanted)]
             case Maybe() if isinstance(value.type, Maybe):
                 inner = Value(value.type.inner, value.parts[1:])
-                return value.parts[0], *self.convert(inner, wanted.inner).parts
+                if inner.cls is Value(wanted.inner).cls or number_type(inner.type):
+                    return value.parts[0], *self.convert(inner, wanted.inner).parts
+                branches = (functools.partial(self.convert, it, wanted) for it in (inner, NONE))
+                return self.choose(Value(BOOL, value.parts[:1]), *branches).parts
             case Maybe():
                 return "1", *self.convert(value, wanted.inner).parts
+            case Record() | ListOf() if value.cls is not wanted.cls and self._adapts(
+                value.type, wanted
+            ):
+                return self.convert(self.adapt(value, wanted), wanted).parts
             case Record():
-                pairs = zip(value.items or [], wanted.items, strict=True)
+                items = value.members if value.cls is range else value.items or []
+                pairs = zip(items, wanted.items, strict=True)
                 return [part for item, type_ in pairs for part in self.convert(item, type_).parts]
-            case Number() if value.is_known:
-                if wanted is INT and not -(2**63) <= value.obj < 2**63:
-                    self.refuse(f"{value.obj} is too large for a whole number; write it as a float")
-                return [constant(value.obj, wanted.ir)]
             case Number():
-                found = layout(value.type)[0]
-                cast = "zext" if wanted is INT else "uitofp" if found == "i1" else "sitofp"
-                return [self.pure(f"{cast} {found} {{}} to {wanted.ir}", *value.parts)]
+                return self._as_number(value, wanted)
             case Choice() if value.is_known:
                 return [str(self.option(value.obj))]
             case ListOf() if value.is_known:
                 return self.table(value.obj).parts
         return value.parts
+
+    def _as_number(self, value: Value, wanted: Number) -> Iterable[str]:
+        found = number_type(value.type)
+        assert found
+        too_large = isinstance(value.obj, int) and not -(2**63) <= value.obj < 2**63
+        if wanted.mixed and not is_mixed(value.type):
+            real = self.operand(value, FLOAT)
+            whole = found is not FLOAT and not too_large
+            return (real, "1", self.operand(value, INT)) if whole else (real, "0", "0")
+        if value.is_known:
+            if too_large and (wanted.cls is int or abs(value.obj) >= 2**1023):
+                self.refuse("this whole number needs more than 64 bits; write it as a float")
+            return [constant(value.obj, wanted.ir)]
+        if found.rank == wanted.rank:
+            return value.parts[: len(layout(wanted))]
+        cast = "zext" if wanted.cls is int else "uitofp" if found is BOOL else "sitofp"
+        return [self.pure(f"{cast} {found.ir} {{}} to {wanted.ir}", *value.parts)]
 
     def table(self, items: Any) -> Value:
         """A copy of a known sequence, as a list that rules can only read."""
@@ -210,28 +288,34 @@ class Typer(Emitter):
             return self._tables[id(items)][1]
         item: Type
         if is_array(items) and items.ndim == 1 and items.dtype.kind in "biuf":
-            item = FLOAT if items.dtype.kind == "f" else INT
-            data = items.astype(item.cls).tobytes()
+            item = replace({"f": FLOAT, "b": BOOL}.get(items.dtype.kind, INT), numpy=True)
+            data = items.astype("f8" if item.cls is float else "i8").tobytes()
+            type_ = self.fixed_list(item)
         else:
             values = [known(each) for each in items]
             types = (self.loosen(value.type) for value in values)
             what = "an item of this table"
             item = functools.reduce(lambda a, b: self.join(a, b, what), types) if values else INT
+            type_ = self.fixed_list(item) if is_array(items) else ListOf(Constant(item))
+            item = self.widen(type_.key, item, what)
             parts = (part for value in values for part in self.convert(value, item).parts)
             words = (int(part, 0) % 2**64 for part in parts)
             data = b"".join(struct.pack("Q", word) for word in words)
         header = machine.keep(struct.pack("qqq", machine.keep(data), len(items), FROZEN))
-        table = Value(self.fixed_list(item), (str(header),))
+        table = Value(replace(type_, cls=Array) if is_array(items) else type_, (str(header),))
         self._tables[id(items)] = items, table
         return table
 
     def fixed_list(self, item: Type) -> ListOf:
-        self.types[Fixed((item,))] = item
-        return ListOf(Fixed((item,)))
+        self.types[Fixed(item)] = item
+        return ListOf(Fixed(item))
 
     def forget_types(self) -> None:
-        self.types = {key: type_ for key, type_ in self.types.items() if isinstance(key, Fixed)}
-        self.aliases = {}
+        lasting = Fixed if self._tables_grew else (Fixed, Constant)
+        if self._tables_grew:
+            self._forget_tables()
+        self.types = {key: type_ for key, type_ in self.types.items() if isinstance(key, lasting)}
+        self.aliases, self._tables_grew = {}, False
 
     # ---- Branches ----
 
@@ -255,7 +339,7 @@ class Typer(Emitter):
         first, *rest = sorted(value.type.options)
         if not rest:
             return use(known(self.options[first]))
-        others = Value(Choice(frozenset(rest)), value.parts)
+        others = Value(Choice(frozenset(rest), value.type.noun), value.parts)
         return self.choose(
             self.flag(f"icmp eq i64 {{}}, {first}", *value.parts),
             lambda: use(known(self.options[first])),
@@ -266,10 +350,18 @@ class Typer(Emitter):
         return Value(BOOL, (self.pure(template, *operands),))
 
 
-class Fixed(tuple[Type]):
-    """The key of lists whose items were laid out elsewhere: by the engine, or in a table."""
+@dataclass(frozen=True)
+class Fixed:
+    """The key of lists whose items were laid out elsewhere: by the engine, or in an array."""
 
-    __slots__ = ()
+    item: Type
+
+
+@dataclass(frozen=True)
+class Constant:
+    """The key of the lists from outside a rule that have such items. They may be laid out anew."""
+
+    item: Type
 
 
 class Merge:
@@ -292,67 +384,22 @@ class Merge:
             return self._arrivals[0][1]
         types = (value.type for _, value in self._arrivals)
         joined = functools.reduce(lambda a, b: c.join(a, b, self._what), types)
-        end, columns = c.label(), []
+        end, columns, sources = c.label(), [], []
         for label, value in self._arrivals:
             c.enter(label)
             columns.append(c.convert(value, joined).parts)
+            sources.append(c.block)  # which a conversion may have changed
             c.jump(end)
         c.enter(end)
         parts = []
         for ir, *row in zip(layout(joined), *columns, strict=True):
-            pairs = zip(row, self._arrivals, strict=True)
-            ways = ", ".join(f"[{part}, %{label.name}]" for part, (label, _) in pairs)
+            ways = ", ".join(f"[{part}, %{at}]" for part, at in zip(row, sources, strict=True))
             parts.append(c.get(f"phi {ir} {ways}"))
             c.note_largest(parts[-1], ir, row)
         return Value(joined, tuple(parts))
 
 
-class Variable:
-    """A local variable on the stack, which LLVM then keeps in registers."""
-
-    def __init__(self, typer: Typer, key: Hashable, name: str, assigned_once: bool) -> None:
-        self._typer, self._key, self._name, self._once = typer, key, name, assigned_once
-        self._cells: dict[Type, list[tuple[str, str]]] = {}
-        self._only: Value | None = None
-        self._stored: list[Value] = []
-        self._unset = typer.cell("i1")
-        typer.do(f"store i1 1, ptr {self._unset}")
-
-    def _cells_for(self, type_: Type) -> list[tuple[str, str]]:
-        if type_ not in self._cells:
-            self._cells[type_] = [(ir, self._typer.cell(ir)) for ir in layout(type_)]
-        return self._cells[type_]
-
-    def put(self, value: Value) -> None:
-        c = self._typer
-        c.do(f"store i1 0, ptr {self._unset}")
-        if isinstance(value.obj, Passing):
-            if not self._once:
-                c.refuse(f"`{self._name}` holds a function or a generator, so assign it only once")
-            self._only = value
-            return
-        type_ = value.type if self._once else c.loosen(value.type)
-        value = c.convert(value, c.widen(self._key, type_, f"`{self._name}`"))
-        self._only = value if self._once else None
-        self._stored.append(value)
-        for part, (ir, cell) in zip(value.parts, self._cells_for(value.type), strict=True):
-            c.do(f"store {ir} {part}, ptr {cell}")
-
-    def get(self) -> Value:
-        c = self._typer
-        sentence = f"`{self._name}` is used before it has a value"
-        type_ = self._only.type if self._only else c.type_at(self._key)
-        if type_ is None:
-            c.fail(sentence)
-        c.fail_if(c.get(f"load i1, ptr {self._unset}"), sentence)
-        parts = tuple(c.get(f"load {ir}, ptr {cell}") for ir, cell in self._cells_for(type_))
-        stored = [value.parts for value in self._stored if value.type == type_]
-        for part, ir, *originals in zip(parts, layout(type_), *stored, strict=True):
-            c.note_largest(part, ir, originals)
-            if self._only:
-                c.note_copy(part, originals[0], ir)
-        return Value(type_, parts)
-
-
 class Passing:
     """A known object that lasts for one pass of the compiler, such as a closure."""
+
+    _noun = "function"

@@ -71,3 +71,18 @@ def load(module: Emitter) -> Callable[[str], int]:
             llvm.add_symbol(name, _native.address_of(name))
     find: Callable[[str], int] = _engine(module.text() + _CONFIGURE).get_function_address
     return find
+
+
+def _is_sound(text: str) -> bool:
+    try:
+        llvm.parse_assembly(text).verify()
+    except RuntimeError:
+        return False
+    return True
+
+
+def first_unsound(module: Emitter) -> str:
+    """The name of the first function that LLVM refuses."""
+    head = "\n".join(module.declarations.values())
+    unsound = (each for each in module.functions if not _is_sound(f"{head}\n{each}"))
+    return next(unsound, module.functions[0]).partition("@")[2].partition("(")[0]

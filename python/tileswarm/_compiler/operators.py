@@ -1,38 +1,47 @@
-"""Arithmetic, comparisons and truth, with Python's meaning."""
+"""Operators, comparisons and truth, for values of any type."""
 
 import ast
-import operator
+import enum
 from collections.abc import Callable
 from typing import Any
 
 from .._errors import ModelError, suggestion
-from .._rules import collections, maths
-from . import calls, foreign
+from .._rules import arrays, collections
+from .._rules.arrays import Array, Row
+from . import calls, foreign, numbers
 from .core import Compiler
-from .types import BOOL, FLOAT, INT, Choice, ListOf, Maybe, Number, Value, known, noun, number_type
+from .numbers import ARITHMETIC
+from .types import (
+    BOOL,
+    Choice,
+    ListOf,
+    Maybe,
+    Number,
+    Value,
+    is_mixed,
+    is_numpy,
+    known,
+    noun,
+    number_type,
+    record,
+    tagged,
+)
 
-# The sign, the name of the special method, and LLVM's instruction for floats.
-ARITHMETIC: dict[type, tuple[str, str, str]] = {
-    ast.Add: ("+", "add", "fadd"),
-    ast.Sub: ("-", "sub", "fsub"),
-    ast.Mult: ("*", "mul", "fmul"),
-    ast.Div: ("/", "truediv", "fdiv"),
-    ast.FloorDiv: ("//", "floordiv", ""),
-    ast.Mod: ("%", "mod", ""),
-    ast.Pow: ("**", "pow", ""),
-    ast.MatMult: ("@", "matmul", ""),
-    ast.BitAnd: ("&", "and", ""),
-    ast.BitOr: ("|", "or", ""),
-    ast.BitXor: ("^", "xor", ""),
-    ast.LShift: ("<<", "lshift", ""),
-    ast.RShift: (">>", "rshift", ""),
-}
 ORDER: dict[type, str] = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
-BY_ZERO = "division by zero"
+UNARY: dict[type, tuple[str, str]] = {
+    ast.USub: ("-", "neg"),
+    ast.UAdd: ("+", "pos"),
+    ast.Invert: ("~", "invert"),
+}
 
 
 class VectorSumError(ModelError):
     """A number was added to a vector, as `sum` does at its start."""
+
+
+def _on_arrays(c: Compiler, name: str, a: Value, b: Value) -> Value:
+    c.note_fact("corrected")
+    return c.inline(arrays.each_pair, known(arrays.OPERATIONS[name]), a, b)
 
 
 def binary(c: Compiler, op: type, a: Value, b: Value) -> Value:
@@ -40,84 +49,56 @@ def binary(c: Compiler, op: type, a: Value, b: Value) -> Value:
     sign, name, _ = ARITHMETIC[op]
     x, y = number_type(a.type), number_type(b.type)
     if x and y and op is not ast.MatMult:
-        return _on_numbers(c, op, a, b, x if x.rank > y.rank else y)
-    if op is ast.Add and x and calls.special(b, "__add__"):
+        return numbers.binary(c, op, a, b)
+    if Array in (a.cls, b.cls):
+        return c.inline(arrays.dot, a, b) if op is ast.MatMult else _on_arrays(c, name, a, b)
+    if op is ast.Add and x and calls.special(b, "__add__") and not calls.special(b, "__radd__"):
         sentence = f"a number cannot be added to {noun(b.type)}; start from ts.Vec(0, 0)"
         raise VectorSumError(c.place.mistake(sentence))
     if method := calls.special(a, f"__{name}__"):
         return c.inline(method, a, b)
     if method := calls.special(b, f"__r{name}__"):
         return c.inline(method, b, a)
-    if a.cls is list and op is ast.Add and b.cls is list:
+    if op is ast.Add and a.cls is b.cls is list:
         return c.inline(collections.joined, a, b)
-    if a.cls is list and op is ast.Mult and y:
-        return c.inline(collections.repeated, a, b)
+    if op is ast.Add and a.cls is b.cls is tuple:
+        return record((a.items or []) + (b.items or []))
+    if op is ast.Mult and list in (a.cls, b.cls) and (x or y):
+        return c.inline(collections.repeated, *((b, a) if x else (a, b)))
     c.refuse(f"`{sign}` cannot be compiled for {noun(a.type)} and {noun(b.type)}")
 
 
-def _on_numbers(c: Compiler, op: type, a: Value, b: Value, wider: Number) -> Value:
-    _, name, on_floats = ARITHMETIC[op]
-    if op in (ast.Div, ast.FloorDiv, ast.Mod):
-        if b.is_known and b.obj == 0:
-            c.fail(BY_ZERO)
-        if not b.is_known:
-            c.fail_if(equal(c, b, known(0)).parts[0], BY_ZERO)
-    if a.is_known and b.is_known:
-        function = maths.power if op is ast.Pow else getattr(operator, f"__{name}__")
-        return calls.attempt(c, function, a.obj, b.obj)
-    if op is ast.Pow:
-        return c.inline(maths.power, a, b)
-    if on_floats and (wider is FLOAT or op is ast.Div):
-        operands = c.operand(a, FLOAT), c.operand(b, FLOAT)
-        return Value(FLOAT, (c.pure(f"{on_floats} double {{}}, {{}}", *operands),))
-    if wider is FLOAT and op in (ast.FloorDiv, ast.Mod):
-        return c.inline(maths.floor_divide if op is ast.FloorDiv else maths.modulo, a, b)
-    if op in (ast.LShift, ast.RShift):
-        return _shift(c, op, a, b)
-    type_ = BOOL if wider is BOOL and name in ("and", "or", "xor") else INT
-    return Value(type_, (_on_integers(c, name, c.operand(a, type_), c.operand(b, type_), type_),))
+def in_place(c: Compiler, op: type, old: Value, change: Value) -> Value:
+    """`old += change` and the like, which change a list for all who hold it."""
+    old = c.present(old)
+    sign, name, _ = ARITHMETIC[op]
+    if old.cls is Array:
+        c.refuse(f"`{sign}=` would change the array, which a rule cannot; write a = a {sign} b")
+    if method := calls.special(old, f"__i{name}__"):
+        return c.inline(method, old, change)
+    if old.cls is list and op in (ast.Add, ast.Mult):
+        if op is ast.Mult:
+            c.note_fact("corrected")
+        c.inline(collections.extend if op is ast.Add else collections.repeat, old, change)
+        return old
+    return binary(c, op, old, change)
 
 
-def _on_integers(c: Compiler, name: str, a: str, b: str, type_: Number) -> str:
-    if name in ("and", "or", "xor"):
-        return c.pure(f"{name} {type_.ir} {{}}, {{}}", a, b)
-    if name in ("add", "sub", "mul"):
-        function = f"llvm.s{name}.with.overflow.i64"
-        pair = c.invoke(function, "{i64, i1}", ("i64", a), ("i64", b), pure=True)
-        overflowed = c.get(f"extractvalue {{i64, i1}} {pair}, 1")
-        c.fail_if(overflowed, "a whole number has outgrown 64 bits; use floats")
-        return c.pure("extractvalue {{i64, i1}} {}, 0", pair)
-    # The CPU traps on 0 and on -2^63 / -1, and a replay does not pass the check for 0.
-    negates = c.pure("icmp eq i64 {}, -1", b)
-    traps = c.pure("or i1 {}, {}", negates, c.pure("icmp eq i64 {}, 0", b))
-    safe = c.pure("select i1 {}, i64 1, i64 {}", traps, b)
-    rest = c.pure("srem i64 {}, {}", a, safe)
-    opposed = c.pure("icmp slt i64 {}, 0", c.pure("xor i64 {}, {}", rest, safe))
-    rounded_up = c.pure("and i1 {}, {}", opposed, c.pure("icmp ne i64 {}, 0", rest))
-    if name == "mod":
-        return c.pure("add i64 {}, {}", rest, c.pure("select i1 {}, i64 {}, i64 0", rounded_up, b))
-    quotient = c.pure("sdiv i64 {}, {}", a, safe)
-    floored = c.pure("add i64 {}, {}", quotient, c.pure("sext i1 {} to i64", rounded_up))
-    return c.pure("select i1 {}, i64 {}, i64 {}", negates, c.pure("sub i64 0, {}", a), floored)
-
-
-def _shift(c: Compiler, op: type, a: Value, b: Value) -> Value:
-    bits = c.operand(b, INT)
-    c.fail_if(c.get(f"icmp ugt i64 {bits}, 62"), "a shift must be by 0 to 62 bits")
-    if op is ast.RShift:
-        return Value(INT, (c.get(f"ashr i64 {c.operand(a, INT)}, {bits}"),))
-    return binary(c, ast.Mult, a, Value(INT, (c.get(f"shl i64 1, {bits}"),)))
-
-
-def negative(c: Compiler, value: Value) -> Value:
+def unary(c: Compiler, op: type, value: Value) -> Value:
+    """`-`, `+` and `~`."""
     value = c.present(value)
-    if method := calls.special(value, "__neg__"):
+    sign, name = UNARY[op]
+    if method := calls.special(value, f"__{name}__"):
         return c.inline(method, value)
-    if value.is_known and number_type(value.type):
-        return known(-value.obj)
-    if value.type in (BOOL, INT):
-        return binary(c, ast.Sub, known(0), value)
-    return Value(FLOAT, (c.pure("fneg double {}", c.operand(value, FLOAT)),))
+    if not number_type(value.type):
+        c.refuse(f"`{sign}` cannot be compiled for {noun(value.type)}")
+    if op is ast.USub:
+        return numbers.negative(c, value)
+    if op is ast.UAdd:
+        return numbers.binary(c, ast.Add, known(0), value) if value.cls is bool else value
+    if numbers.is_numpys_truth(c, "~", value):
+        return tagged(invert(c, value), True)
+    return numbers.binary(c, ast.BitXor, value, known(-1))
 
 
 def invert(c: Compiler, test: Value) -> Value:
@@ -133,10 +114,16 @@ def either(c: Compiler, first: Value, second: Callable[[], Value]) -> Value:
 
 
 def truth(c: Compiler, value: Value) -> Value:
-    if value.type is BOOL:
-        return value
+    if value.cls is bool:
+        return tagged(value, False)
     if method := calls.special(value, "__bool__"):
-        return c.inline(method, value)
+        return truth(c, c.inline(method, value))
+    if method := calls.special(value, "__len__"):
+        return truth(c, c.inline(method, value))
+    if value.cls is range and not value.is_known:
+        return numbers.compare(
+            c, "gt", c.inline(collections.range_length, *value.members), known(0)
+        )
     match value.type:
         case Number():
             return invert(c, equal(c, value, known(0)))
@@ -150,15 +137,6 @@ def truth(c: Compiler, value: Value) -> Value:
     if isinstance(value.obj, calls.Method):
         c.refuse(f"`{value.obj.function.__name__}` is a method; call it with ()")
     return calls.attempt(c, bool, value.obj) if value.is_known else known(bool(value.items))
-
-
-def _compare_numbers(c: Compiler, name: str, a: Value, b: Value) -> Value:
-    if a.is_known and b.is_known:
-        return known(getattr(operator, name)(a.obj, b.obj))
-    if FLOAT in (number_type(a.type), number_type(b.type)):
-        return c.flag(f"fcmp o{name} double {{}}, {{}}", c.operand(a, FLOAT), c.operand(b, FLOAT))
-    signed = name if name == "eq" else f"s{name}"
-    return c.flag(f"icmp {signed} i64 {{}}, {{}}", c.operand(a, INT), c.operand(b, INT))
 
 
 def equal(c: Compiler, a: Value, b: Value) -> Value:
@@ -179,19 +157,36 @@ def equal(c: Compiler, a: Value, b: Value) -> Value:
     if a.obj is None or b.obj is None:
         return known(a.obj is b.obj)
     if number_type(a.type) and number_type(b.type):
-        return _compare_numbers(c, "eq", a, b)
+        return tagged(numbers.compare(c, "eq", a, b), False)
+    for one, other in (a, b), (b, a):
+        if isinstance(one.type, Choice) and not _goes_by_identity(c, one.type, other):
+            return c.for_each_option(one, lambda each: equal(c, each, other))  # noqa: B023
+    if Array in (a.cls, b.cls):
+        c.refuse("arrays can be compared only with ==, item by item")
     if hasattr(a.cls, "_is_agent") and hasattr(b.cls, "_is_agent"):
         return equal(c, calls.get_attribute(c, a, "id"), calls.get_attribute(c, b, "id"))
     if isinstance(a.type, Choice) and isinstance(wanted := c.loosen(b.type), Choice):
         _doubt_word(c, [c.options[number] for number in sorted(a.type.options)], b.obj)
         return c.flag("icmp eq i64 {}, {}", *a.parts, *c.convert(b, wanted).parts)
+    for one, other in (a, b), (b, a):
+        if not hasattr(one.cls, "_is_agent") and (method := calls.special(one, "__eq__")):
+            return truth(c, c.inline(method, one, other))
     if a.items is not None and b.items is not None:
         return _equal_items(c, a.items, b.items)
     if a.is_known and b.is_known:
         return calls.attempt(c, lambda: bool(a.obj == b.obj))
-    if a.cls is list and b.cls is list:
+    if a.cls is b.cls is list or {a.cls, b.cls} <= {Row, tuple}:
         return c.inline(collections.same_items, a, b)
     c.refuse(f"{noun(a.type)} cannot be compared with {noun(b.type)}")
+
+
+def _goes_by_identity(c: Compiler, choice: Choice, other: Value) -> bool:
+    """Whether none of the options equals another object, or a value that is not one."""
+    plain = str, type, enum.Enum
+    options = [c.options[number] for number in choice.options]
+    if any(isinstance(each, str) and type(each) is not str for each in [*options, other.obj]):
+        return False
+    return all(isinstance(each, plain) for each in options)
 
 
 def _doubt_word(c: Compiler, options: list[Any], word: Any) -> None:
@@ -211,17 +206,25 @@ def _equal_items(c: Compiler, a: list[Value], b: list[Value]) -> Value:
 def ordered(c: Compiler, op: type, a: Value, b: Value) -> Value:
     a, b = c.present(a), c.present(b)
     if number_type(a.type) and number_type(b.type):
-        return _compare_numbers(c, ORDER[op], a, b)
-    if a.cls is tuple and b.cls is tuple:
-        return _ordered_items(c, op, a.items or [], b.items or [])
+        return numbers.compare(c, ORDER[op], a, b)
+    if Array in (a.cls, b.cls):
+        return _on_arrays(c, ORDER[op], a, b)
     if a.cls is b.cls and (method := calls.special(a, f"__{ORDER[op]}__")):
         return c.inline(method, a, b)
+    if all(it.items is not None and not hasattr(it.cls, "_is_opaque") for it in (a, b)):
+        return _ordered_items(c, op, a.items or [], b.items or [])
+    if a.cls is b.cls and a.cls in (list, Row):
+        return c.inline(collections.in_order, known(arrays.OPERATIONS[ORDER[op]]), a, b)
+    if isinstance(a.type, Choice) or isinstance(b.type, Choice):
+        return c.for_each_option(a, lambda x: c.for_each_option(b, lambda y: ordered(c, op, x, y)))
+    if a.cls is b.cls is str:
+        return calls.attempt(c, arrays.OPERATIONS[ORDER[op]], a.obj, b.obj)
     c.refuse(f"{noun(a.type)} and {noun(b.type)} cannot be put in order; compare numbers")
 
 
 def _ordered_items(c: Compiler, op: type, a: list[Value], b: list[Value]) -> Value:
     if not a or not b:
-        return _compare_numbers(c, ORDER[op], known(len(a)), known(len(b)))
+        return numbers.compare(c, ORDER[op], known(len(a)), known(len(b)))
     return c.choose(
         equal(c, a[0], b[0]),
         lambda: _ordered_items(c, op, a[1:], b[1:]),
@@ -229,16 +232,42 @@ def _ordered_items(c: Compiler, op: type, a: list[Value], b: list[Value]) -> Val
     )
 
 
-def _identical(c: Compiler, a: Value, b: Value) -> Value:
-    if a.is_known and b.is_known:
+def identical(c: Compiler, a: Value, b: Value) -> Value:
+    if a.obj is None or b.obj is None:
+        return equal(c, a, b)
+    if isinstance(a.obj, bool) and not is_numpy(a.type):
+        a, b = b, a
+    if isinstance(b.obj, bool) and not is_numpy(b.type):
+        return _is_this_truth(c, a, b)
+    if b.obj is collections.NO_DEFAULT or (a.is_known and b.is_known and not number_type(a.type)):
         return known(a.obj is b.obj)
-    for value in a, b:
-        if value.obj is None or isinstance(value.obj, bool) or isinstance(value.type, Choice):
-            return equal(c, a, b)
-    c.refuse("`is` can be compiled only for None and for kinds; use ==")
+    inner = [Value(it.type.inner) if isinstance(it.type, Maybe) else it for it in (a, b)]
+    if any(hasattr(it.cls, "_is_agent") or isinstance(it.type, Choice) for it in inner):
+        return equal(c, a, b)
+    c.refuse("`is` can be compiled only for None, True, False, agents and kinds; use ==")
+
+
+def _is_this_truth(c: Compiler, value: Value, wanted: Value) -> Value:
+    if isinstance(value.type, Maybe):
+        inner = Value(value.type.inner, value.parts[1:])
+        return both(c, Value(BOOL, value.parts[:1]), lambda: _is_this_truth(c, inner, wanted))
+    if value.cls is bool and is_numpy(value.type) is False:
+        return equal(c, value, wanted)
+    if not value.is_known and (value.cls in (bool, int) or is_mixed(value.type)):
+        c.refuse(f"`is {wanted.obj}` is never so for a number or for NumPy's; use ==")
+    return known(False)
 
 
 def _contains(c: Compiler, item: Value, items: Value) -> Value:
+    items = c.present(items)
+    if isinstance(items.type, Choice):
+        return c.for_each_option(items, lambda each: _contains(c, item, each))
+    if method := calls.special(items, "__contains__"):
+        return truth(c, c.inline(method, items, item))
+    if items.cls is str:
+        return calls.call(c, known(collections.is_part_of), item, items)
+    if isinstance(items.obj, set | frozenset):
+        items = known(tuple(sorted(items.obj, key=repr)))
     if items.cls is tuple and items.items is not None and len(items.items) <= 16:
         found = known(False)
         for each in items.items:
@@ -250,6 +279,10 @@ def _contains(c: Compiler, item: Value, items: Value) -> Value:
 def compare(c: Compiler, op: type, a: Value, b: Value) -> Value:
     if op in ORDER:
         return ordered(c, op, a, b)
-    test = equal if op in (ast.Eq, ast.NotEq) else _contains if op in (ast.In, ast.NotIn) else None
-    result = (test or _identical)(c, a, b)
-    return invert(c, result) if op in (ast.NotEq, ast.NotIn, ast.IsNot) else result
+    equates = op in (ast.Eq, ast.NotEq)
+    if equates and Array in (a.cls, b.cls):
+        return _on_arrays(c, "eq" if op is ast.Eq else "ne", a, b)
+    test = equal if equates else _contains if op in (ast.In, ast.NotIn) else identical
+    result = test(c, a, b)
+    result = invert(c, result) if op in (ast.NotEq, ast.NotIn, ast.IsNot) else result
+    return tagged(result, is_numpy(a.type, b.type)) if equates else result

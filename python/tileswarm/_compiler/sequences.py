@@ -2,16 +2,17 @@
 
 import ast
 import contextlib
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .._rules import collections, machine
+from .._rules import arrays, collections, keyed, machine, rewrites, stand_ins
 from .._source import Comprehension
 from . import calls, foreign, operators
 from .core import Compiler, Frame
 from .emitter import Dead, Label
 from .inference import Passing
-from .types import INT, NONE, Choice, ListOf, Value, is_array, known, noun
+from .types import INT, NONE, Choice, ListOf, Value, is_array, known, noun, record
 
 MOST_TURNS = 100_000_000  # of `while` and `range` loops in one call
 
@@ -26,7 +27,15 @@ class Generator(Passing):
     node: Comprehension
     frame: Frame
     first: Value
+    spent: str  # the cell that says whether it has run
     used: bool = False
+    _noun = "generator"
+
+
+def generator(c: Compiler, node: Comprehension) -> Value:
+    first, spent = c.evaluate(node.generators[0].iter), c.cell("i1")
+    c.do(f"store i1 0, ptr {spent}")
+    return known(Generator(node, c.frame, first, spent))
 
 
 def make_list(c: Compiler, items: list[Value]) -> Value:
@@ -48,16 +57,24 @@ def as_list(c: Compiler, value: Value) -> Value:
     obj = value.obj
     if isinstance(value.type, ListOf):
         return value
+    if isinstance(value.type, Choice):
+        return c.for_each_option(value, lambda each: as_list(c, each))
     if value.cls is range:
         return collect(c, value)
+    if isinstance(obj, set | frozenset):
+        c.refuse("a set from outside the rule has no fixed order; make it a sorted list there")
+    if sentence := stand_ins.unreadable(obj):
+        c.refuse(sentence)
     if isinstance(obj, list | tuple) or is_array(obj):
         return c.table(obj)
     if isinstance(obj, dict | str) or (isinstance(obj, type) and hasattr(obj, "__members__")):
         return c.table(tuple(obj))  # type: ignore[arg-type]
     if value.items is not None and not hasattr(value.cls, "_is_opaque"):
         return make_list(c, value.items)
-    if isinstance(obj, Generator):
-        c.refuse("a generator has no length and no index; make it a list, with [ ]")
+    if isinstance(obj, Generator) or (
+        hasattr(value.cls, "_is_opaque") and issubclass(value.cls, collections.Stream | keyed.Set)
+    ):
+        c.refuse(f"{noun(value.type)} has no index; make it a list first, with list(...)")
     c.refuse(f"a list or a tuple is needed here, not {noun(value.type)}")
 
 
@@ -85,13 +102,18 @@ def _count(c: Compiler, limit: Callable[[], str], body: Callable[[str], object])
 
 def _range_items(value: Value) -> list[Value]:
     obj = value.obj
-    return value.items or [known(obj.start), known(obj.stop), known(obj.step)]
+    return [known(obj.start), known(obj.stop), known(obj.step)] if value.is_known else value.members
 
 
 def iterate(c: Compiler, source: Value, body: Body) -> None:
     """Compiles a loop, with `body` once inside it."""
+    source = c.present(source)
     if isinstance(source.obj, Generator):
         _generate(c, source.obj, body)
+    elif hasattr(source.cls, "_is_iterator"):
+        _drain(c, source, body)
+    elif method := calls.special(source, "_iterated"):
+        iterate(c, c.inline(method, source), body)
     elif source.cls is range:
         start, stop, step = _range_items(source)
         turns = c.operand(c.inline(collections.range_length, start, stop, step), INT)
@@ -111,15 +133,34 @@ def iterate(c: Compiler, source: Value, body: Body) -> None:
         )
 
 
+def _drain(c: Compiler, stream: Value, body: Body) -> None:
+    head, end = c.label(), c.label()
+    c.jump(head)
+    with contextlib.suppress(Dead):
+        c.enter(head)
+        c.choose(c.inline(stream.cls._has_more, stream), lambda: NONE, lambda: c.leave(end))
+        body(c.inline(stream.cls._take, stream))
+        c.jump(head)
+    c.enter(end)
+
+
 def _generate(c: Compiler, generator: Generator, body: Body) -> None:
+    sentence = "a generator can be used only once; make it a list, with [ ]"
     if generator.used:
-        c.refuse("a generator can be used only once; make it a list, with [ ]")
+        c.refuse(sentence)
     generator.used = True
+    c.fail_if(c.get(f"load i1, ptr {generator.spent}"), sentence)
+    c.do(f"store i1 1, ptr {generator.spent}")
     user = c.frame
     frame = Frame(generator.frame.function, c.key(generator.node), generator.frame)
+    frame.is_comprehension = True
 
     def give() -> Value:
-        item = c.evaluate(generator.node.elt)
+        node = generator.node
+        if isinstance(node, ast.DictComp):
+            item = record([c.evaluate(node.key), c.evaluate(node.value)])
+        else:
+            item = c.evaluate(node.elt)
         with c.inside(user):
             body(item)
         return NONE
@@ -170,8 +211,15 @@ def loop_body(c: Compiler, body: list[ast.stmt], end: Label) -> None:
 
 
 def length(c: Compiler, value: Value) -> Value:
+    value = c.present(value)
+    if isinstance(value.type, Choice):
+        return c.for_each_option(value, lambda each: length(c, each))
     if value.is_known and hasattr(value.obj, "__len__"):
-        return known(len(value.obj))
+        return calls.attempt(c, len, value.obj)
+    if method := calls.special(value, "__len__"):
+        return c.inline(method, value)
+    if isinstance(value.obj, Generator) or hasattr(value.cls, "_is_iterator"):
+        c.refuse(f"{noun(value.type)} has no length; make it a list first, with list(...)")
     if value.cls is tuple:
         return known(len(value.items or []))
     return Value(INT, (foreign.header(c, as_list(c, value), foreign.LENGTH),))
@@ -189,11 +237,16 @@ def _checked(c: Compiler, items: Value, index: Value) -> str:
 def get_item(c: Compiler, owner: Value, index: Value) -> Value:
     if isinstance(owner.type, Choice):
         return c.for_each_option(owner, lambda each: get_item(c, each, index))
+    if sentence := stand_ins.unreadable(owner.obj):
+        c.refuse(sentence)
     if method := calls.special(owner, "__getitem__"):
         return c.inline(method, owner, index)
     if isinstance(owner.obj, dict):
-        return c.inline(collections.look_up, owner, index)
-    if index.cls is tuple and is_array(owner.obj):
+        missing = [known(0)] * isinstance(owner.obj, Counter)
+        return c.inline(collections.look_up, owner, index, *missing)
+    if owner.cls is arrays.Array and index.cls in (bool, list, arrays.Array):
+        c.refuse(f"an array in a rule takes whole numbers as its index, not {noun(index.type)}")
+    if index.cls is tuple and owner.cls is arrays.Array:
         for each in index.items or []:
             owner = get_item(c, owner, each)
         return owner
@@ -208,7 +261,10 @@ def get_item(c: Compiler, owner: Value, index: Value) -> Value:
 
 def set_item(c: Compiler, owner: Value, index: Value, value: Value) -> None:
     if isinstance(owner.obj, dict):
-        c.refuse("a rule cannot change a dict; use a field, a patch or a metric")
+        c.refuse("a rule cannot change a dict from outside it; use a field, a patch or a metric")
+    if method := calls.special(owner, "__setitem__"):
+        c.inline(method, owner, index, value)
+        return
     foreign.check_own(c, owner)
     foreign.put_item(c, owner, _checked(c, owner, index), value)
 
@@ -221,7 +277,8 @@ def unpack(c: Compiler, value: Value, count: int) -> list[Value]:
             found = f"{len(value.items)} values{f' ({fields})' if fields else ''}"
             c.refuse(f"{noun(value.type)} of {found} cannot be unpacked into {count} names")
         return value.items
-    items = as_list(c, value)
+    streams = isinstance(value.obj, Generator) or hasattr(value.cls, "_is_iterator")
+    items = collect(c, value) if streams or hasattr(value.cls, "_iterated") else as_list(c, value)
     size = length(c, items)
     sentence = f"{machine.NUMBER} values cannot be unpacked into {count} names"
     c.fail_if(c.get(f"icmp ne i64 {size.parts[0]}, {count}"), sentence, size)
@@ -230,6 +287,17 @@ def unpack(c: Compiler, value: Value, count: int) -> list[Value]:
 
 def owner_of(c: Compiler, node: ast.Attribute | ast.Subscript) -> Value:
     return c.present(c.evaluate(node.value), f"`{ast.unparse(node.value)}`")
+
+
+def holder_of(c: Compiler, target: ast.Subscript) -> tuple[Value | None, Value]:
+    """For `other.name[i]`, that agent and the name. For anything else, None and the list."""
+    node = target.value
+    if not isinstance(node, ast.Attribute):
+        return None, owner_of(c, target)
+    holder = owner_of(c, node)
+    if hasattr(holder.cls, "_update_item"):
+        return holder, known(node.attr)
+    return None, c.present(calls.get_attribute(c, holder, node.attr), f"`{ast.unparse(node)}`")
 
 
 def assign(c: Compiler, target: ast.expr, value: Value) -> None:
@@ -242,6 +310,12 @@ def assign(c: Compiler, target: ast.expr, value: Value) -> None:
         case ast.Attribute():
             calls.set_attribute(c, owner_of(c, target), target.attr, value)
         case ast.Subscript():
-            set_item(c, owner_of(c, target), c.evaluate(target.slice), value)
+            holder, owner = holder_of(c, target)
+            if holder:
+                index = c.evaluate(target.slice)
+                c.note_stand_in(target.value, rewrites.items_of)
+                c.inline(holder.cls._update_item, holder, owner, index, known(""), value)
+            else:
+                set_item(c, owner, c.evaluate(target.slice), value)
         case _:
             c.refuse(f"assigning to `{ast.unparse(target)}` cannot be compiled")

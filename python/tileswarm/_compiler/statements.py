@@ -4,11 +4,14 @@ import ast
 import contextlib
 from typing import NoReturn
 
-from .._rules import collections, machine, maths, others
+from .. import _source as source
+from .._rules import machine, others, rewrites
 from . import calls, expressions, operators, sequences
 from .core import Compiler, handles
 from .emitter import Dead, Label
+from .numbers import ARITHMETIC
 from .types import NONE, Value, known, number_type
+from .variables import Variable
 
 
 @handles(ast.Pass)
@@ -53,32 +56,39 @@ def _assign_annotated(c: Compiler, node: ast.AnnAssign) -> None:
 @handles(ast.AugAssign)
 def _update(c: Compiler, node: ast.AugAssign) -> None:
     def updated(old: Value) -> Value:
-        change = c.evaluate(node.value)
-        if old.cls is list and isinstance(node.op, ast.Add):
-            c.inline(collections.extend, old, change)
-            return old
-        return operators.binary(c, type(node.op), old, change)
+        return operators.in_place(c, type(node.op), old, c.evaluate(node.value))
 
-    target = node.target
+    target, sign = node.target, known(ARITHMETIC[type(node.op)][0])
     if isinstance(node.op, ast.Pow):
-        c.note_stand_in(node, maths.power)
+        c.note_stand_in(node, rewrites.power)
     if isinstance(target, ast.Name):
         c.bind(target.id, updated(c.look_up(target.id)))
-        return
-    owner = sequences.owner_of(c, target)
-    if isinstance(target, ast.Attribute):
-        sign = operators.ARITHMETIC[type(node.op)][0]
+    elif isinstance(target, ast.Attribute):
+        owner = sequences.owner_of(c, target)
         if issubclass(owner.cls, others.Other):
-            c.note_stand_in(node, others.update)
-            change = c.evaluate(node.value)
-            c.inline(others.Other._update, owner, known(target.attr), known(sign), change)
+            c.note_stand_in(node, rewrites.update)
+            c.inline(others.Other._update, owner, known(target.attr), sign, c.evaluate(node.value))
             return
-        c.note_fact(sign + target.attr)
+        c.note_fact(sign.obj + target.attr)
         new = updated(calls.get_attribute(c, owner, target.attr))
         calls.set_attribute(c, owner, target.attr, new)
     else:
+        holder, owner = sequences.holder_of(c, target)
         index = c.evaluate(target.slice)
-        sequences.set_item(c, owner, index, updated(sequences.get_item(c, owner, index)))
+        if holder:
+            c.note_stand_in(target.value, rewrites.items_of)
+            c.inline(holder.cls._update_item, holder, owner, index, sign, c.evaluate(node.value))
+        else:
+            sequences.set_item(c, owner, index, updated(sequences.get_item(c, owner, index)))
+
+
+@handles(ast.Delete)
+def _delete(c: Compiler, node: ast.Delete) -> None:
+    for target in node.targets:
+        if not isinstance(target, ast.Subscript):
+            c.refuse("`del` can be compiled only for an item of a list or a dict")
+        pop = calls.get_attribute(c, sequences.owner_of(c, target), "pop")
+        calls.call(c, pop, c.evaluate(target.slice))
 
 
 @handles(ast.FunctionDef)
@@ -105,7 +115,7 @@ def _fits(c: Compiler, subject: Value, pattern: ast.pattern) -> Value:
         case ast.MatchValue():
             return operators.equal(c, subject, c.evaluate(pattern.value))
         case ast.MatchSingleton():
-            return operators.equal(c, subject, known(pattern.value))
+            return operators.identical(c, subject, known(pattern.value))
         case ast.MatchAs(pattern=None, name=None):
             return known(True)
         case ast.MatchOr(patterns=[first, *rest]):
@@ -138,7 +148,10 @@ def _for(c: Compiler, node: ast.For) -> None:
         sequences.assign(c, node.target, item)
         sequences.loop_body(c, node.body, end)
 
-    sequences.iterate(c, c.evaluate(node.iter), turn)
+    items = c.evaluate(node.iter)
+    for name in sorted(c.frame.loop_names & {*source.names_in(node.target)}):
+        c.frame.names[name] = Variable(c, (c.key(node), name), name, assigned_once=False)
+    sequences.iterate(c, items, turn)
     _finish_loop(c, node.orelse, end)
 
 
@@ -186,7 +199,7 @@ def _fail(c: Compiler, message: ast.expr | None, default: str) -> NoReturn:
             text += machine.NUMBER
             numbers.append(value)
         else:
-            text += f"`{ast.unparse(node)}`"
+            text += "?" if c.frame.is_ours else f"`{ast.unparse(node)}`"
     c.fail(text, *numbers)
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from types import MethodType
 from typing import Any
+
+from .._rules.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -15,11 +17,15 @@ class Number:
     rank: int
     ir: str
     cls: type
+    numpy: bool | None = False  # whether it is one of NumPy's; None if only at times
+    mixed: bool = False
 
 
 BOOL = Number(0, "i1", bool)
 INT = Number(1, "i64", int)
 FLOAT = Number(2, "double", float)
+# An int at times and a float at others, held as its float, a flag for an int, and that int.
+MIXED = replace(FLOAT, mixed=True)
 NUMBERS: dict[type, Number] = {number.cls: number for number in (BOOL, INT, FLOAT)}
 
 
@@ -28,9 +34,10 @@ class Known:
     """An object that is known before the run, and so needs no storage."""
 
     obj: Any
+    numpy: bool = False  # whether it stands for one of NumPy's numbers
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Known) and _same(self.obj, other.obj)
+        return isinstance(other, Known) and self.numpy == other.numpy and _same(self.obj, other.obj)
 
     def __hash__(self) -> int:
         return hash(self.obj) if isinstance(self.obj, str) else hash(type(self.obj))
@@ -41,7 +48,9 @@ def _same(a: Any, b: Any) -> bool:
         return a is b
     if isinstance(a, tuple):
         return len(a) == len(b) and all(map(_same, a, b))
-    return isinstance(a, int | float | str | range | MethodType) and bool(a == b)
+    if isinstance(a, float):
+        return repr(a) == repr(b)
+    return isinstance(a, int | str | range | MethodType) and bool(a == b)
 
 
 @dataclass(frozen=True)
@@ -49,6 +58,7 @@ class Choice:
     """One of several known objects, such as words or kinds, held as its number in the module."""
 
     options: frozenset[int]
+    noun: str = field(default="a word or a kind", compare=False)
 
 
 @dataclass(frozen=True)
@@ -64,6 +74,7 @@ class ListOf:
     """The address of a list. The type of its items is inferred under `key`."""
 
     key: Hashable
+    cls: type = list  # or what is laid out as one, such as an array
 
 
 @dataclass(frozen=True)
@@ -80,7 +91,7 @@ def layout(type_: Type) -> list[str]:
     """The LLVM types of a value's parts."""
     match type_:
         case Number():
-            return [type_.ir]
+            return ["double", "i1", "i64"] if type_.mixed else [type_.ir]
         case Known():
             return []
         case Record():
@@ -111,8 +122,12 @@ class Value:
         """The items of a tuple, or None for anything else."""
         if isinstance(self.obj, tuple):
             return [known(item) for item in self.obj]
-        if not isinstance(self.type, Record):
-            return None
+        return self.members if isinstance(self.type, Record) and self.cls is not range else None
+
+    @property
+    def members(self) -> list[Value]:
+        """What a record is made of."""
+        assert isinstance(self.type, Record)
         parts = iter(self.parts)
         return [Value(item, tuple(next(parts) for _ in layout(item))) for item in self.type.items]
 
@@ -120,12 +135,10 @@ class Value:
     def cls(self) -> Any:
         """The class that the value has in Python, or `object` if that varies."""
         match self.type:
-            case Number() | Record():
+            case Number() | Record() | ListOf():
                 return self.type.cls
             case Known():
-                return type(self.obj)
-            case ListOf():
-                return list
+                return Array if is_array(self.obj) else type(self.obj)
         return object
 
 
@@ -139,7 +152,7 @@ def is_array(obj: Any) -> bool:
 
 def known(obj: Any) -> Value:
     if type(obj).__module__ == "numpy" and getattr(obj, "shape", None) == ():
-        obj = obj.item()
+        return Value(Known(obj.item(), numpy=obj.dtype.kind in "biuf"))
     return Value(Known(obj))
 
 
@@ -147,17 +160,34 @@ NONE = known(None)
 
 
 def record(items: list[Value], cls: type = tuple) -> Value:
-    if cls is tuple and all(item.is_known for item in items):
+    if cls is tuple and all(item.is_known and not is_numpy(item.type) for item in items):
         return known(tuple(item.obj for item in items))
     parts = tuple(part for item in items for part in item.parts)
     return Value(Record(tuple(item.type for item in items), cls), parts)
 
 
 def number_type(type_: Type) -> Number | None:
-    """The kind of number that a type stands for, known or not."""
+    """BOOL, INT or FLOAT: the one that holds a number of that type, known or not."""
     if isinstance(type_, Known):
         return next((n for cls, n in NUMBERS.items() if isinstance(type_.obj, cls)), None)
-    return type_ if isinstance(type_, Number) else None
+    return NUMBERS[type_.cls] if isinstance(type_, Number) else None
+
+
+def is_mixed(type_: Type) -> bool:
+    return isinstance(type_, Number) and type_.mixed
+
+
+def is_numpy(*types: Type) -> bool | None:
+    """Whether arithmetic on these is NumPy's; None if only at times."""
+    flags = [getattr(type_, "numpy", False) for type_ in types]
+    return True if True in flags else None if None in flags else False
+
+
+def tagged(value: Value, numpy: bool | None) -> Value:
+    """A number as NumPy's or as Python's. Anything else stays as it is."""
+    if isinstance(value.type, Number):
+        return Value(replace(value.type, numpy=numpy), value.parts)
+    return Value(Known(value.obj, bool(numpy))) if number_type(value.type) else value
 
 
 def noun(type_: Type) -> str:
@@ -165,12 +195,16 @@ def noun(type_: Type) -> str:
     if isinstance(type_, Maybe):
         return noun(type_.inner)
     if isinstance(type_, Choice):
-        return "a word or a kind"
+        return type_.noun
     value = Value(type_)
     if value.obj is None:
         return "None"
-    if hasattr(value.obj, "__name__"):
-        return f"`{value.obj.__name__}`"
+    if isinstance(name := getattr(value.obj, "__dict__", {}).get("__name__"), str) or (
+        callable(value.obj) and isinstance(name := getattr(value.obj, "__name__", None), str)
+    ):
+        return f"`{name}`"
+    if value.cls is tuple:
+        return f"a tuple of {len(type_.items if isinstance(type_, Record) else value.obj)}"
     plain = {bool: "True or False", int: "a number", float: "a number", str: "a word"}
     name = getattr(value.cls, "_noun", value.cls.__name__)
     return plain.get(value.cls, f"{'an' if name[0] in 'aeiouAEIOU' else 'a'} {name}")

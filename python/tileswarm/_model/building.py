@@ -9,10 +9,10 @@ from typing import Any
 from .._compiler import Compiler, jit
 from .._compiler.types import known
 from .._errors import InputError, Place
-from .._rules import entries, machine
+from .._rules import entries, fields, machine
 from .._rules.model import Model
 from .._rules.table import Table
-from . import debugging, legacy
+from . import debugging, doubts, legacy
 from .describing import describe
 from .digest import Survey
 from .loaded import Loaded
@@ -110,6 +110,8 @@ def _settings(table: Table) -> Iterator[tuple[Any, ...]]:
         for name in ("diffusion", "decay"):
             share = setting(table, getattr(patch, f"_{name}"), f"`{name}`")
             yield entries.set_number, f"layout.{name}", index, share
+        if patch._neighbours == 8:
+            yield entries.set_eight_ways, index
     for index, (name, links) in enumerate(table.links.items()):
         numbers = (setting(table, each, f"`{name}`") for each in (links._degree, links._rewiring))
         yield entries.set_links, index, links._network, *numbers
@@ -171,7 +173,7 @@ def _compile_all(
         if not isinstance(method, FunctionType):
             raise model._place.mistake(f"`{each.rule.role}` must be a plain method")
         place = model._place if method is entries.stop_at_wall else place_of(method)
-        calls = [(each.entry, *each.arguments)]
+        calls = [(each.entry, *each.arguments), (fields.put_back_lists,)]
         symbols[each.name] = _compile(compiler, f"rule{len(symbols)}", each.rule, place, calls)
         found.append(each)
     _compile(compiler, "settings", machine.Rule(table, "check"), model._place, [*_settings(table)])
@@ -179,16 +181,31 @@ def _compile_all(
     return compiler, found, symbols
 
 
+def _load(compiler: Compiler) -> Callable[[str], int]:
+    try:
+        return jit.load(compiler)
+    except RuntimeError:
+        # Only what the compiler follows by name, and keeps nowhere, can outlive its values.
+        raise compiler.places[jit.first_unsound(compiler)].mistake(
+            "this rule cannot be compiled; if it makes a function or a generator inside a branch "
+            "or a loop, use it only there"
+        ) from None
+
+
 def _build(model: type[Model], debug: bool) -> Built:
     table = read_model(model)
     wandering, guess = wandering_stages(table), None
     if not wandering:
         wandering, guess = legacy.guess_wandering(table)
+    table.moves_at_once = table.space._moves == "now"
     compiler, found, symbols = _compile_all(table, wandering, debug)
-    if table.lattice and not legacy.may_be_released(table):
+    if table.lattice and table.space._moves is None and not legacy.may_be_released(table):
         table.moves_at_once = True
         compiler, found, symbols = _compile_all(table, wandering, debug)
-    address_of = jit.load(compiler)
+    doubts.note_idle_methods(table, compiler.compiled)
+    if debug:  # Python runs the rules, so only the settings need machine code
+        compiler.functions, symbols = compiler.functions[-1:], {}
+    address_of = _load(compiler)
 
     rules = {name: address_of(symbol) for name, symbol in symbols.items()}
     if debug:

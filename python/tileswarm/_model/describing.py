@@ -37,8 +37,18 @@ def _numbers(column: Column, declared: Any) -> list[float]:
     """A field's or a parameter's first value, as the engine holds it."""
     if column.form == "vector":
         return list(declared._initial[: column.width])
-    initial = declared._initial
-    return [column.choices.index(initial) if column.form == "choice" else float(initial)]
+    items = declared._initial if column.length else [declared._initial]
+    return [column.choices.index(it) if column.form == "choice" else float(it) for it in items]
+
+
+def _own_numbers(table: Table, home: str) -> list[float]:
+    """Those of the model's fields. On the blackboard a whole number is kept as one."""
+    return [
+        int(number) if column.form == "whole" else float(number)
+        for column in table.memory.values()
+        if column.home == home
+        for number in _numbers(column, column.declared)
+    ]
 
 
 def _param(column: Column) -> Json:
@@ -61,7 +71,9 @@ def _param(column: Column) -> Json:
 def _fields(column: Column) -> list[Json]:
     field = column.declared
     ends = ["_x", "_y", "_z"][: column.width] if column.form == "vector" else [""]
+    ends = [f"_{index}" for index in range(column.length)] or ends
     common = {
+        "whole": column.form in ("whole", "flag", "choice"),
         "unit": field._unit,
         "help": field._help,
         "kinds": column.kinds,
@@ -148,15 +160,16 @@ def describe(table: Table, metrics: dict[str, Any]) -> Json:
         "params": [_param(column) for column in table.params.values()],
         "kinds": [_kind(table, index) for index in range(len(table.kinds))],
         "fields": [each for column in table.fields.values() for each in _fields(column)],
-        "memory": [x for each in table.memory.values() for x in _numbers(each, each.declared)],
+        "memory": _own_numbers(table, "memory"),
+        "board": _own_numbers(table, "board"),
+        "area_keys": table.area_keys,
         "patches": [_patch(name, patch) for name, patch in table.patches.items()],
         "links": [
             {"name": name, "help": it._help, "directed": bool(it._directed), "values": it._values}
             for name, it in table.links.items()
         ],
         "groups": [{"name": name, "help": it._help} for name, it in table.groups.items()],
-        "doubts": "; ".join(dict.fromkeys(doubts.about_claims(table))) or None,
-        "doubts_unless_in_turn": "; ".join(dict.fromkeys(doubts.about_writes(table))) or None,
+        **doubts.of_model(table),
         "actions": table.actions,
         "metrics": _metrics(table, metrics),
     }

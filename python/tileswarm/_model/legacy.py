@@ -37,5 +37,5 @@ def guess_wandering(table: Table) -> tuple[dict[str, bool], str | None]:
 
 
 def may_be_released(table: Table) -> bool:
-    """Whether 0.2.0 could run the compiled model. If so, its moves wait for the end of the rule."""
+    """Whether 0.2.0 could run the compiled model. If so, its `moves` are "later" by default."""
     return not (table.social or table.place_of("cells") or "capacity" in table.space._settings)

@@ -26,8 +26,11 @@ MODEL_HOOKS = {
 }
 # A field may hide these. Models of release 0.2.0 could not know of those that came later.
 FREE_NAMES = {"radius", "cells", "move_to", *dir(Social)} - {"id"}
+SETTINGS = {"count", "pace", "tick_seconds"}  # which may be functions
 UPDATES = ("synchronous", "ordered", "shuffled")
 MOST_MEMORY = 16
+MOST_ON_BOARD = 100_000
+MOST_FIELDS = 64
 MOST_STAGES = 16
 
 
@@ -51,9 +54,23 @@ def _of_type(cls: type, wanted: Any) -> Iterator[tuple[str, Any]]:
 
 def _add_column(columns: dict[str, Column], name: str, declared: Any, deep: bool) -> Column:
     index = sum(column.width for column in columns.values())
-    width = 1 if declared._form != "vector" else 3 if deep else 2
-    column = Column(name, index, declared._form, declared._choices, declared, width)
+    length = getattr(declared, "_length", 0)
+    width = length or (1 if declared._form != "vector" else 3 if deep else 2)
+    column = Column(name, index, declared._form, declared._choices, declared, width, length)
     return columns.setdefault(name, column)
+
+
+def _read_own_fields(table: Table, model: type[Model]) -> None:
+    """The engine's memory has room for a few. Lists and the rest go on the blackboard."""
+    used = {"memory": 0, "board": 0}
+    for name, field in _of_type(model, Field):
+        column = _add_column(table.memory, name, field, table.space._deep)
+        fits = not column.length and used["memory"] + column.width <= MOST_MEMORY
+        column.home = "memory" if fits else "board"
+        column.index = used[column.home]
+        used[column.home] += column.width
+    if used["board"] > MOST_ON_BOARD:
+        raise model._place.mistake(f"the model's own fields may hold {MOST_ON_BOARD:,} numbers")
 
 
 def _check_distinct(cls: type, place: Place) -> None:
@@ -71,21 +88,27 @@ def _read_fields(table: Table, model: type[Model]) -> None:
             if name in taken:
                 raise model._place.mistake(f"a field cannot be called `{name}`, which agents have")
             column = _add_column(table.fields, name, field, table.space._deep)
-            if (column.form, column.choices) != (field._form, field._choices):
+            if (column.form, column.choices, column.length) != (
+                field._form,
+                field._choices,
+                field._length,
+            ):
                 raise model._place.mistake(f"two kinds have a field `{name}` of different types")
             column.kinds |= 1 << index
         for name, _ in _of_type(kind, Param | Patch | Links | Groups):
             raise model._place.mistake(f"`{name}` belongs in the model, not in {kind.__name__}")
-    for name, field in _of_type(model, Field):
-        _add_column(table.memory, name, field, table.space._deep)
-    if sum(column.width for column in table.memory.values()) > MOST_MEMORY:
-        raise model._place.mistake(f"the model itself may have at most {MOST_MEMORY} fields")
+    if (count := sum(column.width for column in table.fields.values())) > MOST_FIELDS:
+        raise model._place.mistake(
+            f"the agents' fields may hold {MOST_FIELDS} numbers in all kinds together, "
+            f"counting each item of a list, and these hold {count}"
+        )
+    _read_own_fields(table, model)
 
 
 def _check_methods(cls: type, hooks: dict[str, str], first: str) -> None:
     methods = dict(_of_type(cls, FunctionType))
     for name, method in methods.items():
-        if method.__module__.startswith("tileswarm._"):
+        if method.__module__.startswith("tileswarm._") or name in SETTINGS:
             continue
         place = place_of(method)
         if name == "__init__":

@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from .._errors import suggestion
-from . import chance, effects, senses
-from .cells import Cell, cells_around, move_now
-from .fields import Patch, Setting, layer_index, refuse, storable, vector_at
-from .machine import STEP, cell, expect, folded, here, note, read, rule, write
+from . import chance, effects, reach, senses
+from .cells import Cell, cells_around, note_looking_for
+from .fields import Patch, Setting, layer_index, put_back_lists, refuse, storable, vector_at
+from .machine import cell, expect, folded, here, note, read, rule, write
 from .others import need_space
 from .senses import Child, Flock, Neighbour, index_of, mask_of, put_vector
-from .social import Social, id_of
+from .social import Kind, Message, Social, id_of
 from .vector import Vec, as_vector
 
-_ROUNDING = 1 + 1e-9
+if TYPE_CHECKING:
+    from .model import Model
+
+    class AnyModel(Model, Any):  # type: ignore[misc]
+        """What an editor takes `p` for, unless the rule names its own model."""
+
+
+Several = tuple[type, ...] | list[type] | None
+_NO_OFFSET = Vec()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,10 +71,23 @@ class Agent(Social):
 
     _is_agent = True
 
-    if not TYPE_CHECKING:
+    if TYPE_CHECKING:  # editors take other agents for instances of their kinds
+        offset: Vec
+        distance: float
+
+        def setup(self, p: AnyModel) -> None: ...
+        def step(self, p: AnyModel) -> None: ...
+        def claimed(self, p: AnyModel, value: float) -> float | None: ...
+        def won(self, p: AnyModel, result: float) -> None: ...
+        def received(self, p: AnyModel, message: Message) -> None: ...
+        def hit_wall(self, p: AnyModel, normal: Vec) -> None: ...
+
+    else:
 
         def __getattr__(self, name):
-            return _missing(self, name)
+            if name == "offset":  # as when it is in a list with its neighbours
+                return Vec()
+            return 0.0 if name == "distance" else _missing(self, name)
 
     @classmethod
     def _why_not_set(cls, name: str) -> str:
@@ -93,6 +114,7 @@ class Agent(Social):
     def position(self) -> Vec:
         """Where it is. Off a grid, a move takes effect after the rule."""
         need_space("`position`")
+        reach.note_waiting_move()
         return vector_at("agent.position")
 
     @property
@@ -118,9 +140,22 @@ class Agent(Social):
 
     # ---- Looking ----
 
+    @overload
+    def near(
+        self, radius: float, kind: type[Kind], *, most: int | None = None, walls: bool = True
+    ) -> list[Kind]: ...
+    @overload
+    def near(
+        self: Kind,
+        radius: float,
+        kind: Several = None,
+        *,
+        most: int | None = None,
+        walls: bool = True,
+    ) -> list[Kind]: ...
     def near(
         self, radius: float, kind: Any = None, *, most: int | None = None, walls: bool = True
-    ) -> list[Neighbour]:
+    ) -> list[Any]:
         """The other agents within a distance and in sight.
 
         Parameters
@@ -139,12 +174,18 @@ class Agent(Social):
             Each has ``offset``, ``distance``, ``position``, ``velocity``, ``id``, ``kind`` and
             its fields.
         """
-        _check_sight(radius)
+        reach.check_sight(radius)
         if most is None:
             return senses.near(radius, mask_of(kind), not walls)
         return senses.nearest(radius, mask_of(kind), not walls, most)
 
-    def nearest(self, radius: float, kind: Any = None, *, walls: bool = True) -> Neighbour | None:
+    @overload
+    def nearest(self, radius: float, kind: type[Kind], *, walls: bool = True) -> Kind | None: ...
+    @overload
+    def nearest(
+        self: Kind, radius: float, kind: Several = None, *, walls: bool = True
+    ) -> Kind | None: ...
+    def nearest(self, radius: float, kind: Any = None, *, walls: bool = True) -> Any:
         """The nearest of those that `near` gives, or None."""
         found = Agent.near(self, radius, kind, most=1, walls=walls)
         return found[0] if found else None
@@ -158,17 +199,26 @@ class Agent(Social):
             Their ``count``, the sums of their ``offset`` and ``velocity``, and ``close_offset``,
             the sum of the offsets of those nearer than `close`.
         """
-        _check_sight(radius)
+        reach.check_sight(radius)
         return senses.sum_near(radius, mask_of(kind), close)
 
-    def around(self, cells: int = 1, kind: Any = None, *, diamond: bool = False) -> list[Neighbour]:
+    @overload
+    def around(self, cells: int, kind: type[Kind], *, diamond: bool = False) -> list[Kind]: ...
+    @overload
+    def around(self, *, kind: type[Kind], diamond: bool = False) -> list[Kind]: ...
+    @overload
+    def around(
+        self: Kind, cells: int = 1, kind: Several = None, *, diamond: bool = False
+    ) -> list[Kind]: ...
+    def around(self, cells: int = 1, kind: Any = None, *, diamond: bool = False) -> list[Any]:
         """On a `Grid`: the other agents within so many cells, in a square or a diamond."""
-        _check_cells(cells)
+        reach.check_cells(cells)
+        note_looking_for(kind)
         return senses.around(cells, mask_of(kind), diamond)
 
     def count_around(self, cells: int = 1, kind: Any = None, *, diamond: bool = False) -> int:
         """On a `Grid`: how many `around` gives, and several times faster."""
-        _check_cells(cells)
+        reach.check_cells(cells)
         return senses.count_around(cells, mask_of(kind), diamond)
 
     def cells(self, radius: int = 1, *, diamond: bool = False, free: bool = False) -> list[Cell]:
@@ -183,7 +233,7 @@ class Agent(Social):
             Each has ``offset``, ``distance``, ``position``, ``agents(kind)`` and its patches.
         """
         note("cells")
-        _check_cells(radius)
+        reach.check_cells(radius)
         return cells_around(radius, diamond, free)
 
     def sense(self, layer: Patch, offset: Vec | None = None) -> float:
@@ -192,11 +242,11 @@ class Agent(Social):
             return senses.patch_at(layer_index(layer), self.position)
         expect("patches", None)
         vector = as_vector(offset)
-        reach = read(cell("layout.patch_reach", "i32")) * read(cell("layout.patch", "double"))
-        if max(abs(vector.x), abs(vector.y)) > reach * _ROUNDING:
+        farthest = read(cell("layout.patch_reach", "i32")) * read(cell("layout.patch", "double"))
+        if max(abs(vector.x), abs(vector.y)) > farthest * reach.ROUNDING:
             raise ValueError(
-                f"this senses a patch {vector.length} away, beyond the model's sight of {reach}; "
-                "give its space a larger sight=..."
+                f"this senses a patch {vector.length} away, beyond the model's sight of "
+                f"{farthest}; give its space a larger sight=..."
             )
         return senses.patch_at(layer_index(layer), self.position + vector)
 
@@ -209,20 +259,25 @@ class Agent(Social):
     def move(self, offset: Vec) -> None:
         """Moves by a vector, in a straight line that stops at walls. Moves in one rule add up."""
         vector = as_vector(offset)
-        _expect_step(vector)
-        _move(vector)
+        reach.expect_step(vector)
+        reach.check_on_lattice(vector, False)
+        note("picks a cell")
+        reach.move(vector)
 
     def move_to(self, place: Cell) -> None:
         """Moves to one of its `cells`, unless another agent gets the last room there first."""
         if not isinstance(place, Cell):
             refuse("`move_to` takes one of self.cells(); for a vector, use self.move(offset)")
         note("hops")
-        _move(place.offset - vector_at("call.move"))
+        note("picks a cell")
+        reach.move(place.offset - vector_at("call.move"))
 
     def forward(self, distance: float) -> None:
         """Moves along its velocity, which is drawn at random if it has none."""
         expect("step", distance)
-        _move(self._heading().unit(distance))
+        step = self._heading().unit(distance)
+        reach.check_on_lattice(step, True)
+        reach.move(step)
 
     def turn(self, angle: float) -> None:
         """Turns its velocity by an angle in radians, clockwise on the page."""
@@ -237,7 +292,8 @@ class Agent(Social):
         """Moves so far in a direction, such as ``other.offset``, and makes that its velocity."""
         expect("step", distance)
         self.velocity = as_vector(direction).unit(distance)
-        _move(self.velocity)
+        reach.check_on_lattice(self.velocity, False)
+        reach.move(self.velocity)
 
     def wander(self, distance: float | None = None, *, diamond: bool = False) -> None:
         """Moves in a random direction; on a `Grid`, to one of the free cells next to its own."""
@@ -245,11 +301,11 @@ class Agent(Social):
             Agent.go(self, chance.draw_direction(), 1.0 if distance is None else distance)
         else:
             expect("step", None)
-            _move(effects.random_step(diamond))
+            reach.move(effects.random_step(diamond))
 
     def jump(self) -> None:
         """On a `Grid`: moves to a random free cell anywhere."""
-        _need_grid("jump")
+        reach.need_grid("jump")
         effects.jump()
 
     # ---- Acting ----
@@ -263,20 +319,24 @@ class Agent(Social):
         note("dies")
         effects.die()
 
-    def spawn(self, kind: Any = None, offset: Vec = Vec()) -> Child:  # noqa: B008 - immutable
+    def spawn(self, kind: Any = None, offset: Vec = _NO_OFFSET, **fields: Any) -> Any:
         """Makes a copy of itself, or of another kind, which appears after this stage.
 
         Returns
         -------
         child
-            Its ``velocity`` and fields can be set, as in ``child.age = 0``.
+            Its ``velocity`` and fields can be given here, or set as in ``child.age = 0``.
         """
         vector = as_vector(offset)
         if vector:
-            _expect_step(vector)
-            _check_step(vector)
+            reach.expect_step(vector)
+            reach.check_step(vector)
         index = read(cell("agent.kind", "i32")) if kind is None else index_of(kind)
-        return Child(effects.spawn(index, vector))
+        reach.note_waiting_move()
+        put_back_lists()
+        child = Child(effects.spawn(index, vector))
+        child._give(fields)
+        return child
 
     def claim(self, target: Any, value: float = 1.0, *, exclusive: bool = False) -> None:
         """Bids for a neighbour, or for up to `value` from the patch under it.
@@ -292,18 +352,22 @@ class Agent(Social):
         if isinstance(target, Patch):
             if exclusive:
                 refuse("a claim on a patch cannot be exclusive")
+            reach.note_waiting_move()
             effects.claim_patch(layer_index(target), amount, here())
         elif exclusive:
             note("social")
             effects.claim_exclusively(id_of(target), amount)
         elif isinstance(target, Neighbour):
             note("claims")
+            if target.view_slot < 0:
+                raise ValueError("a claim is on a neighbour; for any other give exclusive=True")
             effects.claim_agent(target.view_slot, amount, here())
         else:
             refuse("a claim is on a neighbour or a layer; give exclusive=True for any other agent")
 
     def add(self, layer: Patch, amount: float) -> None:
         """Adds to the patch under it."""
+        reach.note_waiting_move()
         effects.patch_add(layer_index(layer), storable(amount, "amount"))
 
     def take(self, what: Any, amount: float = 1.0) -> bool:
@@ -311,7 +375,8 @@ class Agent(Social):
 
         It takes effect at once. Returns False, and takes nothing, if there is too little.
         """
-        _need_grid("take")
+        reach.need_grid("take")
+        reach.note_waiting_move()
         if isinstance(what, Patch):
             return effects.take_patch(layer_index(what), storable(amount, "amount"))
         return effects.take_agent(mask_of(what))
@@ -337,60 +402,3 @@ def _action(words: str) -> int:
     if words not in actions:
         actions.append(words)
     return actions.index(words)
-
-
-def _need_grid(name: str) -> None:
-    if not rule().model.lattice:
-        refuse(_grid_only(name))
-
-
-@folded
-def _grid_only(name: str) -> str:
-    return f"`{name}` works only on a ts.Grid, or a ts.Map with grid=True"
-
-
-def _check_sight(radius: float) -> None:
-    need_space("looking for neighbours")
-    expect("sight", radius)
-    sight = read(cell("layout.range", "double"))
-    if not radius <= sight:
-        raise ValueError(
-            f"this looks {radius} far, which could not be foreseen from the parameters; "
-            "give the model's space the most that it can be, as sight=..."
-        )
-
-
-def _check_cells(cells: int) -> None:
-    _need_grid("around")
-    expect("cells", cells)
-    if cells * read(cell("layout.patch", "double")) > read(cell("layout.range", "double")):
-        raise ValueError(
-            f"this looks {cells} cells far, which could not be foreseen from the parameters; "
-            "give the model's space the most that it can be, as sight=..."
-        )
-
-
-def _expect_step(offset: Vec) -> None:
-    expect("step", offset.length)
-    expect("step", offset.x)
-    expect("step", offset.y)
-
-
-def _check_step(offset: Vec) -> None:
-    need_space("moving")
-    longest = read(cell("layout.max_move", "double", 0, "moving", STEP))
-    if not offset.dot(offset) <= longest * longest * _ROUNDING:
-        raise ValueError(
-            f"this moves {offset.length} far, and only {longest} was foreseen; "
-            "give the model's space the longest move, as step=..."
-        )
-
-
-def _move(offset: Vec) -> None:
-    total = vector_at("call.move") + offset
-    _check_step(total)
-    if rule().model.moves_at_once and move_now(total):
-        total = Vec()
-    write(cell("call.move", "double", 0), total.x)
-    write(cell("call.move", "double", 1), total.y)
-    write(cell("call.move", "double", 2), total.z)

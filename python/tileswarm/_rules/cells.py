@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from . import senses
 from .fields import vector_at
 from .ground import layer_named
-from .machine import STEP, cell, expect, native, read, rule
+from .machine import STEP, cell, expect, folded, native, note, read, rule
 from .vector import Vec
 
 
@@ -41,6 +41,8 @@ class Cell(_Spot):
 
     def agents(self, kind: Any = None) -> list[senses.Neighbour]:
         """The other agents that stand on it."""
+        note("asks who is on a cell")
+        note_looking_for(kind)
         way, side = self.offset, read(cell("layout.patch", "double"))
         radius = round(max(math.fabs(way.x), math.fabs(way.y)) / side)
         found = senses.around(radius, senses.mask_of(kind), False)
@@ -53,6 +55,17 @@ class Cell(_Spot):
     @staticmethod
     def _why_not_set(name: str) -> str:
         return f"a cell's `{name}` cannot be set; move there, and use self.take or self.add"
+
+
+@folded
+def _includes_own(kinds: int) -> bool:
+    table, kind = rule().model, rule().kind
+    return kind is not None and bool(kinds >> table.index_of(kind) & 1)
+
+
+def note_looking_for(kind: Any) -> None:
+    if _includes_own(senses.mask_of(kind)):
+        note("looks at its like")
 
 
 def _extent() -> tuple[float, float]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import collections, maths
-from .machine import CHANGING, native
+from .machine import CHANGING, is_whole, native
 from .vector import Vec
 
 
@@ -124,7 +124,7 @@ def choices(population: Any, weights: Any = None, k: int = 1) -> list[Any]:
 
 
 def numpy_choice(a: Any, *, p: Any = None) -> Any:
-    items = range(a) if isinstance(a, int) else a
+    items = range(a) if is_whole(a) else a
     return choice(items) if p is None else _weighted(items, p)
 
 

@@ -81,6 +81,10 @@ def set_number(member: str, index: int, setting: Any) -> None:
     write(cell(member, "double", index), _value_of(setting))
 
 
+def set_eight_ways(layer: int) -> None:
+    write(cell("layout.diffuses_to_eight", "i8"), True, layer)
+
+
 def set_count(index: int, setting: Any) -> None:
     count = _value_of(setting)
     if not 0 <= count < 1e15:

@@ -15,12 +15,13 @@ import typing
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import MethodType
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from .. import _native
 from .._errors import Error, Place
 from .._source import is_ours
-from .table import Table
+from .constants import Frozen
+from .table import Column, Table
 
 NUMBER = "\x01"  # in the sentence of a fault, where a number goes
 
@@ -47,10 +48,22 @@ class Rule:
     role: str
     kind: type | None = None
 
+    @functools.cached_property
+    def lists(self) -> tuple[Column, ...]:
+        """The list fields that it may change, which it holds as lists until it ends."""
+        own = self.model.fields if self.kind else self.model.memory
+        changes = self.kind or self.role == "after_tick"
+        return tuple(field for field in own.values() if field.length and changes)
+
+    @property
+    def held(self) -> list[str]:
+        return [field.name for field in self.lists]
+
 
 class Current(threading.local):
     rule: Rule | None = None
     call = 0  # the address of the ts_py_call, in the debug mode
+    held: dict[str, Any]
 
 
 current = Current()
@@ -73,7 +86,7 @@ def rule() -> Rule:
     return current.rule
 
 
-class Accessor:
+class Accessor(Generic[Result]):
     """An attribute of a class whose value lies in the engine, such as a field."""
 
     name = ""
@@ -81,8 +94,8 @@ class Accessor:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, owner: object, cls: type | None = None) -> Any:
-        return self if owner is None else self._read()
+    def __get__(self, owner: object, cls: type | None = None) -> Result:
+        return self if owner is None else self._read()  # type: ignore[return-value]
 
     def __set__(self, owner: object, value: Any) -> None:
         self._write(value)
@@ -159,12 +172,13 @@ def _locate(which: Cell, index: int | None) -> Any:
         address = ctypes.c_int64.from_address(address + offset(f"call.{which.base}")).value
     address += which.offset
     if index is not None:
-        address = ctypes.c_int64.from_address(address).value + index * ctypes.sizeof(ctype)
+        start = ctypes.c_int64.from_address(address).value if which.base == "row" else address
+        address = start + index * ctypes.sizeof(ctype)
     return ctype.from_address(address)
 
 
 def read(which: Cell, index: int | None = None) -> Any:
-    """The cell's value; with an index, that item of the array to which the cell points."""
+    """The cell's value; with an index, that item of the array there, to which a row only points."""
     return _locate(which, index).value
 
 
@@ -195,7 +209,7 @@ def items_of(record: Any) -> list[Any]:
 
 def _flatten(annotation: Any, value: Any) -> Iterator[Any]:
     if annotation in (float, int, bool):
-        yield ctypes.c_double(value) if annotation is float else ctypes.c_int64(value)
+        yield ctypes.c_double(value) if annotation is float else ctypes.c_int64(int(value))
         return
     for item, part in zip(items_of(annotation), value, strict=True):
         yield from _flatten(item, part)
@@ -271,6 +285,59 @@ def here() -> int:
     return keep(str(Place(frame.f_code.co_filename, frame.f_lineno)).encode(errors="replace"))
 
 
+@native("a warning", RUNNING)
+def give_warning(place: int, sentence: int) -> None: ...
+
+
+@folded
+def _text(sentence: str, name: str) -> int:
+    return keep(sentence.replace("{}", name).encode())
+
+
+def warn(sentence: str, name: str = "") -> None:
+    """Gives the world a warning about the user's line in hand, with `name` in place of {}."""
+    give_warning(here(), _text(sentence, name))
+
+
+def recall(name: str) -> Any:
+    """What `hold` has been given under one of the rule's `held` names in this call, or None."""
+    return current.held.get(name)
+
+
+def hold(name: str, value: Any) -> None:
+    current.held[name] = value
+
+
+def frozen(items: list[Any]) -> list[Any]:
+    """A new list, which from now on can only be read."""
+    return Frozen(items)
+
+
+def is_own_list(items: Any) -> bool:
+    """Whether it is a list that the rule may change."""
+    return type(items) is list
+
+
+def each(items: Any, use: Callable[..., None]) -> None:
+    """A loop whose body is compiled anew for each item of a tuple, or each of ``**keywords``."""
+    for item in items.items() if isinstance(items, dict) else zip(items):
+        use(*item)
+
+
+def is_whole(number: Any) -> bool:
+    """Whether it is an int or a bool, Python's or NumPy's."""
+    of_numpy = type(number).__module__ == "numpy" and number.shape == ()
+    return isinstance(number, int) or (of_numpy and number.dtype.kind in "bi")
+
+
+def check_class(value: Any, classes: Any) -> None:
+    """Has the compiler refuse an `isinstance` whose answer it cannot know."""
+
+
+def remainder(x: float, y: float) -> float:
+    return math.fmod(x, y) if math.isfinite(x) else math.nan
+
+
 def bind(function: Any, owner: Any) -> Any:
     """The function as a method of any owner."""
     return MethodType(function, owner)
@@ -296,8 +363,8 @@ def shorten(items: list[Any], length: int) -> None:
 
 
 def floor(x: float) -> float:
-    return float(math.floor(x)) if math.isfinite(x) else x
+    return math.copysign(math.floor(x), x) if math.isfinite(x) else x
 
 
 def nearest_whole(x: float) -> float:
-    return float(round(x)) if math.isfinite(x) else x
+    return math.copysign(round(x), x) if math.isfinite(x) else x

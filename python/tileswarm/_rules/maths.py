@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from . import machine
-from .machine import native, pick
+from .machine import is_whole, native, pick
 
 
 @native()
@@ -31,6 +31,14 @@ def logarithm(x: float) -> float: ...
 def raised(base: float, exponent: float) -> float: ...
 
 
+@native()
+def rounded(x: float, digits: int) -> float: ...
+
+
+@native()
+def quotient(a: int, b: int) -> float: ...
+
+
 def sin(x: float) -> float:
     return sine(x)
 
@@ -44,7 +52,11 @@ def tan(x: float) -> float:
 
 
 def atan2(y: float, x: float) -> float:
-    # Adding 0.0 clears the sign of a zero, which a whole number in the debug mode would lack.
+    return arc_tangent(y, x)
+
+
+def angle_of(y: float, x: float) -> float:
+    """The same without the sign of a zero, so that straight back is always pi."""
     return arc_tangent(y + 0.0, x + 0.0)
 
 
@@ -93,13 +105,13 @@ def log10(x: float) -> float:
 
 def sinh(x: float) -> float:
     if math.fabs(x) < 0.03:  # where the difference below would lose its digits
-        square = float(x) * x
-        return x * (1 + square / 6 * (1 + square / 20 * (1 + square / 42)))
-    return (exponential(x) - exponential(-x)) / 2
+        square = float(x) * float(x)
+        return float(x) * (1 + square / 6 * (1 + square / 20 * (1 + square / 42)))
+    return (exponential(x) - exponential(-float(x))) / 2
 
 
 def cosh(x: float) -> float:
-    return (exponential(x) + exponential(-x)) / 2
+    return (exponential(x) + exponential(-float(x))) / 2
 
 
 def tanh(x: float) -> float:
@@ -112,12 +124,40 @@ def sqrt(x: float) -> float:
     return math.sqrt(x)
 
 
-def hypot(x: float, y: float, z: float = 0.0) -> float:
-    return math.sqrt(float(x) * x + float(y) * y + float(z) * z)
+def _sum_of_squares(parts: tuple[float, ...], scale: float) -> float:
+    last = parts[-1] * scale
+    return _sum_of_squares(parts[:-1], scale) + last * last if parts[1:] else last * last
 
 
-def dist(a: Any, b: Any) -> float:
-    return hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2] if len(a) > 2 else 0.0)
+def _sizes(parts: tuple[float, ...]) -> tuple[float, ...]:
+    return (math.fabs(parts[0]), *_sizes(parts[1:])) if parts else ()
+
+
+def hypot(x: float, /, *others: float) -> float:
+    sizes = _sizes((x, *others))
+    most = max(0.0, *sizes)
+    # A power of two changes no digit, and keeps the squares from overflowing or vanishing.
+    scale = pick(most > 1e150, 2.0**-600, pick(most < 1e-150, 2.0**600, 1.0))
+    return float(pick(most == math.inf, most, math.sqrt(_sum_of_squares(sizes, scale)) / scale))
+
+
+def dist(p: Any, q: Any) -> float:
+    if isinstance(p, tuple) and len(p) <= 3 and isinstance(q, tuple) and len(q) <= 3:
+        rise = (p[2] if len(p) > 2 else 0.0) - (q[2] if len(q) > 2 else 0.0)
+        if min(len(p), len(q)) > 1:
+            return hypot(float(p[0]) - q[0], float(p[1]) - q[1], rise)
+    if len(p) != len(q):
+        raise ValueError(f"points of {len(p)} and {len(q)} numbers have no distance")
+    length = 0.0
+    for i in range(len(p)):
+        length = hypot(length, float(p[i]) - q[i])
+    return length
+
+
+def fmod(x: float, y: float) -> float:
+    if y == 0:
+        raise ZeroDivisionError("division by zero")
+    return machine.remainder(x, y)
 
 
 def _whole_power(base: int, exponent: int) -> int:
@@ -129,67 +169,94 @@ def _whole_power(base: int, exponent: int) -> int:
 
 def power(base: Any, exponent: Any) -> Any:
     """The `**` operator."""
-    if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
-        return _whole_power(base, exponent)
+    if is_whole(base) and is_whole(exponent) and exponent >= 0:
+        return _whole_power(int(base), int(exponent))
     return float_power(base, exponent)
 
 
-def float_power(base: float, exponent: float) -> float:
+def float_power(x: float, y: float) -> float:
+    base, exponent = float(x), float(y)
     if exponent == 2:
-        return float(base) * base
+        return base * base
     if exponent == 0.5:
-        return sqrt(base)
+        return sqrt(base + 0.0)
     if base == 0 and exponent < 0:
         raise ZeroDivisionError("division by zero: 0 to a negative power")
     if exponent == machine.floor(exponent) and 0 <= exponent <= 64:
-        result = 1.0  # as exact as the whole number that the debug mode may hold
+        result = 1.0
         for _ in range(int(exponent)):
             result *= base
         return result
-    if base >= 0:
+    if not base < 0 or exponent != exponent:
         return raised(base, exponent)
     if exponent != machine.floor(exponent):
         raise ValueError(f"{base} cannot be raised to the power {exponent}, which is not whole")
-    return raised(-base, exponent) * (1 if math.fmod(exponent, 2) == 0 else -1)
+    return raised(-base, exponent) * (
+        -1.0 if math.fabs(machine.remainder(exponent, 2)) == 1 else 1.0
+    )
 
 
 def modulo(a: float, b: float) -> float:
     """The `%` operator on floats, whose result has the sign of `b`."""
-    rest = math.fmod(a, b)
+    rest = machine.remainder(a, b)
     if rest == 0:
         return math.copysign(0.0, b)
     return rest + b if (rest < 0) != (b < 0) else rest
 
 
 def floor_divide(a: float, b: float) -> float:
-    rest = math.fmod(a, b)
-    quotient = machine.nearest_whole((a - rest) / b)
-    return quotient - 1 if rest != 0 and (rest < 0) != (b < 0) else quotient
+    rest = machine.remainder(a, b)
+    near = (a - rest) / b - (rest != 0 and (rest < 0) != (b < 0))
+    if near == 0:
+        return math.copysign(0.0, a / b)
+    whole = machine.floor(near)
+    return whole + 1 if near - whole > 0.5 else whole
 
 
 def floor(x: float) -> int:
-    return int(x) if isinstance(x, int) else int(machine.floor(x))
+    return int(x) if is_whole(x) else int(machine.floor(x))
 
 
 def ceil(x: float) -> int:
-    return -floor(-x)
+    return int(x) if is_whole(x) else -int(machine.floor(-x))
 
 
 def trunc(x: float) -> int:
     return int(x)
 
 
-def round_(x: float, ndigits: int | None = None) -> Any:
-    if ndigits is None:
-        return int(x) if isinstance(x, int) else int(machine.nearest_whole(x))
-    scale = float_power(10.0, ndigits)
+def nearest(x: float) -> int:
+    return int(x) if is_whole(x) else int(machine.nearest_whole(x))
+
+
+def round_whole(x: int, ndigits: int) -> int:
+    if ndigits >= 0:
+        return x
+    unit = _whole_power(10, -int(ndigits))
+    count, rest = x // unit, x % unit
+    return (count + (rest > unit - rest or (rest == unit - rest and count % 2 == 1))) * unit
+
+
+def round_float(x: float, ndigits: int) -> float:
+    machine.note("corrected")
+    if ndigits < -22:
+        raise ValueError(f"a rule can round to at most 22 places before the point, not {-ndigits}")
+    return rounded(x, ndigits)
+
+
+def round_scaled(x: float, ndigits: int) -> float:
+    """As NumPy rounds."""
+    scale = float_power(10.0, abs(ndigits))
+    if ndigits < 0:
+        return machine.nearest_whole(x / scale) * scale
     return machine.nearest_whole(x * scale) / scale
 
 
 def abs_(x: Any) -> Any:
-    if isinstance(x, tuple):
-        return x.length  # type: ignore[attr-defined]
-    return pick(x < 0, -x, x) if isinstance(x, int) else math.fabs(x)
+    if is_whole(x):
+        whole = int(x)
+        return pick(whole < 0, -whole, whole)
+    return math.fabs(x)
 
 
 def divmod_(a: float, b: float) -> tuple[float, float]:
@@ -197,15 +264,15 @@ def divmod_(a: float, b: float) -> tuple[float, float]:
 
 
 def radians(x: float) -> float:
-    return x * (math.pi / 180)
+    return float(x) * (math.pi / 180)
 
 
 def degrees(x: float) -> float:
-    return x * (180 / math.pi)
+    return float(x) * (180 / math.pi)
 
 
 def isnan(x: float) -> bool:
-    return x != x
+    return float(x) != float(x)
 
 
 def isinf(x: float) -> bool:
@@ -218,12 +285,10 @@ def isfinite(x: float) -> bool:
 
 def isclose(a: float, b: float, rel_tol: float = 1e-9, abs_tol: float = 0.0) -> bool:
     allowed = max(rel_tol * max(math.fabs(a), math.fabs(b)), abs_tol)
-    return a == b or (isfinite(a - b) and math.fabs(a - b) <= allowed)
+    x, y = float(a), float(b)
+    return x == y or (isfinite(x - y) and math.fabs(x - y) <= allowed)
 
 
-def clip(x: float, low: float, high: float) -> float:
-    return min(max(x, low), high)
-
-
-def sign(x: float) -> int:
-    return (x > 0) - (x < 0)
+def sign(x: float) -> float:
+    result: float = pick(x != x, math.nan, int(x > 0) - int(x < 0))
+    return result

@@ -5,17 +5,19 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Sequence
 from types import FunctionType
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .._errors import Place, suggestion
 from .._pickling import Luggage
 from .._source import text_of
-from . import chance, effects, senses
-from .fields import Patch, Setting, layer_index
+from . import areas, chance, effects, senses
+from .areas import Area
+from .fields import Patch, Setting, layer_index, refuse
 from .ground import LETTERS
 from .machine import RUNNING, cell, folded, note, read, rule
 from .others import Contact, find_agent
-from .senses import Member, index_of, mask_of
+from .senses import Child, index_of, mask_of
+from .social import Kind
 from .space import Space, Torus
 from .vector import Vec, as_vector
 
@@ -41,7 +43,7 @@ class Model:
     - ``setup_patch(self, patch)``, ``step_patch(self, patch)``: for each patch, at the start and
       in every tick.
     - ``populate(self)``: at the start, to `place` agents besides those of each kind's ``count``.
-    - ``after_tick(self)``: at tick 0 and after every tick, to set the model's own fields.
+    - ``after_tick(self)``: at tick 0 and after every tick, to set fields, its own or agents'.
     - ``outcome(self)``: returns a sentence once the run is over.
 
     Attributes
@@ -116,9 +118,26 @@ class Model:
         """The capital letter that the map has there, or ""."""
         return LETTERS[senses.mark_at(as_vector(position))]
 
-    def place(self, kind: Any, position: Vec) -> bool:
-        """In ``populate`` and ``after_tick``: creates an agent. False if that place is not free."""
-        return effects.place(index_of(kind), as_vector(position))
+    def area(self, name: str) -> Area:
+        """The area of the map that has that name."""
+        return areas.named(name)
+
+    def areas(self, role: str | None = None) -> list[Area]:
+        """The map's areas, or only those with a role such as "exit" or "zone"."""
+        return areas.of_role(role)
+
+    def place(self, kind: Any, position: Any = None, **fields: Any) -> Any:
+        """In ``populate`` and ``after_tick``: creates an agent. False if that place is not free.
+
+        `fields` and ``velocity`` replace what its ``setup`` gives it. Without a space it needs no
+        position and cannot fail, and gives the new agent.
+        """
+        if position is None and not rule().model.spaceless:
+            refuse("`place` needs a position")
+        at = Vec() if position is None else as_vector(position)
+        Child(effects.begin_placing(index_of(kind)))._give(fields)
+        id_ = effects.place(at)
+        return Contact(id_) if rule().model.spaceless else id_ >= 0
 
     def agent(self, id: float) -> Contact | None:  # noqa: A002
         """The agent with that id, such as one kept in a field; None if it is not in the world."""
@@ -133,7 +152,11 @@ class Model:
         """In metrics, ``after_tick`` and ``outcome``: the sum of a layer of patches."""
         return senses.patch_sum(layer_index(layer))
 
-    def everyone(self, kind: Any = None) -> list[Member]:
+    @overload
+    def everyone(self, kind: type[Kind]) -> list[Kind]: ...
+    @overload
+    def everyone(self, kind: Sequence[type] | None = None) -> list[Any]: ...
+    def everyone(self, kind: Any = None) -> list[Any]:
         """In metrics and ``after_tick``: the agents of a kind.
 
         Each has ``position``, ``velocity``, ``id``, ``kind`` and its fields.

@@ -2,13 +2,14 @@
 
 from typing import Any, NamedTuple
 
-from . import fields
+from . import fields, machine
 from .fields import vector_at
 from .machine import AGENT, LIVING, RUNNING, STEP, cell, folded, native, read, rule, write
-from .others import Other, check_has, field_named
+from .others import Contact, Other, check_has, field_by_id, field_named, operation, own_id, placed
 from .vector import Vec, as_vector
 
 SURVEY = ("metric", "after_tick")
+ITSELF, BY_ID = -1, -2  # for those that share a list or a variable with neighbours
 
 
 @folded
@@ -22,7 +23,7 @@ def index_of(kind: Any) -> int:
 
 
 def put_vector(member: str, value: Any, name: str) -> None:
-    vector = as_vector(value)
+    vector = fields.flat(as_vector(value), name)
     write(cell(member, "double", 0), fields.storable(vector.x, name))
     write(cell(member, "double", 1), fields.storable(vector.y, name))
     write(cell(member, "double", 2), fields.storable(vector.z, name))
@@ -30,11 +31,11 @@ def put_vector(member: str, value: Any, name: str) -> None:
 
 class _Seen(NamedTuple):
     offset: Vec
-    velocity: Vec
+    seen_velocity: Vec
     distance: float
     id: int
     kind_index: int
-    view_slot: int
+    view_slot: int  # or ITSELF, or BY_ID
 
 
 class Neighbour(Other, _Seen):
@@ -44,11 +45,30 @@ class Neighbour(Other, _Seen):
     _noun = "neighbour"
 
     def _load(self, index: int) -> float:
-        return field_of(self.view_slot, index)
+        return (
+            field_of(self.view_slot, index) if self.view_slot >= 0 else field_by_id(self.id, index)
+        )
 
     @property
     def position(self) -> Vec:
-        return vector_at("agent.position") + self.offset
+        # Where moves are made at once, the offset may be from a cell that the agent has left.
+        if rule().model.moves_at_once and self.view_slot != BY_ID:
+            machine.note("reads places")
+            return cell_of(self.view_slot)
+        return placed(vector_at("agent.position") + self.offset)
+
+    @property
+    def velocity(self) -> Vec:
+        return vector_at("agent.velocity") if self.view_slot == ITSELF else self.seen_velocity
+
+    @staticmethod
+    def _of_itself() -> "Neighbour":
+        return Neighbour(Vec(), Vec(), 0.0, own_id(), read(cell("agent.kind", "i32")), ITSELF)
+
+    @staticmethod
+    def _of_contact(agent: Contact) -> "Neighbour":
+        found = agent._find()
+        return Neighbour(*found[:3], agent.id, found.kind_index, BY_ID)
 
 
 class _Row(NamedTuple):
@@ -65,6 +85,9 @@ class Member(Other, _Row):
 
     def _load(self, index: int) -> float:
         return member_field(self.survey_row, index)
+
+    def _row(self) -> int:
+        return self.survey_row
 
     @property
     def position(self) -> Vec:
@@ -83,7 +106,7 @@ class Child(_Birth):
     """An agent that `spawn` has just made. Its velocity and fields can be set until the next."""
 
     __slots__ = ()
-    _noun = "child"
+    _noun = "new agent"
     _is_opaque = True
 
     @property
@@ -99,7 +122,8 @@ class Child(_Birth):
         if name == "velocity":
             return vector_at("child.velocity")
         field = field_named(name, self._noun, False)
-        return fields.decode(field, lambda index: read(cell("child.field", "double", index)))
+        check_has(field, self)
+        return fields.decode(field, lambda index: read(cell("child.field", "double"), index))
 
     def __setattr__(self, name: str, value: Any) -> None:
         self._check_latest()
@@ -108,7 +132,17 @@ class Child(_Birth):
             return
         field = field_named(name, self._noun, False)
         check_has(field, self)
-        fields.encode(field, value, lambda i, x: write(cell("child.field", "double", i), x))
+        fields.encode(field, value, lambda i, x: write(cell("child.field", "double"), x, i))
+
+    def _update_item(self, name: str, index: int, sign: str, value: Any) -> None:
+        column = fields.column_of_item(field_named(name, self._noun, False), index)
+        old = self.__getattr__(name)[index]
+        new = operation(sign)(old, value) if sign else value
+        number = fields.number_for(field_named(name, self._noun, False), new)
+        write(cell("child.field", "double"), number, column)
+
+    def _give(self, values: dict[str, Any]) -> None:
+        machine.each(values, lambda name, value: self.__setattr__(name, value))
 
 
 class Flock(NamedTuple):
@@ -128,6 +162,7 @@ def is_instance(value: Any, classes: Any) -> bool:
         return mask_of(classes) >> value.kind_index & 1 == 1
     if rule().kind is not None and isinstance(value, rule().kind):  # type: ignore[arg-type]
         return mask_of(classes) >> int(read(cell("agent.kind", "i32"))) & 1 == 1
+    machine.check_class(value, classes)
     return isinstance(value, classes)
 
 
@@ -153,6 +188,10 @@ def count_around(radius: int, kinds: int, diamond: bool) -> int: ...
 
 @native("a neighbour's field", STEP)
 def field_of(slot: int, field: int) -> float: ...
+
+
+@native("a neighbour's position", STEP)
+def cell_of(slot: int) -> Vec: ...
 
 
 @native("`everyone`", SURVEY)

@@ -1,14 +1,27 @@
 """Links, groups and messages: how they are declared, and what an agent does with them."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from .fields import Setting, storable
-from .machine import AGENT, KNOWING, SENDING, cell, folded, native, note, read, rule
+from .fields import Setting, refuse, storable
+from .machine import (
+    AGENT,
+    KNOWING,
+    SENDING,
+    cell,
+    current,
+    folded,
+    is_whole,
+    native,
+    note,
+    read,
+    rule,
+)
 from .others import Contact, field_named
 
 NETWORKS = (None, "random", "ring", "small-world", "preferential")  # ts_network_shape
 MOST_VALUES = 4
+Kind = TypeVar("Kind", bound="Social")
 MOST_GROUPS = 100_000_000
 _ARRANGING = (*AGENT, "after_tick")
 
@@ -140,7 +153,7 @@ def _summed(name: str) -> int:
     if not isinstance(name, str):
         raise TypeError('give the field by its name, as in self.group_sum(p.home, "ill")')
     field = field_named(name, "agent", True)
-    if field.form in ("vector", "choice"):
+    if field.form in ("vector", "choice") or field.length:
         raise TypeError(f"only numbers and True or False can be summed, and `{name}` is neither")
     return field.index
 
@@ -155,7 +168,9 @@ def _sound(value: float) -> float:
 
 
 def id_of(agent: Any) -> int:
-    return agent if isinstance(agent, int) else int(agent.id)
+    if isinstance(agent, float):
+        refuse("an id is a whole number; use int(), or keep it in a ts.Field(0, type=int)")
+    return int(agent) if is_whole(agent) else int(agent.id)
 
 
 class Social:
@@ -169,11 +184,15 @@ class Social:
         """Its number, which no other agent ever has."""
         return int(read(cell("agent.id", "u32")))
 
-    def anyone(self) -> Contact | None:
+    def __hash__(self) -> int:
+        """As that of the same agent when another has found it."""
+        return self.id if current.call else object.__hash__(self)
+
+    def anyone(self: Kind) -> Kind | None:
         """Another agent, drawn evenly from all in the world; None if it is alone."""
         note("social")
         found = draw_agent()
-        return Contact(found) if found >= 0 else None
+        return Contact(found) if found >= 0 else None  # type: ignore[return-value]
 
     def send(self, other: Any, *values: float) -> None:
         """Sends up to four numbers to another agent's ``received``."""
@@ -182,13 +201,13 @@ class Social:
         _check_count(len(values), None)
         send_to(id_of(other), _padded(values))
 
-    def linked(self, links: Links) -> list[Contact]:
+    def linked(self: Kind, links: Links) -> list[Kind]:
         """The agents that it links to, in order of id."""
-        return linked_to(_links(links), self.id, False)
+        return linked_to(_links(links), self.id, False)  # type: ignore[return-value]
 
-    def linked_from(self, links: Links) -> list[Contact]:
+    def linked_from(self: Kind, links: Links) -> list[Kind]:
         """The agents that link to it. Only in a directed set do they differ from `linked`."""
-        return linked_to(_links(links), self.id, True)
+        return linked_to(_links(links), self.id, True)  # type: ignore[return-value]
 
     def link(self, links: Links, other: Any, *values: float) -> None:
         """Makes a link, or gives one new values. Does nothing if `other` is None or itself."""
@@ -224,9 +243,9 @@ class Social:
         number = group_of(_groups(groups), self.id)
         return number if number >= 0 else None
 
-    def members(self, groups: Groups) -> list[Contact]:
+    def members(self: Kind, groups: Groups) -> list[Kind]:
         """The others in its group, in order of id."""
-        return fellows_of(_groups(groups), self.id)
+        return fellows_of(_groups(groups), self.id)  # type: ignore[return-value]
 
     def group_size(self, groups: Groups) -> int:
         """How many are in its group, itself included; 0 if it has none. This needs no loop."""
@@ -237,7 +256,7 @@ class Social:
         return sum_of_group(_groups(groups), self.id, _summed(field))
 
 
-@native("`anyone`", (*SENDING, "received"))
+@native("`anyone`", AGENT)
 def draw_agent() -> int: ...
 
 

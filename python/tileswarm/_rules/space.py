@@ -3,6 +3,12 @@
 from .fields import Setting
 
 
+def _checked(moves: str | None) -> str | None:
+    if moves not in (None, "now", "later"):
+        raise TypeError(f'`moves` must be "now" or "later", not {moves!r}')
+    return moves
+
+
 class Space:
     """What all spaces share. Each setting is a number, a `Param`, or a function of the model."""
 
@@ -11,6 +17,7 @@ class Space:
     _map: str | None = None
     _map_size = 0
     _deep = False
+    _moves: str | None = None
 
     def __init__(self, **settings: Setting) -> None:
         self._settings = {name: value for name, value in settings.items() if value is not None}
@@ -70,6 +77,10 @@ class Grid(Space):
         Whether opposite edges meet.
     capacity : int, Param or callable, optional
         The most agents that a cell holds.
+    moves : {"now", "later"}, optional
+        Whether the rest of a rule sees the cell that it has moved to, or the move waits for the
+        rule's end. By default "now". A model that release 0.2.0 could run keeps "later", and gets
+        a warning if that matters.
     sight, step : float, Param or callable, optional
         As for `Box`.
     """
@@ -83,11 +94,12 @@ class Grid(Space):
         *,
         torus: bool = False,
         capacity: Setting = None,
+        moves: str | None = None,
         sight: Setting = None,
         step: Setting = None,
     ) -> None:
         super().__init__(size=size, size_y=height, capacity=capacity, sight=sight, step=step)
-        self._periodic = torus
+        self._periodic, self._moves = torus, _checked(moves)
 
 
 class Map(Space):
@@ -101,6 +113,8 @@ class Map(Space):
         The side of a built-in map, in cells of side 1. It is rounded up to tens.
     grid : bool
         Whether agents stand on the map's cells, as on a `Grid`.
+    capacity, moves
+        With `grid`, as for a `Grid`.
     sight, step, patch, spot : float, Param or callable, optional
         As for `Box`. A patch and a spot are a cell of the map by default.
     """
@@ -111,10 +125,15 @@ class Map(Space):
         size: int = 100,
         *,
         grid: bool = False,
+        capacity: Setting = None,
+        moves: str | None = None,
         sight: Setting = None,
         step: Setting = None,
         patch: Setting = None,
         spot: Setting = None,
     ) -> None:
-        super().__init__(sight=sight, step=step, patch=patch, spot=spot)
+        if not grid and (capacity is not None or moves is not None):
+            raise TypeError("`capacity` and `moves` are for a lattice, so give the map grid=True")
+        super().__init__(capacity=capacity, sight=sight, step=step, patch=patch, spot=spot)
+        self._moves = _checked(moves)
         self._map, self._map_size, self._lattice = default, int(size), grid

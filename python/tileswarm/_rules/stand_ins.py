@@ -3,7 +3,7 @@
 import sys
 from typing import Any
 
-from . import chance, collections, maths, senses
+from . import arrays, chance, collections, maths, senses
 
 
 def _named(module: Any, names: str) -> dict[str, Any]:
@@ -12,22 +12,31 @@ def _named(module: Any, names: str) -> dict[str, Any]:
     return {theirs: getattr(module, ours or theirs) for theirs, _, ours in pairs}
 
 
-_ELEMENTARY = "sin cos tan sinh cosh tanh exp log log2 log10 sqrt hypot floor ceil trunc "
+def _item_by_item(version: Any, module: Any, names: str) -> dict[str, Any]:
+    return {name: version(function) for name, function in _named(module, names).items()}
+
+
+_ELEMENTARY = "sin cos tan sinh cosh tanh exp log log2 log10 sqrt floor ceil trunc "
 _ELEMENTARY += "radians degrees isnan isinf isfinite"
 
 STAND_INS = {
-    "builtins": _named(maths, "abs=abs_ round=round_ divmod=divmod_ pow=power")
+    "builtins": _named(arrays, "abs=abs_ round=round_ pow=pow_")
+    | _named(maths, "divmod=divmod_")
     | _named(collections, "sum=add_up min=min_ max=max_ any=any_ all=all_ next=first")
     | _named(collections, "sorted=sorted_ reversed=reversed_ enumerate=enumerate_ zip=zip_")
     | _named(senses, "isinstance=is_instance"),
-    "math": _named(maths, f"{_ELEMENTARY} asin acos atan atan2 dist isclose pow=float_power"),
+    "math": _named(maths, f"{_ELEMENTARY} asin acos atan atan2 hypot dist fmod isclose")
+    | _named(maths, "pow=float_power"),
     "statistics": _named(collections, "mean fmean=mean median stdev pstdev=std"),
     "random": _named(chance, "random uniform gauss normalvariate=gauss lognormvariate expovariate")
     | _named(chance, "gammavariate betavariate randrange randint choice choices shuffle sample"),
-    "numpy": _named(maths, f"{_ELEMENTARY} arcsin=asin arccos=acos arctan=atan arctan2=atan2")
-    | _named(maths, "abs=abs_ clip sign power")
-    | _named(collections, "mean median std dot sum=add_up minimum=min_ maximum=max_"),
-    "numpy.linalg": _named(collections, "norm"),
+    "numpy": _item_by_item(arrays.of_one, maths, f"{_ELEMENTARY} sign")
+    | _item_by_item(arrays.of_one, maths, "arcsin=asin arccos=acos arctan=atan")
+    | _item_by_item(arrays.of_two, maths, "arctan2=atan2 hypot")
+    | _item_by_item(arrays.of_two, arrays, "minimum maximum")
+    | _named(arrays, "abs=absolute clip power sum=total mean median std dot")
+    | _named(arrays, "min=least max=most argmin argmax"),
+    "numpy.linalg": _named(arrays, "norm"),
     "numpy.random": _named(
         chance, "random rand=random uniform normal randn=standard_normal exponential"
     )
@@ -51,6 +60,23 @@ def find(obj: Any) -> Any:
     return _by_identity.get(id(obj))
 
 
+_OF_GRAPHS = (
+    "a rule cannot use NetworkX; declare `ties = ts.Links()`, give the world ties_from=graph, "
+    "and use self.linked(p.ties)"
+)
+
+
+def unreadable(obj: Any) -> str:
+    """Why a rule cannot look into an object of another library, or nothing."""
+    package = type(obj).__module__.partition(".")[0]
+    if package in ("pandas", "polars") and hasattr(obj, "to_numpy"):
+        return (
+            f"a rule cannot read a {type(obj).__name__}; outside the rule, take a column out "
+            "with .to_numpy(), or give it to the agents with agents_from"
+        )
+    return _OF_GRAPHS if package == "networkx" else ""
+
+
 def refusal(obj: Any) -> str:
     """Why a function that has no stand-in cannot be called in a rule."""
     name = getattr(obj, "__name__", type(obj).__name__)
@@ -61,8 +87,10 @@ def refusal(obj: Any) -> str:
             f"`{name}` would not give the same run again; "
             "draw with self.random(), or with random.uniform, gauss, randint or choice"
         )
-    if obj in (dict, set):
-        return f"a {name} cannot be made in a rule; use fields, a tuple or a list"
+    if obj is str:
+        return "text cannot be put together in a rule"
+    if "networkx" in homes:
+        return _OF_GRAPHS
     if "numpy" in homes:
         return f"NumPy's `{name}` cannot be compiled; use ts.Vec, lists and `math`"
     if isinstance(obj, type) and obj.__module__ != "builtins":

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from .._errors import Place, suggestion
+from .constants import Constants
 
 Form = Literal["number", "whole", "flag", "choice", "vector"]
 
 
 @dataclass
 class Column:
-    """A parameter, or a field of agents or of the world. A vector takes `width` in a row."""
+    """A parameter, or a field of agents or of the world. A vector or list takes `width`."""
 
     name: str
     index: int
@@ -20,6 +21,8 @@ class Column:
     choices: tuple[str, ...]
     declared: Any
     width: int = 1
+    length: int = 0  # of a list, whose items have the `form`
+    home: str = "agent.field"  # or for the world's, "memory" or "board"
     kinds: int = 0  # a bit for each that has it
     shared: bool = False  # set when a rule that reads a neighbour's is compiled
 
@@ -37,6 +40,8 @@ class Table:
     links: dict[str, Any] = field(default_factory=dict)
     groups: dict[str, Any] = field(default_factory=dict)
     actions: list[str] = field(default_factory=lambda: ["acting"])
+    area_keys: list[str] = field(default_factory=list)  # the properties that rules read
+    constants: Constants = field(default_factory=Constants)
     lattice: bool = False
     spaceless: bool = False
     every_kind: int = 0
@@ -48,6 +53,10 @@ class Table:
 
     def place_of(self, wanted: str) -> Place | None:
         return next((place for key, place in self.facts.items() if key[2] == wanted), None)
+
+    def places_of(self, wanted: str) -> dict[tuple[type | None, str], Place]:
+        """By kind and role."""
+        return {key[:2]: place for key, place in self.facts.items() if key[2] == wanted}
 
     def hint(self, name: str) -> str:
         """Where to find a name that was looked for in the wrong place, or nothing."""

@@ -77,7 +77,7 @@ class Vec(_Parts):
     @property
     def angle(self) -> float:
         """The direction in radians, from -pi to pi."""
-        return maths.atan2(self.y, self.x)
+        return maths.angle_of(self.y, self.x)
 
     def unit(self, length: float = 1.0) -> Vec:
         """This direction at the given length. The zero vector stays zero."""

@@ -122,7 +122,10 @@ static bool is_checked(const ts_call *call)
 void ts_call_warn(ts_call *call, const char *place, const char *sentence)
 {
     ts_error *warning = has_warned(call) ? NULL : room_for_warning(call);
-    if (warning)
+    if (warning && (call->id == TS_NOBODY || call->purpose == TS_FOR_PATCHES))
+        ts_fail(warning, TS_FAILED, "%s: %s (tick %llu)", place, sentence,
+                (unsigned long long)call->context.tick);
+    else if (warning)
         ts_fail(warning, TS_FAILED, "%s: %s (agent %u, tick %llu)", place, sentence, call->id,
                 (unsigned long long)call->context.tick);
 }

@@ -4,6 +4,10 @@
 
 #include <tileswarm/world.h>
 
+enum {
+    TS_REMOVAL = -1 /* in place of a field: takes the agent out of the world */
+};
+
 typedef struct ts_field_write {
     uint32_t id;
     int field;

@@ -109,12 +109,16 @@ static bool conceive(ts_world *world, int kind, ts_vec position, ts_agent *agent
     return sound && ts_call_left_sound(&birth, agent, kind);
 }
 
+static bool let_in(ts_call *call, const ts_agent *agent)
+{
+    ts_error error; /* the world keeps it too */
+    return call->setup ? ts_admit(call, agent) : ts_world_admit(call->world, agent, &error);
+}
+
 bool ts_create_agent(ts_call *call, int kind, ts_vec position)
 {
     ts_agent agent;
-    ts_error error; /* the world keeps it too */
-    return conceive(call->world, kind, position, &agent) &&
-           (call->setup ? ts_admit(call, &agent) : ts_world_admit(call->world, &agent, &error));
+    return conceive(call->world, kind, position, &agent) && let_in(call, &agent);
 }
 
 ts_vec ts_standing_place(const ts_world *world, ts_vec position)
@@ -182,12 +186,32 @@ static bool may_enter(ts_call *call, int kind)
     return call->space->error.status == TS_OK;
 }
 
+static bool find_room(ts_call *call, int kind, ts_vec *position)
+{
+    *position = ts_standing_place(call->world, *position);
+    return (call->purpose == TS_FOR_REMEMBER ? may_enter(call, kind) : ts_may_place(call, kind)) &&
+           ts_has_room(call, kind, *position);
+}
+
 bool ts_place(ts_context *context, int kind, ts_vec position)
 {
     ts_call *call = ts_call_of(context);
-    position = ts_standing_place(call->world, position);
-    return (call->purpose == TS_FOR_REMEMBER ? may_enter(call, kind) : ts_may_place(call, kind)) &&
-           ts_has_room(call, kind, position) && ts_create_agent(call, kind, position);
+    return find_room(call, kind, &position) && ts_create_agent(call, kind, position);
+}
+
+bool ts_place_as_given(ts_call *call, ts_agent *agent)
+{
+    ts_agent made;
+    if (!find_room(call, agent->kind, &agent->position) ||
+        !conceive(call->world, agent->kind, agent->position, &made))
+        return false;
+    if (!isnan(agent->velocity.x))
+        made.velocity = agent->velocity;
+    for (int field = 0; field < call->world->model->field_count; field++)
+        if (!isnan(agent->field[field]))
+            made.field[field] = agent->field[field];
+    *agent = made;
+    return let_in(call, agent);
 }
 
 bool ts_world_admit(ts_world *world, const ts_agent *agent, ts_error *error)

@@ -35,6 +35,10 @@ bool ts_may_place(ts_call *call, int kind);
 /* Gives it an id, lets the model's `init` have it, and admits it. */
 bool ts_create_agent(ts_call *call, int kind, ts_vec position);
 
+/* As ts_place, with the kind and position of `agent`. Its fields and its velocity replace those
+ * from `init`, unless they are NaN. It becomes a copy of the new agent. */
+bool ts_place_as_given(ts_call *call, ts_agent *agent);
+
 /* With a cluster every rank hears of every agent, and keeps those on its own tiles. */
 bool ts_admit(ts_call *call, const ts_agent *agent);
 
