@@ -13,7 +13,8 @@ $(NODE_MODULES): package-lock.json
 $(OUT)/generated/web_assets.c: $(WEB_SOURCES) $(NODE_MODULES)
 	$(call say,bundle the page)
 	@rm -rf $(OUT)/web && mkdir -p $(OUT)/web $(@D)
-	$(Q)$(if $(wildcard web/main.ts),$(BUNDLE) --outdir=$(OUT)/web web/main.ts)
+	$(Q)$(if $(wildcard web/main.ts),$(BUNDLE) --outdir=$(OUT)/web web/main.ts \
+	    web/network/layout-worker.ts)
 	$(Q)cp $(wildcard web/*.html web/*.svg web/gallery/pictures/*.webp) $(OUT)/web
 	$(Q)tools/embed.sh web $(OUT)/web/* >$@
 

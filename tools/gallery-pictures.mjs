@@ -37,13 +37,15 @@ const TICKS = {
   schelling: 30,
   "schelling-small": 30,
   "chemistry-hunter": 22,
+  "network-epidemic": 35,
+  sugarscape: 12,
   crowd: 40,
   "chemistry-jellyfish": 150,
   "cells-sorting": 6000,
 };
 
 /** Runs in the page. Frames what is drawn: all of a small group, or the middle of a full world. */
-function photograph([width, height, framesAgents]) {
+function photograph([width, height, framesAgents, spaceless]) {
   const [ground, world] = ["ground", "world"].map((id) => document.getElementById(id));
   const boxOf = (canvas, share) => {
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
@@ -57,12 +59,13 @@ function photograph([width, height, framesAgents]) {
     const at = (list, part) => list[Math.floor(part * (list.length - 1))];
     return [at(xs, share), at(ys, share), at(xs, 1 - share), at(ys, 1 - share)];
   };
-  const floor = boxOf(ground, 0);
+  const floor = spaceless ? boxOf(world, 0.02) : boxOf(ground, 0);
   const group = boxOf(world, 0.01);
   const sideOf = ([left, top, right, bottom]) => Math.max(right - left, bottom - top);
   const isGroup = framesAgents && sideOf(group) < 0.8 * sideOf(floor);
   const [left, top, right, bottom] = isGroup ? group : floor;
-  const isRound = ground.getContext("2d").getImageData(left + 3, top + 3, 1, 1).data[3] === 0;
+  const isRound =
+    !spaceless && ground.getContext("2d").getImageData(left + 3, top + 3, 1, 1).data[3] === 0;
   const whole = Math.max(right - left, ((bottom - top) * width) / height);
   const filling = Math.min(right - left, (ground.height * width) / height);
   const across = isGroup ? 1.15 * whole : isRound ? 1.04 * whole : filling;
@@ -105,7 +108,13 @@ async function take({ page, tab, client }, preset) {
   await step(tick - 2 * watched);
   for (let i = 0; i < watched && !client.state.outcome; i++) await step(2);
   await page.waitForTimeout(client.world.model.three_dimensional ? 3500 : 300);
-  const picture = await page.evaluate(photograph, [...SIZE, !map && scenery.length === 0]);
+  await page.locator("#world:not([aria-busy])").waitFor();
+  const { spaceless } = client.world.model;
+  const picture = await page.evaluate(photograph, [
+    ...SIZE,
+    !map && scenery.length === 0,
+    spaceless,
+  ]);
   writeFileSync(join(FOLDER, `${preset}.webp`), Buffer.from(picture, "base64"));
 }
 

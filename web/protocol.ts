@@ -252,6 +252,16 @@ export interface Setup {
   recording?: SentFile;
 }
 
+export interface View {
+  rect?: Rect;
+  agents?: number;
+  dots?: number;
+  layers: string[];
+  select?: number[];
+  fps?: number;
+  ack?: true;
+}
+
 /** The fields of each command, by type. A feature adds its own with `declare module`. */
 export interface Commands {
   setup: Setup;
@@ -265,15 +275,7 @@ export interface Commands {
   describe: { preset: string };
   save: { what: "scenario" | "checkpoint" | "recording" | "patches"; room?: number };
   seek: { tick: number };
-  view: {
-    rect?: Rect;
-    agents?: number;
-    dots?: number;
-    layers: string[];
-    select?: number[];
-    fps?: number;
-    ack?: true;
-  };
+  view: View;
 }
 
 export type Command = { [Type in keyof Commands]: { type: Type } & Commands[Type] }[keyof Commands];

@@ -30,6 +30,13 @@ typedef struct ts_rect {
     double left, top, right, bottom;
 } ts_rect;
 
+/* How much of the last tick's trace a frame holds. */
+typedef enum ts_trace_depth {
+    TS_NO_TRACE,
+    TS_TRACE_TRAFFIC, /* crossings and refused moves */
+    TS_TRACE_PHASES,  /* every agent and request */
+} ts_trace_depth;
+
 /* What one client's frames hold. Layers go by name, since a view outlasts the model. */
 typedef struct ts_viewport {
     ts_rect rect;
@@ -39,6 +46,10 @@ typedef struct ts_viewport {
     int layer_count, selected_count;
     double fps;
     bool acknowledges;
+    ts_trace_depth trace;
+    bool network;
+    uint32_t around;
+    uint64_t network_sent; /* stands for the links that a frame of this view last held; or 0 */
 } ts_viewport;
 
 ts_viewport ts_default_viewport(void);

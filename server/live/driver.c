@@ -431,6 +431,11 @@ bool ts_driver_watch(ts_driver *driver, uint64_t version)
     return ts_gauges_watch(&driver->gauges, version);
 }
 
+void ts_driver_order_records(ts_driver *driver, unsigned records)
+{
+    atomic_store_explicit(&driver->simulation->records, records, memory_order_relaxed);
+}
+
 ts_work ts_driver_work(const ts_driver *driver)
 {
     return ts_activity_read(&driver->simulation->activity);

@@ -65,6 +65,9 @@ void ts_driver_send(ts_driver *driver, ts_task *task);
 /* Takes the snapshot back untouched. False if the thread has begun on it. */
 bool ts_driver_recall_snapshot(ts_driver *driver);
 
+/* Sets the simulation's `records`, for the ticks that have yet to begin. */
+void ts_driver_order_records(ts_driver *driver, unsigned records);
+
 ts_work ts_driver_work(const ts_driver *driver);
 void ts_driver_cancel(ts_driver *driver, ts_work work);
 

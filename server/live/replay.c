@@ -198,7 +198,10 @@ bool ts_replay_approach(ts_simulation *simulation, uint64_t target, ts_error *er
                          "\"tick\" must be from %" PRIu64 " to %" PRIu64
                          ", the span of the timeline",
                          state->first, state->last);
-    const ts_moment *keyframe = keyframe_for(&simulation->timeline, target);
+    /* A keyframe holds no records, so the tick that leads to the target is run again for them. */
+    bool reruns = target > state->first &&
+                  atomic_load_explicit(&simulation->records, memory_order_relaxed) != 0;
+    const ts_moment *keyframe = keyframe_for(&simulation->timeline, target - reruns);
     if (simulation->world && state->tick <= target && (!keyframe || keyframe->tick <= state->tick))
         return true;
     return keyframe ? restore_keyframe(simulation, keyframe, error)

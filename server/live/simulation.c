@@ -3,6 +3,8 @@
 #include "io/scenario/scenario_file.h"
 #include "live/intervention.h"
 #include "runtime/error.h"
+#include "world/trace/receipts.h"
+#include "world/trace/trace.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -109,6 +111,9 @@ void ts_simulation_fail(ts_simulation *simulation, const ts_error *error)
 bool ts_simulation_advance(ts_simulation *simulation, bool *cancelled, ts_error *error)
 {
     bool undone = false;
+    unsigned records = atomic_load_explicit(&simulation->records, memory_order_relaxed);
+    ts_world_set_tracing(simulation->world, records & TS_KEEP_TRACE);
+    ts_world_set_receipts(simulation->world, records & TS_KEEP_RECEIPTS);
     ts_activity_begin(&simulation->activity, TS_TICKING);
     bool stepped = ts_world_step_or_undo(simulation->world, &undone, error);
     *cancelled = ts_activity_end(&simulation->activity) && undone;

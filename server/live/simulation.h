@@ -25,6 +25,12 @@ typedef struct ts_state {
     char warning[sizeof((ts_error *)0)->message]; /* the model's first mistake, or empty */
 } ts_state;
 
+/* What a tick keeps for the page, besides its results. See world/trace. */
+enum {
+    TS_KEEP_TRACE = 1,
+    TS_KEEP_RECEIPTS = 2,
+};
+
 typedef struct ts_state_folder ts_state_folder;
 typedef struct ts_recorder ts_recorder;
 
@@ -33,7 +39,8 @@ typedef struct ts_simulation {
     size_t max_memory;    /* bytes for a world, or 0 */
     bool autoplay;        /* pages are asked to start a run that has not begun */
     bool is_guest;        /* one of many in a process, whose threads give way to the rest */
-    ts_activity activity; /* the one part that other threads may use */
+    ts_activity activity; /* other threads may use this */
+    atomic_uint records;  /* and set this, to those flags; it publishes nothing else */
     ts_state_folder *state_folder;     /* borrowed; NULL unless the state is kept on disk */
     ts_recorder *recorder;             /* borrowed; NULL unless runs are recorded to files */
     void (*warn)(const char *warning); /* if set, it is told of state.warning */

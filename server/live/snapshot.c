@@ -1,11 +1,13 @@
 #include "live/snapshot.h"
 
+#include "live/acquaintance.h"
 #include "platform/clock.h"
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     LAYER_SIDE = 96,
+    LOAD_PLANES = 3,
 };
 
 /* ---- Wishes ---------------------------------------------------------------------------------- */
@@ -54,10 +56,44 @@ static int missing_agents(const ts_wishes *wishes, const ts_viewport *view)
     return missing;
 }
 
+static bool has_network(const ts_model *model)
+{
+    return model->social || model->linked_by;
+}
+
+static ts_outlook outlook_of(const ts_viewport *view, const ts_model *model)
+{
+    return model->spaceless ? (ts_outlook){.around = view->around}
+                            : (ts_outlook){.rect = view->rect};
+}
+
+static int outlook_index(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
+{
+    ts_outlook own = outlook_of(view, model);
+    for (int i = 0; i < wishes->outlook_count; i++) {
+        ts_outlook it = wishes->outlooks[i];
+        if (it.around == own.around && it.rect.left == own.rect.left &&
+            it.rect.top == own.rect.top && it.rect.right == own.rect.right &&
+            it.rect.bottom == own.rect.bottom)
+            return i;
+    }
+    return -1;
+}
+
+static bool misses_outlook(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
+{
+    return view->network && has_network(model) && outlook_index(wishes, view, model) < 0;
+}
+
 bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
 {
-    if (wishes->selected_count + missing_agents(wishes, view) > TS_MAX_DETAILS)
+    bool new_outlook = misses_outlook(wishes, view, model);
+    if (wishes->selected_count + missing_agents(wishes, view) > TS_MAX_DETAILS ||
+        wishes->outlook_count + new_outlook > TS_MAX_OUTLOOKS)
         return false;
+    if (new_outlook)
+        wishes->outlooks[wishes->outlook_count++] = outlook_of(view, model);
+    wishes->trace |= view->trace != TS_NO_TRACE;
     for (int i = 0; i < view->selected_count; i++)
         if (wished_index(wishes, view->selected[i]) < 0)
             wishes->selected[wishes->selected_count++] = view->selected[i];
@@ -71,6 +107,7 @@ bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *m
 bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
 {
     return missing_agents(wishes, view) == 0 && !(layers_shown(view, model) & ~wishes->layers) &&
+           !misses_outlook(wishes, view, model) && (wishes->trace || view->trace == TS_NO_TRACE) &&
            !(patches_shown(view, model) & ~wishes->patches) &&
            (wishes->deaths || !ts_viewport_shows(view, "deaths")) &&
            (wishes->tiles || !ts_viewport_shows(view, "tiles"));
@@ -137,6 +174,8 @@ static bool copy_detail(ts_detail *detail, ts_world *world, uint32_t id)
 {
     detail->found = ts_world_find(world, id, &detail->agent);
     detail->figure_count = 0;
+    json_decref(detail->acquaintance);
+    detail->acquaintance = NULL;
     if (!detail->found)
         return true;
     ts_drawing drawing;
@@ -175,6 +214,36 @@ const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id)
     return index >= 0 && snapshot->details[index].found ? &snapshot->details[index] : NULL;
 }
 
+/* ---- Links ----------------------------------------------------------------------------------- */
+
+/* After the agents and the details. */
+static bool copy_networks(ts_snapshot *snapshot, const ts_world *world)
+{
+    const ts_wishes *wishes = &snapshot->wishes;
+    const ts_model *model = snapshot->model;
+    if (!has_network(model) || wishes->outlook_count + wishes->selected_count == 0)
+        return true;
+    ts_network_source source = {world, model, &snapshot->kin, snapshot->sprites.data,
+                                ts_world_population(world)};
+    bool sound = !model->linked_by || ts_kin_find(&snapshot->kin, world);
+    for (int i = 0; sound && i < wishes->outlook_count; i++)
+        sound = ts_network_part_take(&snapshot->parts[i], &source, wishes->outlooks[i]);
+    for (int i = 0; sound && i < wishes->selected_count; i++) {
+        ts_detail *detail = &snapshot->details[i];
+        if (detail->found) {
+            detail->acquaintance = ts_acquaintance_json(&source, detail->agent.id);
+            sound = detail->acquaintance != NULL;
+        }
+    }
+    return sound;
+}
+
+const ts_network_part *ts_snapshot_part(const ts_snapshot *snapshot, const ts_viewport *view)
+{
+    int index = view->network ? outlook_index(&snapshot->wishes, view, snapshot->model) : -1;
+    return index >= 0 ? &snapshot->parts[index] : NULL;
+}
+
 /* ---- Layers ---------------------------------------------------------------------------------- */
 
 static bool has_any(const ts_raster *deaths)
@@ -197,8 +266,9 @@ static bool copy_deaths(ts_raster *copy, const ts_raster *deaths)
 static bool copy_tiles(ts_snapshot *snapshot, const ts_world *world)
 {
     int tiles = ts_world_tile_count(world);
-    float *loads =
-        ts_raster_shape(&snapshot->tiles, snapshot->layout.arity, snapshot->layout.tile, 3);
+    bool traced = snapshot->wishes.trace;
+    float *loads = ts_raster_shape(&snapshot->tiles, snapshot->layout.arity, snapshot->layout.tile,
+                                   LOAD_PLANES + (traced ? TS_TRAFFIC_PLANES : 0));
     for (int tile = 0; loads && tile < tiles; tile++) {
         ts_tile_load load = ts_world_tile_load(world, tile);
         loads[tile] = (float)load.agents;
@@ -206,7 +276,8 @@ static bool copy_tiles(ts_snapshot *snapshot, const ts_world *world)
         loads[2 * tiles + tile] = (float)load.messages;
     }
     snapshot->reach = ts_world_reach(world);
-    return loads;
+    return loads && (!traced || ts_trace_copy_take(&snapshot->trace, world,
+                                                   loads + (ptrdiff_t)LOAD_PLANES * tiles));
 }
 
 static bool sample_layer(ts_sampled_layer *layer, int index, ts_simulation *simulation)
@@ -262,8 +333,9 @@ static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
     memcpy(snapshot->counts, ts_world_totals(world)->count, sizeof snapshot->counts);
     ts_history_copy(&snapshot->history, &simulation->history);
     return (has_agents || copy_agents(snapshot, world)) && copy_details(snapshot, world) &&
+           copy_networks(snapshot, world) &&
            (!snapshot->wishes.deaths || copy_deaths(&snapshot->deaths, &simulation->deaths)) &&
-           (!snapshot->wishes.tiles || copy_tiles(snapshot, world));
+           (!(snapshot->wishes.tiles || snapshot->wishes.trace) || copy_tiles(snapshot, world));
 }
 
 void ts_snapshot_take(ts_snapshot *snapshot, ts_simulation *simulation)
@@ -284,6 +356,12 @@ void ts_snapshot_free(ts_snapshot *snapshot)
         ts_buffer_free(&snapshot->layers[i].raster.values);
     for (int i = 0; i < TS_MAX_PATCHES; i++)
         ts_buffer_free(&snapshot->patches[i].values);
-    for (int i = 0; i < TS_MAX_DETAILS; i++)
+    for (int i = 0; i < TS_MAX_DETAILS; i++) {
         ts_buffer_free(&snapshot->details[i].figures);
+        json_decref(snapshot->details[i].acquaintance);
+    }
+    for (int i = 0; i < TS_MAX_OUTLOOKS; i++)
+        ts_network_part_free(&snapshot->parts[i]);
+    ts_kin_free(&snapshot->kin);
+    ts_trace_copy_free(&snapshot->trace);
 }

@@ -8,20 +8,24 @@
 #ifndef TS_LIVE_SNAPSHOT_H
 #define TS_LIVE_SNAPSHOT_H
 
+#include "live/network.h"
 #include "live/patch_copy.h"
+#include "live/trace_copy.h"
 
 enum {
-    TS_MAX_DETAILS = 64, /* selected agents in one snapshot; more wait for the next */
+    TS_MAX_DETAILS = 64,  /* selected agents in one snapshot; more wait for the next */
+    TS_MAX_OUTLOOKS = 16, /* views with different parts of a network; likewise */
     TS_MAX_FIGURES = 2000,
     TS_MAX_SAMPLED = 16, /* of the model's layers */
 };
 
 /* The parts that cost too much to copy unless a client shows them. */
 typedef struct ts_wishes {
-    bool deaths, tiles;
+    bool deaths, tiles, trace;
     uint32_t layers, patches; /* a bit for each of the model's */
     uint32_t selected[TS_MAX_DETAILS];
-    int selected_count;
+    ts_outlook outlooks[TS_MAX_OUTLOOKS];
+    int selected_count, outlook_count;
 } ts_wishes;
 
 /* What a view calls a layer of patches. The prefix keeps it apart from "density" and the like. */
@@ -31,25 +35,19 @@ typedef struct ts_layer_name {
 
 ts_layer_name ts_patch_layer_name(const ts_patch *patch);
 
-/* Adds what a view shows. False, adding nothing, if there is no room for its selection. */
+/* Adds what a view shows. False, adding nothing, if there is no room for its selection or its part
+ * of a network. */
 bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *model);
 
 /* Whether they hold all that a view shows. */
 bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model);
-
-/* What it takes to draw an agent. `radius` and `group` are -1 where it has none. */
-typedef struct ts_sprite {
-    uint32_t id;
-    uint8_t kind, action;
-    float x, y, z, vx, vy, vz;
-    float radius, group;
-} ts_sprite;
 
 typedef struct ts_detail {
     bool found;
     ts_agent agent;
     ts_buffer figures;
     size_t figure_count;
+    json_t *acquaintance; /* NULL unless the model is social or has links */
 } ts_detail;
 
 typedef struct ts_sampled_layer {
@@ -73,11 +71,14 @@ typedef struct ts_snapshot {
 
     bool any_deaths;
     ts_raster deaths;
-    ts_raster tiles; /* planes: agents, gathered, messages */
+    ts_raster tiles; /* planes: agents, gathered, messages, and with a trace its traffic */
+    ts_trace_copy trace;
     int reach;
     ts_sampled_layer layers[TS_MAX_SAMPLED];
     ts_patch_copy patches[TS_MAX_PATCHES];
-    ts_detail details[TS_MAX_DETAILS]; /* in the order of `wishes.selected` */
+    ts_detail details[TS_MAX_DETAILS];      /* in the order of `wishes.selected` */
+    ts_network_part parts[TS_MAX_OUTLOOKS]; /* and of `wishes.outlooks` */
+    ts_kin kin;
 
     double rate;   /* ticks a second */
     double cost;   /* seconds that the copy took, apart from the model's layers */
@@ -89,6 +90,9 @@ void ts_snapshot_free(ts_snapshot *snapshot);
 
 /* NULL if that agent was not wished for or is not in the world. */
 const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id);
+
+/* NULL unless the view shows a network, and that was wished for. */
+const ts_network_part *ts_snapshot_part(const ts_snapshot *snapshot, const ts_viewport *view);
 
 /* The first field with that role, or -1. */
 int ts_field_with_role(const ts_model *model, ts_field_role role);

@@ -279,6 +279,18 @@ static bool read_selection(const reader *r, ts_viewport *view)
                               TS_MAX_SELECTED);
 }
 
+static bool read_depth(const reader *r, ts_trace_depth *depth)
+{
+    const char *name = json_string_value(field(r, "trace"));
+    if (name && strcmp(name, "traffic") == 0)
+        *depth = TS_TRACE_TRAFFIC;
+    else if (name && strcmp(name, "phases") == 0)
+        *depth = TS_TRACE_PHASES;
+    else if (field(r, "trace"))
+        return ts_refuse(r->error, "trace", "\"trace\" must be \"traffic\" or \"phases\"");
+    return true;
+}
+
 static bool read_view(const reader *r)
 {
     ts_viewport *view = &r->command->view;
@@ -292,7 +304,11 @@ static bool read_view(const reader *r)
 
     uint64_t most = view->most_agents;
     uint64_t dots = 0;
-    bool sound = read_whole(r, "agents", 0, 20000, &most) && read_whole(r, "dots", 0, 1e6, &dots);
+    uint64_t around = 0;
+    bool sound = read_whole(r, "agents", 0, 20000, &most) && read_whole(r, "dots", 0, 1e6, &dots) &&
+                 ts_read_flag(r->command->json, "network", &view->network, r->error) &&
+                 read_whole(r, "around", 0, UINT32_MAX, &around) && read_depth(r, &view->trace);
+    view->around = (uint32_t)around;
     view->most_dots = dots;
     view->most_agents = most;
     return sound && read_rect(r, &view->rect) && read_layers(r, view) && read_selection(r, view);
@@ -345,7 +361,7 @@ static const ts_command_type commands[] = {
     {"save",       TS_DO_ANSWER, read_save,   {"what", "room", "parts"},
      ts_answer_save, .for_watchers = true, .effort = slow},
     {"view",       TS_DO_ANSWER, read_view,
-     {"rect", "agents", "dots", "layers", "select", "fps", "ack"},
+     {"rect", "agents", "dots", "layers", "select", "fps", "ack", "network", "around", "trace"},
      answer_view, .for_watchers = true},
     {"read_part",  TS_DO_ANSWER, NULL, {"offset"},                 .answer = ts_answer_read_part},
     {"write_part", TS_DO_ANSWER, read_part_data, {"offset", "size", "data"},

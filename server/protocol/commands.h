@@ -17,7 +17,7 @@ typedef struct ts_command_type {
     const char *name;
     ts_verb verb;
     bool (*read)(const struct ts_command_reader *r); /* checks its fields; or NULL */
-    const char *fields[10];                          /* any other is refused */
+    const char *fields[12];                          /* any other is refused */
     ts_answer *answer;                               /* if its verb is TS_DO_ANSWER */
     bool for_watchers;
     ts_effort (*effort)(const ts_command *command); /* of the answer; NULL for quick */

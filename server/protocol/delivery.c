@@ -8,6 +8,7 @@
 #include "platform/clock.h"
 #include "protocol/frame.h"
 #include "protocol/messages.h"
+#include "protocol/network_frame.h"
 
 static const double BYTES_A_SECOND = 1.8e6;
 static const double NEWS_INTERVAL = 0.02; /* seconds between states, however often others steer */
@@ -173,9 +174,12 @@ static void post_frame(ts_dispatcher *dispatcher, ts_client *client, double now)
         bytes += ts_client_post(client, ts_history_message(snapshot, keep));
     ts_viewport view = client->view;
     bool whole = ts_wishes_cover(&snapshot->wishes, &view, snapshot->model);
-    if (!whole)
+    if (!whole) {
         view.layer_count = 0;
+        view.trace = TS_NO_TRACE;
+    }
     bytes += ts_client_post(client, ts_frame_message(snapshot, &view, ++client->frames));
+    client->view.network_sent = ts_network_mark(snapshot, &view);
     client->frame_run = snapshot->run;
     client->history = snapshot->history.end;
     client->version = snapshot->version;
@@ -283,9 +287,24 @@ static bool makes_do(ts_dispatcher *dispatcher, pass *p)
     return true;
 }
 
+/* A tick leaves a trace and receipts only while somebody shows them. */
+static void order_records(const ts_dispatcher *dispatcher)
+{
+    unsigned records = 0;
+    for (int i = 0; i < dispatcher->client_count; i++) {
+        const ts_client *client = dispatcher->clients[i];
+        if (client->socket && client->view.trace != TS_NO_TRACE)
+            records |= TS_KEEP_TRACE;
+        if (client->socket && client->view.network)
+            records |= TS_KEEP_RECEIPTS;
+    }
+    ts_driver_order_records(dispatcher->driver, records);
+}
+
 double ts_deliver_to_clients(ts_dispatcher *dispatcher, double now)
 {
     pass p = {.now = now, .next = INFINITY, .gauges = ts_driver_gauges(dispatcher->driver)};
+    order_records(dispatcher);
     p.makes_do = makes_do(dispatcher, &p);
     for (int i = 0; i < dispatcher->client_count; i++)
         feed(dispatcher,

@@ -3,6 +3,8 @@
 #include "io/describe.h"
 #include "io/text/json.h"
 #include "protocol/layers.h"
+#include "protocol/network_frame.h"
+#include "protocol/trace_frame.h"
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -132,6 +134,22 @@ static bool write_agents(ts_packet *message, const ts_snapshot *snapshot, ts_rec
     return list.count <= most;
 }
 
+/* Without space, a network decides who is shown. */
+static void write_members(ts_packet *message, const ts_snapshot *snapshot,
+                          const ts_network_part *part)
+{
+    const ts_layout *layout = &snapshot->layout;
+    const ts_sprite *sprites = snapshot->sprites.data;
+    const uint32_t *members = part->members.data;
+    listing list = scale_for((ts_rect){0, 0, layout->width, layout->height}, layout);
+    list.sprites = malloc((part->member_count + 1) * sizeof(const ts_sprite *));
+    message->failed |= !list.sprites;
+    for (; list.sprites && list.count < part->member_count; list.count++)
+        list.sprites[list.count] = &sprites[members[list.count]];
+    write_columns(message, &list, snapshot->model);
+    free(list.sprites);
+}
+
 /* ---- Selected agents ------------------------------------------------------------------------- */
 
 static void write_member(ts_packet *message, const char *name, double number)
@@ -202,6 +220,13 @@ static void write_detail(ts_packet *message, const ts_snapshot *snapshot, const 
     write_vector(message, "position", agent->position);
     write_vector(message, "velocity", agent->velocity);
     write_patches_under(message, snapshot, agent->position);
+    const char *key;
+    json_t *value;
+    json_object_foreach (detail->acquaintance, key, value) {
+        ts_write_key(message, key);
+        ts_write_json(message, json_incref(value));
+        ts_write(message, ",");
+    }
     ts_write(message, "\"fields\":{");
     for (int i = 0; i < model->field_count; i++)
         if (model->fields[i].role != TS_HIDDEN && ts_kind_has_field(model, agent->kind, i))
@@ -240,8 +265,18 @@ ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view
 
     ts_rect rect = clip(view->rect, &snapshot->layout);
     ts_write(message, ",\"agents\":");
-    bool listed = write_agents(message, snapshot, rect, view->most_agents);
+    const ts_network_part *part = ts_snapshot_part(snapshot, view);
+    bool listed = part && model->spaceless;
+    if (listed)
+        write_members(message, snapshot, part);
+    else
+        listed = write_agents(message, snapshot, rect, view->most_agents);
     bool shown = listed || ts_write_dots(message, snapshot, rect, view->most_dots);
+    if (part)
+        ts_write_network(message, model, part,
+                         view->network_sent == ts_network_mark(snapshot, view));
+    if (view->trace != TS_NO_TRACE)
+        ts_write_trace(message, snapshot, view);
     ts_write(message, ",\"layers\":");
     ts_write_layers(message, snapshot, view, rect, !shown);
 

@@ -26,18 +26,11 @@ ts_sprite_walk ts_sprites_in(const ts_snapshot *snapshot, ts_rect rect)
     };
 }
 
-/* Compared as floats, so that rounding cannot put an agent outside the whole world. */
-static bool contains(ts_rect rect, const ts_sprite *sprite)
-{
-    return sprite->x >= (float)rect.left && sprite->x <= (float)rect.right &&
-           sprite->y >= (float)rect.top && sprite->y <= (float)rect.bottom;
-}
-
 const ts_sprite *ts_next_sprite(ts_sprite_walk *walk)
 {
     for (;;) {
         while (walk->next != walk->row_end)
-            if (contains(walk->rect, walk->next++))
+            if (ts_rect_holds(walk->rect, walk->next++))
                 return walk->next - 1;
         if (walk->row > walk->last_row)
             return NULL;
@@ -232,13 +225,16 @@ static void write_raster(ts_packet *message, const ts_snapshot *snapshot, ts_rec
     write_planes(message, raster, w, (const char *const[]){plane, NULL});
 }
 
-static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect)
+static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect, bool traced)
 {
+    static const char *const loads[] = {"agents", "gathered", "messages", NULL};
+    static const char *const traffic[] = {"agents",  "gathered", "messages", "requests",
+                                          "refused", "left",     "arrived",  NULL};
     window w = window_over(rect, snapshot->tiles.cell, WIDEST_GRID, &snapshot->layout);
     open_grid(message, "tiles", w);
     ts_write_format(message, "\"reach\":%d,", snapshot->reach);
     write_planes(message, &snapshot->tiles, w,
-                 (const char *const[]){"agents", "gathered", "messages", NULL});
+                 traced && snapshot->trace.state == TS_TRACE_READY ? traffic : loads);
 }
 
 static void write_patches(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
@@ -264,7 +260,7 @@ void ts_write_layers(ts_packet *message, const ts_snapshot *snapshot, const ts_v
     if (ts_viewport_shows(view, "deaths"))
         write_raster(message, snapshot, rect, "deaths", &snapshot->deaths, "deaths");
     if (ts_viewport_shows(view, "tiles"))
-        write_tiles(message, snapshot, rect);
+        write_tiles(message, snapshot, rect, view->trace != TS_NO_TRACE);
     for (int i = 0; i < model->layer_count && i < TS_MAX_SAMPLED; i++)
         if (ts_viewport_shows(view, model->layers[i].name))
             write_raster(message, snapshot, rect, model->layers[i].name,

@@ -113,24 +113,6 @@ static bool end_drawing(ts_world *world, ts_drawing *drawing, ts_error *error)
     return ts_world_sound(world, error);
 }
 
-/* All that the agent sees, and the first of those that it links to. */
-static void explain_plainly(ts_call *call)
-{
-    enum {
-        MOST_LINKS = 200 /* of a set */
-    };
-    const ts_model *model = call->world->model;
-    ts_draw_query(&call->context, (ts_query){.radius = call->world->plan.layout.range}, "sight");
-    for (int set = 0; set < model->link_count; set++) {
-        ts_ids linked = ts_linked(&call->context, set, call->id);
-        ts_neighbour other;
-        for (int i = 0; i < linked.count && i < MOST_LINKS; i++)
-            if (ts_find_agent(&call->context, linked.id[i], &other))
-                ts_draw(&call->context, (ts_figure){TS_TARGET, ts_add(call->origin, other.offset),
-                                                    .label = model->links[set].name});
-    }
-}
-
 bool ts_world_explain(ts_world *world, uint32_t id, ts_drawing *drawing, ts_error *error)
 {
     ts_call call = begin_drawing(world);
@@ -147,7 +129,7 @@ bool ts_world_explain(ts_world *world, uint32_t id, ts_drawing *drawing, ts_erro
         if (world->model->explain)
             world->model->explain(&call.context, &self);
         else if (!world->model->spaceless)
-            explain_plainly(&call);
+            ts_draw_query(&call.context, (ts_query){.radius = world->plan.layout.range}, "sight");
     }
     return end_drawing(world, drawing, error);
 }

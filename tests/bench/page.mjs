@@ -1,13 +1,14 @@
-// Usage: page.mjs [SECONDS | dots]
+// Usage: page.mjs [SECONDS | dots | network]
 // The page at scale, in Chromium with no GPU: the time to draw 10,000 agents, traffic and response
 // in a world of 200,000, and whether time and memory stay flat over SECONDS. With `dots`, only
-// how often a running town of 200,000 can be drawn.
+// how often a running town of 200,000 can be drawn. With `network`, only a network of 5,000.
 import { median, quantile } from "d3";
 import { launchBrowser } from "../browser/page.mjs";
 import { settings } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 
 const ONLY_DOTS = process.argv[2] === "dots";
+const ONLY_NETWORK = process.argv[2] === "network";
 const SOAK_SECONDS = Number(process.argv[2] ?? 30);
 const SAMPLE_SECONDS = 5;
 const SOAK_PARTS = 5;
@@ -48,11 +49,13 @@ function instrument() {
   };
 }
 
-async function withRun(browser, values, measure) {
+const OUTBREAK = { map: "blocks", food: 0, stop_at_victory: false };
+
+async function withRun(browser, values, measure, model = "outbreak") {
   const cleanups = [];
-  const scenario = settings({ map: "blocks", food: 0, stop_at_victory: false, ...values });
+  const scenario = settings({ ...(model === "outbreak" && OUTBREAK), ...values });
   const server = await startServer({ after: (f) => cleanups.push(f) }, [
-    "outbreak",
+    model,
     ...scenario,
     "--threads",
     1,
@@ -136,6 +139,18 @@ async function measureDots() {
   });
 }
 
+async function measureNetwork() {
+  const watch = async (page, measure) => {
+    await page.setViewportSize({ width: 1366, height: 768 });
+    rows["network, being laid out"] = await measure(3);
+    await page.locator("#world:not([aria-busy])").waitFor({ timeout: 300_000 });
+    rows["network, at rest"] = await measure(SAMPLE_SECONDS);
+    await page.evaluate(() => probe.sway(0));
+    rows["network, zooming"] = await measure(SAMPLE_SECONDS);
+  };
+  await withRun(browser, { people: 5000, waning: 0.05 }, watch, "network-epidemic");
+}
+
 async function measureTheRest() {
   await withRun(browser, { arity: 141, humans: 196_000, zombies: 4000 }, async (page, measure) => {
     rows["200,000, whole"] = await measure(SAMPLE_SECONDS);
@@ -159,8 +174,9 @@ async function measureTheRest() {
 }
 
 try {
-  await measureDots();
-  if (!ONLY_DOTS) await measureTheRest();
+  if (!ONLY_NETWORK) await measureDots();
+  if (!ONLY_DOTS) await measureNetwork();
+  if (!ONLY_DOTS && !ONLY_NETWORK) await measureTheRest();
 } finally {
   await browser.close();
 }
@@ -170,7 +186,7 @@ console.log(`draw ms   the median time of a drawing, rasterised (target: under 1
 CPU ms    all processor time of the page's main thread, for each drawing
 draws/s   drawings a second (target: 30 or more while zooming)
 MB/s      received by the page (target: under 2)`);
-if (!ONLY_DOTS)
+if (pauses.length > 0)
   console.log(
     `With 200,000 agents, Pause shows after a median of ${Math.round(median(pauses))} ms.`,
   );

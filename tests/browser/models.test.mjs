@@ -45,8 +45,8 @@ test("every model gets its form, legend, agents, inspector and charts", async (t
     if (model.kinds.length === 0) continue;
     await tab.sees("#kinds", model.kinds[0].name);
     await until(() => inkedBox(page));
-    await page.locator("#world").press("Enter");
-    await tab.sees(".agent", /Position/);
+    await page.locator("#world:not([aria-busy])").press("Enter");
+    await tab.sees(".agent", model.spaceless ? /Messages/ : /Position/);
   }
 });
 

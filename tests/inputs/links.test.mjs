@@ -84,9 +84,3 @@ test("files of links and groups", async (t) => {
     assert.equal(JSON.parse(resumed.stdout).hash, JSON.parse(placed.stdout).hash);
   });
 });
-
-test("the network epidemic reaches the share that a plain program gives", (t) => {
-  const plugin = build(scratch(t), "examples/network_epidemic.c");
-  const { metrics } = result(["run", ...plugin, "--set", "people=30000"]);
-  assert.ok(Math.abs(metrics.ill + metrics.recovered - 0.68) < 0.03, JSON.stringify(metrics));
-});

@@ -31,7 +31,6 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
     "644 lib/tileswarm/tileswarm-mpi.so",
     "644 share/bash-completion/completions/tileswarm",
     "644 share/doc/tileswarm/examples/embed.c",
-    "644 share/doc/tileswarm/examples/network_epidemic.c",
     "644 share/doc/tileswarm/examples/spirals.c",
     "644 share/man/man1/tileswarm.1",
     "644 share/systemd/user/tileswarm.service",

@@ -62,6 +62,22 @@ const CLAIMS = {
     "Easy to please": [3, (m, usual) => m.happy > 7950 && usual.happy < 7900],
     "Hard to please": [20, (m) => m.happy < 80],
   },
+  wealth: {
+    "Only give upwards": [100, (m, usual) => m.broke > 0.8 && usual.broke < 0.6],
+    "A heavy tax": [100, (m, usual) => m.gini > 0.4 && m.gini < Math.min(0.6, usual.gini)],
+    "Ten coins each": [100, (m, usual) => m.broke < 0.1 && m.gini < usual.gini],
+  },
+  sugarscape: {
+    "No trade": [80, (m, usual) => m.deals === 0 && m.traders < usual.traders],
+    "Small appetites": [80, (m, usual) => m.traders >= 180 && m.deals > 2 * usual.deals],
+    "Nothing grows back": [80, (m) => m.traders === 0],
+  },
+  "network-epidemic": {
+    "Wash your hands": [300, (m, usual) => m.ill === 0 && m.well > 0.9 && usual.well < 0.5],
+    "A few hubs": [25, (m, usual) => m.ill > 3 * usual.ill],
+    "Only neighbours": [300, (m) => m.ill === 0 && m.well > 0.75],
+    "Immunity fades": [300, (m, usual) => m.ill > 0.1 && usual.ill === 0],
+  },
   cells: {
     "Types that part": [1500, (m, usual) => m.unlike_neighbours < usual.unlike_neighbours / 2],
     "Types that mix": [1500, (m, usual) => m.unlike_neighbours > 1.3 * usual.unlike_neighbours],

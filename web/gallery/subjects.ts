@@ -30,6 +30,11 @@ export const SUBJECTS: Subject[] = [
     models: ["wolf-sheep", "ants", "schelling"],
   },
   {
+    title: "Money and networks",
+    question: "What comes of giving, trading and knowing each other?",
+    models: ["network-epidemic", "wealth", "sugarscape"],
+  },
+  {
     title: "Cells and matter",
     question: "Which shapes come of nothing but pushing and pulling?",
     models: ["cells", "chemistry", "granular"],
@@ -90,6 +95,9 @@ export const TITLES: Record<string, string> = {
   ants: "Ant trails",
   schelling: "Segregation",
   "schelling-small": "A small town divides",
+  "network-epidemic": "Network epidemic",
+  wealth: "Rich by chance",
+  sugarscape: "Sugar and spice",
   cells: "Migrating cells",
   "cells-sorting": "Cells sort themselves",
   chemistry: "An amoeba",

@@ -3,6 +3,7 @@
 import { sort } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
+import { describePart } from "../network/outlook.ts";
 import type { Store } from "../state.ts";
 import { byId, element, fill, setText } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
@@ -27,6 +28,8 @@ function hint(store: Store, world: World, hasInspected: boolean): string {
   if (clickMovesStart(store))
     return "Click any street to start the outbreak there, or zoom in to meet the people.";
   if (layers.viewer) return describeViewer(world, frame?.layers?.tiles, layers.viewer);
+  const part = describePart(store);
+  if (part) return part;
   if (frame?.dots) return "Each dot is an agent, coloured by its kind. Zoom in to meet them.";
   if (frame?.agents === null)
     return "Too many to draw one by one, so this is their density. Zoom in to meet them.";
@@ -37,6 +40,7 @@ function hint(store: Store, world: World, hasInspected: boolean): string {
     return "Drag to turn the view. Click an agent to see why it acts.";
   if (world.model.kinds.length === 0) return "Point at the ground to read its values.";
   if (hasInspected) return "";
+  if (world.model.spaceless) return "Click an agent to follow its links and read its messages.";
   return `Click an agent to see why it acts${store.canControl ? ", or a kind in the legend to drop more" : ""}.`;
 }
 

@@ -5,6 +5,7 @@ import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
 import { applies } from "../conditions.ts";
 import { positionInFile } from "../maps/frame.ts";
+import { Acquaintances } from "../network/acquaintances.ts";
 import type { Detail, Field, Figure, Model, Values } from "../protocol.ts";
 import type { Selected, Store } from "../state.ts";
 import { button, byId, element, fill, setPressed, setText, titleOf } from "../ui/dom.ts";
@@ -74,10 +75,13 @@ function factsOf(detail: Detail, world: World, values: Values, snapshot: Snapsho
   const arrows = detail.figures.filter(({ shape, label }) => shape === "arrow" && label);
   const looks = detail.figures.some(({ shape }) => shape === "ring" || shape === "seen");
   const seen: Fact[] = looks ? [["Sees", describeSeen(detail, model, snapshot)]] : [];
-  return [
-    ...seen,
+  const place: Fact[] = [
     ["Position", positionInFile(world, x, y) ?? vector(detail.position, coordinate)],
     ["Velocity", vector([vx, upwards ? -vy : vy, vz], format(".2f"))],
+  ];
+  return [
+    ...seen,
+    ...(model.spaceless ? [] : place),
     ...fields.map((field) => fieldFact(field, detail.fields[field.name] ?? null)),
     ...model.patches.map(
       ({ name, unit, help }): Fact => [
@@ -98,10 +102,11 @@ function factsOf(detail: Detail, world: World, values: Values, snapshot: Snapsho
 
 class Card {
   readonly root: HTMLElement;
-  private readonly heading = element("h2");
+  readonly heading = element("h2", { tabindex: -1 });
   private readonly action = element("p", { class: "action" });
   private readonly target = element("p", { class: "target" });
   private readonly facts = element("dl");
+  private readonly acquaintances: Acquaintances;
   private readonly follow: HTMLButtonElement;
   /** A row stays once it has appeared, so that the card keeps its height. */
   private readonly rows = new Map<string, HTMLElement>();
@@ -110,7 +115,9 @@ class Card {
   constructor(
     private readonly store: Store,
     private readonly selected: Selected,
+    goTo: (id: number) => void,
   ) {
+    this.acquaintances = new Acquaintances(store, goTo);
     const { id, colour } = selected;
     this.follow = button(
       {},
@@ -130,6 +137,7 @@ class Card {
       this.action,
       this.target,
       this.facts,
+      this.acquaintances.root,
     );
     this.root.style.setProperty("--selection", themed(colour));
     setText(this.heading, `Agent ${id}`);
@@ -140,7 +148,9 @@ class Card {
     const { id, detail, gone } = this.selected;
     setPressed(this.follow, following === id);
     this.follow.disabled = gone;
+    this.acquaintances.root.hidden = gone;
     if (gone) {
+      this.action.hidden = false;
       setText(this.action, "Not in the world now");
       setText(this.target, "");
     }
@@ -148,6 +158,9 @@ class Card {
     if (detail.kind !== this.kind) this.become(detail.kind, world.model);
     setText(this.action, titleOf(world.model.actions[detail.action] ?? ""));
     setText(this.target, describeTarget(detail, world.model, snapshot));
+    this.action.hidden = world.model.actions.length === 0;
+    this.target.hidden = world.model.spaceless === true;
+    this.acquaintances.update(detail, world.model);
     const facts = factsOf(detail, world, this.store.values, snapshot);
     for (const [name, cell] of this.rows)
       if (!facts.some(([other]) => other === name)) setText(cell, "–");
@@ -189,6 +202,14 @@ export function mountInspector({ store }: App): void {
   );
   const cards = new Map<Selected, Card>();
 
+  /** The cards of those that were passed on the way stay below, to go back by. */
+  const goTo = (id: number) => {
+    store.deselect(id);
+    store.select(id);
+    store.follow(id);
+    for (const [selected, card] of cards) if (selected.id === id) card.heading.focus();
+  };
+
   store.on("selection", () => {
     for (const [selected, card] of cards) {
       if (store.selection.includes(selected)) continue;
@@ -196,7 +217,7 @@ export function mountInspector({ store }: App): void {
       cards.delete(selected);
     }
     for (const selected of store.selection.filter((selected) => !cards.has(selected))) {
-      const card = new Card(store, selected);
+      const card = new Card(store, selected, goTo);
       cards.set(selected, card);
       holder.prepend(card.root);
       holder.scrollTop = 0;

@@ -4,11 +4,13 @@ import { rollup } from "d3";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
 import { applies } from "../conditions.ts";
+import { setKey, setsOf } from "../network/protocol.ts";
 import type { Colouring, Heat, Layers, Store } from "../state.ts";
 import { button, byId, type Child, element, fill, setText, titleOf } from "../ui/dom.ts";
 import { colourKey } from "../ui/icons.ts";
 import { actionColour, groupField } from "../world/colours.ts";
 import { choiceKey, shownPatches } from "../world/patches.ts";
+import { hasTies } from "../world/ties.ts";
 import type { World } from "../world/world.ts";
 
 const LOADS = [
@@ -31,10 +33,10 @@ class Seen {
   groups = false;
   headings = false;
 
-  take({ frame, snapshot }: Store): void {
+  take({ world, frame, snapshot }: Store): void {
     for (const [kind, count] of frame?.counts.entries() ?? []) if (count > 0) this.kinds.add(kind);
     const agents = snapshot?.agents ?? [];
-    const unlisted = frame?.agents === null;
+    const unlisted = frame?.agents === null && !world?.model.spaceless;
     this.deaths ||= frame?.any_deaths === true;
     this.groups ||= unlisted || agents.some(({ group }) => group >= 0);
     this.headings ||= unlisted || agents.some(({ heading }) => !Number.isNaN(heading));
@@ -71,6 +73,23 @@ function toggle(
 
 const columns = (...children: Child[]) => element("div", { class: "columns" }, ...children);
 
+function setOptions(store: Store, model: World["model"]): HTMLElement[] {
+  return setsOf(model, store.values).map(({ name, help }) => {
+    const key = setKey(model, name);
+    const choose = (shown: boolean) => {
+      const others = store.layers.hiddenSets?.filter((other) => other !== key) ?? [];
+      store.setLayers({ hiddenSets: shown ? others : [...others, key] });
+    };
+    return option(
+      null,
+      `${titleOf(name)} links`,
+      !store.layers.hiddenSets?.includes(key),
+      choose,
+      help,
+    );
+  });
+}
+
 function agentSections(store: Store, { model }: World, seen: Seen, actionKey: Child): Child[] {
   const group = seen.groups ? groupField(model)?.name : undefined;
   const chosen = store.layers.colouring === "group" && !group ? "kind" : store.layers.colouring;
@@ -83,10 +102,14 @@ function agentSections(store: Store, { model }: World, seen: Seen, actionKey: Ch
     (seen.headings || chosen === "heading") && colouring("heading", "Heading"),
   );
   const marks = columns(
-    toggle(store, "trails", "Trails"),
-    group && toggle(store, "ties", `${titleOf(group)} ties`),
+    !model.spaceless && toggle(store, "trails", "Trails"),
+    hasTies(model) && group && toggle(store, "ties", `${titleOf(group)} ties`),
+    ...setOptions(store, model),
   );
-  return [section("Colour by", colourings, actionKey), section("Show", marks)];
+  return [
+    section("Colour by", colourings, actionKey),
+    marks.hasChildNodes() && section("Show", marks),
+  ];
 }
 
 function patchSection(app: App, world: World): HTMLElement {
@@ -208,7 +231,7 @@ export function mountLayers(app: App): void {
     if (offer === offered) return;
     offered = offer;
 
-    const flat = !model.three_dimensional;
+    const flat = !model.three_dimensional && !model.spaceless;
     const holder = byId("layer-choices");
     const focused = document.activeElement?.closest("#layer-choices label")?.textContent;
     fill(

@@ -115,7 +115,7 @@ export class Camera {
       return moving;
     }
     const [x, y] = followed ? [followed.x, followed.y] : (last ?? []);
-    return x !== undefined && y !== undefined && this.approach(x, y);
+    return x !== undefined && y !== undefined && !Number.isNaN(x) && this.approach(x, y);
   }
 
   /** What the screen shows of a flat world, with a margin as a share of its size. */

@@ -10,6 +10,9 @@ import { shortest } from "./space.ts";
 
 const HUES = range(24).map((step) => hcl(15 * step, 52, 74).formatHex());
 
+/** In a network, colour is all that tells agents apart, so the first few are far from each other. */
+const STATES = ["#5fa8f0", "#ff5f52", "#d9c97c", ...range(3, SERIES_COLOURS).map(seriesColour)];
+
 export function groupField(model: Model): Field | undefined {
   return model.fields.find((field) => field.role === "group");
 }
@@ -20,6 +23,7 @@ function alike(first: string, second: string): boolean {
 
 /** Groups avoid the hues of other kinds that move, so that no family looks like the zombies. */
 export function groupColours(model: Model): (group: number) => string {
+  if (model.spaceless) return (group) => STATES[group % STATES.length] ?? "#fff";
   const members = groupField(model)?.kinds ?? [];
   const others = model.kinds.filter(
     ({ name, glyph }) => members.length > 0 && !members.includes(name) && glyphTurns(glyph),

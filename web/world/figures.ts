@@ -153,7 +153,7 @@ export class FigurePainter {
   paint({ id, colour, detail, gone }: Selected): void {
     const { context, lens, world } = this.scene;
     const mover = this.motion.find(id);
-    if (gone || !(mover || detail)) return;
+    if (gone || !(mover || (detail && !world.model.spaceless))) return;
     const [x, y, z] = mover ? [mover.x, mover.y, mover.z] : (detail?.position ?? [0, 0, 0]);
     const { screenX, screenY } = lens.project(x, y, z);
     const pen: Pen = {

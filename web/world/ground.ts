@@ -120,6 +120,7 @@ export class GroundPainter {
   paint(scene: Scene): void {
     const { context, lens, world } = scene;
     context.clearRect(0, 0, lens.width, lens.height);
+    if (world.model.spaceless) return;
     if (world.model.three_dimensional) {
       const tank = tankOf(world);
       if (tank) paintTankBottom(scene, tank);

@@ -1,5 +1,6 @@
 /** The agents of one frame, in world units and radians. */
 
+import { group, mean } from "d3";
 import type { AgentColumns, Frame } from "../protocol.ts";
 import { inWall, periods, wrapped } from "./space.ts";
 import type { World } from "./world.ts";
@@ -20,6 +21,7 @@ export interface Agent {
 }
 
 const RADIANS = Math.PI / 180;
+const MOST_FANNED = 1000;
 const AROUND = [
   [0, 0],
   [-1, 0],
@@ -59,6 +61,19 @@ function leaveWall(agent: Agent, world: World, scale: number): void {
   agent.y += (way?.[1] ?? 0) * nudge;
 }
 
+/** Those of different sizes on one cell would hide each other, so they stand round its middle. */
+function fanOut(agents: Agent[]): void {
+  for (const mates of group(agents, ({ x, y, z }) => `${x} ${y} ${z}`).values()) {
+    if (mates.length === 1) continue;
+    const reach =
+      (mean(mates, ({ radius }) => radius) ?? 0) * Math.min(1.8, 0.4 + 0.3 * mates.length);
+    for (const [index, agent] of mates.entries()) {
+      agent.x += reach * Math.cos(1 + (2 * Math.PI * index) / mates.length);
+      agent.y += reach * Math.sin(1 + (2 * Math.PI * index) / mates.length);
+    }
+  }
+}
+
 export class Snapshot {
   readonly tick: number;
   readonly agents: Agent[];
@@ -76,6 +91,7 @@ export class Snapshot {
     for (const agent of this.agents) {
       if (inWall(world, agent.x, agent.y)) leaveWall(agent, world, this.grain);
     }
+    if (columns?.radius && this.agents.length <= MOST_FANNED) fanOut(this.agents);
   }
 
   /** The agent that stands at an exact position, such as the end of a sight line. */

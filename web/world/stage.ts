@@ -1,6 +1,7 @@
 /** The two canvases that fill the window. It draws only while something is changing. */
 
 import type { App } from "../app.ts";
+import { Network } from "../network/network.ts";
 import type { Rect } from "../protocol.ts";
 import type { Store } from "../state.ts";
 import { byId, context2d, element } from "../ui/dom.ts";
@@ -17,7 +18,7 @@ import { sizeCanvas } from "./pixels.ts";
 import { drawLabel, type Scene } from "./scene.ts";
 import { Subscription } from "./subscription.ts";
 import { paintDepthProfile } from "./tank.ts";
-import { Ties } from "./ties.ts";
+import { hasTies, Ties } from "./ties.ts";
 import { Trails } from "./trails.ts";
 import type { World } from "./world.ts";
 
@@ -27,6 +28,7 @@ interface Cast {
   motion: Motion;
   trails: Trails;
   ties: Ties;
+  network: Network;
   ground: GroundPainter;
   agents: AgentPainter;
 }
@@ -140,9 +142,12 @@ export class Stage {
   private takeWorld(): void {
     const { world } = this.store;
     if (!world) return;
+    this.cast?.network.layout?.close();
+    const motion = new Motion(world);
     this.cast = {
       world,
-      motion: new Motion(world),
+      motion,
+      network: new Network(world, motion, () => this.redraw(false)),
       trails: new Trails(),
       ties: new Ties(),
       ground: new GroundPainter(world),
@@ -154,8 +159,8 @@ export class Stage {
 
   private takeFrame(): void {
     const { snapshot, frame, run, layers } = this.store;
-    if (!this.cast || !snapshot) return;
-    const { motion, trails, ties, world } = this.cast;
+    if (!this.cast || !snapshot || !frame) return;
+    const { motion, trails, ties, network, world } = this.cast;
     const nowMs = performance.now();
     const tickMs = run?.speed === "max" ? 0 : 1000 / (world.layout.pace * (run?.speed ?? 1));
     const hadAgents = motion.movers.length > 0;
@@ -163,9 +168,10 @@ export class Stage {
     else if (layers.trails && snapshot.tick > this.tick) trails.extend(motion.movers, world);
     this.tick = snapshot.tick;
     motion.take(snapshot, nowMs, this.store.running ? tickMs : undefined);
-    ties.regroup(motion.movers);
+    if (hasTies(world.model)) ties.regroup(motion.movers);
+    network.take(frame);
     const changing = layers.heat !== null || world.model.patches.length > 0;
-    this.redraw(changing || frame?.agents === null || !hadAgents);
+    this.redraw(changing || frame.agents === null || !hadAgents);
   }
 
   private redraw(groundToo: boolean): void {
@@ -187,11 +193,14 @@ export class Stage {
 
   private draw(): void {
     if (!this.cast) return;
-    const { world, motion, ground } = this.cast;
+    const { world, motion, ground, network } = this.cast;
     const { following, selection } = this.store;
     const nowMs = performance.now();
-    const moving = motion.advance(nowMs);
-    const lastSeen = selection.find(({ id }) => id === following)?.detail?.position;
+    const moving =
+      network.layout?.place(motion.movers, this.camera.lens.scale, nowMs) ?? motion.advance(nowMs);
+    this.canvas.ariaBusy = network.layout && (network.layout.busy || moving) ? "true" : null;
+    const followed = selection.find(({ id }) => id === following);
+    const lastSeen = network.layout ? undefined : followed?.detail?.position;
     const tracking = this.camera.track(motion.movers, motion.find(following), lastSeen, nowMs);
 
     if (this.groundStale || world.model.three_dimensional)
@@ -204,14 +213,15 @@ export class Stage {
     if (moving || tracking) this.redraw(false);
   }
 
-  private paintAgents(scene: Scene, { agents, motion, trails, ties }: Cast): void {
+  private paintAgents(scene: Scene, { agents, motion, trails, ties, network }: Cast): void {
     const { context, layers, world } = scene;
     const ownColour = colourer(world.model, layers.colouring);
     const colourOf = isLight() ? (mover: Mover) => legible(ownColour(mover)) : ownColour;
     this.visible = agents.arrange(scene, motion.movers);
     agents.paint(scene, this.visible, colourOf);
     context.globalCompositeOperation = "destination-over";
-    if (layers.trails) trails.paint(scene, this.visible, colourOf);
+    if (network.paint(scene, colourOf, this.store.selection)) this.redraw(false);
+    if (layers.trails && !world.model.spaceless) trails.paint(scene, this.visible, colourOf);
     if (layers.ties) ties.paint(scene);
     context.globalCompositeOperation = "source-over";
     if (layers.colouring === "action") paintActions(scene, this.visible, colourOf);

@@ -1,6 +1,7 @@
 /** Tells the server what this page shows, so that it sends no more, and no faster than is drawn. */
 
 import type { App } from "../app.ts";
+import { Outlook } from "../network/outlook.ts";
 import type { Rect } from "../protocol.ts";
 import type { Camera } from "./camera.ts";
 import { MOST_DOTS } from "./dots.ts";
@@ -22,6 +23,7 @@ function suits(asked: Rect, needed: Rect, ideal: Rect): boolean {
 
 export class Subscription {
   private rect: Rect | undefined;
+  private readonly outlook: Outlook;
   private sent = "";
   private waiting = false;
   private unacknowledged: number | undefined;
@@ -30,6 +32,7 @@ export class Subscription {
     private readonly app: App,
     private readonly camera: Camera,
   ) {
+    this.outlook = new Outlook(app.store);
     app.store.on("hello", () => {
       this.sent = "";
       this.unacknowledged = undefined;
@@ -67,7 +70,8 @@ export class Subscription {
     this.rect = this.chooseRect();
     const patches = shownPatches(store.world, store.layers).map(layerName);
     const layers = [...new Set([heat?.layer ?? [], viewer ? "tiles" : [], patches].flat())];
-    const view = { rect: this.rect, layers, select: store.selection.map(({ id }) => id) };
+    const select = store.selection.map(({ id }) => id);
+    const view = { rect: this.rect, layers, select, ...this.outlook.wishes() };
     const text = JSON.stringify([store.world?.run, view]);
     if (text === this.sent) return;
     this.sent = text;

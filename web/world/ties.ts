@@ -1,6 +1,7 @@
 /** Shows small groups, such as families, as units: one patch of colour under those together. */
 
 import { group, least } from "d3";
+import type { Model } from "../protocol.ts";
 import { legible } from "../ui/theme.ts";
 import { groupColours } from "./colours.ts";
 import type { Mover } from "./motion.ts";
@@ -31,6 +32,9 @@ function traceUnit({ context, world }: Scene, members: Mover[]): void {
     context.lineWidth = 3.2 * member.screenRadius;
   }
 }
+
+/** Not where the model says itself which agents belong together, by links or groups. */
+export const hasTies = (model: Model) => model.links === undefined;
 
 export class Ties {
   private units: [number, Mover[]][] = [];

@@ -206,7 +206,7 @@ void ts_trace_requests(const ts_turn *turn, const ts_request *requests)
             traced[own->request_count++] = describe(turn, &requests[i], &outbox->stubs[i], rank);
 }
 
-static ts_answer refusal_of(const ts_world *world, const ts_request *request,
+static ts_ruling refusal_of(const ts_world *world, const ts_request *request,
                             const ts_request *leader)
 {
     if (leader && leader != request)

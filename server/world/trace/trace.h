@@ -30,13 +30,13 @@ typedef enum ts_wish {
     TS_WISH_ADDITION, /* to add to one */
 } ts_wish;
 
-typedef enum ts_answer {
+typedef enum ts_ruling {
     TS_GRANTED,
     TS_HELD,     /* the spot was taken at the stage's start */
     TS_OUTDRAWN, /* `rival` drew a higher priority */
     TS_FULL,     /* the cell had no room left */
     TS_VANISHED, /* the target had been removed, or the patch was empty */
-} ts_answer;
+} ts_ruling;
 
 typedef struct ts_traced_request {
     uint32_t id, target, rival; /* TS_NOBODY where there is none */

@@ -1,0 +1,185 @@
+/** Draws links as lines, and small groups as spokes that meet in their middle. */
+
+import { group, mean } from "d3";
+import type { Selected } from "../state.ts";
+import { legible, token } from "../ui/theme.ts";
+import type { ColourOf } from "../world/agents.ts";
+import type { Motion, Mover } from "../world/motion.ts";
+import { clipToWorld, type Scene, strokeCircle } from "../world/scene.ts";
+import { periods, shortest } from "../world/space.ts";
+import { setKey, type Ties } from "./protocol.ts";
+import { type End, type Line, ThreadPainter } from "./threads.ts";
+
+interface Bundle {
+  set: string;
+  directed: boolean;
+  links: [Mover, Mover][];
+  groups: Mover[][];
+}
+
+const MOST_STROKED = 1200;
+/** The spokes of a larger group would hide all else. */
+const LARGEST_GROUP = 30;
+
+/** The line from one agent towards another. Across the edge of a torus it leaves the world. */
+function towards({ lens, world }: Scene, from: Mover, to: Mover): Line {
+  if (!world.model.periodic || world.model.three_dimensional) return [from, to];
+  const [width, height] = periods(world);
+  const [across, down] = [shortest(to.x - from.x, width), shortest(to.y - from.y, height)];
+  if (across === to.x - from.x && down === to.y - from.y) return [from, to];
+  return [
+    from,
+    { screenX: from.screenX + across * lens.scale, screenY: from.screenY + down * lens.scale },
+  ];
+}
+
+function linesOf(scene: Scene, from: Mover, to: Mover): Line[] {
+  const line = towards(scene, from, to);
+  return line[1] === to ? [line] : [line, towards(scene, to, from).reverse() as Line];
+}
+
+function spokesOf(scene: Scene, members: Mover[]): Line[] {
+  const ends = members.map((member) => towards(scene, members[0] ?? member, member)[1]);
+  const middle: End = {
+    screenX: mean(ends, ({ screenX }) => screenX) ?? 0,
+    screenY: mean(ends, ({ screenY }) => screenY) ?? 0,
+  };
+  return ends.map((end) => [end, middle]);
+}
+
+/** With an arrow's head just short of the far agent, if there is room for one. */
+function trace(path: Path2D, [from, to]: Line, directed: boolean): void {
+  path.moveTo(from.screenX, from.screenY);
+  path.lineTo(to.screenX, to.screenY);
+  const [across, down] = [to.screenX - from.screenX, to.screenY - from.screenY];
+  const length = Math.hypot(across, down);
+  const gap = 2 + ((to as Partial<Mover>).screenRadius ?? Infinity);
+  if (!directed || length < 2 * gap + 6) return;
+  const [x, y] = [across / length, down / length];
+  const [tipX, tipY] = [to.screenX - gap * x, to.screenY - gap * y];
+  path.moveTo(tipX - 6 * x + 3 * y, tipY - 6 * y - 3 * x);
+  path.lineTo(tipX, tipY);
+  path.lineTo(tipX - 6 * x - 3 * y, tipY - 6 * y + 3 * x);
+}
+
+const isPlaced = ({ x }: Mover) => !Number.isNaN(x);
+
+export class LinkPainter {
+  private bundles: Bundle[] = [];
+  private readonly threads = new ThreadPainter();
+
+  /** After each frame, since it holds on to the agents' movers. */
+  take({ links, groups }: Ties, motion: Motion, directed: (set: string) => boolean): void {
+    this.bundles = [];
+    for (const [set, { source, target }] of Object.entries(links)) {
+      const bundle: Bundle = { set, directed: directed(set), links: [], groups: [] };
+      for (let i = 0; i < source.length; i++) {
+        const [from, to] = [motion.find(source[i]), motion.find(target[i])];
+        if (from && to) bundle.links.push([from, to]);
+      }
+      this.bundles.push(bundle);
+    }
+    for (const [set, { id, group: numbers }] of Object.entries(groups)) {
+      const members = [...group(id, (_, index) => numbers[index]).values()];
+      const movers = members.map((ids) => ids.flatMap((each) => motion.find(each) ?? []));
+      this.bundles.push({ set, directed: false, links: [], groups: movers });
+    }
+  }
+
+  /** Beneath what is on the canvas. True if it should be asked again, though nothing moves. */
+  paint(scene: Scene, colourOf: ColourOf, selection: Selected[]): boolean {
+    const { context, world, layers } = scene;
+    const shown = this.bundles.filter(
+      ({ set }) => !layers.hiddenSets?.includes(setKey(world.model, set)),
+    );
+    if (shown.length === 0) return false;
+    context.save();
+    if (world.model.periodic && !world.model.three_dimensional) clipToWorld(scene);
+    context.lineCap = context.lineJoin = "round";
+    for (const selected of selection) this.paintOwn(scene, shown, selected);
+    const count = shown.reduce(
+      (sum, { links, groups }) => sum + links.length + 3 * groups.length,
+      0,
+    );
+    const again = count > MOST_STROKED && this.paintMany(scene, shown);
+    if (count <= MOST_STROKED) this.paintFew(scene, shown, colourOf);
+    context.restore();
+    return again;
+  }
+
+  private *spokes(scene: Scene, { groups }: Bundle): Generator<Line> {
+    for (const members of groups)
+      if (members.length <= LARGEST_GROUP) yield* spokesOf(scene, members.filter(isPlaced));
+  }
+
+  private paintMany(scene: Scene, shown: Bundle[]): boolean {
+    const lines: Line[] = [];
+    for (const bundle of shown) {
+      for (const link of bundle.links) {
+        if (!isPlaced(link[0]) || !isPlaced(link[1])) continue;
+        if (scene.world.model.periodic) lines.push(...linesOf(scene, ...link));
+        else lines.push(link);
+      }
+      for (const spoke of this.spokes(scene, bundle)) lines.push(spoke);
+    }
+    scene.context.globalAlpha = 1;
+    return this.threads.paint(scene, lines, token("--grid"));
+  }
+
+  /** A link between two of one colour has that colour. A long one is fainter, and so are spokes. */
+  private paintFew(scene: Scene, shown: Bundle[], colourOf: ColourOf): void {
+    const { context, world } = scene;
+    const plain = token("--grid");
+    const far = world.model.spaceless ? Infinity : world.layout.width / 5;
+    const pens = new Map<string, { path: Path2D; colour: string; opacity: number }>();
+    const add = (line: Line, directed: boolean, colour: string, opacity: number) => {
+      const pen = pens.get(colour + opacity) ?? { path: new Path2D(), colour, opacity };
+      pens.set(colour + opacity, pen);
+      trace(pen.path, line, directed);
+    };
+    for (const bundle of shown) {
+      for (const [from, to] of bundle.links) {
+        const colour = colourOf(from) === colourOf(to) ? colourOf(from) : plain;
+        for (const line of linesOf(scene, from, to)) {
+          const length = Math.hypot(
+            line[1].screenX - line[0].screenX,
+            line[1].screenY - line[0].screenY,
+          );
+          add(line, bundle.directed, colour, length > far * scene.lens.scale ? 0.16 : 0.5);
+        }
+      }
+      for (const spoke of this.spokes(scene, bundle)) add(spoke, false, plain, 0.3);
+    }
+    context.lineWidth = world.model.patches.length > 0 ? 2.4 : 1.2;
+    for (const { path, colour, opacity } of pens.values()) {
+      context.strokeStyle = colour;
+      context.globalAlpha = opacity;
+      context.stroke(path);
+    }
+  }
+
+  /** A selected agent's links stand out, with a ring round each agent that it is tied to. */
+  private paintOwn(scene: Scene, shown: Bundle[], { id, colour }: Selected): void {
+    const { context } = scene;
+    const isOwn = ({ agent }: Mover) => agent.id === id;
+    const path = new Path2D();
+    const others = new Set<Mover>();
+    for (const { links, groups, directed } of shown) {
+      for (const link of links.filter(([from, to]) => isOwn(from) || isOwn(to))) {
+        for (const line of linesOf(scene, ...link)) trace(path, line, directed);
+        for (const end of link) others.add(end);
+      }
+      const members = groups.find((members) => members.some(isOwn))?.filter(isPlaced) ?? [];
+      if (members.length <= LARGEST_GROUP)
+        for (const spoke of spokesOf(scene, members)) trace(path, spoke, false);
+      for (const member of members) others.add(member);
+    }
+    context.strokeStyle = legible(colour);
+    context.globalAlpha = 0.85;
+    context.lineWidth = 1.4;
+    context.stroke(path);
+    for (const other of others)
+      if (!isOwn(other))
+        strokeCircle(context, other.screenX, other.screenY, other.screenRadius + 2);
+  }
+}
