@@ -19,6 +19,7 @@ override PREFIX := $(if $(filter ~/%,$(PREFIX)),$(subst ~,$(HOME),$(PREFIX)),$(P
 define installed_files
 $(call $(1),755,$(PROGRAM),$(BINDIR)/tileswarm)
 $(if $(MPI_MODULE),$(call $(1),644,$(MPI_MODULE),$(LIBDIR)/tileswarm/tileswarm-mpi.so))
+$(if $(DXF_MODULE),$(call $(1),644,$(DXF_MODULE),$(LIBDIR)/tileswarm/tileswarm-dxf.so))
 $(call $(1),644,$(LIBRARY),$(LIBDIR)/libtileswarm.a)
 $(foreach file,$(wildcard include/tileswarm/*.h),
 $(call $(1),644,$(file),$(INCLUDEDIR)/tileswarm/$(notdir $(file))))
@@ -54,6 +55,6 @@ $(MANUALS): $(OUT)/tileswarm.%: $(PROGRAM)
 
 DEBDIR := $(OUT)
 deb:
-	@$(call packages,install build deb)
+	@$(call packages,install build dxf deb)
 	@$(MAKE) $(PARALLEL) all
 	$(Q)MAKE='$(MAKE)' packaging/make-deb.sh $(VERSION) "$(DEBDIR)"

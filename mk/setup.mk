@@ -16,7 +16,7 @@ packages = CC='$(CC)' tools/packages.sh $(1)
 .PHONY: run setup dev-modules
 run: export npm_config_omit := dev
 run:
-	@$(call packages,install build)
+	@$(call packages,install build dxf)
 	@$(MAKE) $(PARALLEL) all
 	@exec $(PROGRAM) serve --autoplay $(ARGS)
 

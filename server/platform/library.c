@@ -2,9 +2,10 @@
 
 #include <dlfcn.h>
 #include <link.h>
-#include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 void *ts_library_open(const char *path, ts_binding binding)
@@ -70,4 +71,18 @@ void ts_own_file(char path[static PATH_MAX])
         dladdr1(program, &info, (void **)&object, RTLD_DL_LINKMAP) && object->l_name[0];
     if (!realpath(in_library ? object->l_name : program, path))
         path[0] = '\0';
+}
+
+bool ts_find_module(const char *name, char path[static PATH_MAX])
+{
+    static const char *const places[] = {"/", "/../lib/tileswarm/"};
+    for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
+        ts_own_file(path);
+        char *end = strrchr(path, '/');
+        size_t room = end ? PATH_MAX - (size_t)(end - path) : 0;
+        if (end && (size_t)snprintf(end, room, "%s%s", places[i], name) < room &&
+            access(path, F_OK) == 0)
+            return true;
+    }
+    return false;
 }

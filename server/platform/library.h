@@ -3,6 +3,7 @@
 #define TS_PLATFORM_LIBRARY_H
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -27,5 +28,9 @@ uint64_t ts_library_digest(char *file, size_t size);
 /* The file that holds this code: the program, or a library as in the Python package. Empty if it
  * cannot be found. */
 void ts_own_file(char path[static PATH_MAX]);
+
+/* Where one of the program's modules lies: beside it in a checkout, and in ../lib/tileswarm once
+ * installed. False if it is in neither place. */
+bool ts_find_module(const char *name, char path[static PATH_MAX]);
 
 #endif

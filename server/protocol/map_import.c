@@ -86,7 +86,6 @@ static ts_map *read_upload(const ts_request *request, const ts_scenario *scenari
          ts_read_file(request->json, "image", NULL, &image, error)) &&
         ts_read_file(request->json, "file", request->parts, &file, error)) {
         ts_map_source source = {ts_scenario_reading(scenario), .image = image.bytes};
-        source.reading.marks_guesses = false; /* the dialog shows the exits before they are used */
         map = ts_map_read(file.bytes.data, file.bytes.size, &source, error);
         ts_close_file(&file, "file", map != NULL, error);
     }
@@ -122,6 +121,11 @@ static json_t *report(const ts_map_use *use, ts_error *error)
                   ts_json_number(size.cell), "unit", ts_json_number(size.unit), "picture",
                   origin->picture, "thin_lines", origin->thin_lines, "warnings",
                   ts_warnings_json(&warnings), "text", stored_text(use->given));
+    ts_json_put(&result, "openings", ts_openings_json(use));
+    ts_json_put(&result, "outlined", json_boolean(origin->outlined));
+    ts_json_put(&result, "exits_guessed", json_boolean(use->given->frame.exits_guessed));
+    ts_json_put(&result, "evacuates", json_boolean(ts_model_has_exits(use->model)));
+    ts_put_layers(&result, use->given);
     ts_map_release(sealed.cells);
     if (!result)
         ts_out_of_memory(error);

@@ -33,20 +33,10 @@ static long ranks_launched(void)
     return ranks == 0 && getenv("PMIX_RANK") ? number_in("SLURM_STEP_NUM_TASKS") : ranks;
 }
 
-/* The module lies beside the program in a checkout, and in ../lib/tileswarm once installed. */
 static void *open_module(long ranks, ts_error *error)
 {
-    static const char *const places[] = {"/" MODULE, "/../lib/tileswarm/" MODULE};
-    char folder[PATH_MAX];
-    ts_own_file(folder);
-    if (folder[0])
-        *strrchr(folder, '/') = '\0';
-
-    for (int i = 0; i < TS_COUNT(places); i++) {
-        char path[2 * PATH_MAX];
-        snprintf(path, sizeof path, "%s%s", folder, places[i]);
-        if (access(path, F_OK) != 0)
-            continue;
+    char path[PATH_MAX];
+    if (ts_find_module(MODULE, path)) {
         /* Shared, because Open MPI's own plugins look its symbols up. */
         void *module = ts_library_open(path, TS_BIND_SHARED);
         if (!module)

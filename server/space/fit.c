@@ -188,6 +188,27 @@ static bool fill_courtyards(ts_map *town, ts_error *error)
 
 /* ---- Marks ----------------------------------------------------------------------------------- */
 
+/* The doorsteps of two windows may join, and must be no way round from room to room. Those that a
+ * drawn exit touches stay. */
+static bool close_guessed(ts_map *fitted, const ts_map *guessed, const ts_map *exits, double ratio,
+                          ts_error *error)
+{
+    ts_regions steps = {0};
+    ts_map *painted = ts_map_create(fitted->width, fitted->height, error);
+    if (painted)
+        ts_paint_cells(painted, guessed, ratio);
+    bool done = painted && ts_regions_find(painted, true, &steps, error);
+    for (size_t i = 0; i < steps.run_count; i++) {
+        ts_run run = steps.runs[i];
+        steps.at[run.region].chosen |=
+            ts_map_any_wall(exits, (ts_cell_box){run.from, run.row, run.to - run.from, 1});
+    }
+    ts_regions_fill(&steps, false, fitted, true);
+    ts_regions_free(&steps);
+    ts_map_release(painted);
+    return done;
+}
+
 /* An exit is a stretch of floor, and is painted as walls are. One that is drawn replaces those that
  * were guessed. */
 static bool paint_exits(ts_map *exits, ts_map *fitted, const ts_map *map, bool doorways,
@@ -199,10 +220,12 @@ static bool paint_exits(ts_map *exits, ts_map *fitted, const ts_map *map, bool d
     bool replaced = map->frame.exits_guessed && ts_geometry_has(&map->geometry, TS_AREA_EXIT);
     if (marked->blocked > 0 && !replaced)
         ts_paint_cells(exits, marked, ratio_of(exits, map));
+    bool done = doorways && ts_any_line_exit(map)
+                    ? ts_paint_doorways(exits, fitted, &map->geometry, error)
+                    : ts_paint_exits(exits, &map->geometry, error);
+    done = done && (!replaced || close_guessed(fitted, marked, exits, ratio_of(exits, map), error));
     ts_map_release(marked);
-    return doorways && ts_any_line_exit(map)
-               ? ts_paint_doorways(exits, fitted, &map->geometry, error)
-               : ts_paint_exits(exits, &map->geometry, error);
+    return done;
 }
 
 /* Any other mark is one agent. It takes its own cell, or else a free one beside it. */

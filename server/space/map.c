@@ -64,6 +64,7 @@ static void free_one_floor(ts_map *map)
     if (map->origin) {
         ts_blob_release(map->origin->file);
         ts_blob_release(map->origin->areas);
+        ts_blob_release(map->origin->layers);
     }
     free(map->origin);
     free(map->areas);

@@ -27,11 +27,13 @@ typedef struct ts_opening {
 
 /* What reading a file left behind. It is not part of a stored scenario. */
 typedef struct ts_map_origin {
-    ts_blob *file;  /* if other settings would read it otherwise; or NULL */
-    ts_blob *areas; /* the JSON of those that a scenario gave beside the file; or NULL */
-    bool shapes;    /* it was GeoJSON or WKT */
-    bool picture;   /* each cell was a pixel */
-    int thin_lines; /* of a picture: the map_lines that would open sealed rooms, or 0 */
+    ts_blob *file;   /* if other settings would read it otherwise; or NULL */
+    ts_blob *areas;  /* the JSON of those that a scenario gave beside the file; or NULL */
+    ts_blob *layers; /* the JSON list of those of a DXF drawing; or NULL */
+    bool outlined;   /* the ground around the building was made wall */
+    bool shapes;     /* it was GeoJSON or WKT */
+    bool picture;    /* each cell was a pixel */
+    int thin_lines;  /* of a picture: the map_lines that would leave out its clutter, or 0 */
     ts_opening openings[TS_MAX_OPENINGS]; /* of a picture, if they were looked for */
     int opening_count;
     ts_warnings warnings;

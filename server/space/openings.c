@@ -21,7 +21,7 @@ static int next_number(const char **choice)
 
 int ts_openings_highest(const char *choice)
 {
-    if (strcasecmp(choice, "all") == 0)
+    if (strcasecmp(choice, "all") == 0 || strcasecmp(choice, "none") == 0)
         return 0;
     int highest = -1;
     for (int number = 0; (number = next_number(&choice)) != 0;) {
@@ -34,7 +34,7 @@ int ts_openings_highest(const char *choice)
 
 static bool is_chosen(const char *choice, size_t number)
 {
-    if (!choice || ts_openings_highest(choice) == 0)
+    if (!choice || strcasecmp(choice, "all") == 0)
         return true;
     for (int named = 0; (named = next_number(&choice)) > 0;)
         if ((size_t)named == number)

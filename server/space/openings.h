@@ -4,8 +4,8 @@
 
 #include "space/map.h"
 
-/* A choice is "all", or numbers from 1 such as "2,5". This is the highest that it names, 0 for
- * "all", or -1 if it is neither. */
+/* A choice is "all", "none", or numbers from 1 such as "2,5". This is the highest that it names, 0
+ * for the two words, or -1 if it is no choice. */
 int ts_openings_highest(const char *choice);
 
 /* The free cells along the map's edge, as a set. It is empty if they are a margin, and no gaps. */

@@ -1,15 +1,18 @@
-/* The outdoors is where a square too large for any door can be slid from beyond the map's edge. */
 #include "space/outdoors.h"
 
 #include "runtime/error.h"
 #include "space/morphology.h"
+#include "space/outline.h"
 #include "space/regions.h"
 #include <stdlib.h>
 
 enum {
     DOORS_A_SIDE = 6, /* the square is this share of the building's shorter side */
     SMALLEST_BUILDING = 12,
+    STRAYS_A_BUILDING = 20,
 };
+
+/* ---- Where a square too large for any door can be slid from beyond the map's edge ------------ */
 
 /* Leaves only the part that holds the top left cell. */
 static bool keep_first_part(ts_map *set, ts_error *error)
@@ -88,15 +91,14 @@ static bool add_nooks(const ts_map *map, int side, ts_map *ground, ts_error *err
     return done;
 }
 
-/* Ground lies along much of the map's edge, and the walls enclose much. Gaps are at most the
- * share `most_gaps` of the outline. */
-static bool is_building(const ts_map *map, ts_cell_box box, const ts_outdoors *found,
-                        double most_gaps)
+/* Ground lies along much of the map's edge, and the walls enclose much. Gaps are at most a
+ * fifth of the outline. */
+static bool is_building(const ts_map *map, ts_cell_box box, const ts_outdoors *found)
 {
     double indoors = (double)(ts_map_cells(map) - map->blocked - found->ground->blocked);
     return ts_map_count_edge_walls(found->ground) >= (size_t)(map->width + map->height) / 2 &&
            indoors >= 0.25 * box.width * box.height &&
-           (double)found->gaps->blocked <= most_gaps * 2 * (box.width + box.height);
+           (double)found->gaps->blocked <= 0.2 * 2 * (box.width + box.height);
 }
 
 bool ts_outdoors_lay_doorsteps(ts_outdoors *outdoors, ts_error *error)
@@ -106,53 +108,129 @@ bool ts_outdoors_lay_doorsteps(ts_outdoors *outdoors, ts_error *error)
     if (!outdoors->doorsteps || !ts_map_thicken(outdoors->doorsteps, outdoors->step, error))
         return false;
     ts_map_blend(outdoors->doorsteps, TS_BOTH, outdoors->ground, 0, 0);
-    return true;
+    if (!outdoors->at_edge_too)
+        return true;
+    ts_map *edge = ts_map_copy_walls(outdoors->gaps, error);
+    if (edge) {
+        ts_map_fill(edge, (ts_cell_box){1, 1, edge->width - 2, edge->height - 2}, false);
+        ts_map_blend(outdoors->doorsteps, TS_EITHER, edge, 0, 0);
+    }
+    ts_map_release(edge);
+    return edge != NULL;
 }
 
-static bool find_with_square(const ts_map *map, int doors_a_side, double most_gaps,
-                             ts_outdoors *outdoors, ts_error *error)
+bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
 {
     *outdoors = (ts_outdoors){0};
     ts_cell_box box = ts_map_box_of_walls(map);
     int shorter = box.width < box.height ? box.width : box.height;
     if (shorter < SMALLEST_BUILDING)
         return true;
-    int side = shorter / doors_a_side + 2;
+    int side = shorter / DOORS_A_SIDE + 2;
     ts_map *ground = outdoors->ground = ts_map_allocate(map->width, map->height, error);
     if (ground && slide_square(map, side, ground, error) && add_nooks(map, side, ground, error))
         outdoors->gaps = find_openings(map, ground, error);
     bool done = ground && outdoors->gaps;
-    bool building = done && is_building(map, box, outdoors, most_gaps);
-    outdoors->side = side;
-    outdoors->step = (shorter / DOORS_A_SIDE + 2) / 8 + 1;
+    bool building = done && is_building(map, box, outdoors);
+    outdoors->step = side / 8 + 1;
     done = done && (!building || ts_outdoors_lay_doorsteps(outdoors, error));
     if (!building || !done)
         ts_outdoors_free(outdoors);
     return done;
 }
 
-bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
+/* ---- Behind windows of any width ------------------------------------------------------------- */
+
+/* What stands apart and is far smaller than the building is a compass, a legend or a tree. */
+static bool add_strays(ts_map *ground, ts_error *error)
 {
-    return find_with_square(map, DOORS_A_SIDE, 0.2, outdoors, error);
+    ts_regions parts;
+    if (!ts_regions_find(ground, false, &parts, error))
+        return false;
+    const ts_region *building = ts_region_largest(&parts);
+    for (size_t i = 0; i < parts.count; i++)
+        parts.at[i].chosen = parts.at[i].cells < building->cells / STRAYS_A_BUILDING;
+    ts_regions_fill(&parts, true, ground, true);
+    ts_regions_free(&parts);
+    return true;
 }
 
-/* A larger square also shuts off recesses, so it is taken only if it gains a whole room. */
-bool ts_outdoors_find_past_windows(const ts_map *map, ts_outdoors *outdoors, ts_error *error)
+/* A niche in the outer wall is no deeper than it is wide, and leads nowhere. */
+static bool add_niches(const ts_map *map, ts_map *ground, ts_error *error)
+{
+    ts_map *gaps = find_openings(map, ground, error);
+    ts_map *shut = gaps ? ts_map_copy_walls(map, error) : NULL;
+    ts_regions rooms = {0};
+    ts_regions mouths = {0};
+    if (shut)
+        ts_map_blend(shut, TS_EITHER, ground, 0, 0);
+    bool done = shut && ts_regions_find(shut, false, &rooms, error) &&
+                ts_regions_find(gaps, true, &mouths, error);
+    for (size_t i = 0; done && i < mouths.run_count; i++) {
+        ts_run run = mouths.runs[i];
+        ts_region *room = ts_region_at(&rooms, run.from, run.row);
+        double mouth = mouths.at[run.region].cells;
+        room->chosen |= room->cells <= fmax(mouth * mouth, (double)ts_map_cells(map) / 2000);
+    }
+    ts_regions_fill(&rooms, true, ground, true);
+    ts_regions_free(&mouths);
+    ts_regions_free(&rooms);
+    ts_map_release(shut);
+    ts_map_release(gaps);
+    return done;
+}
+
+/* Those beside the ground or in the map's edge, but for cracks. */
+static ts_map *find_gaps(const ts_map *map, const ts_map *ground, int crack, ts_error *error)
+{
+    ts_map *gaps = find_openings(map, ground, error);
+    ts_map *edge = gaps ? ts_map_allocate(map->width, map->height, error) : NULL;
+    if (edge) {
+        ts_map_fill(edge, (ts_cell_box){1, 1, map->width - 2, map->height - 2}, true);
+        ts_map_blend(edge, TS_EITHER, map, 0, 0);
+        ts_map_blend(edge, TS_EITHER, ground, 0, 0);
+        ts_map_invert(edge);
+        ts_map_blend(gaps, TS_EITHER, edge, 0, 0);
+    }
+    bool done = edge && ts_map_drop_specks(gaps, crack, error);
+    ts_map_release(edge);
+    return ts_map_keep_if(gaps, done);
+}
+
+/* There is ground to speak of, the walls enclose much, and the outline is mostly wall. */
+static bool stands_in_ground(const ts_map *map, const ts_outdoors *found)
+{
+    ts_cell_box box = ts_map_box_of_walls(map);
+    double ground = (double)found->ground->blocked;
+    double indoors = (double)(ts_map_cells(map) - map->blocked) - ground;
+    return (ground >= 0.05 * indoors ||
+            ts_map_count_edge_walls(found->ground) >= (size_t)(map->width + map->height) / 2) &&
+           indoors >= 0.15 * box.width * box.height &&
+           (double)found->gaps->blocked <= 1.5 * (box.width + box.height);
+}
+
+bool ts_outdoors_find_past_windows(const ts_map *map, const ts_map *ink, ts_outdoors *outdoors,
+                                   ts_error *error)
 {
     *outdoors = (ts_outdoors){0};
-    for (int doors_a_side = DOORS_A_SIDE; doors_a_side >= 3; doors_a_side /= 2) {
-        ts_outdoors trial;
-        if (!find_with_square(map, doors_a_side, 0.35, &trial, error)) {
-            ts_outdoors_free(outdoors);
-            return false;
-        }
-        double room = 1.5 * trial.side * trial.side;
-        bool gains = trial.ground && (!outdoors->ground || (double)trial.ground->blocked + room <
-                                                               (double)outdoors->ground->blocked);
-        ts_outdoors_free(gains ? outdoors : &trial);
-        *outdoors = gains ? trial : *outdoors;
+    ts_cell_box box = ts_map_box_of_walls(map);
+    int shorter = box.width < box.height ? box.width : box.height;
+    if (shorter < SMALLEST_BUILDING)
+        return true;
+    ts_map *ground = outdoors->ground = ts_outline_ground(map, ink, error);
+    bool done = ground && add_niches(map, ground, error) && add_strays(ground, error);
+    if (done) {
+        ts_map_blend(ground, TS_EXCEPT, map, 0, 0);
+        outdoors->gaps = find_gaps(map, ground, shorter < 400 ? shorter / 100 : 4, error);
     }
-    return true;
+    done = outdoors->gaps != NULL;
+    bool building = done && stands_in_ground(map, outdoors);
+    outdoors->step = (shorter / DOORS_A_SIDE + 2) / 8 + 1;
+    outdoors->at_edge_too = true;
+    done = done && (!building || ts_outdoors_lay_doorsteps(outdoors, error));
+    if (!building || !done)
+        ts_outdoors_free(outdoors);
+    return done;
 }
 
 void ts_outdoors_free(ts_outdoors *outdoors)

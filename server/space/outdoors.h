@@ -9,14 +9,16 @@ typedef struct ts_outdoors {
     ts_map *ground;    /* the floor around the building */
     ts_map *doorsteps; /* the part of it just before the building's openings */
     ts_map *gaps;      /* the openings themselves, one cell thick */
-    int side;          /* of the narrowest gap that counts as open ground */
     int step;          /* a doorstep's depth */
+    bool at_edge_too;  /* a gap in the map's edge is its own doorstep */
 } ts_outdoors;
 
+/* Quick, and what scenarios before version 3 use. A wide window lets the ground in. */
 bool ts_outdoors_find(const ts_map *map, ts_outdoors *outdoors, ts_error *error);
 
-/* The same, for a building whose windows may be up to a third as wide as it is. */
-bool ts_outdoors_find_past_windows(const ts_map *map, ts_outdoors *outdoors, ts_error *error);
+/* The same for windows of any width. `ink` is all that was drawn, thin lines included, or NULL. */
+bool ts_outdoors_find_past_windows(const ts_map *map, const ts_map *ink, ts_outdoors *outdoors,
+                                   ts_error *error);
 
 /* Finds the doorsteps again, once some of the gaps have been taken out. */
 bool ts_outdoors_lay_doorsteps(ts_outdoors *outdoors, ts_error *error);

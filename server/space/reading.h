@@ -17,7 +17,7 @@ typedef enum ts_outside {
     TS_OUTSIDE_EXIT, /* wall, with an exit before each opening */
 } ts_outside;
 
-/* What the coordinates of GeoJSON or WKT are. */
+/* What the coordinates of GeoJSON, WKT or DXF are. */
 enum {
     TS_UNIT_AUTO,
     TS_UNIT_M,
@@ -38,7 +38,10 @@ typedef struct ts_reading {
     int lines;           /* lines of fewer pixels than this are no walls */
     bool version_1;      /* as the first release read files, unless one of the above is set */
     bool has_exits;      /* the model does */
-    char exits[96];      /* the openings that are exits, as in space/openings.h; or empty */
+    char exits[256];     /* the openings that are exits, as in space/openings.h; or empty */
+    char doors[1024];    /* places at which doors are opened, as in space/doors.h */
+    char layers[1024];   /* of a DXF drawing, with their roles; or empty, to choose by name */
+    double width;        /* map_width, which gives those doors their size; or 0 */
     bool marks_guesses;  /* without that, the map is marked as one whose exits were guessed */
     bool lists_openings; /* even if they do not become exits */
     bool of_storey;      /* the map is one storey of another */

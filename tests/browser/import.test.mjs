@@ -1,6 +1,7 @@
 // The import step, and the maps that the browser keeps.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { office } from "../maps/dxf.mjs";
 import { collection, drawing, feature, houses, ring } from "../maps/places.mjs";
 import { until } from "../support/program.mjs";
 import { findFaults } from "./layout.mjs";
@@ -15,27 +16,38 @@ async function importStep(tab) {
   const settled = () => tab.page.locator('#import[open][aria-busy="false"]').waitFor();
   const press = (name) => dialog.getByRole("button", { name, exact: true }).click();
   await settled();
-  const drag = async (tool, ...ends) => {
-    await press(tool);
+  const onScreen = async ([across, down]) => {
     const box = await tab.page.locator("#import-canvas").boundingBox();
     const { x, y, k } = await tab.camera("import-canvas");
-    await tab.drag(...ends.map(([across, down]) => [box.x + x + k * across, box.y + y + k * down]));
+    return [box.x + x + k * across, box.y + y + k * down];
+  };
+  const drag = async (tool, ...ends) => {
+    await press(tool);
+    await tab.drag(...(await Promise.all(ends.map(onScreen))));
     await settled();
   };
-  return { dialog, press, drag };
+  const click = async (across, down) => {
+    await tab.page.mouse.click(...(await onScreen([across, down])));
+    await settled();
+  };
+  return { dialog, press, drag, click };
 }
 
 test("an architect's drawing becomes an evacuation at its true size", async (t) => {
   const { tab, page, client } = await open(t, scene(t, BLANK, { humans: 1 }));
   await tab.dropFile("floor.png", drawing());
-  const { dialog, press, drag } = await importStep(tab);
+  const { dialog, press, drag, click } = await importStep(tab);
   await tab.sees("#import-warnings", /no scale.*sealed off/);
   await press("Evacuation");
   await drag("Measure", [50, 30], [450, 30]);
   await page.keyboard.type("20\n");
-  await press("Leave out lettering and door swings");
+  await tab.sees("#import-next", /Which openings are exits/);
+  await press("Use this map");
+  await tab.sees(".toast", /Which openings are exits/);
+  await click(447, 155);
   await tab.sees("#import-summary", /^2[56](\.\d+)? × 1[45](\.\d+)? m, with 18\d m²/);
   await drag("Crop", [30, 30], [490, 270]);
+  await dialog.getByRole("button", { name: "Opening 1, 1.5 m", pressed: true }).waitFor();
   await drag("Start", [60, 60], [240, 240]);
   await dialog.getByLabel("Head count").fill("12");
   await dialog.getByLabel("Head count").blur();
@@ -47,6 +59,42 @@ test("an architect's drawing becomes an evacuation at its true size", async (t) 
   await tab.sees("#kinds", /walker 12/);
   assert.ok(Math.abs(client.world.layout.width - 23) < 0.2);
   assert.deepEqual(client.world.warnings, []);
+  await client.command("step", { ticks: 20_000 });
+  await tab.sees("#outcome", /Everyone is out/);
+});
+
+test("doors that are drawn shut open at a click, and the floor gives the head count", async (t) => {
+  const { tab, page, client } = await open(t, ["boids-small"]);
+  await tab.dropFile("floor.png", drawing());
+  const { dialog, press, drag, click } = await importStep(tab);
+  await press("Keep thin lines");
+  await drag("Crop", [30, 30], [500, 270]);
+  await dialog.getByLabel("Whole width").fill("23.5");
+  await page.keyboard.press("Enter");
+  await tab.sees("#import-next", /Where do people leave/);
+  await click(471, 161);
+  await tab.sees("#import-warnings", /9\d\.\d m² of floor .* sealed off from every exit/);
+  await click(266, 164);
+  assert.doesNotMatch(await page.locator("#import-warnings").innerText(), /9\d\.\d m²/);
+  await dialog.getByLabel("m² for each").fill("20");
+  await press("Use this map");
+  await tab.sees("#kinds", /walker 9/);
+  await client.command("step", { ticks: 20_000 });
+  await tab.sees("#outcome", /Everyone is out/);
+});
+
+test("a DXF drawing's layers are chosen, and then its exit", async (t) => {
+  const { tab, page, client } = await open(t, ["boids-small"]);
+  await tab.dropFile("office.dxf", office());
+  const { dialog, press } = await importStep(tab);
+  await dialog.getByLabel("Layer A-FURN").selectOption("obstacle");
+  await tab.sees("#import-summary", /with 5[89] m²|with 60 m²/);
+  await dialog.getByRole("button", { name: /^Opening 2, (0\.9|1\.0) m/ }).click();
+  await tab.sees("#import-warnings", "Nothing looks amiss");
+  await tab.assertAccessible();
+  assert.deepEqual(await page.evaluate(findFaults), []);
+  await press("Use this map");
+  await tab.sees("#kinds", /walker 6/);
   await client.command("step", { ticks: 20_000 });
   await tab.sees("#outcome", /Everyone is out/);
 });

@@ -70,3 +70,43 @@ test("a choice that names no opening is refused, or leaves the guess standing", 
   assert.match(outcome, /exits were guessed/);
   assert.match(warnings.join(), /map_exits is 3, but the openings in the outer wall number 2/);
 });
+
+/** Three rooms of 4 m in a row at 20 pixels a metre, with `ink` drawn over or rubbed out. */
+function row(t, ink) {
+  const picture = png(320, 160, (column, line) => {
+    const [x, y] = [column - 40, line - 40];
+    const wall = x >= 0 && y >= 0 && x < 246 && y < 86 && (x % 80 < 6 || y % 80 < 6);
+    return (ink(x, y) ?? wall) ? 0 : 255;
+  });
+  return { map: saved(t, "row.png", picture), map_width: 16 };
+}
+
+const seen = ({ map, ...values }) => info(map, values);
+
+test("the outline is closed across windows that are nearly as wide as their rooms", (t) => {
+  const values = row(t, (x, y) => (y < 6 && x % 80 >= 12 && x % 80 < 72 ? false : undefined));
+  const { openings, floor } = seen({ ...values, map_exits: "none" });
+  assert.deepEqual(
+    openings.map(({ width }) => Math.round(width)),
+    [3, 3, 3],
+  );
+  assert.ok(Math.abs(floor - 3 * 3.7 * 3.7) < 2.5, `${floor}`);
+});
+
+test("map_doors opens a thin line from jamb to jamb, and a solid wall by 0.9 m", (t) => {
+  const values = row(t, (x, y) => (x < 6 && y >= 30 && y < 54 ? x === 3 : undefined));
+  assert.equal(seen(values).openings, undefined);
+  const widths = (map_doors) => seen({ ...values, map_doors }).openings.map(({ width }) => width);
+  assert.deepEqual(widths("46,78"), [1.2]);
+  assert.deepEqual(widths("283,80"), [0.9]);
+
+  const outer = { ...values, map_exits: 1, map_doors: "46,78" };
+  assert.match(seen(outer).warnings.join(), /sealed off.*2 parts.*map_doors/);
+  // The scale comes last, and the doors must follow it.
+  const { map_width, ...rest } = { ...outer, map_doors: "46,78; 122,80; 204,90" };
+  const { outcome, warnings } = run({ ...rest, map_width });
+  assert.deepEqual([outcome, warnings], ["Everyone is out", undefined]);
+
+  assert.match(seen({ ...values, map_doors: "5,5" }).warnings.join(), /No door was opened at 5,5/);
+  refuses(["map", "info", values.map, "--set", "map_doors=1,2,3"], /map_doors must be places/);
+});

@@ -28,6 +28,7 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
     "644 lib/libtileswarm.a",
     "644 lib/pkgconfig/tileswarm-plugin.pc",
     "644 lib/pkgconfig/tileswarm.pc",
+    "644 lib/tileswarm/tileswarm-dxf.so",
     "644 lib/tileswarm/tileswarm-mpi.so",
     "644 share/bash-completion/completions/tileswarm",
     "644 share/doc/tileswarm/examples/embed.c",

@@ -162,7 +162,7 @@ test("other formats are refused by name, with a way on", (t) => {
   for (const [content, pattern] of [
     ['<?xml version="1.0"?>\n<svg/>', /SVG.*PNG/],
     ["%PDF-1.7", /PDF.*pdftoppm/],
-    ["  0\r\nSECTION\r\n  2\r\nHEADER", /DXF.*PNG/],
+    ["AutoCAD Binary DXF\r\n", /save it as ASCII DXF/],
     ["ISO-10303-21;\nHEADER;", /IFC.*PNG/],
     ['<?xml version="1.0"?><osm version="0.6">', /OpenStreetMap.*GeoJSON/],
     ['{"elements": []}', /Overpass.*GeoJSON/],

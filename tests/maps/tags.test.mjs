@@ -143,7 +143,7 @@ test("keys and settings that do nothing are reported", (t) => {
   );
   assert.match(said(info(saved(t, "m", ROOM), { map_lines: 3 })), /map_lines is only for pictures/);
   const run = result(["run", "outbreak", "--ticks", 0, ...settings({ map_unit: "ft" })]);
-  assert.match(said(run), /map_unit is only for files of GeoJSON or WKT/);
+  assert.match(said(run), /map_unit is only for files of GeoJSON, WKT or DXF/);
   const image = saved(t, "robot.pgm", "P2 2 1 255 0 254");
   const yaml = `image: ${image}\nresolution: 1\noccupied_thresh: 0.65\nfree_tresh: 0.2\n`;
   assert.match(

@@ -2,32 +2,42 @@
 
 import type { App } from "../app.ts";
 import { type Area, ROLE_COLOURS } from "../maps/areas.ts";
-import { WALL } from "../maps/cell-map.ts";
 import { warningItems } from "../maps/warnings.ts";
-import type { Refusal } from "../protocol.ts";
+import type { Refusal, Values } from "../protocol.ts";
 import { button, byId, element, fill, onClick, setPressed, setText, titleOf } from "../ui/dom.ts";
 import { icon, swatch } from "../ui/icons.ts";
 import { readNumber } from "../ui/numbers.ts";
 import { openDialog } from "../views/dialogs.ts";
-import { showError, showOffer } from "../views/toast.ts";
+import { dismissError, showError, showOffer } from "../views/toast.ts";
 import { areaRow } from "./area-list.ts";
-import type { Draft, Reading } from "./draft.ts";
-import { applyDrag, type Drag, isRole, lengthOf, type Tool } from "./gestures.ts";
+import type { Draft } from "./draft.ts";
+import { applyDrag, type Drag, isClick, isRole, lengthOf, type Tool } from "./gestures.ts";
+import { showLayers } from "./layer-list.ts";
 import { LightTable } from "./light-table.ts";
+import { floorArea, Occupancy } from "./occupancy.ts";
+import { openingAt, showOpenings } from "./openings.ts";
+import { findingsOf, nextStep } from "./words.ts";
 
 const HINTS: Record<Tool, string> = {
+  pick: "Click an opening to make it an exit, or the door of a red room to open it.",
   measure: "Drag along something whose length you know, then type that length.",
   crop: "Drag a box around the part to keep.",
   erase: "Rub out lettering, door swings and furniture.",
   wall: "Drag a wall across a gap, such as a window.",
   start: "Drag a box in which agents start.",
   source: "Drag a box in which agents keep arriving.",
-  exit: "Drag a box over the floor where people leave.",
+  exit: "Drag across a doorway, or a box over the floor where people leave.",
   zone: "Drag a box, such as over stairs, and give it properties.",
   line: "Drag a line at which those who pass are counted.",
 };
 
-const TOOL_ICONS = { measure: "ruler", crop: "rectangle", erase: "erase", wall: "line" } as const;
+const TOOL_ICONS = {
+  pick: "door",
+  measure: "ruler",
+  crop: "rectangle",
+  erase: "erase",
+  wall: "line",
+} as const;
 
 /** The presets, named as their models, that make the most of a real place. */
 const USES = { crowd: "Evacuation", outbreak: "Outbreak" };
@@ -35,15 +45,12 @@ const USES = { crowd: "Evacuation", outbreak: "Outbreak" };
 const input = (name: string) => byId<HTMLInputElement>(`import-${name}`);
 const short = (value: number) => `${Number(value.toPrecision(4))}`;
 
-export function floorArea({ map, cell }: Reading): number {
-  return map.cells.reduce((count, code) => count + (code === WALL ? 0 : 1), 0) * cell * cell;
-}
-
 export class ImportDialog {
   draft: Draft | undefined;
   private readonly dialog = byId<HTMLDialogElement>("import");
   private readonly table = new LightTable((drag) => this.dragged(drag));
   private readonly tools = new Map<Tool, HTMLElement>();
+  private readonly occupancy = new Occupancy(() => this.refresh());
   private kinds: string[] = [];
   private refusal: Refusal | undefined;
   /** The reading under way, and whether the draft has changed since it began. */
@@ -52,7 +59,7 @@ export class ImportDialog {
 
   constructor(
     private readonly app: App,
-    use: (draft: Draft, keepsBackdrop: boolean) => Promise<void>,
+    use: (draft: Draft, keepsBackdrop: boolean, values: Values) => Promise<void>,
   ) {
     this.offerTools();
     this.listenToScale();
@@ -63,13 +70,20 @@ export class ImportDialog {
         showOffer(`${draft.source.name} was not used.`, "Go back", () => this.open(draft, refusal));
     });
     onClick("import-undo", () => {
+      const crop = this.draft?.crop;
       this.change((draft) => draft.undo());
+      if (this.draft && `${this.draft.crop}` !== `${crop}`) this.table.show(this.draft);
       this.listAreas();
     });
     onClick("import-use", async () => {
       while (this.reading) await this.reading;
-      if (this.refusal) showError(this.refusal.message);
-      else if (this.draft) await use(this.draft, input("backdrop").checked);
+      const { draft, refusal } = this;
+      const obstacle = draft && (refusal ? findingsOf(draft, refusal)[0] : nextStep(draft));
+      if (obstacle) return showError(obstacle);
+      if (!draft) return;
+      this.showBusy("Setting up the world…");
+      await use(draft, input("backdrop").checked, this.occupancy.values(draft));
+      this.refresh();
     });
   }
 
@@ -77,18 +91,26 @@ export class ImportDialog {
     return this.dialog.open;
   }
 
-  /** The draft has been read once, with that outcome. */
+  /** A draft that has no reading and no refusal is read once the dialog shows. */
   open(draft: Draft, refusal?: Refusal): void {
+    if (draft !== this.draft)
+      this.occupancy.begin(draft.source.file ? {} : this.app.store.world?.values);
     Object.assign(this, { draft, refusal });
     setText(byId("import-title"), draft.source.name);
     for (const tool of ["crop", "erase", "wall"] as const)
       this.tools.get(tool)?.toggleAttribute("hidden", !draft.source.picture);
     byId("import-backdrop-row").hidden = !draft.source.picture;
     openDialog("import");
-    this.table.show(draft);
-    this.choose(draft.unit || draft.reading?.map.frame?.scaled ? "start" : "measure");
+    this.begin(draft);
+    if (!draft.reading && !refusal) this.readAgain();
     void this.offerUses(draft);
     this.refresh();
+  }
+
+  /** Shows all of the sheet, with the tool that is likely to be wanted next. */
+  private begin(draft: Draft): void {
+    this.table.show(draft);
+    this.choose(!draft.metres ? "measure" : draft.hasOutline ? "pick" : "start");
   }
 
   private offerTools(): void {
@@ -130,7 +152,9 @@ export class ImportDialog {
     // Kinds that no map can mark only come about during a run.
     const kinds = described?.kinds.filter(({ mark }, i) => mark || i === 0) ?? [];
     this.kinds = kinds.map(({ name }) => name);
+    this.occupancy.model = described;
     this.listAreas();
+    this.refresh();
   }
 
   /** An empty box gives 0, which leaves the choice to the file or the server. */
@@ -144,6 +168,8 @@ export class ImportDialog {
       if ("problem" in typed) showError(typed.problem);
       else if (typed.value < 0) showError("A length cannot be negative.");
       else this.change((draft) => take(draft, typed.value));
+      if (this.table.tool === "measure" && this.draft?.unit && this.draft.hasOutline)
+        this.choose("pick");
     });
   }
 
@@ -165,7 +191,10 @@ export class ImportDialog {
 
   private listenToPicture(): void {
     const set = (change: Partial<Draft["settings"]>) =>
-      this.change(({ settings }) => Object.assign(settings, change));
+      this.change((draft) => {
+        Object.assign(draft.settings, change);
+        draft.mayTidy &&= !("map_lines" in change);
+      });
     const on = (name: string, take: (box: HTMLInputElement) => void) =>
       input(name).addEventListener("input", () => take(input(name)));
     on("lines", ({ valueAsNumber }) => set({ map_lines: valueAsNumber > 1 ? valueAsNumber : 0 }));
@@ -175,7 +204,21 @@ export class ImportDialog {
     onClick("import-clean", () => set({ map_lines: this.draft?.reading?.thin_lines ?? 0 }));
   }
 
+  /** With any tool, a click on an opening chooses it. */
+  private clicked({ tool, points: [at], pixel }: Drag): void {
+    const { draft } = this;
+    if (!draft?.reading || !at) return;
+    const opening = openingAt(at, draft.reading.openings, pixel);
+    if (opening) this.change(() => draft.toggleExit(opening));
+    else if (tool === "pick" && draft.metres) this.change(() => draft.openDoor(at));
+    else if (tool === "pick") showError("Give the scale first, since a door has a true width.");
+  }
+
   private dragged(drag: Drag): void {
+    if (isClick(drag) || drag.tool === "pick") {
+      this.clicked(drag);
+      return;
+    }
     if (drag.tool === "measure") {
       this.table.measured = drag;
       this.refresh();
@@ -184,6 +227,7 @@ export class ImportDialog {
       return;
     }
     this.change((draft) => applyDrag(draft, drag));
+    if (drag.tool === "crop" && this.draft) this.begin(this.draft);
     if (!isRole(drag.tool)) return;
     this.listAreas();
     byId("import-areas").lastElementChild?.scrollIntoView({ block: "nearest" });
@@ -208,6 +252,11 @@ export class ImportDialog {
     if (!this.draft) return;
     make(this.draft);
     this.draft.isUnsaved = true;
+    dismissError();
+    this.readAgain();
+  }
+
+  private readAgain(): void {
     this.stale = true;
     this.reading ??= this.readUntilCurrent();
     this.refresh();
@@ -216,23 +265,53 @@ export class ImportDialog {
   private async readUntilCurrent(): Promise<void> {
     while (this.stale) {
       this.stale = false;
-      this.refusal = await this.draft?.read(this.app);
+      const { draft } = this;
+      const isFirst = !draft?.reading;
+      const refusal = await draft?.read(this.app);
+      if (draft === this.draft) this.refusal = refusal;
+      if (isFirst && this.draft && !this.draft.source.picture) {
+        this.begin(this.draft);
+        this.listAreas();
+      }
       this.refresh();
     }
     this.reading = undefined;
     this.refresh();
   }
 
+  private showBusy(doing: string | undefined): void {
+    this.dialog.ariaBusy = `${doing !== undefined}`;
+    byId("import-busy").hidden = !doing;
+    setText(byId("import-busy"), doing ?? "");
+  }
+
   private refresh(): void {
     const { draft, refusal } = this;
     if (!draft) return;
     const { reading, settings } = draft;
-    this.dialog.ariaBusy = `${this.reading !== undefined}`;
+    this.showBusy(this.reading && "Reading the plan…");
+    this.tools.get("pick")?.toggleAttribute("hidden", !draft.hasOutline);
+    showLayers(reading?.layers, !this.reading && !refusal, async (choice) => {
+      this.change(() => draft.setLayers(choice));
+      await this.reading;
+      this.table.show(draft);
+      this.listAreas();
+    });
+    this.occupancy.show(draft);
+    showOpenings(draft.reading?.openings ?? [], draft.exitNumbers, (opening) =>
+      this.change(() =>
+        opening ? draft.toggleExit(opening) : draft.chooseExits(draft.reading?.openings ?? []),
+      ),
+    );
     this.table.redraw();
     this.showScale(draft);
     byId<HTMLButtonElement>("import-undo").disabled = !draft.canUndo;
     byId("import-picture").hidden = !reading?.picture && !draft.source.picture;
-    byId("import-clean").hidden = !reading?.thin_lines || settings.map_lines > 0;
+    byId("import-clean").hidden = !reading?.thin_lines && !settings.map_lines;
+    setText(
+      byId("import-clean"),
+      settings.map_lines ? "Keep thin lines" : "Leave out lettering and door swings",
+    );
     byId("import-image").hidden = !refusal?.message.includes("needs its image");
     input("lines").valueAsNumber = settings.map_lines;
     input("threshold").valueAsNumber = settings.map_threshold;
@@ -246,18 +325,18 @@ export class ImportDialog {
       settings.map_lines ? `under ${settings.map_lines} px` : "no",
     );
     setText(byId("import-threshold-value"), `${settings.map_threshold || "automatic"}`);
-    const findings = refusal
-      ? [unitInPageWords(refusal.message)]
-      : (reading?.warnings ?? []).map(inPageWords);
+    const findings = findingsOf(draft, refusal);
+    const next = refusal ? undefined : nextStep(draft);
+    setText(byId("import-next"), next ?? "");
     fill(byId("import-warnings"), ...warningItems(findings));
-    if (reading && findings.length === 0)
+    if (reading && !next && findings.length === 0)
       fill(byId("import-warnings"), element("li", {}, "Nothing looks amiss."));
   }
 
   private showScale(draft: Draft): void {
     const { reading, settings } = draft;
     const { measured } = this.table;
-    const unit = draft.unit ?? (reading?.map.frame?.scaled ? reading.unit : undefined);
+    const unit = draft.metres;
     const show = (name: string, length: number | undefined, placeholder: string) => {
       input(name).placeholder = placeholder;
       if (document.activeElement !== input(name)) input(name).value = length ? short(length) : "";
@@ -283,26 +362,4 @@ export class ImportDialog {
       reading ? `${summary} Blue is wall, green an exit, red sealed off.` : "",
     );
   }
-}
-
-function unitInPageWords(message: string): string {
-  return message
-    .replace(/map_unit to m\b/, "map_unit to metres")
-    .replace("ft or mercator", "one of those")
-    .replace("map_unit", "“Coordinates are”");
-}
-
-/** The server names settings of the command line, for which this dialog has controls. */
-function inPageWords(warning: string): string {
-  return unitInPageWords(warning)
-    .replace(/: set map_lines to \d+ to leave them out/, "")
-    .replace(
-      /Set map_width to its true width/,
-      "Drag along a known length, or type the whole width",
-    )
-    .replace("lower map_lines", "lower that, and erase by hand")
-    .replace(/map_ink to/g, "“Walls are” to")
-    .replace(/map_outside to exit/, "“Outdoors is” to “the way out”")
-    .replace(/map_outside to/, "“Outdoors is” to")
-    .replace(/map_(threshold|cell|width)/g, "the $1");
 }

@@ -12,6 +12,8 @@ import { type CellMap, unpackMap } from "../maps/cell-map.ts";
 import { fromCells, PLAIN_FRAME, type Point } from "../maps/frame.ts";
 import type { MapChoice } from "../maps/map-file.ts";
 import type { PackedMap, Rect, Refusal, SentFile, Values } from "../protocol.ts";
+import type { Layer } from "./layer-list.ts";
+import { chosenNumbers, newOpeningNear, type Opening } from "./openings.ts";
 import type { Picture, Stroke } from "./picture.ts";
 
 interface ImportReply {
@@ -24,6 +26,14 @@ interface ImportReply {
   thin_lines: number;
   warnings: string[];
   text: string;
+  openings: Opening[];
+  /** Of a DXF drawing. */
+  layers?: Layer[];
+  /** Whether the ground around the building was left out. */
+  outlined: boolean;
+  exits_guessed: boolean;
+  /** Whether the model has exits. */
+  evacuates: boolean;
 }
 
 declare module "../protocol.ts" {
@@ -43,15 +53,22 @@ export interface Reading extends Omit<ImportReply, "map" | "sealed"> {
   sealed: CellMap | undefined;
   /** Where the map's cells lie on the sheet. */
   box: Rect;
+  /** The numbers of the openings that it has as exits. */
+  exits: number[];
 }
 
 /** What Undo goes back through. Each is replaced, and never changed. */
 interface Markings {
   crop?: Rect;
   strokes: Stroke[];
+  /** Where the openings that are exits lie. Their numbers change with the reading. */
+  exits: Point[];
+  doors: Point[];
   /** Undefined until the file's own are known. */
   areas?: Area[];
 }
+
+const UNMARKED: Markings = { strokes: [], exits: [], doors: [] };
 
 export interface Source {
   name: string;
@@ -75,11 +92,16 @@ export class Draft {
     map_threshold: 0,
     map_lines: 0,
     map_outside: "auto",
+    map_layers: "",
   };
-  markings: Markings = { strokes: [] };
+  markings = UNMARKED;
   reading: Reading | undefined;
   /** Whether the user has put work into it that is not on the shelf. */
   isUnsaved = false;
+  /** Whether thin lines may still be left out unasked. */
+  mayTidy = true;
+  /** The door that was just clicked, which is an exit if it turns out to lead outdoors. */
+  private newDoor: Point | undefined;
   private readonly earlier: Markings[] = [];
   private fileWidth = 1;
   private encoded: { from: unknown[]; file: File } | undefined;
@@ -109,19 +131,74 @@ export class Draft {
     this.source.picture?.repaint(this.markings.strokes);
   }
 
+  /** The true length of 1 on the sheet, from the user or the file. */
+  get metres(): number | undefined {
+    return this.unit ?? (this.reading?.map.frame?.scaled ? this.reading.unit : undefined);
+  }
+
+  /** Whether its doors and exits are found from its walls. */
+  get hasOutline(): boolean {
+    return Boolean(this.source.picture || this.reading?.picture || this.isBareDrawing);
+  }
+
+  private get isBareDrawing(): boolean {
+    return this.reading?.layers?.every(({ role }) => role !== "floor") ?? false;
+  }
+
+  /** The file's own areas come with its layers, so they are taken anew unless the user drew some. */
+  setLayers(map_layers: string): void {
+    const isDrawn = this.earlier.some(({ areas }) => areas && areas !== this.markings.areas);
+    if (!isDrawn) this.markings = { ...this.markings, areas: undefined };
+    this.settings.map_layers = map_layers;
+  }
+
+  get hasExitArea(): boolean {
+    return this.markings.areas?.some(({ properties }) => properties.role === "exit") ?? false;
+  }
+
+  /** Whether the exits are still for the user to say. */
+  get isGuessed(): boolean {
+    return Boolean(this.reading?.exits_guessed && !this.hasExitArea);
+  }
+
+  get exitNumbers(): number[] {
+    return chosenNumbers(this.reading?.openings ?? [], this.markings.exits);
+  }
+
+  toggleExit({ number }: Opening): void {
+    const chosen = this.exitNumbers;
+    const isExit = (each: Opening) => chosen.includes(each.number) !== (each.number === number);
+    this.chooseExits(this.reading?.openings.filter(isExit) ?? []);
+  }
+
+  chooseExits(openings: Opening[]): void {
+    this.mark({ exits: openings.map(({ x, y }) => [x, y]) });
+  }
+
+  openDoor(at: Point): void {
+    this.mark({ doors: [...this.markings.doors, at] });
+    this.newDoor = at;
+  }
+
   /** Whether it is a file of shapes, whose coordinates the user may have to name. */
   get hasCoordinates(): boolean {
     return Boolean(
       this.source.file &&
-        (this.settings.map_unit !== "auto" || this.reading?.text.startsWith('{"bounds"')),
+        (this.settings.map_unit !== "auto" ||
+          this.reading?.layers ||
+          this.reading?.text.startsWith('{"bounds"')),
     );
   }
 
-  /** Drawn areas stay where they are, unless the sheet itself goes into or out of degrees. */
+  /** Drawn areas stay where they are, unless the sheet moves: a DXF drawing's is in metres, and
+   * another may go into or out of degrees. */
   setCoordinates(map_unit: string): void {
-    const moves = this.reading?.map.frame?.anchor || ["degrees", "mercator"].includes(map_unit);
-    if (!this.canUndo) this.markings = { strokes: [] };
-    else if (moves) this.mark({ areas: undefined });
+    const moves =
+      this.reading?.layers ||
+      this.reading?.map.frame?.anchor ||
+      ["degrees", "mercator"].includes(map_unit);
+    if (!this.canUndo) this.markings = UNMARKED;
+    else if (moves) this.mark({ ...UNMARKED, areas: undefined });
     this.settings.map_unit = map_unit;
     this.unit = undefined;
   }
@@ -140,19 +217,57 @@ export class Draft {
 
   /** Has the server read it as it now stands. Returns the reason if it will not. */
   async read(app: App): Promise<Refusal | undefined> {
+    // A reading may call for another: without the thin lines, and then with the exits' new numbers.
+    for (let turn = 0; turn < 3; turn++) {
+      const refusal = await this.readOnce(app);
+      if (refusal) return refusal;
+      if (!this.tidies() && `${this.exitNumbers}` === `${this.reading?.exits}`) break;
+    }
+    return undefined;
+  }
+
+  private tidies(): boolean {
+    if (!this.mayTidy || !this.reading?.evacuates || !this.reading.thin_lines) return false;
+    this.settings.map_lines = this.reading.thin_lines;
+    this.mayTidy = false;
+    return true;
+  }
+
+  private async readOnce(app: App): Promise<Refusal | undefined> {
     const [left = 0, top = 0] = this.crop ?? [];
     const flip = this.reading?.map.frame?.y_up ? -1 : 1;
-    const areas = this.markings.areas?.map((area) =>
-      storedArea(movedArea(area, ([x, y]) => [x - left, flip * (y - top)])),
+    const toFile = ([x, y]: Point): Point => [x - left, flip * (y - top)];
+    const areas = this.markings.areas?.map((area) => storedArea(movedArea(area, toFile)));
+    const { preset, exitNumbers: exits, newDoor, reading: before } = this;
+    this.newDoor = undefined;
+    const doors = this.markings.doors.map((at) =>
+      toFile(at).map((value) => +value.toFixed(this.source.picture ? 1 : 2)),
     );
-    const set = { ...this.settings, ...this.scale };
+    const set = {
+      ...this.settings,
+      ...this.scale,
+      map_exits: `${exits}`,
+      map_doors: doors.join(";"),
+    };
     const files = [await this.file(), this.source.image];
     const [file, image] = await Promise.all(files.map((each) => each && readUpload(each)));
-    const { preset } = this;
     const reply = await app.send({ type: "import_map", file, image, preset, set, areas });
     if (reply.type === "error") return reply;
-    this.take(reply as unknown as ImportReply, [left, top]);
+    const reading = this.take(reply as unknown as ImportReply, [left, top], exits);
+    if (newDoor) this.settleDoor(newDoor, `${doors.at(-1)}`, reading, before?.openings ?? []);
     return undefined;
+  }
+
+  /** A click where no door is shut is dropped, or taken for the opening that lies behind it. */
+  private settleDoor(at: Point, place: string, reading: Reading, before: Opening[]): void {
+    const miss = reading.warnings.indexOf(
+      `No door was opened at ${place}: no wall between two floors is near it.`,
+    );
+    const exit = newOpeningNear(at, reading.openings, miss < 0 ? before : [], reading.unit);
+    const doors = this.markings.doors.filter((door) => miss < 0 || door !== at);
+    const exits = exit ? [...this.markings.exits, exit] : this.markings.exits;
+    if (miss >= 0) reading.warnings[miss] = "There is no shut door where you clicked.";
+    this.markings = { ...this.markings, doors, exits };
   }
 
   /** The last reading, for a `setup`. */
@@ -165,7 +280,7 @@ export class Draft {
     return { map_width, map_cell: this.settings.map_cell };
   }
 
-  private take(reply: ImportReply, [left, top]: Point): void {
+  private take(reply: ImportReply, [left, top]: Point, exits: number[]): Reading {
     const map = unpackMap(reply.map);
     const frame = map.frame ?? PLAIN_FRAME;
     const toSheet = ([x, y]: Point): Point => [x + left, (frame.y_up ? -y : y) + top];
@@ -177,10 +292,16 @@ export class Draft {
       const bounds: Rect = JSON.parse(reply.text).bounds ?? box;
       this.fileWidth = bounds[2] - bounds[0];
     }
-    this.markings.areas ??= map.areas?.map((area) => movedArea(area, toSheet)) ?? [];
+    const areas = this.markings.areas ?? map.areas?.map((area) => movedArea(area, toSheet)) ?? [];
+    this.markings = { ...this.markings, areas };
+    const openings = reply.openings.map((opening) => {
+      const [x, y] = toSheet([opening.x, opening.y]);
+      return { ...opening, x, y };
+    });
     const sealed = reply.sealed
       ? unpackMap({ ...reply.map, walls: reply.sealed, marks: {} })
       : undefined;
-    this.reading = { ...reply, map, sealed, box };
+    this.reading = { ...reply, map, sealed, box, openings, exits };
+    return this.reading;
   }
 }

@@ -7,12 +7,14 @@ import { clamp } from "../ui/numbers.ts";
 import type { Draft } from "./draft.ts";
 import type { Stroke } from "./picture.ts";
 
-export type Tool = "measure" | "crop" | "erase" | "wall" | Role;
+export type Tool = "pick" | "measure" | "crop" | "erase" | "wall" | Role;
 
 /** In pixels of the screen. */
 export const ERASER = 22;
 const WALL_WIDTH = 3;
 const SHORTEST_DRAG = 4;
+/** An exit whose box is this many times as long as it is wide was meant as a line. */
+const SLENDER = 4;
 
 /** The points are on the sheet, on which a pixel of the screen is `pixel` long. */
 export interface Drag {
@@ -22,7 +24,7 @@ export interface Drag {
 }
 
 export const isRole = (tool: Tool): tool is Role => tool in ROLE_COLOURS;
-export const drawsLine = (tool: Tool) => ["measure", "wall", "line", "door"].includes(tool);
+const drawsLine = (tool: Tool) => ["measure", "wall", "line", "door"].includes(tool);
 
 /** The first point and the last. A line that is all but level or upright is made so. */
 export function endsOf({ tool, points }: Drag): [Point, Point] {
@@ -41,8 +43,13 @@ export function lengthOf(drag: Drag): number {
   return Math.hypot(x1 - x0, y1 - y0);
 }
 
-export const isSlip = (drag: Drag) =>
+export const isClick = (drag: Drag) =>
   drag.tool !== "erase" && lengthOf(drag) < SHORTEST_DRAG * drag.pixel;
+
+export function makesLine(tool: Tool, [[x0, y0], [x1, y1]]: [Point, Point]): boolean {
+  const sides = [Math.abs(x1 - x0), Math.abs(y1 - y0)];
+  return drawsLine(tool) || (tool === "exit" && Math.max(...sides) > SLENDER * Math.min(...sides));
+}
 
 function newArea(role: Role, [from, to]: [Point, Point], others: Area[]): Area {
   let number = 1;
@@ -52,7 +59,9 @@ function newArea(role: Role, [from, to]: [Point, Point], others: Area[]): Area {
   return {
     properties,
     rings: [
-      drawsLine(role) ? { form: "line", points: [from, to] } : { form: "outline", points: corners },
+      makesLine(role, [from, to])
+        ? { form: "line", points: [from, to] }
+        : { form: "outline", points: corners },
     ],
   };
 }
@@ -80,7 +89,7 @@ export function applyDrag(draft: Draft, drag: Drag): void {
     draft.mark({ areas: [...areas, newArea(drag.tool, endsOf(drag), areas)] });
   } else if (picture && drag.tool === "crop") {
     draft.mark({ crop: cropOf(endsOf(drag), picture.whole) });
-  } else if (picture && drag.tool !== "measure") {
+  } else if (picture && (drag.tool === "erase" || drag.tool === "wall")) {
     const stroke = strokeOf(drag, draft);
     picture.paint(stroke);
     draft.mark({ strokes: [...strokes, stroke] });

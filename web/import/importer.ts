@@ -10,8 +10,9 @@ import { chooseFile, onClick } from "../ui/dom.ts";
 import { closeOnSuccess } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
 import { showError } from "../views/toast.ts";
-import { floorArea, ImportDialog } from "./dialog.ts";
+import { ImportDialog } from "./dialog.ts";
 import { Draft, type Reading, type Source } from "./draft.ts";
+import { floorArea } from "./occupancy.ts";
 import { Picture } from "./picture.ts";
 
 /** Square metres of street for each human of a town. */
@@ -47,7 +48,7 @@ export class Importer {
     private readonly editor: MapEditor,
     private readonly shelf: Shelf,
   ) {
-    this.dialog = new ImportDialog(app, (draft, keepsBackdrop) => this.use(draft, keepsBackdrop));
+    this.dialog = new ImportDialog(app, (...chosen) => this.use(...chosen));
     onClick("import-image", () => chooseFile((image) => this.open([image])));
   }
 
@@ -59,6 +60,7 @@ export class Importer {
     if (this.editor.isOpen) return this.openInEditor(draft);
     const { world } = this.app.store;
     if (!world?.map) draft.preset = "crowd";
+    if (source.picture || /\.dxf$/i.test(source.name)) return this.dialog.open(draft);
     const refusal = await draft.read(this.app);
     const { reading } = draft;
     const findings = refusal ? [refusal.message] : (reading?.warnings ?? []);

@@ -2,7 +2,6 @@
 
 import * as d3 from "d3";
 import { paintAreas } from "../maps/area-painter.ts";
-import { ROLE_COLOURS } from "../maps/areas.ts";
 import type { Point } from "../maps/frame.ts";
 import { MapPainter } from "../maps/map-painter.ts";
 import { paintScaleBar } from "../maps/scale-bar.ts";
@@ -10,7 +9,8 @@ import { ZoomCanvas } from "../maps/zoom-canvas.ts";
 import type { Rect } from "../protocol.ts";
 import { byId } from "../ui/dom.ts";
 import type { Draft, Reading } from "./draft.ts";
-import { type Drag, drawsLine, ERASER, endsOf, isSlip, type Tool } from "./gestures.ts";
+import { type Drag, ERASER, endsOf, makesLine, type Tool } from "./gestures.ts";
+import { ASKED, CHOSEN, paintOpenings } from "./openings.ts";
 
 const MARGIN = 16;
 
@@ -50,9 +50,9 @@ export class LightTable {
   }
 
   private fit(): void {
-    const box = this.draft?.source.picture?.whole ?? this.draft?.reading?.box;
+    const box = this.draft?.crop ?? this.draft?.reading?.box;
     if (box)
-      this.view.fit(box, MARGIN, (scale) => this.view.zoom.scaleExtent([scale / 2, 60 * scale]));
+      this.view.fit(box, MARGIN, (scale) => this.view.zoom.scaleExtent([scale / 8, 60 * scale]));
   }
 
   private pointOf(event: PointerEvent): Point {
@@ -79,7 +79,7 @@ export class LightTable {
   private lift(counts: boolean): void {
     const { drag } = this;
     this.drag = undefined;
-    if (drag && counts && !isSlip(drag)) this.onDrag(drag);
+    if (drag && counts) this.onDrag(drag);
     this.redraw();
   }
 
@@ -102,17 +102,19 @@ export class LightTable {
       context.drawImage(source.picture.canvas, ...this.onScreen(source.picture.whole));
       context.globalAlpha = 1;
     }
-    if (reading) this.drawReading(context, reading);
+    if (reading) this.drawReading(context, reading, draft);
     paintAreas(context, markings.areas ?? [], (point) => view.apply(point));
-    for (const drag of [this.measured, this.drag]) if (drag) this.drawDrag(context, drag);
+    paintOpenings(context, draft.reading?.openings ?? [], draft.exitNumbers, view);
+    for (const drag of [this.measured, this.drag])
+      if (drag && drag.tool !== "pick") this.drawDrag(context, drag);
     if (reading && (draft.unit || reading.map.frame?.scaled))
       paintScaleBar(context, [MARGIN, height - 10], view.k / reading.unit, "m");
   }
 
-  private drawReading(context: CanvasRenderingContext2D, reading: Reading): void {
+  private drawReading(context: CanvasRenderingContext2D, reading: Reading, draft: Draft): void {
     const { map, sealed, box } = reading;
     if (this.painters?.of !== reading) {
-      const exits = new Map([["E".charCodeAt(0), d3.rgb(ROLE_COLOURS.exit).darker().formatHex()]]);
+      const exits = new Map([["E".charCodeAt(0), draft.isGuessed ? ASKED : CHOSEN]]);
       this.painters = {
         of: reading,
         walls: new MapPainter(map, exits, { edge: PAPER.wall, core: `${PAPER.wall}38` }),
@@ -139,7 +141,7 @@ export class LightTable {
     Object.assign(context, { lineWidth: erases ? ERASER : 2, lineCap: "round", lineJoin: "round" });
     context.globalAlpha = erases ? 0.4 : 1;
     context.beginPath();
-    if (erases || drawsLine(drag.tool))
+    if (erases || makesLine(drag.tool, [from, to]))
       for (const point of erases ? [from, ...drag.points] : [from, to])
         context.lineTo(...view.apply(point));
     else context.rect(...this.onScreen([...from, ...to]));

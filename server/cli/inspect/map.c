@@ -35,24 +35,6 @@ static json_t *areas_json(const ts_map *map)
     return areas;
 }
 
-/* Places are in pixels, so that they can be found in the picture. */
-static json_t *openings_json(const ts_map_use *use)
-{
-    const ts_map_origin *origin = use->given->origin;
-    double pixel = ts_map_size_of(use->given, use->sizing).unit * use->given->frame.cell;
-    json_t *openings = json_array();
-    for (int i = 0; i < origin->opening_count; i++) {
-        const ts_opening *opening = &origin->openings[i];
-        json_t *width = ts_map_has_scale(use)
-                            ? ts_json_number(round(100 * opening->width * pixel) / 100)
-                            : json_null();
-        ts_json_push(&openings, json_pack("{si si si si so}", "number", i + 1, "x",
-                                          (int)opening->middle.x, "y", (int)opening->middle.y,
-                                          "pixels", (int)round(opening->width), "width", width));
-    }
-    return openings;
-}
-
 /* Aprons are copies, and do not count. */
 static json_t *floor_json(const ts_map *map, ts_cell_box box)
 {
@@ -103,7 +85,8 @@ static bool print_info(const ts_args *args, const ts_map_use *use, ts_error *err
     if (ts_map_area(map, 0))
         ts_json_put(&info, "areas", areas_json(map));
     if (use->given->origin->opening_count > 0)
-        ts_json_put(&info, "openings", openings_json(use));
+        ts_json_put(&info, "openings", ts_openings_json(use));
+    ts_put_layers(&info, use->given);
     ts_json_put(&info, "warnings", ts_warnings_json(&warnings));
     return ts_print_result(info, error);
 }
@@ -213,7 +196,7 @@ static bool apply_setting(const char *setting, ts_sizing *sizing, ts_reading *re
         return ts_fail(
             error, TS_BAD_INPUT,
             "a map has no setting \"%s\"; choose from: map_width, map_cell, map_unit, map_ink, "
-            "map_threshold, map_lines, map_outside, map_exits",
+            "map_threshold, map_lines, map_outside, map_exits, map_doors, map_layers",
             key);
     if (!ts_value_parse(param, text, &value, error))
         return false;
@@ -253,6 +236,7 @@ static bool run_map(const ts_args *args, ts_error *error)
         if (!apply_setting(setting, &use.sizing, &reading, error))
             return false;
 
+    reading.width = use.sizing.map_width;
     ts_map *map = load_map(ts_args_operand(args, 1), reading, error);
     ts_map *fitted = NULL;
     use.given = map;
@@ -272,8 +256,8 @@ static bool run_map(const ts_args *args, ts_error *error)
 
 static const ts_option options[] = {
     {"--set", "KEY=VALUE",
-     "Set map_width, map_cell, map_unit, map_ink, map_threshold, map_lines, map_outside or "
-     "map_exits.",
+     "Set map_width, map_cell, map_unit, map_ink, map_threshold, map_lines, map_outside, "
+     "map_exits, map_doors or map_layers.",
      .repeats = true},
 };
 
@@ -281,12 +265,13 @@ const ts_subcommand ts_map_command = {
     .name = "map",
     .summary = "Check a map file, measure a path on it, or export it",
     .usage = "info FILE [OPTIONS]\npath FILE X,Y X,Y [OPTIONS]\nexport FILE [OPTIONS]",
-    .details = "FILE is PNG, JPEG, PGM, a ROS map's YAML, WKT, GeoJSON, text or a Moving AI .map.\n"
-               "info prints the width, the height and the number of blocked cells, the side of a "
-               "cell in metres, a picture's openings, and warnings.\n"
-               "path prints the length in cells of a shortest path, or null if there is none. "
-               "0,0 is the top left cell. A path moves in eight directions and cuts no corner.\n"
-               "export prints the map as a GeoJSON plan in metres.",
+    .details =
+        "FILE is PNG, JPEG, PGM, a ROS map's YAML, WKT, GeoJSON, DXF, text or a Moving AI .map.\n"
+        "info prints the width, the height and the number of blocked cells, the side of a "
+        "cell in metres, a plan's openings and layers, and warnings.\n"
+        "path prints the length in cells of a shortest path, or null if there is none. "
+        "0,0 is the top left cell. A path moves in eight directions and cuts no corner.\n"
+        "export prints the map as a GeoJSON plan in metres.",
     .examples = "tileswarm map info office.png --set map_width=50\n"
                 "tileswarm map path office.png 2,3 40,17\n"
                 "tileswarm map export hall.wkt > hall.geojson",

@@ -107,6 +107,7 @@ static bool place_picture(ts_map *plan, const json_t *json, ts_error *error)
 static ts_map *read_file(const reader *in, const json_t *json, json_t *rest, ts_map_source *source,
                          ts_error *error)
 {
+    source->reading.width = fmax(json_number_value(json_object_get(json, "map_width")), 0);
     json_object_del(rest, "map_width");
     json_object_del(rest, "corner");
     json_object_del(rest, "areas");

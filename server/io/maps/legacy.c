@@ -22,7 +22,8 @@ ts_map *ts_legacy_picture(ts_map *today, const ts_picture *picture, const ts_rea
                           ts_map_origin *origin, ts_error *error)
 {
     if (!reading->version_1 || reading->threshold != 0 || reading->ink != TS_INK_AUTO ||
-        reading->outside != TS_OUTSIDE_AUTO || reading->lines != 0 || *reading->exits)
+        reading->outside != TS_OUTSIDE_AUTO || reading->lines != 0 || *reading->exits ||
+        *reading->doors)
         return today;
     ts_map *old = ts_map_create(picture->width, picture->height, error);
     const ts_pixel *pixel = picture->pixels;

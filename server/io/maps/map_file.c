@@ -128,6 +128,11 @@ static ts_map *read_bytes(const void *bytes, size_t size, const ts_map_source *s
     } else if (size > LARGEST_TEXT) {
         ts_fail(error, TS_BAD_INPUT, "a map that is no picture may be at most %d MiB",
                 LARGEST_TEXT >> 20);
+    } else if (ts_map_is_dxf(bytes, size)) {
+        *may_differ = true;
+        if (ts_text_decode_table(bytes, size, &text, error))
+            map = ts_map_read_dxf(&text, &source->reading, origin, error);
+        free(text.data);
     } else if (ts_text_decode(bytes, size, &text, error)) {
         map = read_text(&text, source, origin, may_differ, error);
         free(text.data);

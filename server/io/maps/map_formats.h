@@ -22,6 +22,11 @@ ts_map *ts_map_read_movingai(const ts_text *text, ts_error *error);
 ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
                           ts_map_origin *origin, ts_error *error);
 
+/* dxf/dxf_map.c */
+bool ts_map_is_dxf(const void *bytes, size_t size);
+ts_map *ts_map_read_dxf(const ts_text *text, const ts_reading *reading, ts_map_origin *origin,
+                        ts_error *error);
+
 /* ros.c */
 bool ts_map_is_ros(const ts_text *text);
 ts_map *ts_map_read_ros(const ts_text *text, const ts_map_source *source, ts_warnings *warnings,

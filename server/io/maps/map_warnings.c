@@ -51,6 +51,12 @@ static bool is_picture(const ts_map_use *use)
     return use->given->origin && use->given->origin->picture;
 }
 
+/* A DXF drawing of walls, with no floor. */
+static bool is_bare_drawing(const ts_map_use *use)
+{
+    return use->given->origin && use->given->origin->layers && !use->given->origin->shapes;
+}
+
 /* NULL if lengths mean nothing, and only cells can be counted. */
 static const char *unit_of(const ts_map_use *use)
 {
@@ -102,7 +108,9 @@ static double floor_share(const ts_map *map, size_t cells)
 static bool is_in_assumed_metres(const ts_map_use *use)
 {
     const ts_frame *frame = &use->given->frame;
-    return frame->drawn && !frame->geographic && frame->unit == 0 && use->sizing.map_width == 0;
+    bool is_dxf = use->given->origin && use->given->origin->layers;
+    return frame->drawn && !frame->geographic && frame->unit == 0 && use->sizing.map_width == 0 &&
+           !is_dxf;
 }
 
 static void check_scale(const ts_map_use *use, ts_warnings *warnings)
@@ -222,7 +230,8 @@ bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error)
         least = fmax(4, (double)ts_map_cells(map) / 5000);
     /* Without a model, a picture's margin is the way out, but a chink in its edge is not. */
     bool has_margin = ts_map_count_edge_walls(map) < (size_t)map->width + (size_t)map->height;
-    bool edge_exits = use->model ? ts_model_has_exits(use->model) : is_picture(use) && has_margin;
+    bool edge_exits = use->model ? ts_model_has_exits(use->model)
+                                 : (is_picture(use) || is_bare_drawing(use)) && has_margin;
     return ts_find_sealed(map, edge_exits, least, sealed, error);
 }
 
@@ -231,12 +240,15 @@ static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error 
     ts_sealed sealed;
     if (!ts_map_sealed(use, &sealed, error))
         return false;
-    char advice[160] = "";
+    char advice[240] = "";
     if (is_picture(use) && use->given->origin->thin_lines > 0)
         snprintf(advice, sizeof advice,
                  " Thin lines such as door swings seem to seal it: set map_lines to %d to leave "
                  "them out.",
                  use->given->origin->thin_lines);
+    if (use->given->origin && use->given->origin->outlined)
+        snprintf(advice + strlen(advice), sizeof advice - strlen(advice),
+                 " To open a room, give its door's place in map_doors.");
     size_t cells = sealed.cells->blocked;
     char parts[64] = "The place is";
     if (sealed.parts > 1)
@@ -268,7 +280,7 @@ static bool check_outdoors(const ts_map_use *use, ts_warnings *warnings, ts_erro
         ts_warn(warnings,
                 "%.0f%% of the floor lies outside the building, so people may be placed there. %s",
                 floor_share(use->fitted, outdoors.ground->blocked),
-                is_picture(use) && outdoors.doorsteps->blocked > 0
+                (is_picture(use) || is_bare_drawing(use)) && outdoors.doorsteps->blocked > 0
                     ? "Set map_outside to exit, or give the map a start area."
                     : "Give the map a start area, or crop it.");
     ts_outdoors_free(&outdoors);
@@ -310,6 +322,39 @@ void ts_map_warnings(const ts_map_use *use, ts_warnings *warnings)
     if (!check_doors(use, warnings, &error) || !check_sealed(use, warnings, &error) ||
         !check_outdoors(use, warnings, &error))
         ts_warn(warnings, "The map could not be checked for sealed floor: %.200s.", error.message);
+}
+
+static json_t *to_hundredths(double number)
+{
+    return ts_json_number(round(100 * number) / 100);
+}
+
+json_t *ts_openings_json(const ts_map_use *use)
+{
+    const ts_map_origin *origin = use->given->origin;
+    const ts_frame *frame = &use->given->frame;
+    double cell = ts_map_size_of(use->given, use->sizing).unit * frame->cell;
+    json_t *openings = json_array();
+    for (int i = 0; i < origin->opening_count; i++) {
+        const ts_opening *opening = &origin->openings[i];
+        ts_point at = ts_frame_from_cells(frame, opening->middle);
+        at = origin->picture ? (ts_point){floor(at.x), floor(at.y)} : at;
+        json_t *item = json_pack("{si so so}", "number", i + 1, "x", to_hundredths(at.x), "y",
+                                 to_hundredths(at.y));
+        if (origin->picture)
+            ts_json_put(&item, "pixels", json_integer((int)round(opening->width)));
+        ts_json_put(&item, "width",
+                    ts_map_has_scale(use) ? to_hundredths(opening->width * cell) : json_null());
+        ts_json_push(&openings, item);
+    }
+    return openings;
+}
+
+void ts_put_layers(json_t **json, const ts_map *map)
+{
+    const ts_blob *text = map->origin->layers;
+    if (text)
+        ts_json_put(json, "layers", json_loadb((const char *)text->bytes, text->size, 0, NULL));
 }
 
 json_t *ts_warnings_json(const ts_warnings *warnings)

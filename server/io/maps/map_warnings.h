@@ -30,6 +30,12 @@ bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error);
  * The model may be NULL. */
 bool ts_map_check_marks(const ts_map *map, const ts_model *model, ts_error *error);
 
+/* The numbered openings, placed in the file's coordinates. NULL when memory runs out. */
+json_t *ts_openings_json(const ts_map_use *use);
+
+/* Adds the "layers" of a DXF drawing to an object. */
+void ts_put_layers(json_t **json, const ts_map *map);
+
 /* A list of sentences. NULL when memory runs out. */
 json_t *ts_warnings_json(const ts_warnings *warnings);
 

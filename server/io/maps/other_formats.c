@@ -5,8 +5,7 @@
 
 #define AS_PICTURE "save it as PNG, or drop it on the page of 'tileswarm serve'"
 #define AS_PNG "save it as PNG"
-#define FROM_CAD                                                                                   \
-    "export the floor from your CAD program as PNG, or convert its walls to GeoJSON in QGIS"
+#define FROM_CAD "export the floor from your CAD program as DXF or PNG"
 #define TO_GEOJSON "ogr2ogr -t_srs EPSG:4326 map.geojson FILE"
 #define FROM_GIS "export it as GeoJSON from QGIS, or with GDAL's '" TO_GEOJSON "'"
 #define FROM_LAYERS                                                                                \
@@ -50,9 +49,7 @@ static const format formats[] = {
      "save its page as PNG, for example with 'pdftoppm -png -r 150 FILE plan'"},
     {"%!PS", NULL, "a PostScript document", AS_PNG},
     {"ISO-10303-21", NULL, "an IFC building model", FROM_CAD},
-    {"AutoCAD Binary DXF", NULL, "a DXF drawing", FROM_CAD},
-    {"0", "SECTION", "a DXF drawing", FROM_CAD},
-    {"999", NULL, "a DXF drawing", FROM_CAD},
+    {"AutoCAD Binary DXF", NULL, "a binary DXF drawing", "save it as ASCII DXF"},
     {"0103000", NULL, "shapes in hexadecimal WKB", FROM_POSTGIS},
     {"0106000", NULL, "shapes in hexadecimal WKB", FROM_POSTGIS},
     {"AC10", NULL, "a DWG drawing", FROM_CAD},
@@ -66,7 +63,7 @@ static bool refuse(const char *name, const char *way_on, ts_error *error)
 {
     return ts_fail(error, TS_BAD_INPUT,
                    "this looks like %s; %s. A map is PNG, JPEG, PGM, a ROS map's YAML, WKT, "
-                   "GeoJSON, text or a Moving AI .map",
+                   "GeoJSON, DXF, text or a Moving AI .map",
                    name, way_on);
 }
 

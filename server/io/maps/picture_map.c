@@ -1,8 +1,8 @@
-/* A picture as a plan: its walls without the lettering, its exits, and the paper around it. */
+/* A picture as a plan: its walls without the lettering and door swings. */
 #include "io/maps/ink.h"
 #include "io/maps/map_formats.h"
+#include "io/maps/ways_out.h"
 #include "space/morphology.h"
-#include "space/openings.h"
 #include "space/outdoors.h"
 #include "space/regions.h"
 
@@ -123,6 +123,45 @@ static int suggest_lines(const ts_map *map)
     return best;
 }
 
+/* The length of the walls' outline, in sides of cells. */
+static double outline_of(const ts_map *map)
+{
+    ts_error ignored;
+    double length = 0;
+    for (int down = 0; down < 2; down++) {
+        ts_map *edge = ts_map_copy_walls(map, &ignored);
+        if (edge) {
+            ts_map_blend(edge, TS_EXCEPT, map, !down, down);
+            length += (double)edge->blocked;
+        }
+        ts_map_release(edge);
+    }
+    return length;
+}
+
+/* Thin lines are much of a plan's outline but little of its ink. As ever thicker ones are left out
+ * the outline shrinks fast, and then holds when only walls are left. 0 if it does not go so. */
+static int where_clutter_ends(const ts_map *map)
+{
+    ts_error ignored;
+    ts_map *trial =
+        map->width + map->height >= 2 * SMALLEST_PLAN ? ts_map_copy_walls(map, &ignored) : NULL;
+    double before = trial ? outline_of(map) : 0;
+    bool shrank = false;
+    int found = 0;
+    for (int thinnest = 2; trial && !found && thinnest <= THICKEST_LETTERING; thinnest++) {
+        if (3 * trial->blocked < 2 * map->blocked || !ts_map_drop_thin(trial, thinnest, &ignored))
+            break;
+        double after = outline_of(trial);
+        if (shrank && after > 0.8 * before)
+            found = thinnest - 1;
+        shrank |= after < 0.7 * before;
+        before = after;
+    }
+    ts_map_release(trial);
+    return found;
+}
+
 static bool leave_out_lines(ts_map *map, int thinnest, ts_warnings *warnings, ts_error *error)
 {
     if (thinnest < 2)
@@ -138,84 +177,18 @@ static bool leave_out_lines(ts_map *map, int thinnest, ts_warnings *warnings, ts
     return done;
 }
 
-/* Green inside the building, or in its doorways, says which openings are exits, and so does
- * map_exits. With neither, all are. */
-static void close_outdoors(ts_map *map, ts_map *exits, const ts_outdoors *outdoors, bool named,
-                           ts_warnings *warnings)
-{
-    ts_map_blend(exits, TS_EXCEPT, outdoors->ground, 0, 0);
-    bool marked = exits->blocked > 0;
-    ts_map_blend(map, TS_EITHER, outdoors->ground, 0, 0);
-    if (named || !marked) {
-        ts_map_blend(map, TS_EXCEPT, outdoors->doorsteps, 0, 0);
-        ts_map_blend(exits, TS_EITHER, outdoors->doorsteps, 0, 0);
-    }
-    if (!named)
-        ts_warn(warnings,
-                "The paper around the building was left out, so nobody starts outside, and %s. To "
-                "keep it, set map_outside to floor.",
-                marked ? "the exits are where it is green" : "each opening to it is an exit");
-    map->frame.exits_guessed = !named && !marked;
-}
-
-/* Numbers the gaps, and keeps those that map_exits names. Settings come one at a time, and a later
- * one may change the openings, so a number that is too high is no error. */
-static bool choose_gaps(ts_map *gaps, const char *choice, ts_map_origin *origin, bool *named,
-                        ts_error *error)
-{
-    if (!ts_openings_list(gaps, NULL, origin, error))
-        return false;
-    *named = *choice && origin->opening_count > 0 &&
-             ts_openings_highest(choice) <= origin->opening_count;
-    if (*choice && !*named)
-        ts_warn(&origin->warnings,
-                "map_exits is %s, but the openings in the outer wall number %d, so it was not "
-                "used. 'map info' with the same settings lists them.",
-                choice, origin->opening_count);
-    return !*named || ts_openings_list(gaps, choice, origin, error);
-}
-
-static bool find_exits(ts_map *map, ts_map *exits, const ts_reading *reading, ts_map_origin *origin,
-                       ts_error *error)
-{
-    bool closes = reading->outside == TS_OUTSIDE_EXIT ||
-                  (reading->outside == TS_OUTSIDE_AUTO && (reading->has_exits || *reading->exits));
-    map->frame.exits_guessed = exits->blocked == 0;
-    if (!closes && !*reading->exits && !reading->lists_openings)
-        return true;
-    ts_outdoors outdoors;
-    bool as_of_old = reading->before_version_3 && !*reading->exits;
-    if (!(as_of_old ? ts_outdoors_find : ts_outdoors_find_past_windows)(map, &outdoors, error))
-        return false;
-    /* A picture that is cropped to the building has its openings in its edge. */
-    ts_map *gaps = outdoors.ground ? ts_map_retain(outdoors.gaps) : ts_openings_in_edge(map, error);
-    bool named = false;
-    bool done = gaps && choose_gaps(gaps, reading->exits, origin, &named, error) &&
-                (!named || !outdoors.ground || ts_outdoors_lay_doorsteps(&outdoors, error));
-    if (done && closes && outdoors.ground && outdoors.doorsteps->blocked > 0) {
-        close_outdoors(map, exits, &outdoors, named, &origin->warnings);
-    } else if (done && named) {
-        ts_map_blend(exits, TS_EITHER, outdoors.ground ? outdoors.doorsteps : gaps, 0, 0);
-        map->frame.exits_guessed = false;
-    }
-    ts_map_release(gaps);
-    ts_outdoors_free(&outdoors);
-    return done;
-}
-
 ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
                           ts_map_origin *origin, ts_error *error)
 {
     ts_map *exits = ts_map_create(picture->width, picture->height, error);
     ts_map *map = exits ? ts_find_ink(picture, reading, exits, &origin->warnings, error) : NULL;
     if (map && reading->lines == 0)
-        origin->thin_lines = suggest_lines(map);
-    bool done = map && leave_out_lines(map, reading->lines, &origin->warnings, error) &&
+        origin->thin_lines = (int)fmax(suggest_lines(map), where_clutter_ends(map));
+    ts_map *ink = map ? ts_map_copy_walls(map, error) : NULL;
+    bool done = ink && leave_out_lines(map, reading->lines, &origin->warnings, error) &&
                 drop_lines(exits, reading->lines, error) &&
-                find_exits(map, exits, reading, origin, error) &&
-                ts_map_mark_exits(map, exits, error);
-    if (done && !reading->marks_guesses)
-        map->frame.exits_guessed = false;
+                ts_find_ways_out(map, ink, exits, reading, origin, error);
+    ts_map_release(ink);
     ts_map_release(exits);
     return ts_map_keep_if(map, done);
 }

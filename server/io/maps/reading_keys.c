@@ -1,5 +1,6 @@
 #include "io/maps/reading_keys.h"
 
+#include "space/doors.h"
 #include "space/openings.h"
 
 #include <stdio.h>
@@ -17,6 +18,8 @@ static const ts_param keys[] = {
     {"map_lines", offsetof(ts_reading, lines), TS_INTEGER, .max = 100},
     {"map_outside", offsetof(ts_reading, outside), TS_CHOICE, .choices = outsides},
     {"map_exits", offsetof(ts_reading, exits), .type = TS_TEXT},
+    {"map_doors", offsetof(ts_reading, doors), .type = TS_TEXT},
+    {"map_layers", offsetof(ts_reading, layers), .type = TS_TEXT},
 };
 
 const ts_param *ts_reading_key(const char *name)
@@ -30,16 +33,45 @@ const ts_param *ts_reading_key(const char *name)
 static bool put_exits(ts_reading *reading, const char *choice, ts_error *error)
 {
     if (strlen(choice) >= sizeof reading->exits || (*choice && ts_openings_highest(choice) < 0))
-        return ts_refuse(error, "map_exits",
-                         "map_exits must be all, or the numbers of openings as 'map info' lists "
-                         "them, such as 2,5, in under %zu characters; not \"%.40s\"",
-                         sizeof reading->exits, choice);
+        return ts_refuse(
+            error, "map_exits",
+            "map_exits must be all, none, or the numbers of openings as 'map info' lists "
+            "them, such as 2,5, in under %zu characters; not \"%.40s\"",
+            sizeof reading->exits, choice);
     snprintf(reading->exits, sizeof reading->exits, "%s", choice);
+    return true;
+}
+
+static bool put_doors(ts_reading *reading, const char *places, ts_error *error)
+{
+    const char *rest = places;
+    for (ts_point place; ts_next_place(&rest, &place);)
+        continue;
+    if (*rest || strlen(places) >= sizeof reading->doors)
+        return ts_refuse(error, "map_doors",
+                         "map_doors must be places such as 120,45;300,80, in under %zu "
+                         "characters; not \"%.40s\"",
+                         sizeof reading->doors, places);
+    snprintf(reading->doors, sizeof reading->doors, "%s", places);
+    return true;
+}
+
+/* Only the drawing can tell whether its names are right. */
+static bool put_layers(ts_reading *reading, const char *choice, ts_error *error)
+{
+    if (strlen(choice) >= sizeof reading->layers)
+        return ts_refuse(error, "map_layers", "map_layers must be under %zu characters",
+                         sizeof reading->layers);
+    snprintf(reading->layers, sizeof reading->layers, "%s", choice);
     return true;
 }
 
 bool ts_reading_put(ts_reading *reading, const ts_param *key, ts_value value, ts_error *error)
 {
+    if (key->offset == offsetof(ts_reading, doors))
+        return put_doors(reading, value.text, error);
+    if (key->offset == offsetof(ts_reading, layers))
+        return put_layers(reading, value.text, error);
     if (key->type == TS_TEXT)
         return put_exits(reading, value.text, error);
     char *place = (char *)reading + key->offset;
@@ -57,12 +89,25 @@ static bool is_set(const ts_reading *reading, const ts_param *key)
     return memcmp((const char *)reading + key->offset, unset, size) != 0;
 }
 
+/* The files that a key is for, or NULL if this is one. */
+static const char *other_files(const ts_param *key, const ts_map_origin *origin)
+{
+    bool picture = origin && origin->picture;
+    bool shapes = origin && origin->shapes;
+    bool dxf = origin && origin->layers;
+    if (key->choices == units)
+        return shapes || dxf ? NULL : "files of GeoJSON, WKT or DXF";
+    if (key->offset == offsetof(ts_reading, layers))
+        return dxf ? NULL : "DXF drawings";
+    if (key->type == TS_TEXT || key->choices == outsides)
+        return picture || (dxf && !shapes) ? NULL : "pictures, and DXF drawings with no floor";
+    return picture ? NULL : "pictures";
+}
+
 void ts_reading_check(const ts_reading *reading, const ts_map_origin *origin, ts_warnings *warnings)
 {
-    for (const ts_param *key = keys; key < keys + TS_COUNT(keys); key++) {
-        bool for_shapes = key->choices == units;
-        if (is_set(reading, key) && !(origin && (for_shapes ? origin->shapes : origin->picture)))
+    for (const ts_param *key = keys; key < keys + TS_COUNT(keys); key++)
+        if (is_set(reading, key) && other_files(key, origin))
             ts_warn(warnings, "%s is only for %s, and does nothing to this map.", key->name,
-                    for_shapes ? "files of GeoJSON or WKT" : "pictures");
-    }
+                    other_files(key, origin));
 }

@@ -99,7 +99,8 @@ bool ts_scenario_set_text(ts_scenario *scenario, const char *key, const char *te
     if (ts_scenario_is_input(scenario, index))
         return ts_scenario_name_input(scenario, index, text, folder, error);
     return is_map(key) ? ts_scenario_name_map(scenario, text, folder, error)
-                       : ts_scenario_set(scenario, key, text, error);
+                       : ts_scenario_set(scenario, key, text, error) &&
+                             ts_scenario_follow_width(scenario, key, error);
 }
 
 bool ts_scenario_set_json(ts_scenario *scenario, const char *key, const json_t *json,
@@ -118,7 +119,8 @@ bool ts_scenario_set_json(ts_scenario *scenario, const char *key, const json_t *
     if (is_map(key))
         return ts_scenario_read_map(scenario, json, folder, error);
     return ts_value_from_json(ts_scenario_param(scenario, index), json, &value, error) &&
-           ts_scenario_put(scenario, index, value, error);
+           ts_scenario_put(scenario, index, value, error) &&
+           ts_scenario_follow_width(scenario, key, error);
 }
 
 /* ---- Whole scenarios ------------------------------------------------------------------------- */

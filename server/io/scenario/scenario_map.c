@@ -13,11 +13,13 @@
 #include "world/plan/map_plan.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 ts_reading ts_scenario_reading(const ts_scenario *scenario)
 {
     ts_reading reading = ts_scenario_settings(scenario)->reading;
+    reading.width = ts_scenario_settings(scenario)->map_width;
     reading.version_1 = ts_scenario_version(scenario) == 1;
     reading.has_exits = ts_model_has_exits(ts_scenario_model(scenario));
     reading.before_version_3 = ts_scenario_version(scenario) < 3;
@@ -90,6 +92,14 @@ bool ts_scenario_adopt_map(ts_scenario *scenario, ts_map *map, const char *label
 {
     return adopt(scenario, ts_map_read_again(map, ts_scenario_reading(scenario), error), label,
                  error);
+}
+
+bool ts_scenario_follow_width(ts_scenario *scenario, const char *key, ts_error *error)
+{
+    const ts_settings *settings = ts_scenario_settings(scenario);
+    ts_map *map = ts_scenario_own_map(scenario);
+    return !map || !*settings->reading.doors || strcmp(key, "map_width") != 0 ||
+           ts_scenario_adopt_map(scenario, map, settings->map, error);
 }
 
 bool ts_scenario_put_reading(ts_scenario *scenario, const ts_param *key, ts_value value,

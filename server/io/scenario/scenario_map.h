@@ -20,6 +20,9 @@ bool ts_scenario_read_map(ts_scenario *scenario, const json_t *json, const char 
  * again if the scenario's version, model or settings could change its meaning. */
 bool ts_scenario_adopt_map(ts_scenario *scenario, ts_map *map, const char *label, ts_error *error);
 
+/* Call it after setting `key`. The doors of map_doors take their size from map_width. */
+bool ts_scenario_follow_width(ts_scenario *scenario, const char *key, ts_error *error);
+
 /* Changes one of io/maps/reading_keys.h, and reads the scenario's picture again. */
 bool ts_scenario_put_reading(ts_scenario *scenario, const ts_param *key, ts_value value,
                              ts_error *error);

@@ -26,7 +26,7 @@ static bool has_floor_outside(const ts_map *map)
     ts_error ignored; /* the map's warnings tell of a map that cannot be checked */
     ts_outdoors outdoors = {0};
     bool has = !map->frame.town && !ts_geometry_has(&map->geometry, TS_ROLE_FLOOR) &&
-               ts_outdoors_find_past_windows(map, &outdoors, &ignored) && outdoors.ground &&
+               ts_outdoors_find_past_windows(map, NULL, &outdoors, &ignored) && outdoors.ground &&
                (double)outdoors.ground->blocked >=
                    LEAST_OUTDOORS * (double)(ts_map_cells(map) - map->blocked) &&
                leads_to_exit(map, &outdoors, &ignored);

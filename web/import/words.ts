@@ -1,0 +1,55 @@
+/** What the import step tells the user: the next thing to do, and the server's findings. */
+
+import type { Refusal } from "../protocol.ts";
+import type { Draft } from "./draft.ts";
+
+/** The server names settings of the command line, for which this dialog has controls. */
+const PAGE_WORDS: [RegExp, string][] = [
+  [/map_unit to m\b/, "map_unit to metres"],
+  [/ft or mercator/, "one of those"],
+  [/map_unit/, "“Coordinates are”"],
+  [/: set map_lines to \d+ to leave them out/, ""],
+  [/give its door's place in map_doors/, "click its door"],
+  [/Set map_width to its true width/, "Drag along a known length, or type the whole width"],
+  [/lower map_lines/, "lower that, or draw them with Wall"],
+  [/ 'map info' lists them, and map_layers chooses others/, " Check them under Layers"],
+  [/with map_layers/, "under Layers"],
+  [/map_ink to/g, "“Walls are” to"],
+  [/map_outside to exit/, "“Outdoors is” to “the way out”"],
+  [/map_outside to/, "“Outdoors is” to"],
+  [/map_(threshold|cell|width)/g, "the $1"],
+];
+
+/** The dialog asks about these itself. */
+const ASKED = /each opening to it is an exit|^The map has no exit|^The file has no scale/;
+
+const inPageWords = (text: string) =>
+  PAGE_WORDS.reduce((said, [theirs, ours]) => said.replace(theirs, ours), text);
+
+const lacksExit = ({ reading }: Draft) =>
+  reading?.warnings.some((text) => text.startsWith("The map has no exit")) ?? false;
+
+/** What an evacuation still needs. Without it, its time would rest on a guess. */
+export function nextStep(draft: Draft): string | undefined {
+  const { reading } = draft;
+  if (!reading?.evacuates || !draft.hasOutline) return undefined;
+  if (!draft.metres)
+    return "Give the scale: drag along a length that you know, or type the whole width.";
+  if (!draft.isGuessed && !lacksExit(draft)) return undefined;
+  return reading.openings.length > 0
+    ? "Which openings are exits? Click each one. The others will be closed."
+    : "Where do people leave? Click that door, or draw an exit across it.";
+}
+
+export function findingsOf(draft: Draft, refusal: Refusal | undefined): string[] {
+  const { reading, markings } = draft;
+  if (refusal || !reading) return refusal ? [inPageWords(refusal.message)] : [];
+  const asks = reading.evacuates && draft.hasOutline;
+  const findings = reading.warnings.filter((text) => !(asks && ASKED.test(text)));
+  const hasStart = markings.areas?.some(({ properties }) => properties.role === "start");
+  if (asks && !reading.outlined && reading.openings.length === 0 && !hasStart)
+    findings.push(
+      "No outline of a building was found, so people would start all over the sheet. Crop it to the building, close wide gaps with Wall, or draw a start.",
+    );
+  return findings.map(inPageWords);
+}
