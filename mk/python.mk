@@ -1,8 +1,8 @@
 # make wheel           writes a self-contained wheel to build/wheel
-# make bench-python    Python models beside their C versions and Mesa; see docs/python.md
+# make bench-python    Python models beside C, Mesa and Starsim; see docs/python.md
+# make check-python-peers    the package in Jupyter, joblib and Dask, our files in SALib, PedPy and
+#                            OVITO, and Mesa's examples beside ours
 # make fuzz-rules      random rules, compiled and in plain Python; see docs/python-internals.md
-# make check-python-peers    the tutorial in Jupyter, our files in SALib, PedPy and OVITO, and
-#                            Mesa's examples beside ours
 #
 # The package's library is the program's own objects, with server/python/ in place of `main`.
 

@@ -1,25 +1,23 @@
 import tileswarm as ts
 
+AROUND = [(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
+
 
 class Life(ts.Model):
-    """Conway's Game of Life."""
+    """Conway's Game of Life. Its cells never move, so they are patches."""
 
     size = ts.Param(50, min=3)
     density = ts.Param(0.2, max=1, help="The share of the cells that start alive.")
+    life = ts.Patch(max=1, colour="white")
     space = ts.Grid(size, torus=True)
-    update = "synchronous"
 
-    class Cell(ts.Agent):
-        count, solid = lambda p: p.size**2, True
-        alive = ts.Field(False, shows="colour")
+    def setup_patch(self, patch):
+        patch.life = self.random() < self.density
 
-        def setup(self, p):
-            self.alive = self.random() < p.density
-
-        def step(self, p):
-            living = sum(other.alive for other in self.around(1))
-            self.alive = living == 3 or (self.alive and living == 2)
+    def step_patch(self, patch):
+        living = sum(patch.at(x, y).life for x, y in AROUND)
+        patch.life = living == 3 or (patch.life == 1 and living == 2)
 
     @ts.metric
     def alive(self):
-        return sum(cell.alive for cell in self.everyone())
+        return self.total(self.life)

@@ -1,6 +1,18 @@
 import tileswarm as ts
 
 
+class Household(ts.Agent):
+    solid, happy = True, ts.Field(False)
+
+    def look(self, p):
+        others = self.count_around(1)
+        self.happy = self.count_around(1, self.kind) / max(1, others) >= p.homophily
+
+    def relocate(self, p):
+        if not self.happy:
+            self.jump()
+
+
 class Segregation(ts.Model):
     """Schelling's households move to an empty cell when too few neighbours are like them."""
 
@@ -11,21 +23,11 @@ class Segregation(ts.Model):
     space = ts.Grid(size)
     stages = "look", "relocate"
 
-    class Household(ts.Agent):
-        count, solid = lambda p: p.density * p.size**2, True
-        orange, happy = ts.Field(False, shows="colour"), ts.Field(False)
+    class Blue(Household):
+        count, colour = lambda p: (1 - p.minority) * p.density * p.size**2, "blue"
 
-        def setup(self, p):
-            self.orange = self.random() < p.minority
-
-        def look(self, p):
-            others = self.around(1)
-            alike = sum(other.orange == self.orange for other in others)
-            self.happy = alike / max(1, len(others)) >= p.homophily
-
-        def relocate(self, p):
-            if not self.happy:
-                self.jump()
+    class Orange(Household):
+        count, colour = lambda p: p.minority * p.density * p.size**2, "orange"
 
     @ts.metric
     def percent_happy(self):

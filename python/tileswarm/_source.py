@@ -24,6 +24,9 @@ _texts: "weakref.WeakKeyDictionary[FunctionType, str]" = weakref.WeakKeyDictiona
 _trees: "weakref.WeakKeyDictionary[FunctionType, Definition | None]" = weakref.WeakKeyDictionary()
 _parsed: dict[str, tuple[str, Definitions]] = {}  # by file, for its latest text alone
 
+# A class that is sent again gets its new methods before their source, while other threads use it.
+_adopted: dict[CodeType, tuple[str, str]] = {}
+
 
 def is_ours(file: str) -> bool:
     return file.startswith(_PACKAGE)
@@ -40,6 +43,9 @@ def decode(path: str, data: bytes) -> str:
 def text_of(function: FunctionType) -> str:
     """Its file as of the first call, which a model makes when it is defined."""
     if function not in _texts:
+        if function.__code__.co_filename.startswith("<") and function.__code__ in _adopted:
+            adopt(function, *_adopted[function.__code__])
+            return _texts[function]
         file = function.__code__.co_filename
         linecache.checkcache(file)
         text = "".join(linecache.getlines(file, function.__globals__))
@@ -52,8 +58,11 @@ def text_of(function: FunctionType) -> str:
 def adopt(function: FunctionType, file: str, text: str) -> None:
     """For a function that has come from another process."""
     if function.__code__.co_filename != file:
+        _adopted[function.__code__] = file, text
         function.__code__ = _moved(function.__code__, file)
-    _texts.setdefault(function, text)
+    if not _texts.get(function):
+        _texts[function] = text
+        _trees.pop(function, None)
 
 
 def _moved(code: CodeType, file: str) -> CodeType:

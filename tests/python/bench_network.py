@@ -1,6 +1,11 @@
-"""The network epidemic in Python, beside a plain C program. Run it on an idle machine."""
+"""The network epidemic in Python, beside a plain C program and Starsim. Run it on an idle machine.
 
-import resource
+Its arguments are the numbers of people. Each figure comes from a process of its own, whose peak
+memory includes Python's.
+"""
+
+import importlib.util
+import os
 import subprocess
 import sys
 import tempfile
@@ -9,13 +14,13 @@ from pathlib import Path
 
 from support import EXAMPLES
 
-import tileswarm as ts
-
 TICKS = 100
 
 
 def ours(people, threads):
     """The seconds of the set-up and of the ticks, and the share who have been ill."""
+    import tileswarm as ts
+
     began = time.monotonic()
     model = EXAMPLES / "network_epidemic.py"
     with ts.World(model, people=people, threads=threads, history_every=0) as world:
@@ -24,24 +29,73 @@ def ours(people, threads):
         return ready - began, time.monotonic() - ready, world.metrics["ever_ill"]
 
 
-def main():
-    with tempfile.TemporaryDirectory() as folder:
-        plain = Path(folder) / "plain"
-        subprocess.check_call(
-            ["cc", "-O3", "-o", plain, Path(__file__).parent / "plain_epidemic.c"]
+def starsim(people):
+    """The same, with links from NumPy, which Starsim takes many times faster than a graph."""
+    import numpy as np
+    import starsim as ss
+
+    class Contacts(ss.Network):
+        def init_post(self):
+            super().init_post()
+            count = 5 * len(self.sim.people)
+            ends = np.random.default_rng(1).integers(len(self.sim.people), size=(2, count))
+            self.append(p1=ss.uids(ends[0]), p2=ss.uids(ends[1]), beta=np.ones(count))
+
+        def step(self):
+            pass
+
+    def run(people):
+        began = time.monotonic()
+        days = ss.expon(scale=-1 / np.log(1 - 0.1), loc=1)  # it recovers before it infects
+        illness = ss.SIR(beta=0.02, init_prev=0.01, dur_inf=days, p_death=0)
+        sim = ss.Sim(
+            n_agents=people, dur=TICKS - 1, diseases=illness, networks=Contacts(), verbose=0
         )
+        sim.init()
+        ready = time.monotonic()
+        sim.run()
+        return (
+            ready - began,
+            time.monotonic() - ready,
+            1 - sim.results.sir.n_susceptible[-1] / people,
+        )
+
+    run(1000)  # so that Numba has compiled
+    return run(people)
+
+
+def measure(*command):
+    """What the command prints, and its peak memory in MB."""
+    with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True) as process:
+        figures = process.stdout.read().splitlines()[-1].split()
+        return *map(float, figures), os.wait4(process.pid, 0)[2].ru_maxrss * 1024 / 1e6
+
+
+def compare(people, plain):
+    script = sys.executable, __file__, "--only"
+    commands = {"plain C": (plain, people)}
+    commands |= {f"Python, {n} thread{'s'[: n - 1]}": (*script, "ours", people, n) for n in (1, 2)}
+    if importlib.util.find_spec("starsim"):
+        commands["Starsim"] = *script, "starsim", people
+    print(f"network epidemic, {people:,} people, {TICKS} ticks")
+    print(f"{'':20}  set-up s   ticks s    rate  x plain C      MB  ever ill")
+    in_c = None
+    for name, command in commands.items():
+        set_up, ticks, share, memory = measure(*command)
+        in_c, rate = in_c or ticks, people * TICKS / ticks / 1e6
+        figures = f"{set_up:10.2f}{ticks:10.2f}{rate:8.1f}{in_c / ticks:11.2f}{memory:8.0f}"
+        print(f"  {name:18}{figures}{share:10.2f}", flush=True)
+
+
+def main():
+    if sys.argv[1:2] == ["--only"]:
+        print(*{"ours": ours, "starsim": starsim}[sys.argv[2]](*map(int, sys.argv[3:])))
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        plain, source = Path(folder) / "plain", Path(__file__).parent / "plain_epidemic.c"
+        subprocess.check_call(["cc", "-O3", "-o", plain, source])
         for people in map(int, sys.argv[1:] or (100_000, 1_000_000)):
-            in_c, share = map(float, subprocess.check_output([plain, str(people)]).split())
-            print(
-                f"network epidemic, {people:,} people\n  plain C    {in_c:6.2f} s, {share:.2f} ill"
-            )
-            for threads in 1, 2:
-                set_up, ticks, share = ours(people, threads)
-                print(
-                    f"  Python, {threads}  {ticks:6.2f} s, {share:.2f} ill, "
-                    f"{in_c / ticks:.2f} of the speed of C, after a set-up of {set_up:.2f} s"
-                )
-    print(f"  at most {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB")
+            compare(people, plain)
 
 
 main()

@@ -30,10 +30,19 @@ def order(model):
     return {"order": np.linalg.norm(np.mean([bird.direction for bird in model.agents], axis=0))}
 
 
+def allied(model):
+    return {
+        "party": len(model.agents),
+        "members": sum(hasattr(party, "meta_agent") for party in model.agents),
+        "greatest_power": max(party.power for party in model.agents),
+    }
+
+
 # Our file, their class, the ticks, their metrics by our names, their settings and ours.
 CASES = {
     "wealth": ("wealth", examples.BoltzmannWealth, 100, collected(gini="Gini"), {}, {}),
     "life": ("mesa/life", examples.ConwaysGameOfLife, 20, alive, {}, {}),
+    "alliances": ("mesa/alliances", examples.MultiLevelAllianceModel, 3, allied, {}, {}),
     "flockers": ("mesa/flockers", examples.BoidFlockers, 40, order, {}, {}),
     "dilemma": (
         "mesa/dilemma",
@@ -78,7 +87,7 @@ CASES = {
     "sugarscape": (
         "sugarscape",
         examples.SugarscapeG1mt,
-        20,
+        10,
         collected(trader="#Traders", deals="Trade Volume", price="Price"),
         {},
         {},
@@ -110,8 +119,9 @@ def run_ours(model, theirs, ticks, seed, settings):
                 world.set_patches(layer, getattr(theirs, f"{name}_distribution"))
     world.step()  # which is run so that it can be interrupted, and so is slower
     # Mesa's households look after they move, and ours before.
-    seconds = timed(lambda: world.step(ticks - 1 + isinstance(theirs, examples.Schelling)))
-    return world.metrics, seconds * ticks / (ticks - 1)
+    rest = ticks - 1 + isinstance(theirs, examples.Schelling)
+    seconds = timed(lambda: world.step(rest))
+    return world.metrics, seconds * ticks / rest
 
 
 def code_lines(text):

@@ -1,6 +1,6 @@
 /* The network epidemic as a plain program, for bench_network.py: a byte a person, and the links in
- * compressed rows. Takes the number of people, and prints the seconds of 100 ticks and the share
- * who have been ill. */
+ * compressed rows. Takes the number of people, and prints the seconds of the set-up and of 100
+ * ticks, and the share who have been ill. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -79,7 +79,7 @@ int main(int argc, char **argv)
     size_t touched = 0;
     for (size_t i = 0; i < people; i++)
         touched += next[i] != WELL;
-    printf("%g %g\n", seconds, (double)touched / (double)people);
+    printf("%g %g %g\n", (double)began / CLOCKS_PER_SEC, seconds, (double)touched / (double)people);
     free(starts);
     free(contacts);
     free(now);

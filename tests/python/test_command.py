@@ -5,6 +5,7 @@ import http.client
 import json
 import linecache
 import re
+import runpy
 import shutil
 import signal
 import subprocess
@@ -245,3 +246,14 @@ def test_the_tutorial_runs(tmp_path, monkeypatch):
             exec(compile(text, name, "exec"), names)
     spread = names["runs"].groupby("risk")["attack_rate"].mean()
     assert spread.iloc[0] < 0.2 < 0.8 < spread.iloc[-1]
+
+
+def test_the_tutorial_for_mesa_users_fits_and_sweeps(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (EXAMPLES.parent / "docs" / "from-mesa.md").read_text()
+    script = write_model(tmp_path, "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)))
+    names = runpy.run_path(str(script))
+    assert names["found"]["best"]["mean"] < 45 < 60 < names["found"]["original"]["mean"]
+    cases = names["runs"].groupby("vaccinated")["cases"].mean()
+    assert cases[0.8] < 50 < 300 < cases[0.4]
+    assert (tmp_path / "fitted" / "report.html").exists()
