@@ -6,8 +6,8 @@
 ts_model ts_model_widen(const ts_model *model)
 {
     ts_model widened = {0};
-    const size_t sizes[TS_MODEL_INTERFACE] = {offsetof(ts_model, about), offsetof(ts_model, social),
-                                              sizeof widened};
+    const size_t sizes[TS_MODEL_INTERFACE] = {offsetof(ts_model, about),
+                                              offsetof(ts_model, whole_fields), sizeof widened};
     memcpy(&widened, model, sizes[model->interface - 1]);
     if (model->interface == 1)
         memcpy(widened.stages, model->stages_1, sizeof model->stages_1);
