@@ -38,6 +38,7 @@ const TICKS = {
   "schelling-small": 30,
   "chemistry-hunter": 22,
   "network-epidemic": 35,
+  "network-hubs": 14,
   sugarscape: 12,
   crowd: 40,
   "chemistry-jellyfish": 150,
@@ -59,13 +60,12 @@ function photograph([width, height, framesAgents, spaceless]) {
     const at = (list, part) => list[Math.floor(part * (list.length - 1))];
     return [at(xs, share), at(ys, share), at(xs, 1 - share), at(ys, 1 - share)];
   };
-  const floor = spaceless ? boxOf(world, 0.02) : boxOf(ground, 0);
+  const floor = boxOf(spaceless ? world : ground, 0);
   const group = boxOf(world, 0.01);
   const sideOf = ([left, top, right, bottom]) => Math.max(right - left, bottom - top);
   const isGroup = framesAgents && sideOf(group) < 0.8 * sideOf(floor);
   const [left, top, right, bottom] = isGroup ? group : floor;
-  const isRound =
-    !spaceless && ground.getContext("2d").getImageData(left + 3, top + 3, 1, 1).data[3] === 0;
+  const isRound = ground.getContext("2d").getImageData(left + 3, top + 3, 1, 1).data[3] === 0;
   const whole = Math.max(right - left, ((bottom - top) * width) / height);
   const filling = Math.min(right - left, (ground.height * width) / height);
   const across = isGroup ? 1.15 * whole : isRound ? 1.04 * whole : filling;

@@ -96,6 +96,7 @@ export const TITLES: Record<string, string> = {
   schelling: "Segregation",
   "schelling-small": "A small town divides",
   "network-epidemic": "Network epidemic",
+  "network-hubs": "Super-spreaders",
   wealth: "Rich by chance",
   sugarscape: "Sugar and spice",
   cells: "Migrating cells",

@@ -62,7 +62,7 @@ export class Acquaintances {
       groups.flatMap((each) => [
         heading(
           `${titleOf(each.set)} ${each.group}`,
-          `${formatNumber(each.count + 1)} with this one`,
+          `with ${formatNumber(each.count)} ${each.count === 1 ? "other" : "others"}`,
         ),
         this.chips(each),
       ]),

@@ -14,6 +14,7 @@ const PATHS = {
   close: "M5 5l10 10M15 5L5 15",
   down: "M6 8l4 4 4-4",
   gallery: "M3 3h5.5v5.5H3zM11.5 3H17v5.5h-5.5zM3 11.5h5.5V17H3zM11.5 11.5H17V17h-5.5z",
+  tiles: "M3 3h14v14H3zM3 7.7h14M3 12.3h14M7.7 3v14M12.3 3v14",
   fold: "M3 4h14v12H3zM7 4v12M13 4v12",
   pointer: "M5 3l11 7-5 1.5L8 17z",
   sliders: "M3 6h14M3 14h14M8 3.5v5M13 11.5v5",

@@ -28,6 +28,7 @@ function hint(store: Store, world: World, hasInspected: boolean): string {
   if (clickMovesStart(store))
     return "Click any street to start the outbreak there, or zoom in to meet the people.";
   if (layers.viewer) return describeViewer(world, frame?.layers?.tiles, layers.viewer);
+  if (layers.engine) return "";
   const part = describePart(store);
   if (part) return part;
   if (frame?.dots) return "Each dot is an agent, coloured by its kind. Zoom in to meet them.";

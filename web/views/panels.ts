@@ -50,7 +50,9 @@ export function mountPanels({ store }: App): void {
   let newest: number | undefined;
   store.on("selection", () => {
     const { length, 0: first } = store.selection;
-    if (first && first.id !== newest && length >= selected) openPanel("inspector");
+    // The Engine panel tells of a chosen agent itself.
+    const isNew = first && first.id !== newest && length >= selected;
+    if (isNew && !store.layers.engine) openPanel("inspector");
     if (length === 0 && selected > 0 && !byId("inspector").hidden) openPanel("charts");
     [selected, newest] = [length, first?.id];
   });

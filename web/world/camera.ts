@@ -86,6 +86,29 @@ export class Camera {
     this.fitted = true;
   }
 
+  /** Glides to a square of a flat world, or to the whole world if that is no larger. */
+  frame(x: number, y: number, side: number): void {
+    const { width = 0, height = 0 } = this.world?.layout ?? {};
+    if (side >= Math.max(width, height)) {
+      this.fit(true);
+      return;
+    }
+    const [left, top, right, bottom] = this.clearing;
+    const scale = Math.min(right - left, bottom - top) / side;
+    // Some of the dark beyond the edge may show, but not half a screen of it.
+    const inside = (at: number, size: number) =>
+      clamp(at, Math.min(0.35 * side, size / 2), Math.max(size - 0.35 * side, size / 2));
+    this.fitted = false;
+    this.store.follow(null);
+    this.zoom.transform(
+      this.glide(),
+      d3.zoomIdentity
+        .translate(...this.centre)
+        .scale(scale)
+        .translate(-inside(x, width), -inside(y, height)),
+    );
+  }
+
   zoomBy(factor: number): void {
     this.fitted = false;
     // Following moves the view at every frame, which would cut a glide short.

@@ -1,6 +1,7 @@
 /** All that lies beneath the agents. It has its own canvas, redrawn only when it changes. */
 
 import { tickStep } from "d3";
+import { paintTiles } from "../engine/loads.ts";
 import { paintAreas } from "../maps/area-painter.ts";
 import { paintBackdrop } from "../maps/backdrop.ts";
 import { PLAIN_FRAME, type Point, toCells } from "../maps/frame.ts";
@@ -152,6 +153,7 @@ export class GroundPainter {
     // From so far off, the borders would be a mesh over the crowd.
     if ((layers.borders && frame?.agents !== null) || layers.heat?.layer === "tiles")
       paintBorders(scene);
+    if (layers.engine) paintTiles(scene, layers.engine, scene.chosen);
     if (layers.viewer) paintViewer(scene, layers.viewer);
     context.restore();
     paintLoads(scene);

@@ -38,6 +38,11 @@ function pick(app: App, stage: Stage, at: Point, id: number | undefined): void {
     else store.select(id);
   }
   const place = placeAt(app, stage, at);
+  if (place && store.world && store.layers.engine) {
+    const { tile, arity } = store.world.layout;
+    const index = Math.floor(place[1] / tile) * arity + Math.floor(place[0] / tile);
+    store.setLayers({ engine: { ...store.layers.engine, tile: index } });
+  }
   if (place && store.world && store.layers.viewer) {
     const { tile } = store.world.layout;
     store.setLayers({ viewer: [Math.floor(place[0] / tile), Math.floor(place[1] / tile)] });

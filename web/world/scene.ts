@@ -13,6 +13,8 @@ export interface Scene {
   world: World;
   frame: Frame | undefined;
   layers: Layers;
+  /** The agent that was selected last. */
+  chosen?: number;
 }
 
 const LABEL_FONT = "600 12px Inter, Lato, system-ui, sans-serif";

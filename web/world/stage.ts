@@ -1,6 +1,8 @@
 /** The two canvases that fill the window. It draws only while something is changing. */
 
 import type { App } from "../app.ts";
+import { MarkPainter } from "../engine/marks.ts";
+import { momentOf, snapshotAt } from "../engine/moment.ts";
 import { Network } from "../network/network.ts";
 import type { Rect } from "../protocol.ts";
 import type { Store } from "../state.ts";
@@ -29,6 +31,7 @@ interface Cast {
   trails: Trails;
   ties: Ties;
   network: Network;
+  marks: MarkPainter;
   ground: GroundPainter;
   agents: AgentPainter;
 }
@@ -49,6 +52,8 @@ export class Stage {
   private scheduled = false;
   private groundStale = true;
   private tick = -1;
+  /** The phase that the agents were last placed for, in the Engine view. */
+  private step: number | null = null;
 
   constructor(app: App) {
     this.store = app.store;
@@ -60,9 +65,10 @@ export class Stage {
       // Wherever a seek ends, no trail leads there.
       if (app.store.seeking) this.tick = Infinity;
     });
-    app.store.on(["selection", "tool"], () => this.redraw(false));
+    app.store.on(["selection", "tool"], () => this.redraw(app.store.layers.engine !== undefined));
     app.store.on("layers", () => {
       if (!app.store.layers.trails) this.cast?.trails.clear();
+      if (this.step !== (app.store.layers.engine?.step ?? null)) this.takeFrame();
       this.redraw(true);
     });
     onTheme(() => {
@@ -148,6 +154,7 @@ export class Stage {
       world,
       motion,
       network: new Network(world, motion, () => this.redraw(false)),
+      marks: new MarkPainter(),
       trails: new Trails(),
       ties: new Ties(),
       ground: new GroundPainter(world),
@@ -160,17 +167,25 @@ export class Stage {
   private takeFrame(): void {
     const { snapshot, frame, run, layers } = this.store;
     if (!this.cast || !snapshot || !frame) return;
-    const { motion, trails, ties, network, world } = this.cast;
+    const { motion, trails, ties, network, marks, world } = this.cast;
     const nowMs = performance.now();
     const tickMs = run?.speed === "max" ? 0 : 1000 / (world.layout.pace * (run?.speed ?? 1));
     const hadAgents = motion.movers.length > 0;
     if (snapshot.tick < this.tick) trails.clear();
     else if (layers.trails && snapshot.tick > this.tick) trails.extend(motion.movers, world);
     this.tick = snapshot.tick;
-    motion.take(snapshot, nowMs, this.store.running ? tickMs : undefined);
+    this.step = layers.engine?.step ?? null;
+    const moment = momentOf(frame, layers);
+    marks.take(frame, this.store.running, nowMs);
+    motion.take(
+      (moment && snapshotAt(moment, frame, snapshot, world)) ?? snapshot,
+      nowMs,
+      this.store.running ? tickMs : undefined,
+    );
     if (hasTies(world.model)) ties.regroup(motion.movers);
     network.take(frame);
-    const changing = layers.heat !== null || world.model.patches.length > 0;
+    const changing =
+      layers.heat !== null || layers.engine !== undefined || world.model.patches.length > 0;
     this.redraw(changing || frame.agents === null || !hadAgents);
   }
 
@@ -185,10 +200,18 @@ export class Stage {
   }
 
   private sceneOn(canvas: HTMLCanvasElement, world: World, ratio = this.ratio): Scene {
-    const { frame, layers } = this.store;
+    const { frame, layers, selection } = this.store;
     const context = context2d(canvas);
     context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    return { context, ratio, lens: this.camera.lens, world, frame, layers };
+    return {
+      context,
+      ratio,
+      lens: this.camera.lens,
+      world,
+      frame,
+      layers,
+      chosen: selection[0]?.id,
+    };
   }
 
   private draw(): void {
@@ -213,7 +236,7 @@ export class Stage {
     if (moving || tracking) this.redraw(false);
   }
 
-  private paintAgents(scene: Scene, { agents, motion, trails, ties, network }: Cast): void {
+  private paintAgents(scene: Scene, { agents, motion, trails, ties, network, marks }: Cast): void {
     const { context, layers, world } = scene;
     const ownColour = colourer(world.model, layers.colouring);
     const colourOf = isLight() ? (mover: Mover) => legible(ownColour(mover)) : ownColour;
@@ -228,7 +251,10 @@ export class Stage {
     paintDepthProfile(scene, motion.movers);
     const { snapshot, selection } = this.store;
     const figures = snapshot && new FigurePainter(scene, snapshot, motion);
-    for (const selected of selection) figures?.paint(selected);
+    marks.paint(scene, scene.chosen);
+    // What an agent senses and plans is about the next tick, and a phase about the last.
+    for (const selected of selection)
+      figures?.paint(this.step === null ? selected : { ...selected, detail: undefined });
   }
 
   private paintHovered(scene: Scene, { world }: Cast): void {

@@ -1,5 +1,6 @@
 /** Tells the server what this page shows, so that it sends no more, and no faster than is drawn. */
 
+import { sum } from "d3";
 import type { App } from "../app.ts";
 import { Outlook } from "../network/outlook.ts";
 import type { Rect } from "../protocol.ts";
@@ -9,6 +10,7 @@ import { layerName, shownPatches } from "./patches.ts";
 
 /** Asking for a little more than the screen lets the view move without asking again. */
 const MARGIN = 0.08;
+const MOST_UNCROPPED = 1000;
 
 const area = ([left, top, right, bottom]: Rect) => (right - left) * (bottom - top);
 
@@ -66,12 +68,17 @@ export class Subscription {
   private async update(): Promise<void> {
     const { store, connection } = this.app;
     if (this.waiting || store.status !== "connected") return;
-    const { heat, viewer } = store.layers;
+    const { heat, viewer, engine } = store.layers;
     this.rect = this.chooseRect();
     const patches = shownPatches(store.world, store.layers).map(layerName);
-    const layers = [...new Set([heat?.layer ?? [], viewer ? "tiles" : [], patches].flat())];
+    const layers = [
+      ...new Set([heat?.layer ?? [], viewer || engine ? "tiles" : [], patches].flat()),
+    ];
     const select = store.selection.map(({ id }) => id);
-    const view = { rect: this.rect, layers, select, ...this.outlook.wishes() };
+    const trace = engine && (engine.step === null ? "traffic" : "phases");
+    // The Engine view looks for its examples in all of a small world.
+    const rect = engine && sum(store.frame?.counts ?? []) <= MOST_UNCROPPED ? undefined : this.rect;
+    const view = { rect, layers, select, trace, ...this.outlook.wishes() } as const;
     const text = JSON.stringify([store.world?.run, view]);
     if (text === this.sent) return;
     this.sent = text;
