@@ -149,6 +149,8 @@ void ts_map_fill(ts_map *map, ts_cell_box area, bool wall)
         for (int row = inside.top; row < inside.bottom; row++) {
             uint64_t *bits = word_at(map, word, row);
             uint64_t changed = mask & (wall ? ~*bits : *bits);
+            if (changed == 0)
+                continue;
             size_t count = (size_t)__builtin_popcountll(changed);
             *bits ^= changed;
             map->blocked = wall ? map->blocked + count : map->blocked - count;

@@ -109,7 +109,10 @@ bool ts_step_with_a_copy(ts_world *world, ts_error *error)
         undo->whole = copy_tiles(world) && copy_patches(world, false) &&
                       (!world->society || ts_society_keep(world));
     }
-    return ts_environment_tick(world, error);
+    world->blackboard->undoable = true;
+    bool ticked = ts_environment_tick(world, error);
+    world->blackboard->undoable = false;
+    return ticked;
 }
 
 /* The actors ran dry in the middle of a stage, with messages unread. */

@@ -64,8 +64,9 @@ typedef struct crowd_place {
 } crowd_place;
 
 typedef struct crowd_ledger {
-    int64_t closed, doors_due; /* how many places are */
-    uint64_t detoured;         /* not 0 once the usual ways below hold */
+    int64_t closed, doors_due;          /* how many places are */
+    uint64_t detoured;                  /* not 0 once the usual ways below hold */
+    uint64_t first_loss, end_of_losses; /* the squares outside this run have none */
     uint64_t turn_count;
     uint32_t turns[MOST_TURNS]; /* the ids of those who are given a turn in this tick */
     crowd_place places[];
@@ -86,6 +87,11 @@ typedef struct crowd_way {
 static inline size_t crowd_square_count(const crowd_floor *floor)
 {
     return (size_t)floor->square_columns * (size_t)floor->square_rows;
+}
+
+static inline size_t crowd_square_in(const crowd_floor *floor, int column, int row)
+{
+    return (size_t)row * (size_t)floor->square_columns + (size_t)column;
 }
 
 /* Whether the ledger says which exits and doors are open. */

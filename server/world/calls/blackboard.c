@@ -123,7 +123,7 @@ void *ts_blackboard_edit(ts_context *context)
         ts_call_misused(call, "changed its blackboard outside `remember`");
         return board->bytes;
     }
-    if (board->bytes && world->undo && board->edited_at != world->progress.tick) {
+    if (board->bytes && board->undoable && board->edited_at != world->progress.tick) {
         board->before = board->before ? board->before : malloc(board->size);
         if (board->before)
             memcpy(board->before, board->bytes, board->size);

@@ -15,6 +15,7 @@ typedef struct ts_blackboard_state {
     /* In a world whose ticks can be undone: how it was before tick `edited_at` changed it. */
     void *before;
     uint64_t edited_at;
+    bool undoable; /* during a tick that may be undone, so that `before` is needed */
 } ts_blackboard_state;
 
 /* After `prepare`. It starts as zeros, unless there is a `saved` world that has one. */

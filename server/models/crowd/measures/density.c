@@ -19,6 +19,10 @@
 #define LEAST_JAM 0.5F /* the weight of those held up, below which there is no jam */
 #define PERIOD 1.0     /* s */
 
+enum {
+    SQUARES_A_WALKER = 64 /* with more, it is quicker to visit those about each walker */
+};
+
 static double weight_between(ts_vec a, ts_vec b, double radius)
 {
     return 1 - ts_dot(ts_sub(a, b), ts_sub(a, b)) / (radius * radius);
@@ -65,17 +69,52 @@ static int square_near(const crowd_floor *floor, double coordinate, int count)
     return (int)crowd_clamp(coordinate / floor->square_side, 0, count - 1);
 }
 
+static crowd_box box_about(const crowd_floor *floor, ts_vec at, double radius)
+{
+    return (crowd_box){square_near(floor, at.x - radius, floor->square_columns),
+                       square_near(floor, at.y - radius, floor->square_rows),
+                       square_near(floor, at.x + radius, floor->square_columns) + 1,
+                       square_near(floor, at.y + radius, floor->square_rows) + 1};
+}
+
+/* On storeys a walker may be felt on other sheets too. */
+static bool is_sparse(const crowd_floor *floor, const ts_agents *all)
+{
+    return !floor->stairs && all->count * SQUARES_A_WALKER < crowd_square_count(floor);
+}
+
+size_t crowd_box_count(const crowd_floor *floor, const ts_agents *all)
+{
+    return is_sparse(floor, all) ? all->count : 1;
+}
+
+crowd_box crowd_box_at(const crowd_floor *floor, const ts_agents *all, size_t index, double radius)
+{
+    return is_sparse(floor, all)
+               ? box_about(floor, (ts_vec){all->x[index], all->y[index], 0}, radius)
+               : (crowd_box){0, 0, floor->square_columns, floor->square_rows};
+}
+
+void crowd_clear_presence(const crowd_floor *floor, const ts_agents *all, double radius,
+                          crowd_presence *sums)
+{
+    for (size_t i = 0; i < crowd_box_count(floor, all); i++) {
+        crowd_box box = crowd_box_at(floor, all, i, radius);
+        for (int row = box.top; row < box.bottom; row++)
+            memset(&sums[crowd_square_in(floor, box.left, row)], 0,
+                   (size_t)(box.right - box.left) * sizeof *sums);
+    }
+}
+
 static void add_on_sheet(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
                          float value)
 {
     const crowd_floor *floor = context->prepared;
     double open = crowd_clearance(floor, at);
-    int left = square_near(floor, at.x - radius, floor->square_columns);
-    int right = square_near(floor, at.x + radius, floor->square_columns);
-    int bottom = square_near(floor, at.y + radius, floor->square_rows);
-    for (int y = square_near(floor, at.y - radius, floor->square_rows); y <= bottom; y++) {
-        for (int x = left; x <= right; x++) {
-            size_t square = (size_t)y * (size_t)floor->square_columns + (size_t)x;
+    crowd_box box = box_about(floor, at, radius);
+    for (int y = box.top; y < box.bottom; y++) {
+        for (int x = box.left; x < box.right; x++) {
+            size_t square = crowd_square_in(floor, x, y);
             ts_vec middle = middle_of(floor, x, y);
             float weight = (float)weight_between(at, middle, radius);
             if (weight <= 0 || floor->square_floor[square] == 0 ||
@@ -99,13 +138,27 @@ void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec 
         add_on_sheet(context, sums, crowd_onto_copy(floor, copy, at), radius, value);
 }
 
-static void record_jams(ts_context *context, const crowd_presence *people, double seconds)
+/* Takes the presence out of a box's squares, and into their records. */
+static void record_box(ts_context *context, crowd_box box, crowd_presence *people, double seconds)
 {
     const crowd_floor *floor = context->prepared;
-    float *jams = crowd_ledger_jams(floor, crowd_ledger_edit(context));
-    for (size_t i = 0; i < crowd_square_count(floor); i++)
-        if (people[i].value >= LEAST_JAM && people[i].value > people[i].weight / 2)
-            jams[i] += (float)seconds;
+    crowd_board *board = ts_blackboard_edit(context);
+    crowd_square *squares = crowd_board_squares(floor, board);
+    float *jams = floor->has_ledger ? crowd_ledger_jams(floor, crowd_ledger_edit(context)) : NULL;
+    for (int row = box.top; row < box.bottom; row++) {
+        size_t end = crowd_square_in(floor, box.right, row);
+        for (size_t i = crowd_square_in(floor, box.left, row); i < end; i++) {
+            if (people[i].weight == 0)
+                continue;
+            if (jams && people[i].value >= LEAST_JAM && people[i].value > people[i].weight / 2)
+                jams[i] += (float)seconds;
+            float density = people[i].weight / floor->square_floor[i];
+            squares[i].sum += density;
+            squares[i].peak = fmaxf(squares[i].peak, density);
+            board->peak_density = fmax(board->peak_density, density);
+            people[i].weight = 0;
+        }
+    }
 }
 
 void crowd_record_density(ts_context *context, bool last_leaves)
@@ -126,25 +179,15 @@ void crowd_record_density(ts_context *context, bool last_leaves)
     crowd_board *board = ts_blackboard_edit(context);
     if (!people || !board)
         return;
-    memset(people, 0, count * sizeof *people);
+    crowd_clear_presence(floor, &all, RADIUS_SEEN, people);
     for (size_t i = 0; i < all.count; i++)
         crowd_add_presence(context, people, (ts_vec){all.x[i], all.y[i], 0}, RADIUS_SEEN,
                            crowd_is_jammed(&all, i));
-    if (floor->has_ledger) {
-        double seconds = context->tick > 0 ? (double)period * p->tick_seconds : 0;
+    double seconds = context->tick > 0 ? (double)period * p->tick_seconds : 0;
+    if (floor->has_ledger)
         crowd_record_rooms(context, &all, seconds);
-        record_jams(context, people, seconds);
-    }
-
-    crowd_square *squares = crowd_board_squares(floor, board);
-    for (size_t i = 0; i < count; i++) {
-        if (people[i].weight == 0)
-            continue;
-        float density = people[i].weight / floor->square_floor[i];
-        squares[i].sum += density;
-        squares[i].peak = fmaxf(squares[i].peak, density);
-        board->peak_density = fmax(board->peak_density, density);
-    }
+    for (size_t i = 0; i < crowd_box_count(floor, &all); i++)
+        record_box(context, crowd_box_at(floor, &all, i, RADIUS_SEEN), people, seconds);
     board->density_samples++;
 }
 

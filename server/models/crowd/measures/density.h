@@ -25,4 +25,18 @@ double crowd_peak_density_at(ts_context *context, ts_vec at);
 double crowd_mean_density_at(ts_context *context, ts_vec at);
 double crowd_jam_time_at(ts_context *context, ts_vec at);
 
+/* Squares, up to but not including the right and the bottom. */
+typedef struct crowd_box {
+    int left, top, right, bottom;
+} crowd_box;
+
+/* The boxes in which walkers have a presence, so that empty floor costs nothing: one about each, or
+ * for a crowd the whole floor. They may overlap. */
+size_t crowd_box_count(const crowd_floor *floor, const ts_agents *all);
+crowd_box crowd_box_at(const crowd_floor *floor, const ts_agents *all, size_t index, double radius);
+
+/* Clears the sums in all those boxes. */
+void crowd_clear_presence(const crowd_floor *floor, const ts_agents *all, double radius,
+                          crowd_presence *sums);
+
 #endif

@@ -23,7 +23,7 @@
 
 static void survey_walkers(const ts_context *context, const ts_agents *all, crowd_presence *sums)
 {
-    memset(sums, 0, crowd_square_count(context->prepared) * sizeof *sums);
+    crowd_clear_presence(context->prepared, all, REACH, sums);
     for (size_t i = 0; i < all->count; i++) {
         if (all->field[STREAM][i] == NO_STREAM)
             continue;
@@ -33,18 +33,74 @@ static void survey_walkers(const ts_context *context, const ts_agents *all, crow
     }
 }
 
-/* Returns whether any loss is more than slight. */
-static bool update_losses(const crowd_floor *floor, const crowd_presence *sums,
-                          crowd_square *squares)
+typedef struct losses {
+    crowd_square *squares;
+    crowd_presence *sums;
+    size_t first, end; /* of the squares that now have any */
+    bool any_great;    /* more than slight */
+} losses;
+
+static float next_loss(float loss, float now)
 {
-    bool any = false;
-    for (size_t i = 0; i < crowd_square_count(floor); i++) {
-        float now = sums[i].value / (sums[i].weight > SOLID_CROWD ? sums[i].weight : SOLID_CROWD);
-        float loss = squares[i].loss + NEWS * (now - squares[i].loss);
-        squares[i].loss = loss > 1e-3F ? (float)crowd_clamp(loss, 0, MOST_LOSS) : 0;
-        any |= loss > SLIGHT_LOSS;
+    return loss + NEWS * (now - loss);
+}
+
+static void set_loss(losses *all, size_t square, float loss)
+{
+    all->squares[square].loss = loss > 1e-3F ? (float)crowd_clamp(loss, 0, MOST_LOSS) : 0;
+    all->any_great |= loss > SLIGHT_LOSS;
+    if (loss > 1e-3F) {
+        all->first = square < all->first ? square : all->first;
+        all->end = square >= all->end ? square + 1 : all->end;
     }
-    return any;
+}
+
+/* While the losses elsewhere fade, that of a square with people waits in its sums. */
+static void set_aside(losses *all, size_t square)
+{
+    crowd_presence *sum = &all->sums[square];
+    if (sum->weight <= 0)
+        return;
+    float now = sum->value / (sum->weight > SOLID_CROWD ? sum->weight : SOLID_CROWD);
+    *sum = (crowd_presence){.weight = -1, .value = next_loss(all->squares[square].loss, now)};
+    all->squares[square].loss = 0;
+}
+
+static void put_back(losses *all, size_t square)
+{
+    if (all->sums[square].weight < 0)
+        set_loss(all, square, all->sums[square].value);
+}
+
+static inline void visit_boxes(const crowd_floor *floor, const ts_agents *walkers, losses *all,
+                               void (*visit)(losses *all, size_t square))
+{
+    for (size_t i = 0; i < crowd_box_count(floor, walkers); i++) {
+        crowd_box box = crowd_box_at(floor, walkers, i, REACH);
+        for (int row = box.top; row < box.bottom; row++)
+            for (int column = box.left; column < box.right; column++)
+                visit(all, crowd_square_in(floor, column, row));
+    }
+}
+
+/* Returns whether any loss is more than slight. */
+static bool update_losses(ts_context *context, const ts_agents *walkers, crowd_presence *sums)
+{
+    const crowd_floor *floor = context->prepared;
+    size_t count = crowd_square_count(floor);
+    crowd_ledger *ledger = floor->has_ledger ? crowd_ledger_edit(context) : NULL;
+    losses all = {crowd_board_squares(floor, ts_blackboard_edit(context)), sums, .first = count};
+    visit_boxes(floor, walkers, &all, set_aside);
+    size_t end = ledger && ledger->end_of_losses < count ? ledger->end_of_losses : count;
+    for (size_t square = ledger ? ledger->first_loss : 0; square < end; square++)
+        if (all.squares[square].loss != 0)
+            set_loss(&all, square, next_loss(all.squares[square].loss, 0));
+    visit_boxes(floor, walkers, &all, put_back);
+    if (ledger) {
+        ledger->first_loss = all.first;
+        ledger->end_of_losses = all.end;
+    }
+    return all.any_great;
 }
 
 /* Along one axis: the squares on either side of a node, and the second one's share. */
@@ -75,17 +131,39 @@ static float loss_between(const crowd_floor *floor, const crowd_square *squares,
     return loss / weights;
 }
 
+static int node_at_square(const crowd_floor *floor, double square)
+{
+    return (int)crowd_clamp(square * floor->square_side / floor->size, 0, floor->columns);
+}
+
+/* Weighs the nodes of a row that have one of these columns of squares to either side. */
+static void weigh_nodes(const crowd_floor *floor, const crowd_square *squares, int row, int first,
+                        int end, float *cost)
+{
+    between y = squares_about(floor, row, floor->square_rows);
+    size_t start = (size_t)row * (size_t)floor->columns;
+    int last = node_at_square(floor, end + 2);
+    for (int column = node_at_square(floor, first - 1); column < last; column++) {
+        size_t node = start + (size_t)column;
+        if (floor->cost[node] < INFINITY)
+            cost[node] = floor->cost[node] /
+                         (1 - loss_between(floor, squares,
+                                           squares_about(floor, column, floor->square_columns), y));
+    }
+}
+
 static void weigh_ground(const crowd_floor *floor, const crowd_square *squares, float *cost)
 {
-    size_t node = 0;
+    memcpy(cost, floor->cost, crowd_node_count(floor) * sizeof *cost);
     for (int row = 0; row < floor->rows; row++) {
         between y = squares_about(floor, row, floor->square_rows);
-        for (int column = 0; column < floor->columns; column++, node++) {
-            cost[node] = floor->cost[node];
-            if (cost[node] < INFINITY)
-                cost[node] /=
-                    1 - loss_between(floor, squares,
-                                     squares_about(floor, column, floor->square_columns), y);
+        const crowd_square *above = &squares[crowd_square_in(floor, 0, (int)y.square[0])];
+        const crowd_square *below = &squares[crowd_square_in(floor, 0, (int)y.square[1])];
+        for (int first = 0, end = 0; first < floor->square_columns; first = ++end) {
+            while (end < floor->square_columns && above[end].loss + below[end].loss != 0)
+                end++;
+            if (end > first)
+                weigh_nodes(floor, squares, row, first, end, cost);
         }
     }
 }
@@ -210,7 +288,7 @@ void crowd_reroute(ts_context *context, bool at_once)
     /* The search takes over the sums' memory, which is the smaller. */
     if (surveys)
         survey_walkers(context, &all, s.work);
-    board->rerouted = (surveys && update_losses(floor, s.work, squares)) ||
+    board->rerouted = (surveys && update_losses(context, &all, s.work)) ||
                       (floor->has_openings && crowd_ledger_of(context)->closed > 0);
     if (!board->rerouted)
         return;
