@@ -4,14 +4,15 @@
 #define MARGIN_CELLS 3  /* or more, if cells are coarse */
 #define ATLAS_SHAPE 1.8 /* about as wide for its height as a screen */
 
-/* A model may lay squares of these sides over the cells, and they then line up on all sheets. */
+/* A model may lay squares of these sides over the cells, and they then line up on all sheets,
+ * even if it colours them like a chessboard. */
 #define FINE_SQUARE 0.1
 #define COARSE_SQUARE 0.5
 
 int ts_sheets_block(double cell)
 {
     double fine = cell < FINE_SQUARE ? round(FINE_SQUARE / cell) : 1;
-    return (int)(fine * fmax(round(COARSE_SQUARE / (fine * cell)), 1));
+    return (int)(2 * fine * fmax(round(COARSE_SQUARE / (fine * cell)), 1));
 }
 
 /* An end of a flight, and the aprons on both sides of it. */

@@ -9,7 +9,7 @@ import { program, result, scratch } from "../support/program.mjs";
 
 const EXPERIMENTS = {
   juelich: (lab) => juelich(lab, ["time-gap"], 1),
-  rimea: (lab) => rimea(lab, [1, 2, 5, 6, 7, 10, 12, 13, 15, 16]),
+  rimea: (lab) => rimea(lab, [1, 2, 3, 5, 6, 7, 10, 12, 13, 15, 16]),
   doors,
   lanes,
   hurry: (lab) => hurry(lab, [0.8, 1.5, 5], 3),

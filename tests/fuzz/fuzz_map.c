@@ -106,7 +106,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ts_map *map = ts_map_read(bytes, size, &source, &error);
     if (!map) {
         require_refusal(&error);
-    } else if (ts_map_cells(map) <= MOST_CELLS_TO_REWRITE) {
+    } else if (ts_map_cells(map) <= (map->building ? 8U : 1U) * MOST_CELLS_TO_REWRITE) {
         require_round_trip(map);
         require_storing(map);
         fit_and_check(map, size);

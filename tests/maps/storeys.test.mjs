@@ -3,9 +3,10 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { randomLcg } from "d3";
 import { flight, storey, tower } from "../../tools/validate/crowd/buildings.mjs";
 import { exit, start } from "../../tools/validate/crowd/plans.mjs";
-import { refuses, result, scratch } from "../support/program.mjs";
+import { refuses, result, scratch, tileswarm } from "../support/program.mjs";
 
 const piped = (map) => ({ input: JSON.stringify(map) });
 const info = (map) => result(["map", "info", "/dev/stdin"], piped(map));
@@ -107,4 +108,27 @@ test("a building that cannot be is refused, with the storey or stair at fault", 
   refuses(["map", "info", file], /cannot have storeys or stairs of its own/);
   refuses(["map", "export", "/dev/stdin"], /one storey/, piped(house()));
   refuses(["map", "path", "/dev/stdin", "1,1", "2,2"], /one storey/, piped(house()));
+});
+
+test("whatever its two lines are, a stair is refused or leads down", () => {
+  const chance = randomLcg(1);
+  const point = () => `${(10 * chance()).toFixed(2)} ${(10 * chance()).toFixed(2)}`;
+  const line = () => `LINESTRING (${point()}, ${point()})`;
+  const floor = [[-2, -2, 14, 14]];
+  let accepted = 0;
+  for (let i = 0; i < 40; i++) {
+    const map = {
+      storeys: [storey("a", 0, floor, exit("out", [-2, -2, 1, 1])), storey("b", 1, floor)],
+      stairs: [{ lower: "a", upper: "b", foot: line(), head: line() }],
+    };
+    const input = JSON.stringify({ version: 3, model: "crowd", agents: 3, map_cell: 0.2, map });
+    const { status, stdout, stderr } = tileswarm(["run", "/dev/stdin", "--threads", 1], { input });
+    if (status === 0) {
+      assert.equal(JSON.parse(stdout).outcome, "Everyone is out", input);
+      accepted++;
+    } else {
+      assert.match(stderr, /stair "stair 1": its/, input);
+    }
+  }
+  assert.ok(accepted >= 5, `${accepted}`);
 });

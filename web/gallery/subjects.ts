@@ -84,6 +84,7 @@ export const TITLES: Record<string, string> = {
   "crowd-lanes": "Lanes in a corridor",
   "crowd-ring": "Walking in a ring",
   "crowd-event": "After the concert",
+  "crowd-storeys": "Down the stairs",
   "crowd-game": "Keep left, or right?",
   "crowd-mesoscopic": "A queue without pushing",
   "crowd-patience": "Patience runs out",

@@ -1,4 +1,5 @@
 /* Whether an evacuation time on this map would rest on a guess. */
+#include "space/building.h"
 #include "space/morphology.h"
 #include "space/outdoors.h"
 #include "world/calls/call.h"
@@ -34,6 +35,14 @@ static bool has_floor_outside(const ts_map *map)
     return has;
 }
 
+static bool has_floor_outside_on_any_storey(const ts_map *map)
+{
+    for (int i = 0; map->building && i < map->building->storey_count; i++)
+        if (has_floor_outside(map->building->plans[i]))
+            return true;
+    return !map->building && has_floor_outside(map);
+}
+
 const char *ts_map_doubt(const ts_context *context, bool scatters)
 {
     const ts_plan *plan = &ts_call_of(context)->world->plan;
@@ -41,7 +50,7 @@ const char *ts_map_doubt(const ts_context *context, bool scatters)
     if (!map || !ts_scenario_own_map(plan->scenario) || ts_scenario_version(plan->scenario) < 3)
         return NULL;
     if (scatters && !ts_geometry_has(&map->geometry, TS_AREA_START) &&
-        !ts_first_agents(plan->scenario) && has_floor_outside(map))
+        !ts_first_agents(plan->scenario) && has_floor_outside_on_any_storey(map))
         return "People started outside the building, so there is no evacuation time: give the map "
                "a start area";
     if (map->frame.exits_guessed && !ts_geometry_has(&map->geometry, TS_AREA_EXIT))

@@ -1,5 +1,6 @@
-// The tests of the RiMEA guideline that one storey can express, for the default walker. The plans
-// follow JuPedSim's public versions. docs/models/crowd-validation.md says which bounds are ours.
+// The tests of the RiMEA guideline, for the default walker. Those on stairs are in stairs.mjs.
+// The plans follow JuPedSim's public versions.
+// docs/models/crowd-validation.md says which bounds are ours.
 import * as d3 from "d3";
 import { meanOf } from "../../paper/statistics.mjs";
 import { above, below, finding, near } from "../lab.mjs";
@@ -15,8 +16,8 @@ import {
   start,
   timeOf,
   within,
-  zone,
 } from "./plans.mjs";
+import { alongFlight, parameters, queueAtStairs, shortOrLevel } from "./stairs.mjs";
 
 /** Weidmann's adults. */
 const ADULTS = { speed: 1.34, speed_sd: 0.26 };
@@ -28,13 +29,12 @@ function check(what, value, expected) {
 }
 
 /** The seconds that one walker takes between two lines `length` apart, in a corridor 2 m wide. */
-function timeAlong(lab, length, settings, zones = []) {
+function timeAlong(lab, length, settings) {
   const areas = [
     start("start", [-3, 0.5, 1, 1], { count: 1 }),
     exit("end", [length + 1, 0, 1, 2]),
     line("from", [0, 0], [0, 2]),
     line("to", [length, 0], [length, 2]),
-    ...zones,
   ];
   const { log } = run(lab, { floor: floorOf([-3, 0, length + 5, 2]), areas }, settings);
   return timeOf(log, "line_2", 1) - timeOf(log, "line_1", 1);
@@ -43,13 +43,6 @@ function timeAlong(lab, length, settings, zones = []) {
 function* corridor(lab, set) {
   yield check("40 m at 1.33 m/s, s", timeAlong(lab, 40, { ...set, speed: 1.33 }), between(26, 34));
 }
-
-const stairs = (speed) =>
-  function* (lab, set) {
-    const flight = zone("stairs", [0, 0, 10, 2], { speed_factor: speed / 1.34 });
-    const time = timeAlong(lab, 10, set, [flight]);
-    yield check(`10 m of stairs at ${speed} m/s, s`, time, within(0.05, +(10 / speed).toFixed(1)));
-  };
 
 function speedInRing(lab, map, settings) {
   const circling = { goal: "circle", opposing: 0, ticks: 800, average_from: 400 };
@@ -214,28 +207,6 @@ function* bottlenecks(lab, set) {
   yield check("flow at 1.2 m over flow at 1 m", wide / middle, above(1));
 }
 
-function* queueAtStairs(lab, set) {
-  const map = {
-    floor: floorOf([0, 0, 8, 5], [8, 1.5, 18, 2]),
-    areas: [
-      start("room", [0, 0, 8, 5], { count: 150 }),
-      zone("stairs", [20, 1.5, 3, 2], { speed_factor: 0.46 }),
-      exit("top", [25.5, 1.5, 0.5, 2]),
-      line("corridor", [8.5, 1.5], [8.5, 3.5]),
-      line("before the stairs", [17, 1.5], [17, 3.5]),
-      line("foot", [20, 1.5], [20, 3.5]),
-    ],
-  };
-  const { log } = run(lab, map, { ...ADULTS, ...set });
-  const [door, foot] = ["line_1", "line_3"].map((name) => flowOf(log, name, 150, [0.05, 0.5]));
-  yield check("flow on to the stairs over flow out of the room", foot / door, below(1));
-  yield check(
-    "peak density before the stairs, 1/m²",
-    d3.max(log, (row) => row.line_2 - row.line_3) / 6,
-    above(2),
-  );
-}
-
 /** The straight ways are as long as the inside and the outside of the corner. */
 function* largeCorner(lab, set) {
   const crowd = start("start", [0, 0, 6, 30], { count: 500 });
@@ -284,19 +255,26 @@ function* singleFile(lab, set) {
   }
 }
 
+const checked = (test) =>
+  function* (lab, set) {
+    for (const figure of test(lab, set)) yield check(...figure);
+  };
+
 const TESTS = {
   1: corridor,
-  2: stairs(0.61),
-  3: stairs(0.69),
+  2: checked(alongFlight("up", 0.7)),
+  3: checked(alongFlight("down", 0.8)),
   4: speedByDensity,
   5: delays,
   6: corner,
   7: ages,
+  8: checked(parameters),
   9: fourExits,
   10: assignedExits,
   11: nearerExit,
   12: bottlenecks,
-  13: queueAtStairs,
+  13: checked(queueAtStairs),
+  14: checked(shortOrLevel),
   15: largeCorner,
   16: singleFile,
 };

@@ -8,6 +8,7 @@ import { weidmann } from "../weidmann.mjs";
 
 export { juelich } from "../crowd/juelich.mjs";
 export { rimea } from "../crowd/rimea.mjs";
+export { stairs } from "../crowd/stairs.mjs";
 export { codes, gates } from "../crowd/widths.mjs";
 
 const ticksASecond = (walker) => (walker === "social-force" ? 100 : 20);

@@ -12,6 +12,7 @@
 #include "models/crowd/floor/floor.h"
 #include "models/crowd/floor/ground.h"
 #include "models/crowd/floor/walls.h"
+#include "models/crowd/walkers/climbing.h"
 #include "models/crowd/walkers/rules.h"
 
 /* These were fitted with the parameters: see docs/models/crowd-validation.md. */
@@ -148,8 +149,11 @@ static outlook look_around(ts_context *context, const ts_agent *self, ts_vec hea
     outlook view = {.ahead = heading, .right = crowd_across(heading), .speed = speed};
     double turned = narrowness(context, self->position, view.right);
     view.wall_gap = WALL_GAP + (DOOR_GAP - WALL_GAP) * turned;
+    double gap_factor = crowd_gap_factor(floor, self->position, heading);
+    view.speed *= gap_factor;
     for (int i = 0; i < near.count; i++)
         heed(context, self, &near.at[i], &view);
+    view.speed /= gap_factor;
     view.speed = crowd_clamp(view.speed, 0, self->field[TOP_SPEED] / (1 + CAUTION * view.company));
     return view;
 }
