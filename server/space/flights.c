@@ -38,11 +38,8 @@ static ts_seam seam_of(const ts_building *building, int stair, int end, bool on_
 }
 
 /* A flight's own two seams are its foot and then its head. */
-static bool lay_seams(ts_building *building, ts_error *error)
+static void lay_seams(ts_building *building)
 {
-    building->seams = calloc(4 * (size_t)building->stair_count + 1, sizeof *building->seams);
-    if (!building->seams)
-        return ts_out_of_memory(error);
     int count = 0;
     for (int storey = 0; storey < building->storey_count; storey++) {
         ts_sheet *sheet = &building->sheets[storey];
@@ -62,7 +59,6 @@ static bool lay_seams(ts_building *building, ts_error *error)
         building->sheets[building->storey_count + stair].first_seam = count + 2 * stair;
         building->sheets[building->storey_count + stair].seam_count = 2;
     }
-    return true;
 }
 
 /* ---- Cells ----------------------------------------------------------------------------------- */
@@ -214,8 +210,10 @@ bool ts_cut_flights(ts_map *atlas, ts_error *error)
 {
     ts_building *building = atlas->building;
     building->aprons = ts_map_create(atlas->width, atlas->height, error);
-    if (!building->aprons || !lay_seams(building, error))
-        return false;
+    building->seams = calloc(4 * (size_t)building->stair_count + 1, sizeof *building->seams);
+    if (!building->aprons || !building->seams)
+        return ts_out_of_memory(error);
+    lay_seams(building);
     cut_all(atlas, wall_in_well);
     for (int i = 0; i < 2 * building->stair_count; i++)
         if (cut_end(atlas, i / 2, i % 2, open_threshold) == 0)

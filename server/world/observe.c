@@ -4,6 +4,7 @@
 #include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reports.h"
+#include "world/sleep.h"
 #include "world/social/society.h"
 
 #include <string.h>
@@ -122,8 +123,12 @@ ts_agents ts_everyone(ts_context *context, ts_kinds kinds)
                           ts_store_size(all.capacity, world->columns.count));
     if (!all.block)
         return (ts_agents){0};
-    for (int tile = 0; tile < world->tile_count; tile++) {
-        const ts_store *store = &ts_tile_at_rest(world, tile)->store;
+    /* Whoever is counted is on a tile that is awake, but a rank knows only which of its own are. */
+    const ts_tile_list *awake = world->cluster ? NULL : &world->sleep->awake;
+    for (uint32_t place = 0; place < (awake ? awake->count : (uint32_t)world->tile_count);
+         place++) {
+        const ts_store *store =
+            &ts_tile_at_rest(world, (int)(awake ? awake->at[place] : place))->store;
         for (uint32_t i = 0; i < store->count; i++)
             if (ts_among(kinds, ts_store_kinds(store)[i]))
                 ts_store_copy(&all, all.count++, store, i, world->columns.count);

@@ -8,7 +8,7 @@ import { exit, floorOf, start } from "../../tools/validate/crowd/plans.mjs";
 const [program, folder] = process.argv.slice(2);
 const TICKS = 640; // in which it does not reach the corridor's end
 
-/** Microseconds: the best of five runs, which leave the set-up out. */
+/** Microseconds: the best of three runs, which leave the set-up out. */
 function tickOn([width, depth], routes) {
   const areas = [
     start("one", [width - 49, 2, 1, 1], { count: 1 }),
@@ -19,7 +19,7 @@ function tickOn([width, depth], routes) {
   writeFileSync(file, JSON.stringify({ version: 3, model: "crowd", agents: 0, routes, map }));
   const args = ["run", file, "--threads", "1", "--ticks", `${TICKS}`];
   const run = () => JSON.parse(execFileSync(program, args, { encoding: "utf8", stdio: "pipe" }));
-  return (1e6 * Math.min(...Array.from({ length: 5 }, () => run().seconds))) / TICKS;
+  return (1e6 * Math.min(...Array.from({ length: 3 }, () => run().seconds))) / TICKS;
 }
 
 mkdirSync(folder, { recursive: true });

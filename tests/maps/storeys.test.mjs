@@ -42,6 +42,16 @@ test("floor that no stair reaches is sealed, and the warning names its storey", 
   assert.deepEqual(info(tower([0, 0, 0, 0])).warnings, []);
 });
 
+test("a door may lie along a flight's end, and one on the flight gets a warning", () => {
+  const warningsAt = (x) => {
+    const map = house();
+    map.storeys[0].areas.push({ name: "d", role: "door", shape: `LINESTRING (${x} 0, ${x} 1)` });
+    return info(map).warnings.join();
+  };
+  assert.equal(warningsAt(2), "");
+  for (const x of [2.3, 4]) assert.match(warningsAt(x), /door "d" lies on a flight/);
+});
+
 test("an area's name that several storeys use is told apart", () => {
   const map = house();
   for (const { areas } of map.storeys) areas.push(start("room", [0, 1, 10, 3]));

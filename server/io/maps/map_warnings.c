@@ -287,8 +287,39 @@ static bool check_outdoors(const ts_map_use *use, ts_warnings *warnings, ts_erro
     return true;
 }
 
+/* Areas belong to storeys. A line still counts on a flight's apron, but no route heeds a door
+ * there. */
+static bool is_off_the_floor(const ts_map *map, const ts_area *area)
+{
+    if (area->role != TS_AREA_LINE && area->role != TS_AREA_DOOR)
+        return false;
+    ts_vec middle = ts_scale(ts_add(area->points[0], area->points[1]), 0.5);
+    const ts_seam *seam = ts_apron_at(map, middle);
+    if (seam)
+        return area->role == TS_AREA_DOOR && ts_seam_past(seam, middle) > map->cell / 2;
+    ts_cell_box about = {(int)fmin(fmax(middle.x / map->cell, 0), map->width) - 1,
+                         (int)fmin(fmax(middle.y / map->cell, 0), map->height) - 1, 3, 3};
+    return ts_map_count_walls(map, about) == 9;
+}
+
+static void check_lines_on_storeys(const ts_map *map, ts_warnings *warnings)
+{
+    const ts_area *area = NULL;
+    for (int i = 0; map->building && (area = ts_map_area(map, i)); i++) {
+        if (is_off_the_floor(map, area)) {
+            ts_warn(
+                warnings,
+                "The %s \"%s\" lies on a flight of stairs or in a wall, where it does not work. "
+                "Draw it on a storey's floor, or along the stair's foot or head.",
+                ts_role_names[area->role], strlen(area->name) < 100 ? area->name : "...");
+            return;
+        }
+    }
+}
+
 static void check_areas(const ts_map_use *use, ts_warnings *warnings)
 {
+    check_lines_on_storeys(use->fitted, warnings);
     const ts_area *area = NULL;
     for (int i = 0; (area = ts_map_area(use->fitted, i)); i++) {
         if (area->size == 0) {
