@@ -227,7 +227,7 @@ bool ts_args_threads(const ts_args *args, int *threads, ts_error *error)
                    MAX_WORKERS, text);
 }
 
-static bool apply_setting(ts_scenario *scenario, const char *setting, ts_error *error)
+bool ts_args_apply_setting(ts_scenario *scenario, const char *setting, ts_error *error)
 {
     const char *equals = strchr(setting, '=');
     if (!equals || equals == setting)
@@ -242,7 +242,7 @@ bool ts_args_apply(const ts_args *args, ts_scenario *scenario, ts_error *error)
     bool sets_arity = false;
     for (const ts_arg *item = args->items; item < args->items + args->count; item++) {
         if (is_named(item, "--set")) {
-            if (!apply_setting(scenario, item->text, error))
+            if (!ts_args_apply_setting(scenario, item->text, error))
                 return false;
             sets_arity |= strncmp(item->text, "arity=", strlen("arity=")) == 0;
         } else if (is_named(item, "--seed") || is_named(item, "--ticks")) {

@@ -67,6 +67,9 @@ ts_scenario *ts_args_scenario(const ts_args *args, const char *fallback, ts_erro
 /* Applies only --set, --seed and --ticks. */
 bool ts_args_apply(const ts_args *args, ts_scenario *scenario, ts_error *error);
 
+/* Applies one KEY=VALUE, as --set does. */
+bool ts_args_apply_setting(ts_scenario *scenario, const char *setting, ts_error *error);
+
 /* A count or TS_PER_TILE. Leaves `*threads` alone if --threads was not given. */
 bool ts_args_threads(const ts_args *args, int *threads, ts_error *error);
 

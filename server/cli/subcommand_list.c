@@ -8,6 +8,7 @@
     X(sweep) \
     X(merge) \
     X(optimize) \
+    X(report) \
     X(list) \
     X(describe) \
     X(map) \

@@ -371,6 +371,8 @@ static const ts_command_type commands[] = {
     {"experiment", TS_DO_ANSWER, NULL,
      {"action", "vary", "runs", "ticks", "paired", "from", "turn", "cell", "metric"},
      ts_answer_experiment, .effort = ts_experiment_effort},
+    {"report", TS_DO_ANSWER, NULL, {"action", "runs", "compare"},
+     ts_answer_report, .effort = ts_experiment_effort},
 
     /* These are for classrooms. */
     {"rename",   TS_DO_ANSWER, NULL, {"name"}, .answer = ts_answer_rename},

@@ -38,6 +38,7 @@ static void free_dispatcher(ts_dispatcher *dispatcher)
     while (dispatcher->visits)
         end_visit(dispatcher, dispatcher->visits, dispatcher->visits->task.succeeded);
     ts_experiment_slot_destroy(dispatcher->experiment);
+    ts_report_slot_destroy(dispatcher->report);
     for (int i = 0; i < TS_BULLETIN_COUNT; i++)
         ts_packet_release(dispatcher->bulletins[i].message);
     ts_scene_destroy(dispatcher->scene);

@@ -53,6 +53,7 @@ typedef struct ts_dispatcher {
     ts_desk desk;
     double last_steered; /* when one who may steer last joined or sent a command */
     struct ts_experiment_slot *experiment;
+    struct ts_report_slot *report;
 
     /* The simulation, as of the last task that came back. */
     ts_scene *scene; /* its scenario follows live changes; NULL until it has opened */

@@ -118,6 +118,7 @@ static ts_request request_for(ts_dispatcher *dispatcher, ts_client *client)
         .desk = &dispatcher->desk,
         .parts = ts_transfer_arrived(&client->transfer),
         .experiment = &dispatcher->experiment,
+        .report = &dispatcher->report,
     };
 }
 
@@ -153,10 +154,11 @@ static void step_aside(ts_dispatcher *dispatcher, ts_client *client)
 
 static bool is_about_experiment(const ts_client *client)
 {
-    return client->step == TS_ANSWERING && client->type->answer == ts_answer_experiment;
+    return client->step == TS_ANSWERING && (client->type->answer == ts_answer_experiment ||
+                                            client->type->answer == ts_answer_report);
 }
 
-/* A world's experiment is in one thread's hands at a time. */
+/* A world's experiment and its report are in one thread's hands at a time. */
 static bool waits_for_experiment(const ts_dispatcher *dispatcher, const ts_client *client)
 {
     const ts_step_aside *aside = &dispatcher->asides[true];

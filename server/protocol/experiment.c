@@ -63,10 +63,6 @@ static json_t *checked(json_t *result, ts_error *error)
 
 static json_t *status_from(const slot *self, uint64_t from, ts_error *error)
 {
-    static const char *const states[] = {[TS_LAB_RUNNING] = "running",
-                                         [TS_LAB_FINISHED] = "finished",
-                                         [TS_LAB_CANCELLED] = "cancelled",
-                                         [TS_LAB_FAILED] = "failed"};
     if (!self->lab)
         return checked(json_pack("{sn}", "experiment"), error);
     const ts_sweep_plan *plan = ts_lab_plan(self->lab);
@@ -81,9 +77,10 @@ static json_t *status_from(const slot *self, uint64_t from, ts_error *error)
             ts_json_push(&cells, cell_json(self->lab, turn % plan->cells, end));
     }
     return checked(json_pack("{s{si ss so sI sI sO* so so}}", "experiment", "number", self->number,
-                             "state", states[status.state], "failure", ts_json_text(status.failure),
-                             "done", (json_int_t)status.done, "total", (json_int_t)total, "design",
-                             from == 0 ? self->design : NULL, "runs", runs, "cells", cells),
+                             "state", ts_lab_state_name(status.state), "failure",
+                             ts_json_text(status.failure), "done", (json_int_t)status.done, "total",
+                             (json_int_t)total, "design", from == 0 ? self->design : NULL, "runs",
+                             runs, "cells", cells),
                    error);
 }
 
@@ -126,7 +123,7 @@ static bool read_vary(const json_t *command, const char **vary, int *count, ts_e
 }
 
 /* One CPU is left to the live world, and half of the memory. */
-static ts_lab_limits limits_of(const ts_limits *limits)
+ts_lab_limits ts_limits_beside_world(const ts_limits *limits)
 {
     int cpus = limits->threads > 0 ? limits->threads : ts_cpu_count();
     return (ts_lab_limits){(int)fmin(fmax(cpus - 1, 1), TS_LAB_CHILDREN), limits->max_agents,
@@ -156,7 +153,7 @@ static json_t *describe(const ts_lab *lab, const ts_sweep_request *sweep, const 
 static bool replace_lab(slot *self, const ts_sweep_request *sweep, const ts_request *request,
                         ts_error *error)
 {
-    ts_lab *lab = ts_lab_start(sweep, limits_of(request->limits), error);
+    ts_lab *lab = ts_lab_start(sweep, ts_limits_beside_world(request->limits), error);
     json_t *design = lab ? checked(describe(lab, sweep, request), error) : NULL;
     if (!design) {
         ts_lab_destroy(lab);

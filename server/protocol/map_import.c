@@ -1,13 +1,13 @@
 /* `import_map`: what a map file would become, with all that the page's import step shows. It
  * changes no world. */
 #include "io/maps/map_file.h"
+#include "io/maps/map_message.h"
 #include "io/maps/map_object.h"
 #include "io/maps/map_warnings.h"
 #include "io/scenario/scenario_file.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
 #include "protocol/fields.h"
-#include "protocol/map_message.h"
 #include "protocol/request.h"
 #include "runtime/error.h"
 #include "world/plan/map_plan.h"

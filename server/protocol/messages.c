@@ -2,12 +2,12 @@
 
 #include "io/describe.h"
 #include "io/maps/map_file.h"
+#include "io/maps/map_message.h"
 #include "io/maps/map_object.h"
 #include "io/scenario/scenario_file.h"
 #include "io/text/base64.h"
 #include "io/text/json.h"
 #include "protocol/frame.h"
-#include "protocol/map_message.h"
 #include "space/builtin_maps.h"
 #include <stdlib.h>
 

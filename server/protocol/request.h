@@ -5,7 +5,7 @@
 
 #include "live/command.h"
 #include "live/scene.h"
-#include "platform/child.h"
+#include "study/sweep/lab.h"
 
 /* What one world may take. */
 typedef struct ts_limits {
@@ -32,6 +32,7 @@ typedef struct ts_request {
     struct ts_desk *desk;                   /* this world's */
     ts_bytes *parts;                        /* for ts_read_file */
     struct ts_experiment_slot **experiment; /* this world's; NULL at first */
+    struct ts_report_slot **report;         /* likewise */
 } ts_request;
 
 /* The members of the `ok` reply, or NULL with an error. A NULL without one is a lack of memory. */
@@ -42,10 +43,15 @@ ts_answer ts_answer_read_part, ts_answer_write_part;              /* transfer.c 
 ts_answer ts_answer_rename, ts_answer_hand_out;                   /* desk.c */
 ts_answer ts_answer_import_map;                                   /* map_import.c */
 ts_answer ts_answer_experiment;                                   /* experiment.c */
+ts_answer ts_answer_report;                                       /* report.c */
 
-ts_effort ts_experiment_effort(const ts_command *command);
+/* What the runs of an experiment or a report may take, beside the live world. */
+ts_lab_limits ts_limits_beside_world(const ts_limits *limits);
 
-/* Takes NULL too. */
+ts_effort ts_experiment_effort(const ts_command *command); /* or of a report */
+
+/* Both take NULL too. */
 void ts_experiment_slot_destroy(struct ts_experiment_slot *self);
+void ts_report_slot_destroy(struct ts_report_slot *self);
 
 #endif

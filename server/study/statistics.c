@@ -1,6 +1,7 @@
 #include "study/statistics.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <tileswarm/base.h>
 
 void ts_moments_add(ts_moments *moments, double value)
@@ -70,4 +71,29 @@ double ts_student_t(double degrees)
     double g5 = (((((27 * s + 339) * s + 930) * s - 1782) * s - 765) * s + 17955) / 368640;
     double r = 1 / degrees;
     return z * (1 + r * (g1 + r * (g2 + r * (g3 + r * (g4 + r * g5)))));
+}
+
+static int compare(const void *left, const void *right)
+{
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+void ts_sort_values(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, compare);
+}
+
+double ts_percentile(const double *sorted, size_t count, double share)
+{
+    if (count == 0)
+        return NAN;
+    double rank = share * (double)(count - 1);
+    size_t below = (size_t)rank;
+    double part = rank - (double)below;
+    if (part == 0)
+        return sorted[below];
+    return ts_round_digits(sorted[below] + part * (sorted[below + 1] - sorted[below]),
+                           TS_ESTIMATE_DIGITS);
 }

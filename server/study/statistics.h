@@ -1,4 +1,4 @@
-/* Means, deviations and intervals of samples that are never stored. */
+/* Means, deviations and intervals of samples that are never stored, and percentiles. */
 #ifndef TS_STUDY_STATISTICS_H
 #define TS_STUDY_STATISTICS_H
 
@@ -43,5 +43,9 @@ void ts_moments_write(const ts_moments *moments, ts_csv *csv);
 
 /* The 97.5% quantile of Student's t, to 9 digits, for a whole number of degrees from 1. */
 double ts_student_t(double degrees);
+
+/* A percentile lies between the two nearest values, as R and NumPy have it. NAN of none. */
+void ts_sort_values(double *values, size_t count);
+double ts_percentile(const double *sorted, size_t count, double share);
 
 #endif

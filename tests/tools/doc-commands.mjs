@@ -44,6 +44,7 @@ export function commandsOf(page) {
 const SHORT = {
   run: { "--ticks": 2, "--threads": 1 },
   sweep: { "--ticks": 2, "--threads": 1, "--runs": 2 },
+  report: { "--ticks": 2, "--threads": 1, "--runs": 1 },
   optimize: { "--ticks": 2, "--threads": 1, "--runs": 1, "--generations": 1, "--judge": 2 },
 };
 

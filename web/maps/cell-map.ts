@@ -3,10 +3,23 @@
 import { decodeBase64 } from "../base64.ts";
 import type { PackedMap } from "../protocol.ts";
 import type { Area } from "./areas.ts";
-import type { MapFrame } from "./frame.ts";
+import type { MapFrame, Point } from "./frame.ts";
+
+/** A storey or a flight of stairs. The map holds them all side by side. */
+export interface Sheet {
+  name: string;
+  box: [column: number, row: number, width: number, height: number];
+  /** Takes a point of the building's file to the map's frame. */
+  shift?: Point;
+}
+
+interface Building {
+  storeys?: (Sheet & { elevation: number })[];
+  stairs?: (Sheet & { lower: string; upper: string; foot: Point[]; head: Point[] })[];
+}
 
 declare module "../protocol.ts" {
-  interface PackedMap {
+  interface PackedMap extends Building {
     frame?: MapFrame;
     areas?: Area[];
   }
@@ -15,7 +28,7 @@ declare module "../protocol.ts" {
 export const WALL = "#".charCodeAt(0);
 export const FREE = ".".charCodeAt(0);
 
-export interface CellMap {
+export interface CellMap extends Building {
   width: number;
   height: number;
   cells: Uint8Array;
@@ -28,8 +41,8 @@ export function emptyMap(width: number, height: number): CellMap {
   return { width, height, cells: new Uint8Array(width * height).fill(FREE) };
 }
 
-export function unpackMap({ width, height, walls, marks, frame, areas }: PackedMap): CellMap {
-  const map = { ...emptyMap(width, height), frame, areas };
+export function unpackMap({ width, height, walls, marks, ...rest }: PackedMap): CellMap {
+  const map = { ...emptyMap(width, height), ...rest };
   const bits = decodeBase64(walls);
   for (let i = 0; i < map.cells.length; i++) {
     if (((bits[i >> 3] ?? 0) >> (i & 7)) & 1) map.cells[i] = WALL;

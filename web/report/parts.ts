@@ -1,4 +1,4 @@
-/** The pieces that both kinds of report are made of. All text goes in as text. */
+/** The pieces that all reports are made of. All text goes in as text. */
 
 import type * as d3 from "d3";
 import { formatNumber } from "../chart/format.ts";

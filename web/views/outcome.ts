@@ -2,6 +2,7 @@
 
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
+import { evacuationFigures, isEvacuation } from "../evacuation/card.ts";
 import type { Store } from "../state.ts";
 import { button, byId, element, fill } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
@@ -29,7 +30,7 @@ function watchExtinction(store: Store): () => string | undefined {
   };
 }
 
-export function mountOutcome(app: App, form: SetupForm): void {
+export function mountOutcome(app: App, form: SetupForm, openReport: () => void): void {
   const { store } = app;
   const holder = byId("outcome");
   let shown: string | null = null;
@@ -46,6 +47,22 @@ export function mountOutcome(app: App, form: SetupForm): void {
       button({ class: "square", "aria-label": "Dismiss" }, () => fill(holder), icon("close")),
     );
 
+  const figures = element("div", { class: "figures" });
+  const showFigures = () => {
+    // The last frame may come after the news of the end.
+    const isFinal = store.frame?.tick === store.run?.tick;
+    if (!figures.isConnected || !isFinal || figures.firstChild) return;
+    const report = button({}, openReport, icon("table"), "Make a report");
+    const note = element(
+      "p",
+      { class: "note" },
+      "This is one run. Tileswarm is not a certified tool.",
+    );
+    const footer = element("footer", {}, note, store.canControl && report);
+    fill(figures, ...evacuationFigures(store), footer);
+  };
+  store.on("frame", showFigures);
+
   store.on(["world", "run"], () => {
     const { run } = store;
     const sentence = run?.failure ?? run?.outcome ?? null;
@@ -57,6 +74,11 @@ export function mountOutcome(app: App, form: SetupForm): void {
     const when = seconds ? `After ${seconds.toFixed(1)} s · tick ${tick}` : `Tick ${tick}`;
     const detail = `${run?.failure ? `The run failed at tick ${tick}` : when} · seed ${run?.values.seed}`;
     fill(holder, sentence && !run?.running && banner(sentence, detail));
+    if (run?.failure || !isEvacuation(store)) return;
+    fill(figures);
+    holder.firstElementChild?.classList.add("evacuation");
+    holder.firstElementChild?.append(figures);
+    showFigures();
   });
 
   const extinct = watchExtinction(store);

@@ -69,7 +69,7 @@ static void draw_bar(ts_session *session, ts_study_progress progress, const char
     session->bar_drawn = true;
 }
 
-static void leave_bar(ts_session *session)
+void ts_session_leave_bar(ts_session *session)
 {
     if (session->bar_drawn)
         fputc('\n', stderr);
@@ -118,13 +118,13 @@ static void on_failed_run(void *observer, const ts_error *error)
     if (session->failures_told == FAILURES_TOLD)
         return;
     session->failures_told++;
-    leave_bar(session);
+    ts_session_leave_bar(session);
     ts_note("a run failed: %s", error->message);
 }
 
 static void on_note(void *observer, const char *text)
 {
-    leave_bar(observer);
+    ts_session_leave_bar(observer);
     ts_note("%s", text);
 }
 
@@ -185,7 +185,7 @@ static bool begin(ts_session *session, const ts_args *args, ts_error *error)
                                            !(terminal && strcmp(terminal, "dumb") == 0)};
     if (!session->command)
         return ts_out_of_memory(error);
-    if (args->command->takes == TS_TAKES_SCENARIO) {
+    if (args->command->takes & TS_TAKES_SETTINGS) {
         session->scenario = ts_args_scenario(args, NULL, error);
         if (!session->scenario || !ts_args_threads(args, &session->options.threads, error))
             return false;
@@ -200,7 +200,7 @@ bool ts_session_run(const ts_args *args, bool (*work)(const ts_args *, ts_sessio
 {
     ts_session session;
     bool worked = begin(&session, args, error) && work(args, &session, error);
-    leave_bar(&session);
+    ts_session_leave_bar(&session);
     ts_stop_destroy(session.stop);
     ts_scenario_destroy(session.scenario);
     free(session.command);
@@ -224,7 +224,7 @@ bool ts_session_conclude(ts_session *session, json_t *result, ts_study_progress 
                          ts_error *error)
 {
     const char *folder = session->options.folder;
-    leave_bar(session);
+    ts_session_leave_bar(session);
     ts_json_put(&result, "folder", ts_json_text(folder));
     if (!ts_print_result(result, error))
         return false;

@@ -1,4 +1,5 @@
-/* What `sweep`, `merge` and `optimize` share: the folder, threads, signals and progress. */
+/* What `sweep`, `merge`, `optimize` and `report` share: the folder, threads, signals and progress.
+ */
 #ifndef TS_CLI_STUDY_SESSION_H
 #define TS_CLI_STUDY_SESSION_H
 
@@ -40,6 +41,9 @@ bool ts_session_list(const ts_args *args, const char *option, int most, const ch
 /* Prints `result`, with the folder added, and releases it. Then fails if any run did. */
 bool ts_session_conclude(ts_session *session, json_t *result, ts_study_progress progress,
                          ts_error *error);
+
+/* Ends the line of the progress bar, so that something else can be printed. */
+void ts_session_leave_bar(ts_session *session);
 
 /* {runs, failed} */
 json_t *ts_session_counts(ts_study_progress progress);

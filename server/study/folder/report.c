@@ -41,20 +41,25 @@ static void write_asset(FILE *page, const char *element, const char *name)
     fprintf(page, "<%s>\n%s</%s>\n", element, asset ? asset->data : "", element);
 }
 
+bool ts_report_print(FILE *page, const json_t *manifest, const json_t *results)
+{
+    fputs(head, page);
+    write_asset(page, "style", "main.css");
+    fputs("<main><noscript>The charts need JavaScript.</noscript></main>\n", page);
+    if (!write_data(page, "manifest", manifest) || !write_data(page, "results", results))
+        return false;
+    write_asset(page, "script", "main.js");
+    fputs("</html>\n", page);
+    return true;
+}
+
 bool ts_report_write(const char *folder, json_t *manifest, json_t *results, ts_error *error)
 {
     ts_output *output = ts_output_replace(ts_path_in(folder, TS_REPORT_FILE).text, error);
     if (!output)
         return false;
-    FILE *page = ts_output_stream(output);
-    fputs(head, page);
-    write_asset(page, "style", "main.css");
-    fputs("<main><noscript>The charts need JavaScript.</noscript></main>\n", page);
-    if (!write_data(page, "manifest", manifest) || !write_data(page, "results", results)) {
-        ts_output_discard(output);
-        return ts_out_of_memory(error);
-    }
-    write_asset(page, "script", "main.js");
-    fputs("</html>\n", page);
-    return ts_output_close(output, error);
+    if (ts_report_print(ts_output_stream(output), manifest, results))
+        return ts_output_close(output, error);
+    ts_output_discard(output);
+    return ts_out_of_memory(error);
 }

@@ -9,6 +9,9 @@
 /* `results` is what web/report/data.ts describes; NULL is reported as a lack of memory. */
 bool ts_report_write(const char *folder, json_t *manifest, json_t *results, ts_error *error);
 
+/* The same to a stream, on which failed writes show. False when memory runs out. */
+bool ts_report_print(FILE *page, const json_t *manifest, const json_t *results);
+
 /* Reads a finished sweep's tables from its folder, and adds percentiles.csv and the report. Of a
  * large grid that takes evenly spaced values, so that a browser can open the file. `manifest` is
  * the folder's own. */

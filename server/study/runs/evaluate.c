@@ -230,6 +230,7 @@ static bool run_pool(const ts_batch *batch, const ts_study_options *options, con
                  .terms = {.threads = threads == TS_PER_TILE ? TS_PER_TILE : budget / workers,
                            .max_agents = options->max_agents,
                            .max_memory = options->max_memory,
+                           .onlooker = batch->onlooker,
                            .abandon = &self.quit,
                            .agents = batch->agents,
                            .crash_file = crash_file},

@@ -27,6 +27,9 @@ typedef struct ts_batch {
 
     /* Called between deliveries, several times a second, however long a run takes. */
     bool (*pulse)(void *study, ts_error *error);
+
+    /* Called on the workers' threads, and only for the runs of this rank. */
+    ts_onlooker onlooker;
 } ts_batch;
 
 /* Runs on the options' threads, and tells their observer of each failed run. One that lacked memory

@@ -266,7 +266,13 @@ static int sample_tick(const ts_runner *runner, int limit, int sample)
                          : ts_sample_tick(limit, runner->intervals, sample);
 }
 
-static bool play(const ts_runner *runner, ts_world *world, const atomic_bool *abandon,
+static bool show(ts_onlooker onlooker, const ts_job *job, ts_world *world, bool is_last,
+                 ts_error *error)
+{
+    return !onlooker.look || onlooker.look(onlooker.self, job, world, is_last, error);
+}
+
+static bool play(const ts_runner *runner, const ts_job *job, ts_world *world, ts_run_terms terms,
                  ts_agent_part *agents, ts_result *result)
 {
     int limit = runner->ticks ? sample_tick(runner, 0, runner->intervals - 1) : result->tick_limit;
@@ -274,12 +280,13 @@ static bool play(const ts_runner *runner, ts_world *world, const atomic_bool *ab
     size_t width = (size_t)runner->metric_count;
     double *series = result->metrics + width;
     int taken = 0;
-    for (int tick = 0; tick < limit && !ts_world_outcome(world) && !is_set(abandon); tick++) {
+    for (int tick = 0; tick < limit && !ts_world_outcome(world) && !is_set(terms.abandon); tick++) {
         for (; taken < samples && tick == sample_tick(runner, limit, taken); taken++)
             if (!measure(runner, world, series + width * (size_t)taken, &result->error))
                 return false;
         ts_agent_part_sample(agents, world, false);
-        if (!ts_world_step(world, &result->error))
+        if (!show(terms.onlooker, job, world, false, &result->error) ||
+            !ts_world_step(world, &result->error))
             return false;
         result->ticks++;
     }
@@ -291,7 +298,7 @@ static bool play(const ts_runner *runner, ts_world *world, const atomic_bool *ab
         memcpy(series + width * (size_t)taken, result->metrics, width * sizeof *series);
     const char *outcome = ts_world_outcome(world);
     snprintf(result->outcome, sizeof result->outcome, "%s", outcome ? outcome : "");
-    return true;
+    return show(terms.onlooker, job, world, true, &result->error);
 }
 
 static void clear_metrics(const ts_runner *runner, ts_result *result)
@@ -350,7 +357,7 @@ bool ts_runner_run(const ts_runner *runner, const ts_job *job, ts_run_terms term
         result->tick_seconds = ts_world_layout(world)->tick_seconds;
     }
     ts_agent_part agents = ts_agent_part_begin(terms.agents, ts_job_key(job));
-    if (world && play(runner, world, terms.abandon, &agents, result))
+    if (world && play(runner, job, world, terms, &agents, result))
         result->error.status = TS_OK;
     else
         clear_metrics(runner, result);

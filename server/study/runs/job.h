@@ -65,6 +65,16 @@ bool ts_runner_blame(const ts_runner *runner, const ts_job *job, ts_error *error
 
 size_t ts_result_size(const ts_runner *runner);
 
+/* Sees a run's world before each tick, and once more when the run is over, on the run's own thread.
+ * It must change nothing. If it fails, so does the run. */
+typedef bool ts_look(void *onlooker, const ts_job *job, ts_world *world, bool is_last,
+                     ts_error *error);
+
+typedef struct ts_onlooker {
+    ts_look *look; /* or NULL */
+    void *self;
+} ts_onlooker;
+
 /* How a job is run. None of it changes a result. */
 typedef struct ts_run_terms {
     int threads;
@@ -72,6 +82,7 @@ typedef struct ts_run_terms {
     const atomic_bool *abandon;
     const struct ts_agent_parts *agents; /* or NULL; a part's failure is the result's warning */
     const char *crash_file;              /* see study/folder/crashes.h; or NULL */
+    ts_onlooker onlooker;
 } ts_run_terms;
 
 /* Runs the job to its outcome or its last tick. If `abandon` is set meanwhile, it returns false at

@@ -244,6 +244,15 @@ const ts_runner *ts_lab_runner(const ts_lab *lab)
     return lab->design.runner;
 }
 
+const char *ts_lab_state_name(ts_lab_state state)
+{
+    static const char *const states[] = {[TS_LAB_RUNNING] = "running",
+                                         [TS_LAB_FINISHED] = "finished",
+                                         [TS_LAB_CANCELLED] = "cancelled",
+                                         [TS_LAB_FAILED] = "failed"};
+    return states[state];
+}
+
 /* The state comes first, so that one that has ended comes with its last count. */
 ts_lab_status ts_lab_look(const ts_lab *lab)
 {

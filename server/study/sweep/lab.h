@@ -31,6 +31,8 @@ typedef enum ts_lab_state {
     TS_LAB_FAILED,
 } ts_lab_state;
 
+const char *ts_lab_state_name(ts_lab_state state);
+
 typedef struct ts_lab_status {
     ts_lab_state state;
     uint64_t done;

@@ -2,6 +2,7 @@
 
 #include "io/file.h"
 #include "runtime/error.h"
+#include "study/statistics.h"
 #include "study/sweep/files.h"
 #include "study/sweep/run_rows.h"
 #include <stdlib.h>
@@ -17,27 +18,6 @@ typedef struct tabulation {
     int width;   /* metrics that fit in `values` at once */
     double *values;
 } tabulation;
-
-static int compare(const void *left, const void *right)
-{
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* Between the two nearest values, as R and NumPy do by default. */
-static double percentile(const double *sorted, size_t count, double share)
-{
-    if (count == 0)
-        return NAN;
-    double rank = share * (double)(count - 1);
-    size_t below = (size_t)rank;
-    double part = rank - (double)below;
-    if (part == 0)
-        return sorted[below];
-    return ts_round_digits(sorted[below] + part * (sorted[below + 1] - sorted[below]),
-                           TS_ESTIMATE_DIGITS);
-}
 
 /* Reads a cell's rows for the metrics from `first` on, as many as fit. */
 static void tabulate_metrics(tabulation *self, int first, ts_csv *csv)
@@ -56,9 +36,9 @@ static void tabulate_metrics(tabulation *self, int first, ts_csv *csv)
     }
     for (int i = 0; i < width; i++) {
         double *values = self->values + (size_t)i * self->runs;
-        qsort(values, counts[i], sizeof *values, compare);
+        ts_sort_values(values, counts[i]);
         for (int j = 0; j < TS_PERCENTILES; j++)
-            ts_csv_number(csv, percentile(values, counts[i], shares[j]));
+            ts_csv_number(csv, ts_percentile(values, counts[i], shares[j]));
     }
 }
 

@@ -1,4 +1,4 @@
-#include "protocol/map_message.h"
+#include "io/maps/map_message.h"
 
 #include "io/maps/map_object.h"
 #include "io/maps/shapes/features.h"

@@ -1,6 +1,6 @@
 /* A map as the page gets it. */
-#ifndef TS_PROTOCOL_MAP_MESSAGE_H
-#define TS_PROTOCOL_MAP_MESSAGE_H
+#ifndef TS_IO_MAPS_MAP_MESSAGE_H
+#define TS_IO_MAPS_MAP_MESSAGE_H
 
 #include "space/map.h"
 #include <jansson.h>
