@@ -147,9 +147,13 @@ export class GroundPainter {
     this.patches.paint(scene);
     if (layers.heat) this.heat.paintHeat(scene, layers.heat);
     if (frame?.dots) this.dots.paint(scene, frame.dots);
-    else if (frame?.agents === null && !layers.heat) this.density.paintDensity(scene);
+    else if (frame?.agents === null && (!layers.heat || layers.heat.layer === "arrival"))
+      this.density.paintDensity(scene);
     const placement = { x: lens.x, y: lens.y, cell: world.layout.cell * lens.scale };
+    // A pixel with any wall in it is drawn as wall, which from afar would hide a town's people.
+    if (frame?.agents === null && placement.cell < 1) context.globalAlpha = 0.35;
     this.walls?.paint(context, placement, lens.width, lens.height);
+    context.globalAlpha = 1;
     // From so far off, the borders would be a mesh over the crowd.
     if ((layers.borders && frame?.agents !== null) || layers.heat?.layer === "tiles")
       paintBorders(scene);

@@ -55,7 +55,7 @@ export function mountStartPlace(app: App, form: SetupForm, { canvas, camera }: S
   });
   store.on(["world", "status", "tool"], () => {
     if (!store.canControl || !hasStart(store)) chip.remove();
-    else if (!chip.isConnected) byId("kinds").append(chip);
+    else if (!chip.isConnected) byId("kinds").prepend(chip);
     setPressed(chip, store.choosingStart);
   });
 }
