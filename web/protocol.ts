@@ -201,6 +201,7 @@ export interface Frame {
   rate: number;
   counts: number[];
   metrics: Record<string, number | null>;
+  places?: Record<string, Record<string, number | null>>;
   agents: AgentColumns | null;
   dots?: Dots;
   layers?: Record<string, Grid>;
