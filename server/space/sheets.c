@@ -1,8 +1,9 @@
 #include "space/sheets.h"
 
-#define MARGIN 0.5      /* m, of wall around a sheet */
-#define MARGIN_CELLS 3  /* or more, if cells are coarse */
-#define ATLAS_SHAPE 1.8 /* about as wide for its height as a screen */
+#define MARGIN 0.5        /* m, of wall around a sheet */
+#define MARGIN_CELLS 3    /* or more, if cells are coarse */
+#define ATLAS_SHAPE 4     /* at most this many times as wide as high, if it had no gaps */
+#define LANDING_SHARE 0.4 /* of a storey's area; a smaller storey is laid beside it */
 
 /* A model may lay squares of these sides over the cells, and they then line up on all sheets,
  * even if it colours them like a chessboard. */
@@ -81,27 +82,72 @@ static ts_extent cells_of(const ts_building *building, int sheet, double cell)
         {ceil((box.most.x + margin) / side) * block, ceil((margin - box.least.y) / side) * block}};
 }
 
-/* Like words on a page. */
+typedef struct piece {
+    int sheet;
+    ts_extent cells;
+    ts_point place; /* in its group */
+} piece;
+
+static ts_point span_of(const piece *it)
+{
+    return (ts_point){it->cells.most.x - it->cells.least.x, it->cells.most.y - it->cells.least.y};
+}
+
+static double area_of(const piece *it)
+{
+    return span_of(it).x * span_of(it).y;
+}
+
+/* A storey, with the flights and landings after it in columns to its right. Returns how many pieces
+ * that is. */
+static int lay_group(const ts_building *building, piece *pieces, int most, ts_point *size)
+{
+    *size = span_of(pieces);
+    ts_point next = {size->x, 0};
+    int count = 1;
+    for (; count < most; count++) {
+        piece *it = &pieces[count];
+        if (it->sheet < building->storey_count && area_of(it) > LANDING_SHARE * area_of(pieces))
+            break;
+        if (next.y > 0 && next.y + span_of(it).y > size->y)
+            next = (ts_point){size->x, 0};
+        it->place = next;
+        next.y += span_of(it).y;
+        *size = (ts_point){fmax(size->x, next.x + span_of(it).x), fmax(size->y, next.y)};
+    }
+    return count;
+}
+
+static ts_sheet sheet_of(const piece *it, ts_point group, double cell)
+{
+    ts_point at = {group.x + it->place.x, group.y + it->place.y};
+    return (ts_sheet){
+        {(int)at.x, (int)at.y, (int)span_of(it).x, (int)span_of(it).y},
+        .shift = {(at.x - it->cells.least.x) * cell, (at.y - it->cells.least.y) * cell, 0}};
+}
+
+/* The groups go like words on a page. */
 ts_point ts_sheets_arrange(const ts_building *building, double cell, ts_sheet *sheets)
 {
+    int count = building->storey_count + building->stair_count;
     int order[TS_MAX_SHEETS] = {0};
+    piece pieces[TS_MAX_SHEETS];
     list_in_order(building, order);
+    for (int i = 0; i < count; i++)
+        pieces[i] = (piece){order[i], .cells = cells_of(building, order[i], cell)};
+
     double widest = fmin(sqrt(ATLAS_SHAPE * ts_sheets_area(building)) / cell, TS_MAX_MAP_SIDE);
     ts_point size = {0, 0};
     ts_point next = {0, 0};
-    for (int i = 0; i < building->storey_count + building->stair_count; i++) {
-        ts_extent box = cells_of(building, order[i], cell);
-        ts_point span = {box.most.x - box.least.x, box.most.y - box.least.y};
-        /* A flight stays beside its storey if it can. */
-        double end =
-            order[i] < building->storey_count ? widest : fmin(1.5 * widest, TS_MAX_MAP_SIDE);
-        if (next.x > 0 && next.x + span.x > end)
+    for (int first = 0; first < count;) {
+        ts_point span;
+        int end = first + lay_group(building, pieces + first, count - first, &span);
+        if (next.x > 0 && next.x + span.x > widest)
             next = (ts_point){0, size.y};
         size = (ts_point){fmax(size.x, next.x + span.x), fmax(size.y, next.y + span.y)};
-        if (sheets && size.x <= TS_MAX_MAP_SIDE && size.y <= TS_MAX_MAP_SIDE)
-            sheets[order[i]] = (ts_sheet){
-                {(int)next.x, (int)next.y, (int)span.x, (int)span.y},
-                .shift = {(next.x - box.least.x) * cell, (next.y - box.least.y) * cell, 0}};
+        for (; first < end; first++)
+            if (sheets && size.x <= TS_MAX_MAP_SIDE && size.y <= TS_MAX_MAP_SIDE)
+                sheets[order[first]] = sheet_of(&pieces[first], next, cell);
         next.x += span.x;
     }
     return size;
