@@ -91,6 +91,7 @@ FORMS = {
         ROWS[INT % 2, SMALL % 3]; ARRAY[SMALL % 2]; float(ARRAY.sum()); np.abs(REAL);
         float(np.mean(ARRAY)); float(max(ARRAY)); np.sqrt(abs(REAL)); np.minimum(REAL, NUM);
         np.maximum(NUM, REAL); np.clip(REAL, -1, NUM); float(np.median(SOUND)); math.radians(NUM);
+        np.round(REAL, SMALL);
         self.past[SMALL % 3]; float(ARRAY.min()); (REAL if BOOL else REAL); float(np.sum(ARRAY))""",
     "NUM": """v; INT; REAL; INT; REAL; (NUM + NUM); (NUM - NUM); (NUM * NUM); (-NUM); (+NUM);
         abs(NUM); (NUM // (NUM or 2)); (NUM % (NUM or 3)); (NUM if BOOL else NUM); (NUM or NUM);

@@ -1,6 +1,5 @@
 """The few built-in functions that are not written in Python. The rest are in `_rules`."""
 
-import collections
 import math
 import operator
 import sys
@@ -59,9 +58,19 @@ for _function, _name in {
     handles(_function)(_on_floats(_name, _function))  # type: ignore[arg-type]
 
 
+def _is_numeral(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
 @handles(float)
 def _float(c: Compiler, value: Value) -> Value:
-    if value.is_known and (number_type(value.type) or value.cls is str):
+    if value.is_known and (
+        number_type(value.type) or (value.cls is str and _is_numeral(value.obj))
+    ):
         return calls.attempt(c, float, value.obj)
     return Value(FLOAT, (c.operand(value, FLOAT),))
 
@@ -134,7 +143,7 @@ def _is_numpys(_: Compiler, value: Value) -> Value:
     return known(is_numpy(value.type))
 
 
-@handles(arrays.is_array)
+@handles(machine.is_array)
 def _is_array(_: Compiler, value: Value) -> Value:
     return known(value.cls is arrays.Array)
 
@@ -215,13 +224,7 @@ def _isinstance(c: Compiler, value: Value, classes: Value) -> Value:
         return c.for_each_option(value, lambda each: _isinstance(c, each, classes))
     # Only our own code gets here, and it has no use for None. Rules get `senses.is_instance`.
     value = c.present(value)
-    twins = {
-        arrays.Row: tuple,
-        keyed.Set: set,
-        keyed.Dict: dict,
-        keyed.Counter: collections.Counter,
-    }
-    cls = twins.get(value.cls, value.cls)
+    cls = tuple if value.cls is arrays.Row else keyed.STANDS_FOR.get(value.cls, value.cls)
     if hasattr(cls, "_is_iterator"):
         cls = Stream
     elif cls is arrays.Array:

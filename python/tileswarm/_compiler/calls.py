@@ -13,10 +13,11 @@ from typing import Any
 from .._errors import ModelError, suggestion
 from .._rules import collections, keyed, machine, stand_ins
 from .._rules.arrays import Array
+from .._rules.machine import is_array
 from . import foreign
 from .core import HANDLERS, Closure, Compiler
 from .inference import Passing
-from .types import NONE, Choice, ListOf, Maybe, Value, is_array, known, noun, record
+from .types import NONE, Choice, ListOf, Maybe, Value, known, noun, record
 
 MISSING = object()
 
@@ -79,7 +80,7 @@ def _fold(c: Compiler, function: Any, arguments: list[Value]) -> Value:
         if not argument.is_known:
             argument = c.present(argument)
             if not isinstance(argument.type, Choice):
-                c.refuse(f"a kind or a word is needed here, not {noun(argument.type)}")
+                c.refuse(f"a kind, a word or a layer is needed here, not {noun(argument.type)}")
             before, after = arguments[:index], arguments[index + 1 :]
             return c.for_each_option(argument, lambda it: _fold(c, function, [*before, it, *after]))  # noqa: B023
     return attempt(c, function, *(argument.obj for argument in arguments))
@@ -149,8 +150,10 @@ def get_attribute(c: Compiler, owner: Value, name: str) -> Value:
     if found is not MISSING:
         c.refuse(f"`.{name}` of {noun(owner.type)} cannot be compiled")
     hint = suggestion(name, set(dir(obj if owner.is_known else cls)) - {name})
-    if cls is Array:
-        c.refuse(f"`.{name}` of an array cannot be compiled")
+    if cls is Array or hasattr(keyed.STANDS_FOR.get(cls, object), name):
+        c.refuse(f"`.{name}` of {noun(owner.type)} cannot be compiled")
+    if cls is list and not hint:
+        hint = "; loop over it, or take one item"
     c.refuse(f"{noun(owner.type)} has no `{name}`{hint}")
 
 

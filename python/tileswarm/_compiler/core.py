@@ -14,9 +14,10 @@ from typing import Any, TypeVar
 from .. import _source as source
 from .._errors import ModelError, Place, suggestion
 from .._rules import machine, stand_ins
+from .._rules.machine import is_array
 from .emitter import Dead, Label
 from .inference import Merge, Passing, Typer
-from .types import NONE, Choice, Type, Value, is_array, known, record
+from .types import NONE, Choice, Type, Value, known, record
 from .variables import Variable
 
 MOST_PASSES = 30
@@ -276,7 +277,7 @@ class Compiler(Typer):
         recurs = definition in self._active and not frame.is_ours
         if recurs or len(self._active) > MOST_DEPTH:
             self.refuse(f"`{name}` calls itself, which cannot be compiled; use a loop")
-        spoken = self.called if frame.is_ours else name
+        spoken = self.called if frame.is_ours and not self.frame.is_ours else name
         given = self._match(spoken.strip("_"), definition, defaults, arguments, keywords)
         self._active.append(definition)
         self.compiled.add(function)
@@ -337,14 +338,18 @@ class Compiler(Typer):
         for name, count in counts.items():
             if name in given or name not in plain:
                 once = count == 1 and name not in given
-                frame.names[name] = Variable(self, (frame.path, name), name, once)
+                frame.names[name] = Variable(
+                    self, (frame.path, name), "" if frame.is_ours else name, once
+                )
         for name, value in given.items():
             self.bind(name, value)
 
     def _run(self, definition: source.Definition, name: str) -> Value:
         if isinstance(definition, ast.Lambda):
             return self.evaluate(definition.body)
-        self.frame.returns = Merge(self, f"what `{name.strip('_')}` returns")
+        self.frame.returns = Merge(
+            self, "the result" if self.frame.is_ours else f"what `{name}` returns"
+        )
         with contextlib.suppress(Dead):
             self.frame.returns.arrive(self.execute(definition.body))
         return self.frame.returns.finish()

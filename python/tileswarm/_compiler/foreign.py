@@ -145,7 +145,7 @@ def _frozen(c: Compiler, items: Value) -> Value:
 
 @handles(machine.is_own_list)
 def _is_own_list(c: Compiler, items: Value) -> Value:
-    if items.is_known or items.cls is not list:
+    if items.is_known or items.cls is not list or c.is_fixed(items.type):
         return known(False)
     return c.flag("icmp sge i64 {}, 0", header(c, items, CAPACITY))
 

@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 from .._errors import Place
 from .._rules import machine
 from .._rules.arrays import Array
+from .._rules.machine import is_array
 from .._rules.others import Contact
 from .emitter import Dead, Emitter, Label, constant
 from .types import (
@@ -31,7 +32,6 @@ from .types import (
     Record,
     Type,
     Value,
-    is_array,
     is_mixed,
     known,
     layout,
@@ -112,7 +112,10 @@ class Typer(Emitter):
         new = type_ if old is None else self.join(old, type_, what)
         if new != old:
             if old is not None and isinstance(key, Fixed):
-                self.refuse(f"{what} comes from elsewhere and cannot change its type; copy it")
+                self.refuse(
+                    "this list comes from outside the rule and cannot take such an item; "
+                    "change a copy, made with list(...)"
+                )
             if old is not None:
                 self._lay_out_again(key)
             self.types[key] = new
@@ -309,6 +312,9 @@ class Typer(Emitter):
     def fixed_list(self, item: Type) -> ListOf:
         self.types[Fixed(item)] = item
         return ListOf(Fixed(item))
+
+    def is_fixed(self, type_: Type) -> bool:
+        return isinstance(type_, ListOf) and isinstance(self._root(type_.key), Fixed)
 
     def forget_types(self) -> None:
         lasting = Fixed if self._tables_grew else (Fixed, Constant)

@@ -65,7 +65,8 @@ def binary(c: Compiler, op: type, a: Value, b: Value) -> Value:
         return record((a.items or []) + (b.items or []))
     if op is ast.Mult and list in (a.cls, b.cls) and (x or y):
         return c.inline(collections.repeated, *((b, a) if x else (a, b)))
-    c.refuse(f"`{sign}` cannot be compiled for {noun(a.type)} and {noun(b.type)}")
+    advice = getattr(a.cls, "_advice", "") or getattr(b.cls, "_advice", "")
+    c.refuse(f"`{sign}` cannot be compiled for {noun(a.type)} and {noun(b.type)}{advice}")
 
 
 def in_place(c: Compiler, op: type, old: Value, change: Value) -> Value:
@@ -219,7 +220,10 @@ def ordered(c: Compiler, op: type, a: Value, b: Value) -> Value:
         return c.for_each_option(a, lambda x: c.for_each_option(b, lambda y: ordered(c, op, x, y)))
     if a.cls is b.cls is str:
         return calls.attempt(c, arrays.OPERATIONS[ORDER[op]], a.obj, b.obj)
-    c.refuse(f"{noun(a.type)} and {noun(b.type)} cannot be put in order; compare numbers")
+    advice = (
+        "compare a field, or give key=..." if hasattr(a.cls, "_is_agent") else "compare numbers"
+    )
+    c.refuse(f"{noun(a.type)} and {noun(b.type)} cannot be put in order; {advice}")
 
 
 def _ordered_items(c: Compiler, op: type, a: list[Value], b: list[Value]) -> Value:

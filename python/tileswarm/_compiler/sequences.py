@@ -7,12 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .._rules import arrays, collections, keyed, machine, rewrites, stand_ins
+from .._rules.machine import is_array
 from .._source import Comprehension
 from . import calls, foreign, operators
 from .core import Compiler, Frame
 from .emitter import Dead, Label
 from .inference import Passing
-from .types import INT, NONE, Choice, ListOf, Value, is_array, known, noun, record
+from .types import INT, NONE, Choice, ListOf, Value, known, noun, record
 
 MOST_TURNS = 100_000_000  # of `while` and `range` loops in one call
 

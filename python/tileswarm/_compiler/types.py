@@ -8,6 +8,7 @@ from types import MethodType
 from typing import Any
 
 from .._rules.arrays import Array
+from .._rules.machine import is_array
 
 
 @dataclass(frozen=True)
@@ -143,11 +144,6 @@ class Value:
 
 
 _UNKNOWN = object()
-
-
-def is_array(obj: Any) -> bool:
-    """Whether it is a NumPy array, told without importing NumPy."""
-    return type(obj).__name__ == "ndarray"
 
 
 def known(obj: Any) -> Value:

@@ -10,7 +10,8 @@ class Variable:
     """A local variable on the stack, which LLVM then keeps in registers."""
 
     def __init__(self, typer: Typer, key: Hashable, name: str, assigned_once: bool) -> None:
-        self._typer, self._key, self._name, self._once = typer, key, name, assigned_once
+        self._typer, self._key, self._once = typer, key, assigned_once
+        self._name = f"`{name}`" if name else "a value here"
         self._cells: dict[Type, list[tuple[str, str]]] = {}
         self._only: Value | None = None
         self._stored: list[Value] = []
@@ -27,11 +28,11 @@ class Variable:
         c.do(f"store i1 0, ptr {self._unset}")
         if isinstance(value.obj, Passing):
             if not self._once:
-                c.refuse(f"`{self._name}` holds a function or a generator, so assign it only once")
+                c.refuse(f"{self._name} holds a function or a generator, so assign it only once")
             self._only = value
             return
         type_ = value.type if self._once else c.loosen(value.type)
-        value = c.convert(value, c.widen(self._key, type_, f"`{self._name}`"))
+        value = c.convert(value, c.widen(self._key, type_, self._name))
         self._only = value if self._once else None
         self._stored.append(value)
         for part, (ir, cell) in zip(value.parts, self._cells_for(value.type), strict=True):
@@ -39,7 +40,7 @@ class Variable:
 
     def get(self) -> Value:
         c = self._typer
-        sentence = f"`{self._name}` is used before it has a value"
+        sentence = f"{self._name} is used before it has a value"
         type_ = self._only.type if self._only else c.type_at(self._key)
         if type_ is None:
             c.fail(sentence)

@@ -388,6 +388,9 @@ def _missing(agent: Agent, name: str) -> Any:
         raise AttributeError(name)
     table, cls = rule().model, type(agent)
     moved = {"x": "position.x", "y": "position.y", "pos": "position", "heading": "velocity.angle"}
+    moved |= {"unique_id": "id", "remove": "die()", "cell": "position"}
+    if name == "model":
+        raise AttributeError(f"{cls.__name__} has no `model`; a rule gets the model as `p`")
     hint = f"; write self.{moved[name]}" if name in moved else suggestion(name, dir(cls))
     if name not in table.fields:
         hint = table.hint(name) or hint

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from .machine import CHANGING, RUNNING, folded, keep, native, rule
+from .machine import CHANGING, RUNNING, Opaque, folded, keep, native, rule
 from .vector import Vec, as_vector
 
 ROLES = ("start", "source", "exit", "zone", "line", "door")  # ts_area_role
@@ -20,12 +20,11 @@ class _Numbered(NamedTuple):
     number: int
 
 
-class Area(_Numbered):
+class Area(Opaque, _Numbered):
     """An area of the map, as the model's `area` and `areas` give it."""
 
     __slots__ = ()
     _noun = "area"
-    _is_opaque = True
 
     @property
     def role(self) -> str:

@@ -5,15 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 from . import collections, maths
-from .machine import folded, is_whole, pick
+from .machine import folded, is_array, is_whole, pick
 
 Operation = Callable[..., Any]
 
-# ---- The compiler has its own version of these five ----
-
-
-def is_array(value: Any) -> bool:
-    return type(value).__name__ == "ndarray"
+# ---- The compiler has its own version of these four ----
 
 
 def as_array(items: list[Any]) -> Any:
@@ -169,23 +165,27 @@ def round_(number: Any, ndigits: int | None = None) -> Any:
     return numpys(quick, number)
 
 
+def around(a: Any, decimals: int = 0) -> Any:
+    return each(lambda item: round_(numpys(item), decimals), a)
+
+
 # ---- Of all the items ----
 
 
 def total(a: Any) -> Any:
-    return numpys(collections.add_up(a))
+    return numpys(collections.add_up(_number(item) for item in a))
 
 
 def mean(a: Any) -> Any:
-    return numpys(collections.mean(a))
+    return numpys(collections.mean(_number(item) for item in a))
 
 
 def median(a: Any) -> Any:
-    return numpys(float(collections.median(a)))
+    return numpys(float(collections.median(_numbers(a))))
 
 
 def std(a: Any, *, ddof: int = 0) -> Any:
-    return numpys(collections.std(a, ddof=ddof))
+    return numpys(collections.std(_numbers(a), ddof=ddof))
 
 
 def _place_of_best(a: Any, least: bool) -> int:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from . import senses
 from .fields import vector_at
 from .ground import layer_named
-from .machine import STEP, cell, expect, folded, native, note, read, rule
+from .machine import STEP, Opaque, cell, expect, folded, native, note, read, rule
 from .vector import Vec
 
 
@@ -14,12 +14,11 @@ class _Spot(NamedTuple):
     centre: Vec  # on a torus, of the image that was nearest
 
 
-class Cell(_Spot):
+class Cell(Opaque, _Spot):
     """A cell near an agent. Its layers of patches can be read by name."""
 
     __slots__ = ()
     _noun = "cell"
-    _is_opaque = True
 
     @property
     def position(self) -> Vec:

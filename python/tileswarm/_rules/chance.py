@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import collections, maths
-from .machine import CHANGING, is_whole, native
+from .machine import CHANGING, floor, is_whole, native
 from .vector import Vec
 
 
@@ -82,8 +82,14 @@ def binomial(n: int, p: float) -> int:
     return int(collections.add_up(draw() < p for _ in range(n)))
 
 
+def _has_fraction(number: float) -> bool:
+    return not is_whole(number) and number != floor(number)
+
+
 def randrange(start: int, stop: int | None = None, step: int = 1) -> int:
     low, high = (0, start) if stop is None else (start, stop)
+    if _has_fraction(low) or _has_fraction(high) or _has_fraction(step):
+        raise ValueError("whole numbers are drawn between whole numbers; use int(), or uniform")
     count = collections.range_length(low, high, step)
     if count <= 0:
         raise ValueError(f"there is no whole number to draw from {low} to below {high}")

@@ -173,6 +173,7 @@ class Patch:
     """
 
     _noun = "layer of patches"
+    _advice = "; an agent reads one with self.sense(layer), and adds with self.add(layer, amount)"
 
     def __init__(
         self,
@@ -286,9 +287,11 @@ def read_own(field: Column) -> Any:
 def write_own(field: Column, value: Any) -> None:
     if _is_held(field):
         _need_list(value)
-        machine.hold(
-            field.name, (value if machine.is_own_list(value) else list(value), machine.here())
-        )
+        items = value if machine.is_own_list(value) else list(value)
+        first = items[0] if items else None
+        if field.form != "choice" and first is not None and isinstance(first, (str, tuple, list)):
+            refuse("the items of this field must be numbers, or True and False")
+        machine.hold(field.name, (items, machine.here()))
     else:
         encode(field, value, lambda index, number: _store_own(field, index, number))
 

@@ -3,6 +3,7 @@
 The debug mode uses Python's own dict and Counter, but this Set, since Python's has no fixed order.
 """
 
+from collections import Counter as PythonsCounter
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -296,3 +297,6 @@ def counter(keys: Any = NO_DEFAULT) -> Counter:
     if keys is not NO_DEFAULT:
         made.update(keys)
     return made
+
+
+STANDS_FOR: dict[type, type] = {Set: set, Dict: dict, Counter: PythonsCounter}

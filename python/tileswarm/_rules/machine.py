@@ -86,6 +86,13 @@ def rule() -> Rule:
     return current.rule
 
 
+class Opaque:
+    """A tuple only to the compiler. To a rule it is an object, such as a neighbour."""
+
+    __slots__ = ()
+    _is_opaque = True
+
+
 class Accessor(Generic[Result]):
     """An attribute of a class whose value lies in the engine, such as a field."""
 
@@ -322,6 +329,11 @@ def each(items: Any, use: Callable[..., None]) -> None:
     """A loop whose body is compiled anew for each item of a tuple, or each of ``**keywords``."""
     for item in items.items() if isinstance(items, dict) else zip(items):
         use(*item)
+
+
+def is_array(value: Any) -> bool:
+    """Whether it is a NumPy array, told without importing NumPy."""
+    return type(value).__name__ == "ndarray"
 
 
 def is_whole(number: Any) -> bool:

@@ -65,7 +65,7 @@ def atan(x: float) -> float:
 
 
 def _other_side(x: float) -> float:
-    if x < -1 or x > 1:
+    if math.fabs(x) > 1:
         raise ValueError(f"asin and acos need a number from -1 to 1, not {x}")
     return math.sqrt((1.0 - x) * (1.0 + x))
 
@@ -83,7 +83,7 @@ def exp(x: float) -> float:
 
 
 def log(x: float, base: float | None = None) -> float:
-    if x <= 0:
+    if float(x) <= 0:
         raise ValueError(f"a logarithm needs a number above 0, not {x}")
     return logarithm(x) if base is None else logarithm(x) / log(base)
 
@@ -119,7 +119,7 @@ def tanh(x: float) -> float:
 
 
 def sqrt(x: float) -> float:
-    if x < 0:
+    if float(x) < 0:
         raise ValueError(f"a square root needs a number of at least 0, not {x}")
     return math.sqrt(x)
 

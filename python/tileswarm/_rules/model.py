@@ -169,4 +169,6 @@ def _missing(model: Model, name: str) -> Any:
     if name.startswith("_"):
         raise AttributeError(name)
     hint = rule().model.hint(name) or suggestion(name, dir(type(model)))
+    if name == "agents":
+        hint = "; metrics and `after_tick` have everyone(), and an agent has self.near and anyone"
     raise AttributeError(f"{type(model).__name__} has no `{name}`{hint}")

@@ -5,7 +5,7 @@ from types import FunctionType
 from typing import Any, NamedTuple
 
 from . import arrays, fields
-from .machine import KNOWING, SENDING, bind, cell, folded, native, note, read, rule, warn
+from .machine import KNOWING, SENDING, Opaque, bind, cell, folded, native, note, read, rule, warn
 from .table import Column
 from .vector import Vec, as_vector
 
@@ -131,12 +131,12 @@ def own_id() -> int:
     return int(read(cell("agent.id", "u32")))
 
 
-class Other:
+class Other(Opaque):
     """What neighbours, contacts and the items of `everyone` have in common."""
 
     __slots__ = ()
     _noun = "agent"
-    _is_opaque = _is_agent = True
+    _is_agent = True
     _reads_shared = True  # whether the fields that it reads must be shared
 
     id: int

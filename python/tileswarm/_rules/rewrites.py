@@ -6,7 +6,7 @@ from types import MethodType
 from typing import Any
 
 from . import arrays
-from .machine import current
+from .machine import current, is_array
 from .others import Other, above
 
 
@@ -59,7 +59,7 @@ def items_of(owner: Any, name: str) -> Any:
 def attribute(owner: Any, name: str) -> Any:
     """A constant as it was when the world was made, or our version of an array's method."""
     if current.call and current.rule:
-        if arrays.is_array(owner) and name in vars(arrays.Array):
+        if is_array(owner) and name in vars(arrays.Array):
             return MethodType(vars(arrays.Array)[name], owner)
         if current.rule.model.constants.has(owner, name):
             return current.rule.model.constants.get(owner, name)
@@ -79,7 +79,7 @@ def super_here() -> Any:
 
 def power(base: Any, exponent: Any) -> Any:
     plain = all(isinstance(it, int | float) or arrays.is_numpys(it) for it in (base, exponent))
-    ours = current.call and (plain or arrays.is_array(base) or arrays.is_array(exponent))
+    ours = current.call and (plain or is_array(base) or is_array(exponent))
     return arrays.pow_(base, exponent) if ours else base**exponent
 
 

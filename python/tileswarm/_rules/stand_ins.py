@@ -35,7 +35,7 @@ STAND_INS = {
     | _item_by_item(arrays.of_two, maths, "arctan2=atan2 hypot")
     | _item_by_item(arrays.of_two, arrays, "minimum maximum")
     | _named(arrays, "abs=absolute clip power sum=total mean median std dot")
-    | _named(arrays, "min=least max=most argmin argmax"),
+    | _named(arrays, "min=least max=most argmin argmax round=around"),
     "numpy.linalg": _named(arrays, "norm"),
     "numpy.random": _named(
         chance, "random rand=random uniform normal randn=standard_normal exponential"
@@ -82,6 +82,8 @@ def refusal(obj: Any) -> str:
     name = getattr(obj, "__name__", type(obj).__name__)
     owner = getattr(obj, "__self__", None)
     homes = f"{getattr(obj, '__module__', '')} {type(owner).__module__}"
+    if "random" in homes and name == "seed":
+        return "a rule cannot set the seed; give it to the world, as seed=..."
     if "random" in homes:
         return (
             f"`{name}` would not give the same run again; "

@@ -6,7 +6,7 @@ import math
 from typing import Any, NamedTuple
 
 from . import maths
-from .machine import at_most
+from .machine import Opaque, at_most, is_array
 
 
 class _Parts(NamedTuple):
@@ -101,6 +101,11 @@ def as_vector(value: Any) -> Vec:
     """A vector, from one or from a pair such as (1, 0)."""
     if isinstance(value, Vec):
         return value
-    if not isinstance(value, tuple) or isinstance(value[0], tuple):
+    is_row = isinstance(value, list) or is_array(value)
+    if is_row and len(value) in (2, 3):
+        return Vec(value[0], value[1], value[2] if len(value) == 3 else 0.0)
+    if isinstance(value, Opaque) or not isinstance(value, tuple):
         raise TypeError("a vector is needed here, such as ts.Vec(x, y) or other.offset")
+    if len(value) > 3 or isinstance(value[0], tuple):
+        raise TypeError("a vector has two or three numbers")
     return Vec(*value)
