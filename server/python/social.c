@@ -40,6 +40,11 @@ static bool is_itself(const ts_py_call *call, int64_t id)
     return call->agent && call->agent->id == id;
 }
 
+TS_API int64_t ts_py_next_id(ts_py_call *call)
+{
+    return ts_call_of(call->context)->world->progress.next_id;
+}
+
 TS_API int64_t ts_py_draw_agent(ts_py_call *call)
 {
     return to_word(ts_anyone(call->context));

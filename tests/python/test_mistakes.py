@@ -112,6 +112,8 @@ WHILE_RUNNING = {
     "self.move(self.nearest(200))": "a vector is needed here",
     "self.move((1, 2, 3, 4))": "a vector has two or three numbers",
     "x = random.randint(0.5, 2)": "between whole numbers",
+    "self.claim(self.id, exclusive=True)": "an agent cannot claim itself",
+    "self.claim(99, exclusive=True)": "no agent has ever had the id 99",
     "self.node = zero + 0.5": "`node` holds whole numbers, not 0.5",
     "self.node = zero + 2**53": "holds whole numbers below 2^53",
     "self.nearest(200).node += 1 + 1e-12": "not 1.000000000001",
@@ -202,3 +204,8 @@ def test_the_first_failure_ends_the_tick(tmp_path, capsys):
     step = "print('turn'); self.energy = 1 / zero"
     mistake_in(tmp_path, step, ticks=1, debug=True, step=step)
     assert capsys.readouterr().out == "turn\n"
+
+
+def test_what_the_engine_would_refuse_has_its_line_too(tmp_path):
+    step, rock = "self.become(p.Rock)", "class Rock(ts.Agent): solid = True"
+    assert "in being `solid`" in mistake_in(tmp_path, step, ticks=1, step=step, model=rock)

@@ -220,10 +220,10 @@ def _named_tuple(_: Compiler, cls: Value, items: Value) -> Value:
 def _isinstance(c: Compiler, value: Value, classes: Value) -> Value:
     if not classes.is_known:
         c.refuse("the class in `isinstance` must be known before the run")
-    if isinstance(value.type, Choice):
-        return c.for_each_option(value, lambda each: _isinstance(c, each, classes))
     # Only our own code gets here, and it has no use for None. Rules get `senses.is_instance`.
     value = c.present(value)
+    if isinstance(value.type, Choice):
+        return c.for_each_option(value, lambda each: _isinstance(c, each, classes))
     cls = tuple if value.cls is arrays.Row else keyed.STANDS_FOR.get(value.cls, value.cls)
     if hasattr(cls, "_is_iterator"):
         cls = Stream

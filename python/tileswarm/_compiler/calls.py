@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import functools
 import inspect
 import sys
 from collections import Counter, defaultdict
@@ -20,6 +21,7 @@ from .inference import Passing
 from .types import NONE, Choice, ListOf, Maybe, Value, known, noun, record
 
 MISSING = object()
+_signature_of = functools.cache(inspect.signature)
 
 
 @dataclass
@@ -47,7 +49,7 @@ def call(c: Compiler, callee: Value, /, *arguments: Value, **keywords: Value) ->
         c.refuse(f"{noun(callee.type)} cannot be called; leave out the brackets")
     if handler := handler_of(obj):
         try:
-            inspect.signature(handler).bind(c, *arguments, **keywords)
+            _signature_of(handler).bind(c, *arguments, **keywords)
         except TypeError:
             c.refuse(f"`{obj.__name__}` cannot be compiled with these arguments")
         result: Value = handler(c, *arguments, **keywords)

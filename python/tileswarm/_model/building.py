@@ -197,10 +197,11 @@ def _build(model: type[Model], debug: bool) -> Built:
     wandering, guess = wandering_stages(table), None
     if not wandering:
         wandering, guess = legacy.guess_wandering(table)
-    table.moves_at_once = table.space._moves == "now"
+    undeclared = table.lattice and table.space._moves is None
+    table.moves_at_once = legacy.seems_new(table) if undeclared else table.space._moves == "now"
     compiler, found, symbols = _compile_all(table, wandering, debug)
-    if table.lattice and table.space._moves is None and not legacy.may_be_released(table):
-        table.moves_at_once = True
+    if undeclared and table.moves_at_once == legacy.may_be_released(table):
+        table.moves_at_once = not table.moves_at_once
         compiler, found, symbols = _compile_all(table, wandering, debug)
     doubts.note_idle_methods(table, compiler.compiled)
     if debug:  # Python runs the rules, so only the settings need machine code

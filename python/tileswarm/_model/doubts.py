@@ -14,7 +14,7 @@ MESA_HOOKS = {"setup", "go", "init", "initialize", "run", "update"}
 def of_model(table: Table) -> dict[str, str | None]:
     """The warnings, by when they hold."""
     found = {
-        "doubts": [*_noted(table), *_about_claims(table)],
+        "doubts": [*_noted(table), *_about_claims(table), *_about_first_draws(table)],
         "doubts_unless_in_turn": [*_about_writes(table), *_about_crowding(table)],
         "doubts_if_new": [*_about_places(table)],
         "doubts_if_old": [*_about_corrections(table)],
@@ -42,6 +42,15 @@ def note_idle_methods(table: Table, compiled: Container[FunctionType]) -> None:
 
 def _noted(table: Table) -> Iterator[str]:
     return (f"{place}: {key[2][1:]}" for key, place in table.facts.items() if key[2][0] == "?")
+
+
+def _about_first_draws(table: Table) -> Iterator[str]:
+    for (_, role), place in table.places_of("draws anyone").items():
+        if role == "setup" and hasattr(type(table.model), "populate"):
+            yield (
+                f"{place}: in `setup` this draws from only as many agents as the kinds' `count` "
+                "gives, which leaves some out if `populate` places more; draw in the first tick"
+            )
 
 
 def _about_claims(table: Table) -> Iterator[str]:

@@ -1,12 +1,13 @@
 """What only the models and scenarios of release 0.2.0 need, to keep their hashes."""
 
 import ast
+from types import FunctionType
 from typing import Any
 
 from .._rules.agent import Agent
 from .._rules.table import Table
-from .._source import definition_of
-from .reading import place_of, stages_of
+from .._source import definition_of, is_ours
+from .reading import members, place_of, stages_of
 
 _SPELLINGS = {"self.wander()": False, "self.wander(diamond=True)": True}  # whether in a diamond
 
@@ -39,3 +40,14 @@ def guess_wandering(table: Table) -> tuple[dict[str, bool], str | None]:
 def may_be_released(table: Table) -> bool:
     """Whether 0.2.0 could run the compiled model. If so, its `moves` are "later" by default."""
     return not (table.social or table.place_of("cells") or "capacity" in table.space._settings)
+
+
+def seems_new(table: Table) -> bool:
+    """A guess at the opposite before it is compiled. A wrong one costs only a second compiling."""
+    methods = (each for kind in table.kinds for each in members(kind).values())
+    own = (
+        it
+        for it in methods
+        if isinstance(it, FunctionType) and not is_ours(it.__code__.co_filename)
+    )
+    return not may_be_released(table) or any("cells" in it.__code__.co_names for it in own)

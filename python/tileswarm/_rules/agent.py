@@ -12,7 +12,7 @@ from .fields import Patch, Setting, layer_index, put_back_lists, refuse, storabl
 from .machine import cell, expect, folded, here, note, read, rule, write
 from .others import need_space
 from .senses import Child, Flock, Neighbour, index_of, mask_of, put_vector
-from .social import Kind, Message, Social, id_of
+from .social import Kind, Message, Social, address_of, id_of
 from .vector import Vec, as_vector
 
 if TYPE_CHECKING:
@@ -312,6 +312,8 @@ class Agent(Social):
 
     def become(self, kind: Any) -> None:
         """Changes its kind. Fields that it did not have start at their initial values."""
+        if _is_solid(index_of(kind)) != _is_solid(index_of(rule().kind)):
+            raise ValueError("an agent cannot become a kind that differs from it in being `solid`")
         effects.become(index_of(kind))
 
     def die(self) -> None:
@@ -332,6 +334,8 @@ class Agent(Social):
             reach.expect_step(vector)
             reach.check_step(vector)
         index = read(cell("agent.kind", "i32")) if kind is None else index_of(kind)
+        if rule().role != "step" and _is_solid(index_of(rule().kind if kind is None else kind)):
+            raise ValueError("a child that is `solid`, or on a grid with a capacity, needs a stage")
         reach.note_waiting_move()
         put_back_lists()
         child = Child(effects.spawn(index, vector))
@@ -356,7 +360,9 @@ class Agent(Social):
             effects.claim_patch(layer_index(target), amount, here())
         elif exclusive:
             note("social")
-            effects.claim_exclusively(id_of(target), amount)
+            if id_of(target) == self.id:
+                raise ValueError("an agent cannot claim itself")
+            effects.claim_exclusively(address_of(target), amount)
         elif isinstance(target, Neighbour):
             note("claims")
             if target.view_slot < 0:
@@ -380,6 +386,12 @@ class Agent(Social):
         if isinstance(what, Patch):
             return effects.take_patch(layer_index(what), storable(amount, "amount"))
         return effects.take_agent(mask_of(what))
+
+
+@folded
+def _is_solid(index: int) -> bool:
+    kind: Any = rule().model.kinds[index]
+    return bool(kind.solid) or "capacity" in rule().model.space._settings
 
 
 @folded

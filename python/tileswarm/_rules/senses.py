@@ -154,10 +154,15 @@ class Flock(NamedTuple):
     close_offset: Vec
 
 
+@folded
+def _includes_none(classes: Any) -> bool:
+    return isinstance(None, classes)
+
+
 def is_instance(value: Any, classes: Any) -> bool:
     """`isinstance`, which for an agent goes by its present kind."""
     if value is None:
-        return False
+        return _includes_none(classes)
     if isinstance(value, Other):
         return mask_of(classes) >> value.kind_index & 1 == 1
     if rule().kind is not None and isinstance(value, rule().kind):  # type: ignore[arg-type]

@@ -173,6 +173,12 @@ def id_of(agent: Any) -> int:
     return int(agent) if is_whole(agent) else int(agent.id)
 
 
+def address_of(agent: Any) -> int:
+    if is_whole(agent) and not 0 <= agent < next_id():
+        raise ValueError(f"no agent has ever had the id {agent}")
+    return id_of(agent)
+
+
 class Social:
     """The methods of `Agent` for links, groups and messages.
 
@@ -191,6 +197,7 @@ class Social:
     def anyone(self: Kind) -> Kind | None:
         """Another agent, drawn evenly from all in the world; None if it is alone."""
         note("social")
+        note("draws anyone")
         found = draw_agent()
         return Contact(found) if found >= 0 else None  # type: ignore[return-value]
 
@@ -199,7 +206,7 @@ class Social:
         note("social")
         note("sends")
         _check_count(len(values), None)
-        send_to(id_of(other), _padded(values))
+        send_to(address_of(other), _padded(values))
 
     def linked(self: Kind, links: Links) -> list[Kind]:
         """The agents that it links to, in order of id."""
@@ -258,6 +265,10 @@ class Social:
 
 @native("`anyone`", AGENT)
 def draw_agent() -> int: ...
+
+
+@native("an id", AGENT)
+def next_id() -> int: ...
 
 
 @native("`send`", SENDING)
