@@ -11,6 +11,7 @@ import pytest
 from support import write_model
 
 import tileswarm as ts
+from tileswarm._model.building import build
 
 TABLE = [[1.5, 2.5], [3.5, 4.5], [5.5, 6.5]]
 GRID = np.arange(12).reshape(3, 4)
@@ -261,6 +262,10 @@ def test_the_random_modules_draw_from_the_seed_with_the_right_distributions():
     assert list(drawn[["normal", "events", "share"]].std()) == pytest.approx(
         [2, 3**0.5, 0.214], rel=0.06
     )
+
+
+def test_a_constant_that_stays_is_not_compiled_again():
+    assert build(Cases) is build(Cases)
 
 
 def test_a_constant_that_changes_is_compiled_anew():

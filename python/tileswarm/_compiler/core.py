@@ -14,10 +14,9 @@ from typing import Any, TypeVar
 from .. import _source as source
 from .._errors import ModelError, Place, suggestion
 from .._rules import machine, stand_ins
-from .._rules.machine import is_array
 from .emitter import Dead, Label
 from .inference import Merge, Passing, Typer
-from .types import NONE, Choice, Type, Value, known, record
+from .types import NONE, Choice, Type, Value, contents_of, known, record
 from .variables import Variable
 
 MOST_PASSES = 30
@@ -110,6 +109,7 @@ class Compiler(Typer):
         self.doubts: list[ModelError] = []  # mistakes, unless a later pass clears them
         # Tells, for each of the user's constants that was compiled in, whether it still holds.
         self.assumptions: list[Callable[[], bool]] = []
+        self._assumed: dict[tuple[int, str], object] = {}  # which keeps each id taken
         self._paths: dict[Hashable, int] = {}
         self._visits: Counter[Hashable] = Counter()
         self._active: list[source.Definition] = []
@@ -224,9 +224,9 @@ class Compiler(Typer):
     def assume(self, owner: object, name: str, read: Callable[[], Any]) -> Value:
         """A constant from outside the rule."""
         value = known(read())
-        if not self.frame.is_ours:
-            mutable = isinstance(value.obj, list | dict | set) or is_array(value.obj)
-            self.assumptions.append(lambda: not mutable and known(read()) == value)
+        if not self.frame.is_ours and (id(owner), name) not in self._assumed:
+            self._assumed[id(owner), name], before = owner, contents_of(read())
+            self.assumptions.append(lambda: contents_of(read()) == before)
             if self.debug:
                 machine.rule().model.constants.keep(owner, name, read())
         return value

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from types import MethodType
@@ -153,6 +154,17 @@ def known(obj: Any) -> Value:
 
 
 NONE = known(None)
+
+
+def contents_of(obj: Any) -> object:
+    """Something that equals another taken later, unless the constant has changed."""
+    if is_array(obj) and not obj.dtype.hasobject:
+        return obj.shape, obj.dtype, hashlib.blake2b(obj.tobytes()).digest()
+    if isinstance(obj, dict):
+        return type(obj), [(contents_of(key), contents_of(item)) for key, item in obj.items()]
+    if isinstance(obj, list | tuple | set) or is_array(obj):
+        return type(obj), [contents_of(item) for item in obj]
+    return known(obj)
 
 
 def record(items: list[Value], cls: type = tuple) -> Value:
