@@ -101,7 +101,6 @@ static void spread_row(const ts_layout *layout, const ts_patch_row *row, int pat
         return;
     }
     for (ptrdiff_t i = 0; i < row->count; i++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a row has every layer */
         double next = old[i];
         if (share > 0) {
             /* Walls hold 0, so they need only be left out of the count. */
@@ -115,7 +114,7 @@ static void spread_row(const ts_layout *layout, const ts_patch_row *row, int pat
 }
 
 /* `rule` is NULL for diffusion and decay. */
-static bool tend_row(const ts_turn *turn, ts_call *call, const ts_patch_row *row,
+static bool tend_row(const ts_turn *turn, ts_call *call, const ts_patch_row *row, int layers,
                      void (*rule)(ts_context *, const ts_patch_row *))
 {
     const ts_world *world = turn->world;
@@ -124,7 +123,7 @@ static bool tend_row(const ts_turn *turn, ts_call *call, const ts_patch_row *row
         call->draws = 0;
         rule(&call->context, row);
     }
-    for (int patch = 0; patch < world->model->patch_count; patch++) {
+    for (int patch = 0; patch < layers; patch++) {
         if (!rule && !spreads(&world->plan.layout, patch))
             continue;
         if (!rule)
@@ -155,11 +154,12 @@ bool ts_tend_patches(const ts_turn *turn)
     for (row.row = part.first[1]; row.row < part.first[1] + part.size[1]; row.row++) {
         ptrdiff_t first = ts_mesh_index(mesh, &part, row.column, row.row);
         row.wall = ts_walls_of(world, turn->tile) + first;
-        for (int patch = 0; patch < model->patch_count; patch++) {
+        int layers = model->patch_count;
+        for (int patch = 0; patch < layers; patch++) {
             row.old[patch] = old + (size_t)patch * mesh->layer + first;
             row.value[patch] = ts_layer_of(world, turn->tile, patch) + first;
         }
-        if (!tend_row(turn, &call, &row,
+        if (!tend_row(turn, &call, &row, layers,
                       world->stage < TS_MAX_PATCH_RULES ? model->patch_rules[world->stage] : NULL))
             return false;
     }
