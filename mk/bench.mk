@@ -1,5 +1,6 @@
 # make bench [ONLY=SECTION] [OLD=REVISION|PROGRAM] [PEER=COMMAND] [MASON=COMMAND] [MESA=COMMAND]
 #                     see docs/performance.md
+# make bench-large [AGENTS=N]    a hundred million boids, saved and resumed
 # make bench-ranks    see docs/clusters.md
 
 bench_objects = $(patsubst %,$(BUILD)/obj/tests/bench/%.o,$(1))
@@ -23,12 +24,15 @@ $(abspath $(OUT))/older/%/build/tileswarm:
 	$(Q)mkdir -p $(dir $(@D)) && git archive $* | tar -x -C $(dir $(@D))
 	$(Q)MAKEFLAGS= $(MAKE) -j$(CPUS) --silent -C $(dir $(@D))
 
-.PHONY: bench bench-ranks
+.PHONY: bench bench-large bench-ranks
 bench: $(BUILD)/bench $(PROGRAM) $(OLD_PROGRAM)
 	$(Q)TILESWARM=$(PROGRAM) $< "$$ONLY" "$$PEER"
 	$(if $(OLD),$(Q)node tests/bench/older.mjs $(PROGRAM) $(OLD_PROGRAM) $(OUT)/older "$$ONLY")
 	$(if $(ONLY),,@$(MAKE) bench-serve)
 	$(if $(ONLY),,@$(MAKE) bench-python)
+
+bench-large: $(PROGRAM)
+	$(Q)TILESWARM=$(abspath $(PROGRAM)) node tests/bench/large.mjs $(OUT) $(AGENTS)
 
 bench-ranks: $(BUILD)/bench-ranks $(BUILD)/tileswarm-mpi.so
 	$(Q)node tests/bench/ranks.mjs $<

@@ -16,7 +16,7 @@
 enum {
     TS_MAX_ARITY = 512,       /* tiles along a side of the world */
     TS_MAX_MAP_SIDE = 5120,   /* obstacle cells along a side of a map */
-    TS_MAX_AGENTS = 10000000, /* in one world */
+    TS_MAX_AGENTS = 10000000, /* that any world may grow to; one that starts large may pass it */
 };
 
 /* Whose fault an error is. The values are the program's exit statuses. */

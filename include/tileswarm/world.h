@@ -31,7 +31,7 @@ enum {
 /* How to run. Nothing here changes a result, and all zeros is a sound default. */
 typedef struct ts_world_options {
     int threads;                /* workers, counting the caller; or one of the two names above */
-    size_t max_agents;          /* 0 for TS_MAX_AGENTS */
+    size_t max_agents;          /* 0 for TS_MAX_AGENTS, or four times the first agents if more */
     struct ts_cluster *cluster; /* the tileswarm program sets this under mpirun; leave it NULL */
 } ts_world_options;
 

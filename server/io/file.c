@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -92,6 +93,29 @@ bool ts_file_read(const char *path, size_t limit, ts_bytes *bytes, ts_error *err
                        path, limit);
     return ts_fail(error, reason == ENOMEM || reason == EIO ? TS_FAILED : TS_BAD_INPUT,
                    "cannot read %s: %s", path, strerror(reason));
+}
+
+bool ts_file_map(const char *path, size_t least, ts_bytes *bytes)
+{
+    struct stat status;
+    /* Opening a pipe twice would lose its writer. */
+    int fd = ts_path_descriptor(path) < 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode)
+                 ? open(path, O_RDONLY | O_CLOEXEC)
+                 : -1;
+    if (fd < 0)
+        return false;
+    void *data = fstat(fd, &status) == 0 && (size_t)status.st_size >= least
+                     ? mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, fd, 0)
+                     : MAP_FAILED;
+    close(fd);
+    if (data != MAP_FAILED)
+        *bytes = (ts_bytes){data, (size_t)status.st_size};
+    return data != MAP_FAILED;
+}
+
+void ts_file_unmap(ts_bytes bytes)
+{
+    munmap(bytes.data, bytes.size);
 }
 
 bool ts_has_magic(const void *bytes, size_t size, const char *magic)

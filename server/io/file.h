@@ -22,6 +22,11 @@ bool ts_bytes_close(FILE *stream, ts_bytes *bytes);
  * A file that is missing, unreadable or too large is TS_BAD_INPUT. */
 bool ts_file_read(const char *path, size_t limit, ts_bytes *bytes, ts_error *error);
 
+/* Maps an ordinary file of at least `least` bytes, read-only. False for any other, or on failure.
+ */
+bool ts_file_map(const char *path, size_t least, ts_bytes *bytes);
+void ts_file_unmap(ts_bytes bytes);
+
 /* Whether the bytes start with this signature. */
 bool ts_has_magic(const void *bytes, size_t size, const char *magic);
 

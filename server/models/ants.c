@@ -320,7 +320,7 @@ static void scenery(ts_context *context)
 #define PARAMS colony
 #include "common/params.h"
 static const ts_param params[] = {
-    {WHOLE(ants), 200, 0, TS_MAX_AGENTS, NULL, "How many ants there are."},
+    {WHOLE(ants), 200, 0, MOST_AGENTS, NULL, "How many ants there are."},
     {WHOLE(food), 10, 0, 1e6, "crumbs", "The food on each patch of a pile."},
     {REAL(pheromone), 1, 0, 100, NULL, "What an ant with food lays in a tick; 0 turns it off.",
      .live = true},

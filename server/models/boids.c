@@ -54,7 +54,7 @@ static void explain(ts_context *context, ts_agent *self)
 
 #define PARAMS boids_params
 static const ts_param params[] = {
-    {WHOLE(agents), 400, 0, TS_MAX_AGENTS, NULL, "How many boids there are."},
+    {WHOLE(agents), 400, 0, MOST_AGENTS, NULL, "How many boids there are."},
     {REAL(size), 150, 1, 1e6, NULL, "The side of the periodic box."},
     {REAL(sight), 15, 0, 1000, NULL, "How far a boid sees its neighbours.", LIVE(NULL)},
     {REAL(speed), 1, 0, 10, NULL, "How far a boid flies in a tick.", LIVE(NULL)},

@@ -211,7 +211,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 
 #define PARAMS cells_params
 static const ts_param params[] = {
-    {WHOLE(agents), 400, 0, TS_MAX_AGENTS, NULL, "How many cells there are."},
+    {WHOLE(agents), 400, 0, MOST_AGENTS, NULL, "How many cells there are."},
     {REAL(size), 32, 1, 1e6, NULL,
      "The side of the periodic box. The density is agents / (2 size²)."},
     {REAL(noise), 0.6, 0, 30, NULL,

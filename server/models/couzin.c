@@ -209,7 +209,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 
 #define PARAMS couzin_params
 static const ts_param params[] = {
-    {WHOLE(agents), 100, 0, TS_MAX_AGENTS, NULL, "How many fish there are."},
+    {WHOLE(agents), 100, 0, MOST_AGENTS, NULL, "How many fish there are."},
     {REAL(orientation_width), 2, 0, 50, NULL,
      "The width of the zone, beyond repulsion, in which a fish aligns with others.", LIVE(NULL)},
     {REAL(attraction_width), 14, 0, 50, NULL,

@@ -279,7 +279,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 
 #define PARAMS flock_params
 static const ts_param params[] = {
-    {WHOLE(birds), 350, 0, TS_MAX_AGENTS, NULL, "How many birds there are."},
+    {WHOLE(birds), 350, 0, MOST_AGENTS, NULL, "How many birds there are."},
     {WHOLE(hawks), 0, 0, 10000, NULL, "Hawks at the start. More can be dropped in."},
     {REAL(separation), 2, 0, 10, NULL, "The urge to leave a neighbour's personal space.",
      LIVE(NULL)},

@@ -60,7 +60,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 #define PARAMS town
 #include "common/params.h"
 static const ts_param params[] = {
-    {WHOLE(agents), 8000, 0, TS_MAX_AGENTS, NULL,
+    {WHOLE(agents), 8000, 0, MOST_AGENTS, NULL,
      "How many households there are, half in each group."},
     {WHOLE(needs), 8, 0, 440, NULL, "The neighbours of its own group that make a household happy.",
      .live = true},

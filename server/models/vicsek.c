@@ -123,7 +123,7 @@ static void measure(ts_context *context, const ts_totals *totals, double *metric
 
 #define PARAMS vicsek_params
 static const ts_param params[] = {
-    {WHOLE(agents), 400, 0, TS_MAX_AGENTS, NULL, "How many particles there are."},
+    {WHOLE(agents), 400, 0, MOST_AGENTS, NULL, "How many particles there are."},
     {REAL(size), 10, 0.1, 1e6, NULL, "The side of the periodic box."},
     {REAL(noise), 2, 0, 7, NULL,
      "Angular: the width of the random turn, up to 6.28 radians. Vectorial: the length of "

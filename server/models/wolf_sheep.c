@@ -110,8 +110,8 @@ static const char *outcome(const ts_context *context, const ts_totals *totals)
 #define PARAMS meadow
 #include "common/params.h"
 static const ts_param params[] = {
-    {WHOLE(sheep), 1000, 0, TS_MAX_AGENTS, NULL, "How many sheep there are at the start."},
-    {WHOLE(wolves), 500, 0, TS_MAX_AGENTS, NULL, "How many wolves there are at the start."},
+    {WHOLE(sheep), 1000, 0, MOST_AGENTS, NULL, "How many sheep there are at the start."},
+    {WHOLE(wolves), 500, 0, MOST_AGENTS, NULL, "How many wolves there are at the start."},
     {WHOLE(size), 100, 1, 10000, "cells", "The width of the meadow."},
     {WHOLE(height), 0, 0, 10000, "cells", "Its height; 0 makes it square."},
     {WHOLE(regrowth), 10, 1, 1000, "ticks", "How long eaten grass takes to grow back.",

@@ -2,11 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #define OWN_DESCRIPTORS "/proc/self/fd/"
@@ -53,4 +55,10 @@ int ts_terminal_columns(int fd)
     struct winsize window = {0};
     ioctl(fd, TIOCGWINSZ, &window);
     return window.ws_col;
+}
+
+void ts_mapping_forget(const void *first, size_t size)
+{
+    size_t before = (uintptr_t)first % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)first - before, before + size, MADV_DONTNEED);
 }

@@ -3,6 +3,7 @@
 #define TS_PLATFORM_FILES_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 /* Locks an open file or folder until it is closed, or the process ends in any way. False only if
  * someone else holds the lock: some file systems, as on clusters, have none. */
@@ -17,6 +18,10 @@ int ts_nameless_file_link(int fd, const char *path);
 
 /* The descriptor that this very name, such as /dev/stdout or /dev/fd/3, stands for; or -1. */
 int ts_descriptor_named(const char *path);
+
+/* For part of a file that is mapped read-only: lets go of the memory that holds it. It is read
+ * again if it is needed. */
+void ts_mapping_forget(const void *first, size_t size);
 
 /* The width of the terminal that a descriptor leads to; 0 if that is not known. */
 int ts_terminal_columns(int fd);

@@ -70,7 +70,7 @@ test("a slip is refused with what was probably meant", () => {
     ["run outbreak --threads 0", /per-tile or a whole number from 1/],
     ["run outbreak --set humans", /--set needs KEY=VALUE/],
     ["run outbreak --set humnas=5", /did you mean "humans"/],
-    ["run outbreak --set humans=1e9", /from 0 to 10000000/],
+    ["run outbreak --set humans=3e9", /from 0 to 2000000000/],
     ["run outbreak --set map=mase", /did you mean "maze"/],
     ["run outbreak --set map=none.txt", /none.txt/],
     ["run outbreak --set \x1b[2J=1", /parameter "\?\[2J"/],

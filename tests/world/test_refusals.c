@@ -1,6 +1,7 @@
 /* Impossible scenarios, bad steering and faulty models get an error that names the cause. */
 #include "support/errors.h"
 #include "support/scramble.h"
+#include "world/plan/cost.h"
 
 static void check_limit(const char *settings, ts_world_options options, const char *words)
 {
@@ -14,12 +15,34 @@ static void check_limit(const char *settings, ts_world_options options, const ch
 TEST(limits)
 {
     ts_world_options plain = {0};
-    check_limit("tokens=10000001", plain, "the limit is 10000000");
     check_limit("tokens=11", (ts_world_options){.max_agents = 10}, "--max-agents");
     check_limit("arity=1 runners=2501", plain, "2500 free spots");
     check_limit("tile_size=12.5", plain, "whole number of spots");
     check_limit("arity=512 sight=1000", plain, "across 20 tiles");
     check_limit("arity=33", (ts_world_options){.threads = TS_PER_TILE}, "up to 32");
+}
+
+static bool configure_too_many(void *params, ts_layout *layout, ts_error *error)
+{
+    bool sound = scramble_model.configure(params, layout, error);
+    layout->count[TOKEN] *= 5;
+    return sound;
+}
+
+TEST(only_memory_and_ids_limit_the_first_agents)
+{
+    ts_error error;
+    ts_cost cost;
+    ts_world_options plain = {.threads = 1};
+    ts_model model = scramble_model;
+    model.configure = configure_too_many;
+    ts_scenario *scenario = scenario_of(&model, "tokens=800000000");
+    assert_done(ts_world_estimate(scenario, plain, SIZE_MAX, &cost, &error));
+    assert_refused(ts_world_estimate(scenario, plain, (size_t)16 << 30, &cost, &error),
+                   "the limit is 16384 MiB");
+    assert_done(ts_scenario_set(scenario, "tokens", "900000000", &error));
+    assert_refused(ts_world_check(scenario, plain, &error), "the limit is 4294967295");
+    ts_scenario_destroy(scenario);
 }
 
 TEST(a_world_can_be_filled_to_the_last_spot)

@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "platform/clock.h"
 #include "world/plan/cost.h"
+#include "world/plan/limit.h"
 #include "world/world.h"
 
 /* Only a tick that is copied first can be stopped. The copy is quick, but nearly doubles a large
@@ -33,7 +34,9 @@ static bool is_worth_a_copy(const ts_run_pace *pace, size_t population)
     if (pace->first_population == 0)
         return is_slow || population <= FEW_AGENTS;
     /* A population that outgrows its limit fails the tick, and the one before is worth saving. */
-    bool is_booming = population > pace->first_population && population > pace->max_agents / 4;
+    size_t limit =
+        pace->max_agents ? pace->max_agents : ts_usual_agent_limit(pace->first_population);
+    bool is_booming = population > pace->first_population && population > limit / 4;
     return is_slow || (is_booming && pace->keeps_checkpoint);
 }
 

@@ -225,9 +225,9 @@ bool ts_run_plan_make(ts_run_plan *plan, const ts_args *args, ts_error *error)
         .checkpoint_every = CHECKPOINT_SECONDS,
     };
     int mebibytes = (int)(ts_ram_size() >> 20);
-    int max_agents = TS_MAX_AGENTS;
+    int max_agents = 0;
     if (!ts_args_integer(args, "--max-memory", 1, INT_MAX, &mebibytes, error) ||
-        !ts_args_integer(args, "--max-agents", 1, TS_MAX_AGENTS, &max_agents, error))
+        !ts_args_integer(args, "--max-agents", 1, INT_MAX, &max_agents, error))
         return false;
     plan->options.max_agents = (size_t)max_agents;
     plan->max_memory = (size_t)mebibytes << 20;

@@ -218,7 +218,8 @@ static const ts_option options[] = {
      .help = "Saves the world at the start, at intervals, at the end and when interrupted."},
     {"--checkpoint-every", "SECONDS", .help = "The time between checkpoints; 60 by default."},
     {"--max-agents", "N",
-     .help = "Fails once the population would pass this; 10000000 by default."},
+     .help = "Fails once the population would pass this; by default 10000000, or four times the "
+             "first population if that is more."},
     {"--max-memory", "MIB",
      .help = "The most memory the world may take; by default all that the machine or the job has."},
     {"--resume", "FILE",

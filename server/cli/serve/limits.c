@@ -54,7 +54,7 @@ bool ts_serve_limits_read(const ts_args *args, ts_serve_limits *limits, ts_error
     int worlds = limits->classroom.max_worlds;
     int threads = worlds > 0 ? 1 : TS_PER_TILE_IF_SMALL;
     int max_agents = worlds > 0 ? CLASSROOM_AGENTS : AGENTS;
-    if (!ts_args_integer(args, "--max-agents", 1, TS_MAX_AGENTS, &max_agents, error) ||
+    if (!ts_args_integer(args, "--max-agents", 1, INT_MAX, &max_agents, error) ||
         !ts_args_threads(args, &threads, error))
         return false;
     int mebibytes = default_mebibytes(max_agents, worlds);

@@ -1,5 +1,6 @@
 #include "io/saved/blocks.h"
 
+#include "platform/files.h"
 #include "runtime/error.h"
 
 #include <endian.h>
@@ -113,6 +114,17 @@ static bool take_preamble(ts_block_reader *reader, size_t size, ts_error *error)
                     format->noun, version, format->version));
 }
 
+/* Reading a page also brings back some of those before it. */
+static void let_go(const ts_block_reader *reader, size_t size)
+{
+    const size_t most_before = 2 << 20;
+    if (!reader->mapping)
+        return;
+    size_t before = (size_t)(reader->at - reader->mapping);
+    before = before < most_before ? before : most_before;
+    ts_mapping_forget(reader->at - before, before + size);
+}
+
 /* Moves past one block. `checksum` is that of the block before, and then its own. */
 static bool verify_block(ts_block_reader *reader, uint64_t *checksum, uint32_t *size,
                          ts_error *error)
@@ -120,6 +132,7 @@ static bool verify_block(ts_block_reader *reader, uint64_t *checksum, uint32_t *
     if (!take_guarded(reader, size, error) || !need(reader, (size_t)*size + WORD, error))
         return false;
     *checksum = XXH64(reader->at, *size, *checksum);
+    let_go(reader, *size);
     reader->at += *size;
     return take_word(reader) == *checksum ||
            ts_blocks_damaged(reader, "a checksum does not match", error);
@@ -148,7 +161,7 @@ static bool begin_reading(ts_block_reader *reader, const ts_block_format *format
         ts_fail(error, TS_BAD_INPUT, "the %s is cut short: it is empty", format->noun);
         return false;
     }
-    *reader = (ts_block_reader){format, data, (const uint8_t *)data + size};
+    *reader = (ts_block_reader){format, data, (const uint8_t *)data + size, NULL};
     return take_preamble(reader, size, error);
 }
 
@@ -156,6 +169,15 @@ bool ts_blocks_open(ts_block_reader *reader, const ts_block_format *format, cons
                     size_t size, ts_error *error)
 {
     return begin_reading(reader, format, data, size, error) && verify_blocks(*reader, error);
+}
+
+bool ts_blocks_open_mapped(ts_block_reader *reader, const ts_block_format *format, ts_bytes file,
+                           ts_error *error)
+{
+    if (!begin_reading(reader, format, file.data, file.size, error))
+        return false;
+    reader->mapping = (const uint8_t *)file.data;
+    return verify_blocks(*reader, error);
 }
 
 /* Whether the file ends within the next block. */
@@ -206,6 +228,7 @@ bool ts_blocks_next(ts_block_reader *reader, size_t limit, ts_bytes *block, ts_e
         free(data);
         return ts_blocks_damaged(reader, "a block cannot be unpacked", error);
     }
+    let_go(&frame, packed);
     data[size] = '\0';
     *block = (ts_bytes){data, size};
     return true;

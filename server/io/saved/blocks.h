@@ -33,11 +33,16 @@ void ts_blocks_end(ts_block_writer *writer);
 typedef struct ts_block_reader {
     const ts_block_format *format;
     const uint8_t *at, *end;
+    const uint8_t *mapping; /* if they are a mapped file: its start. What is read is let go. */
 } ts_block_reader;
 
 /* Verifies the whole file before any of it is used. */
 bool ts_blocks_open(ts_block_reader *reader, const ts_block_format *format, const void *data,
                     size_t size, ts_error *error);
+
+/* The same for the bytes of ts_file_map. */
+bool ts_blocks_open_mapped(ts_block_reader *reader, const ts_block_format *format, ts_bytes file,
+                           ts_error *error);
 
 /* The same for a file that grows, and so may end anywhere. Its whole blocks are those up to
  * `reader->end`. */

@@ -15,10 +15,11 @@ enum {
     MAX_HEADER = 96 << 20,      /* holds the largest map as rows, and files of starting values */
     MAX_HEADER_ITEMS = 1 << 18, /* a small file could unpack into gigabytes of JSON values */
     MAX_NAMES = 256,            /* of kinds or actions, which a byte counts; and of columns */
+    MAPPED_FROM = 16 << 20,     /* bytes: a larger file is never in memory all at once */
     UNKNOWN = -1,               /* as ts_names_find says it */
 };
 
-#define MAX_FILE ((size_t)3 << 30) /* the most agents with the most fields, and no compression */
+#define MAX_FILE ((size_t)3 << 30) /* of one that cannot be mapped, such as a pipe */
 
 /* For each name in the file, its number in today's model, or UNKNOWN. */
 typedef struct renumbering {
@@ -27,7 +28,8 @@ typedef struct renumbering {
 } renumbering;
 
 struct ts_checkpoint {
-    char *file; /* the bytes, if they were loaded and not borrowed */
+    ts_bytes file; /* unless its bytes were borrowed */
+    bool is_mapped;
     json_t *header;
     ts_scenario *scenario;
     ts_progress progress;
@@ -101,7 +103,7 @@ static bool read_progress(ts_checkpoint *checkpoint)
                 read_count(header, "agent_steps", INT64_MAX, &progress->agent_steps) &&
                 read_count(header, "next_id", UINT32_MAX, &next_id) &&
                 read_count(header, "arity", TS_MAX_ARITY, &arity) && arity > 0 &&
-                read_count(header, "agents", TS_MAX_AGENTS, &agents) &&
+                read_count(header, "agents", UINT32_MAX, &agents) &&
                 read_memory(json_object_get(header, "memory"), progress->memory);
     progress->next_id = (uint32_t)next_id;
     progress->arity = (int)arity;
@@ -159,6 +161,13 @@ static bool read_blackboard(ts_checkpoint *checkpoint, ts_error *error)
     return ts_blocks_next(&checkpoint->reader, size, &checkpoint->blackboard, error);
 }
 
+static bool read_start(ts_checkpoint *checkpoint, const ts_catalogue *catalogue, ts_error *error)
+{
+    return read_header(checkpoint, catalogue, error) &&
+           ts_blocks_next(&checkpoint->reader, TS_MAX_ATTACHMENT, &checkpoint->attachment, error) &&
+           read_blackboard(checkpoint, error);
+}
+
 ts_checkpoint *ts_checkpoint_decode(const void *data, size_t size, const ts_catalogue *catalogue,
                                     ts_error *error)
 {
@@ -166,27 +175,35 @@ ts_checkpoint *ts_checkpoint_decode(const void *data, size_t size, const ts_cata
     if (!checkpoint)
         ts_out_of_memory(error);
     else if (ts_blocks_open(&checkpoint->reader, &ts_checkpoint_format, data, size, error) &&
-             read_header(checkpoint, catalogue, error) &&
-             ts_blocks_next(&checkpoint->reader, TS_MAX_ATTACHMENT, &checkpoint->attachment,
-                            error) &&
-             read_blackboard(checkpoint, error))
+             read_start(checkpoint, catalogue, error))
         return checkpoint;
     ts_checkpoint_destroy(checkpoint);
     return NULL;
 }
 
+static bool load(ts_checkpoint *checkpoint, const char *path, const ts_catalogue *catalogue,
+                 ts_error *error)
+{
+    ts_bytes *file = &checkpoint->file;
+    checkpoint->is_mapped = ts_file_map(path, MAPPED_FROM, file);
+    if (!checkpoint->is_mapped && !ts_file_read(path, MAX_FILE, file, error))
+        return false;
+    bool opened = checkpoint->is_mapped ? ts_blocks_open_mapped(&checkpoint->reader,
+                                                                &ts_checkpoint_format, *file, error)
+                                        : ts_blocks_open(&checkpoint->reader, &ts_checkpoint_format,
+                                                         file->data, file->size, error);
+    return (opened && read_start(checkpoint, catalogue, error)) ||
+           ts_error_prefix(error, "%s", path);
+}
+
 ts_checkpoint *ts_checkpoint_load(const char *path, const ts_catalogue *catalogue, ts_error *error)
 {
-    ts_bytes bytes;
-    if (!ts_file_read(path, MAX_FILE, &bytes, error))
-        return NULL;
-    ts_checkpoint *checkpoint = ts_checkpoint_decode(bytes.data, bytes.size, catalogue, error);
-    if (checkpoint) {
-        checkpoint->file = bytes.data;
+    ts_checkpoint *checkpoint = calloc(1, sizeof *checkpoint);
+    if (!checkpoint)
+        ts_out_of_memory(error);
+    else if (load(checkpoint, path, catalogue, error))
         return checkpoint;
-    }
-    free(bytes.data);
-    ts_error_prefix(error, "%s", path);
+    ts_checkpoint_destroy(checkpoint);
     return NULL;
 }
 
@@ -198,7 +215,10 @@ void ts_checkpoint_destroy(ts_checkpoint *checkpoint)
     free(checkpoint->blackboard.data);
     ts_scenario_destroy(checkpoint->scenario);
     json_decref(checkpoint->header);
-    free(checkpoint->file);
+    if (checkpoint->is_mapped)
+        ts_file_unmap(checkpoint->file);
+    else
+        free(checkpoint->file.data);
     free(checkpoint);
 }
 

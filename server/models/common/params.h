@@ -14,6 +14,9 @@
 #define REAL(member) NAMED(member, member, TS_REAL)
 #define WHOLE(member) NAMED(member, member, TS_INTEGER)
 
+/* The most of one kind that a parameter may ask for. Memory is the real limit. */
+#define MOST_AGENTS 2e9
+
 /* Of the contractile body that the struct holds as `body`. */
 #define BODY(member) NAMED(member, body.member, TS_REAL)
 

@@ -12,9 +12,9 @@
 #define RATE "%/tick"
 
 static const ts_param params[] = {
-    {WHOLE(humans), 200, 0, TS_MAX_AGENTS, NULL, "Humans at the start."},
-    {WHOLE(zombies), 5, 0, TS_MAX_AGENTS, NULL, "Zombies at the start."},
-    {WHOLE(food), 40, 0, TS_MAX_AGENTS, NULL, "Items of food at the start."},
+    {WHOLE(humans), 200, 0, MOST_AGENTS, NULL, "Humans at the start."},
+    {WHOLE(zombies), 5, 0, MOST_AGENTS, NULL, "Zombies at the start."},
+    {WHOLE(food), 40, 0, MOST_AGENTS, NULL, "Items of food at the start."},
     {SWITCH(combat, false), "Humans fight back, and use any weapons they find.", LIVE(NULL)},
 
     {REAL(zombie_sight), 40, 0, 200, UNITS, "How far a zombie sees.", LIVE("Zombies")},
@@ -60,7 +60,7 @@ static const ts_param params[] = {
      LIVE("Combat")},
     {REAL(strike_chance), 0.05, 0, 1, NULL,
      "The chance that a blow destroys a zombie, at the best odds.", LIVE("Combat")},
-    {WHOLE(weapons), 0, 0, TS_MAX_AGENTS, NULL, "Weapons at the start.", .group = "Combat"},
+    {WHOLE(weapons), 0, 0, MOST_AGENTS, NULL, "Weapons at the start.", .group = "Combat"},
     {WHOLE(rounds), 6, 1, 10000, NULL, "Shots in each weapon.", .group = "Combat"},
     {REAL(gun_range), 25, 0, 200, UNITS, "How far a weapon shoots.", LIVE("Combat")},
     {REAL(accuracy), 0.4, 0, 1, NULL, "The chance that a rested human's shot destroys a zombie.",

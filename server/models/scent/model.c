@@ -13,8 +13,8 @@
 #define PARAMS scent_params
 
 static const ts_param params[] = {
-    {WHOLE(humans), 60, 0, TS_MAX_AGENTS, NULL, "Humans at the start."},
-    {WHOLE(zombies), 12, 0, TS_MAX_AGENTS, NULL, "Zombies at the start."},
+    {WHOLE(humans), 60, 0, MOST_AGENTS, NULL, "Humans at the start."},
+    {WHOLE(zombies), 12, 0, MOST_AGENTS, NULL, "Zombies at the start."},
     {REAL(p1), 0.5, 0, 1, NULL, "How much humans steer by zombies; the rest is by other humans.",
      LIVE(NULL)},
     {REAL(p2), 0, -1, 1, NULL, "How readily they speed up when those two agree only in part.",
@@ -144,7 +144,7 @@ static bool configure(void *values, ts_layout *layout, ts_error *error)
     (void)error;
     scent_params *p = values;
     size_t listed = layout->count[HUMAN] + layout->count[ZOMBIE]; /* by agents_from */
-    double population = listed > 0 ? (double)listed : p->humans + p->zombies;
+    double population = listed > 0 ? (double)listed : (double)p->humans + p->zombies;
     layout->count[HUMAN] = (size_t)p->humans;
     layout->count[ZOMBIE] = (size_t)p->zombies;
     bool exact = population <= p->exact_up_to && layout->arity <= MOST_EXACT_ARITY;

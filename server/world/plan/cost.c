@@ -1,5 +1,6 @@
 #include "world/plan/cost.h"
 
+#include "platform/machine.h"
 #include "world/plan/mesh_plan.h"
 #include "world/plan/social_plan.h"
 #include "world/tile/tile_state.h"
@@ -59,8 +60,9 @@ ts_cost ts_plan_cost(const ts_plan *plan, int threads)
 
 bool ts_plan_affordable(const ts_plan *plan, int threads, size_t max_memory, ts_error *error)
 {
-    if (max_memory == 0)
+    if (max_memory == 0 && plan->population <= TS_MAX_AGENTS)
         return true;
+    max_memory = max_memory > 0 ? max_memory : ts_ram_size();
     double bytes = ts_plan_cost(plan, threads).bytes;
     return bytes <= (double)max_memory ||
            ts_fail(error, TS_BAD_INPUT,

@@ -5,6 +5,7 @@
 #include "runtime/cluster.h"
 #include "scenario/model_check.h"
 #include "world/calls/areas.h"
+#include "world/plan/limit.h"
 #include "world/plan/map_plan.h"
 #include "world/plan/mesh_plan.h"
 #include "world/plan/social_plan.h"
@@ -116,11 +117,12 @@ static bool count_agents(ts_plan *plan, double *solid, ts_error *error)
         total += counts[kind];
         *solid += plan->solid & TS_KIND(kind) ? counts[kind] : 0;
     }
-    if (total > (double)plan->max_agents)
+    size_t limit = plan->max_agents > 0 ? plan->max_agents : UINT32_MAX;
+    if (total > (double)limit)
         return ts_fail(error, TS_BAD_INPUT, "the scenario has %.0f agents, and the limit is %zu%s",
-                       total, plan->max_agents,
-                       plan->max_agents < TS_MAX_AGENTS ? " (see --max-agents)" : "");
+                       total, limit, limit < UINT32_MAX ? " (see --max-agents)" : "");
     plan->population = (size_t)total;
+    plan->max_agents = plan->max_agents > 0 ? limit : ts_usual_agent_limit(plan->population);
     return true;
 }
 
@@ -278,10 +280,9 @@ static bool work_out(ts_plan *plan, ts_world_options options, ts_settled settled
 bool ts_plan_make(ts_plan *plan, const ts_scenario *scenario, ts_world_options options,
                   ts_settled settled, ts_error *error)
 {
-    bool limited = options.max_agents > 0 && options.max_agents < TS_MAX_AGENTS;
     *plan = (ts_plan){
         .scenario = ts_scenario_copy(scenario, error),
-        .max_agents = limited ? options.max_agents : TS_MAX_AGENTS,
+        .max_agents = options.max_agents < UINT32_MAX ? options.max_agents : UINT32_MAX,
         .ranks = options.cluster ? options.cluster->size : 1,
     };
     if (plan->scenario && work_out(plan, options, settled, error))

@@ -45,6 +45,18 @@ void ts_end_setup(ts_setup *setup)
     free(setup->free_before);
 }
 
+bool ts_setup_goes_on(ts_call *call)
+{
+    ts_error error;
+    if (call->setup->has_failed)
+        return false;
+    if (ts_cluster_agree(call->world->cluster, ts_world_sound(call->world, &error), &error))
+        return true;
+    call->setup->has_failed = true;
+    call->space->error = error;
+    return ts_give_up(call->space, "%s", error.message);
+}
+
 static bool spot_held(const ts_call *call, ts_vec position)
 {
     const ts_world *world = call->world;
@@ -67,15 +79,23 @@ bool ts_has_room(const ts_call *call, int kind, ts_vec position)
            !(ts_is_solid(call->world, kind) && spot_held(call, position));
 }
 
+bool ts_take_spot(const ts_call *call, ts_vec position)
+{
+    const ts_plan *plan = &call->world->plan;
+    uint64_t spot = ts_grid_spot_of(&plan->grid, position.x, position.y);
+    uint64_t *word = &call->setup->held[spot / 64];
+    if (*word >> (spot % 64) & 1)
+        return false;
+    if (plan->per_spot == 1 || ++call->setup->counts[spot] == plan->per_spot)
+        *word |= UINT64_C(1) << (spot % 64);
+    call->setup->solid_count++;
+    return true;
+}
+
 void ts_hold_spot(ts_call *call, int kind, ts_vec position)
 {
-    const ts_world *world = call->world;
-    if (!call->setup || !ts_is_solid(world, kind))
-        return;
-    uint64_t spot = ts_grid_spot_of(&world->plan.grid, position.x, position.y);
-    if (world->plan.per_spot == 1 || ++call->setup->counts[spot] == world->plan.per_spot)
-        call->setup->held[spot / 64] |= UINT64_C(1) << (spot % 64);
-    call->setup->solid_count++;
+    if (call->setup && ts_is_solid(call->world, kind))
+        ts_take_spot(call, position);
 }
 
 bool ts_admit(ts_call *call, const ts_agent *agent)
@@ -89,24 +109,32 @@ bool ts_admit(ts_call *call, const ts_agent *agent)
            ts_give_up(call->space, "out of memory");
 }
 
-static bool conceive(ts_world *world, int kind, ts_vec position, ts_agent *agent)
+bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agent *agent)
 {
+    const ts_world *world = birth->world;
     position.z = world->columns.three_dimensional ? position.z : 0;
     *agent = world->blank;
-    agent->id = world->progress.next_id++;
+    agent->id = id;
     agent->kind = kind;
     agent->position = position;
     if (!world->model->init)
         return true;
+    ts_call_turn_to(birth, agent, TS_FOR_INIT);
+    birth->strayed = false;
+    world->model->init(&birth->context, agent);
+    bool sound = ts_note_mistakes(birth, agent);
+    agent->id = id;
+    agent->position = position;
+    return sound && ts_call_left_sound(birth, agent, kind);
+}
+
+static bool conceive_next(ts_world *world, int kind, ts_vec position, ts_agent *agent)
+{
     ts_call birth = ts_call_on(world, world->home, TS_FOR_INIT);
-    ts_call_turn_to(&birth, agent, TS_FOR_INIT);
-    world->model->init(&birth.context, agent);
-    bool sound = ts_note_mistakes(&birth, agent);
+    bool sound = ts_conceive(&birth, world->progress.next_id++, kind, position, agent);
     if (birth.space->warning.status != TS_OK && world->reports->warning.status == TS_OK)
         ts_collect_warning(world, false);
-    agent->id = birth.id;
-    agent->position = position;
-    return sound && ts_call_left_sound(&birth, agent, kind);
+    return sound;
 }
 
 static bool let_in(ts_call *call, const ts_agent *agent)
@@ -117,8 +145,15 @@ static bool let_in(ts_call *call, const ts_agent *agent)
 
 bool ts_create_agent(ts_call *call, int kind, ts_vec position)
 {
+    ts_world *world = call->world;
+    if (call->setup && world->cluster && ts_inits_apart(world) &&
+        !ts_holds_tile(world, ts_grid_tile_under(&world->plan.grid, position))) {
+        world->progress.next_id++;
+        ts_hold_spot(call, kind, position);
+        return true;
+    }
     ts_agent agent;
-    return conceive(call->world, kind, position, &agent) && let_in(call, &agent);
+    return conceive_next(world, kind, position, &agent) && let_in(call, &agent);
 }
 
 ts_vec ts_standing_place(const ts_world *world, ts_vec position)
@@ -203,7 +238,7 @@ bool ts_place_as_given(ts_call *call, ts_agent *agent)
 {
     ts_agent made;
     if (!find_room(call, agent->kind, &agent->position) ||
-        !conceive(call->world, agent->kind, agent->position, &made))
+        !conceive_next(call->world, agent->kind, agent->position, &made))
         return false;
     if (!isnan(agent->velocity.x))
         made.velocity = agent->velocity;
@@ -242,7 +277,7 @@ bool ts_world_drop(ts_world *world, int kind, ts_vec position, ts_error *error)
         return ts_fail(error, TS_BAD_INPUT, "there is no free spot near (%g, %g)", position.x,
                        position.y);
     ts_agent agent;
-    if (!conceive(world, kind, position, &agent))
+    if (!conceive_next(world, kind, position, &agent))
         return ts_world_sound(world, error);
     return ts_world_admit(world, &agent, error) &&
            (!world->society || ts_society_catch_up(world, 0) || ts_world_sound(world, error));

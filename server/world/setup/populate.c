@@ -1,8 +1,8 @@
 #include "world/setup/populate.h"
 
 #include "scenario/model_check.h"
+#include "world/calls/mistakes.h"
 #include "world/patches/layers.h"
-#include "world/ranks/rank_sync.h"
 #include "world/setup/first_agents.h"
 #include "world/setup/first_patches.h"
 #include "world/setup/placing.h"
@@ -62,62 +62,12 @@ bool ts_populate(ts_world *world, ts_error *error)
     world->layers->setting_up = false;
     ts_free_layers(world);
     ts_end_setup(&setup);
+    if (!placed && world->cluster) {
+        world->home->error = *error;
+        ts_give_up(world->home, "%s", error->message);
+    }
+    if (world->cluster && !ts_setup_goes_on(&call))
+        return ts_world_sound(world, error);
+    ts_collect_warning(world, true);
     return placed;
-}
-
-static bool readmit(ts_call *call, const ts_agent *agent, ts_error *error)
-{
-    const ts_model *model = call->world->model;
-    if (agent->id >= call->world->progress.next_id || agent->kind < 0 ||
-        agent->kind >= model->kind_count || agent->action < 0 ||
-        (agent->action > 0 && agent->action >= model->action_count))
-        return ts_fail(error, TS_BAD_INPUT, "saved agent %u has an impossible id, kind or action",
-                       agent->id);
-    if (!ts_has_room(call, agent->kind, agent->position))
-        return ts_fail(error, TS_BAD_INPUT,
-                       "saved agent %u is outside the world, in a wall or on another's spot",
-                       agent->id);
-    ts_admit(call, agent); /* a lack of memory is reported last, to keep the ranks in step */
-    return true;
-}
-
-/* Rank 0 reads a batch and passes it on; an empty message tells the others that it failed to. */
-static bool next_batch(const ts_world *world, const ts_saved_world *saved, size_t first,
-                       size_t count, ts_agent *batch, ts_error *error)
-{
-    ts_cluster *cluster = world->cluster;
-    if (ts_follows(cluster)) {
-        size_t size = ts_cluster_await(cluster, 0);
-        cluster->take(cluster, 0, batch, size);
-        return size > 0 || ts_fail(error, TS_FAILED, "rank 0 could not read the saved agents");
-    }
-    bool sound = true;
-    for (size_t i = 0; sound && i < count; i++) {
-        batch[i] = (ts_agent){0};
-        sound = saved->source(saved->context, first + i, &batch[i], error);
-    }
-    if (cluster)
-        ts_cluster_broadcast(cluster, batch, sound ? count * sizeof *batch : 0);
-    return sound;
-}
-
-bool ts_repopulate(ts_world *world, const ts_saved_world *saved, ts_error *error)
-{
-    enum {
-        BATCH = 64 /* on the stack, which is small under ThreadSanitizer */
-    };
-    ts_agent batch[BATCH];
-    ts_setup setup;
-    ts_call call = ts_call_on(world, world->home, TS_FOR_LOOKING);
-    call.setup = &setup;
-    bool sound = ts_cluster_agree(world->cluster, ts_begin_setup(world, &setup, error), error);
-    for (size_t first = 0; sound && first < saved->agent_count; first += BATCH) {
-        size_t count = saved->agent_count - first < BATCH ? saved->agent_count - first : BATCH;
-        sound = (ts_goes_on(call.space) || ts_world_sound(world, error)) &&
-                next_batch(world, saved, first, count, batch, error);
-        for (size_t i = 0; sound && i < count; i++)
-            sound = readmit(&call, &batch[i], error);
-    }
-    ts_end_setup(&setup);
-    return sound && ts_world_sound(world, error);
 }

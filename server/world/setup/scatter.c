@@ -1,5 +1,6 @@
 /* Agents at free places drawn evenly from the whole world. */
 #include "world/calls/areas.h"
+#include "world/setup/bulk.h"
 #include "world/setup/placing.h"
 
 /* The corner of the free cell with that many others before it in reading order. */
@@ -59,7 +60,8 @@ void ts_scatter(ts_context *context, int kind, size_t count)
     ts_call *call = ts_call_of(context);
     if (ts_scatter_in_starts(context, kind, count))
         return;
-    for (size_t placed = 0; placed < count && ts_may_place(call, kind); placed++) {
+    size_t placed = ts_scatter_in_bulk(call, kind, count, random_place);
+    for (; placed < count && ts_may_place(call, kind); placed++) {
         size_t tries = (size_t)tries_allowed(call, kind);
         ts_vec place = random_place(call, kind);
         while (!ts_has_room(call, kind, place) && --tries > 0)

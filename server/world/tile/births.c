@@ -15,7 +15,7 @@ bool ts_outgrown(const ts_world *world, ts_workspace *space, size_t count)
     return ts_give_up(
         space, "at tick %llu the population of model %s grew%s past the limit of %zu%s",
         (unsigned long long)world->progress.tick, world->model->name, grown, world->plan.max_agents,
-        world->plan.max_agents < TS_MAX_AGENTS ? " (see --max-agents)" : "");
+        world->plan.max_agents < UINT32_MAX ? " (see --max-agents)" : "");
 }
 
 bool ts_out_of_ids(const ts_world *world, ts_workspace *space)
