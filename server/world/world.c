@@ -157,7 +157,7 @@ static void release(ts_world *world)
     ts_thread_blame.world = NULL;
     ts_undo_free(world);
     ts_world_set_tracing(world, false);
-    ts_world_set_receipts(world, false);
+    ts_free_receipts(world);
     for (uint32_t i = 0; i < world->own.count; i++) {
         free(ts_own_tile(world, i)->store.block);
         free(ts_own_tile(world, i)->patches);

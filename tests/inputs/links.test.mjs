@@ -48,6 +48,7 @@ test("files of links and groups", async (t) => {
     for (const words of [/"kin" is not used/, /again in 1 of the rows/, /to itself are left out/])
       assert.match(stderr, words);
     assert.match(run("debts_from", "source,target\n0,1\n").stderr, /no column "owed"/);
+    assert.match(run("guilds_from", "id,group\n0,\n").stderr, /no row gives a group/);
   });
 
   await t.test("are refused by their row", () => {

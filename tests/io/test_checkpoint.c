@@ -190,7 +190,7 @@ TEST(an_unsound_header_is_refused)
     static const char *const cases[][3] = {
         {"agents", "4", "agents are missing"},
         {"agents", "2", "too large"},
-        {"agents", "10000001", "header"},
+        {"agents", "4294967296", "header"},
         {"tick", "-1", "header"},
         {"arity", "0", "header"},
         {"memory", "[\"zz\"]", "header"},

@@ -2,7 +2,9 @@
 #include "support/bazaar.h"
 #include "support/errors.h"
 #include "support/local_cluster.h"
+#include "world/social/pairs.h"
 #include "world/social/society_state.h"
+#include "world/trace/receipts.h"
 
 #include <stdlib.h>
 
@@ -19,6 +21,29 @@ static void assert_same_links(const ts_world *a, const ts_world *b, int set)
                      count);
     assert_memory_equal(ids[0], ids[1], sizeof ids[0]);
     assert_memory_equal(values[0], values[1], sizeof values[0]);
+
+    ts_pair_cursor cursor = {0};
+    uint32_t source[97];
+    uint32_t target[TS_COUNT(source)];
+    for (size_t first = 0, read = 0; first < count; first += read) {
+        read = ts_read_pairs(b, set, &cursor, &(ts_pairs){TS_COUNT(source), source, target, NULL});
+        assert_in_range(read, 1, count - first);
+        assert_memory_equal(source, ids[0][0] + first, read * sizeof *source);
+        assert_memory_equal(target, ids[0][1] + first, read * sizeof *target);
+    }
+}
+
+static void assert_same_receipts(const ts_world *a, const ts_world *b)
+{
+    size_t all = 0;
+    for (uint32_t id = 0; id < 1100; id += 100) {
+        ts_receipt got[2][2] = {0};
+        size_t count = ts_world_receipts(a, id, got[0], 2);
+        assert_int_equal(ts_world_receipts(b, id, got[1], 2), count);
+        assert_true(got[0][0].tick == got[1][0].tick && got[0][1].tick == got[1][1].tick);
+        all += count;
+    }
+    assert_true(all > 10);
 }
 
 /* Over 1,024 traders, so that each rank is the home of some. */
@@ -33,6 +58,8 @@ TEST(random_rules_give_one_hash_and_lose_no_coin)
         ts_world *alone = world_of(scenario_of(&model, "traders=1100 %s", settings[space]), 1);
         ts_world *spread = world_on(
             cluster, scenario_of(&model, "traders=1100 %s", settings[space]), 1 + space % 2);
+        ts_world_set_receipts(alone, true);
+        ts_world_set_receipts(spread, true);
         for (int tick = 1; tick <= 3; tick++) {
             assert_done(ts_world_drop(alone, 0, (ts_vec){13, 13, 0}, &error));
             assert_done(ts_world_drop(spread, 0, (ts_vec){13, 13, 0}, &error));
@@ -41,6 +68,7 @@ TEST(random_rules_give_one_hash_and_lose_no_coin)
             assert_int_equal(ts_world_hash(spread), ts_world_hash(alone));
             assert_int_equal(metric_of(spread, "coins"), 5 * (1100 + tick));
         }
+        assert_same_receipts(alone, spread);
         assert_same_links(alone, spread, 0);
         assert_same_links(alone, spread, 1);
         assert_int_equal(!ts_world_warning(spread), !ts_world_warning(alone));

@@ -4,12 +4,14 @@
 #include "runtime/error.h"
 #include "scenario/model_check.h"
 #include "scenario/names.h"
+#include "world/social/pairs.h"
 
 #include <stdlib.h>
 #include <tileswarm/social.h>
 
 enum {
-    BAND = 65536 /* rows in each block of a set but its last */
+    BAND = 65536,       /* rows in each block of a set but its last */
+    AT_ONCE = 8 * BAND, /* rows that are in memory, so that no rank need hold a whole set */
 };
 
 /* What differs between links and groups. */
@@ -17,12 +19,11 @@ typedef struct sort_of_set {
     const char *key;
     bool of_links;
     size_t (*get)(const ts_world *world, int set, const ts_pairs *pairs);
-    bool (*put)(ts_world *world, int set, const ts_pairs *pairs, ts_error *error);
 } sort_of_set;
 
 static const sort_of_set sorts[] = {
-    {"links", true, ts_world_get_links, ts_world_set_links},
-    {"groups", false, ts_world_get_groups, ts_world_set_groups},
+    {"links", true, ts_world_get_links},
+    {"groups", false, ts_world_get_groups},
 };
 
 static ts_names sets_of(const ts_world *world, const sort_of_set *sort)
@@ -39,6 +40,16 @@ static ts_names values_of(const ts_world *world, const sort_of_set *sort, int se
         return (ts_names){0};
     const ts_link_set *links = &ts_scenario_model(ts_world_scenario(world))->links[set];
     return TS_NAMES(links->values, ts_link_value_count(links));
+}
+
+static int index_of(const ts_world *world, const sort_of_set *sort, int set)
+{
+    return sort->of_links ? set : ts_scenario_model(ts_world_scenario(world))->link_count + set;
+}
+
+static size_t part_of(size_t rows)
+{
+    return rows < AT_ONCE ? rows : AT_ONCE;
 }
 
 /* All zeros, in one block that starts at `value`. */
@@ -110,11 +121,15 @@ bool ts_write_links(ts_block_writer *writer, const ts_world *world, ts_error *er
     for (const sort_of_set *sort = sorts; sort < sorts + TS_COUNT(sorts); sort++) {
         for (int set = 0; written && set < sets_of(world, sort).count; set++) {
             size_t values = (size_t)values_of(world, sort, set).count;
+            size_t left = sort->get(world, set, NULL);
             ts_pairs pairs;
-            if (!make_pairs(&pairs, sort->get(world, set, NULL), values, error))
+            if (!make_pairs(&pairs, part_of(left), values, error))
                 return false;
-            sort->get(world, set, &pairs);
-            written = write_pairs(writer, &pairs, values, error);
+            for (ts_pair_cursor cursor = {0}; written && left > 0; left -= pairs.count) {
+                pairs.count = part_of(left);
+                ts_read_pairs(world, index_of(world, sort, set), &cursor, &pairs);
+                written = write_pairs(writer, &pairs, values, error);
+            }
             free(pairs.value);
         }
     }
@@ -167,11 +182,15 @@ static bool read_set(ts_block_reader *reader, json_t *json, const sort_of_set *s
     int set = ts_names_find(sets_of(world, sort), name);
     ts_names today = values_of(world, sort, set);
     ts_pairs pairs;
-    if (!make_pairs(&pairs, (size_t)rows, (size_t)today.count, error))
+    if (!make_pairs(&pairs, part_of((size_t)rows), (size_t)today.count, error))
         return false;
-    bool read = read_pairs(reader, values, today, &pairs, error) &&
-                (set < 0 || sort->put(world, set, &pairs, error) ||
-                 ts_error_prefix(error, "the checkpoint's %s", sort->key));
+    bool read = true;
+    for (size_t left = (size_t)rows; read && left > 0; left -= pairs.count) {
+        pairs.count = part_of(left);
+        read = read_pairs(reader, values, today, &pairs, error) &&
+               (set < 0 || ts_add_pairs(world, index_of(world, sort, set), &pairs, error) ||
+                ts_error_prefix(error, "the checkpoint's %s", sort->key));
+    }
     free(pairs.value);
     return read;
 }

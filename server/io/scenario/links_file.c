@@ -161,6 +161,9 @@ static bool warn_of_rows(reader *r, ts_error *error)
         ts_warn(&r->warnings,
                 "an earlier row's %s comes again in %zu of the rows, and the last one counts",
                 r->links ? "link" : "id", repeats);
+    if (r->count == 0)
+        ts_warn(&r->warnings, "no row gives a %s, so the set starts empty",
+                r->links ? "link" : "group");
     if (r->loops > 0)
         ts_warn(&r->warnings,
                 "links from an agent to itself are left out, which drops %zu of the rows",

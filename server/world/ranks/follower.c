@@ -8,6 +8,7 @@
 #include "world/setup/placing.h"
 #include "world/social/remote/questions.h"
 #include "world/social/society.h"
+#include "world/trace/receipts.h"
 #include "world/undo.h"
 
 #include <tileswarm/patches.h>
@@ -74,6 +75,12 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         break;
     case TS_AMEND:
         ts_society_catch_up(world, (unsigned)directive->number);
+        break;
+    case TS_SET_RECEIPTS:
+        ts_world_set_receipts(world, directive->number);
+        break;
+    case TS_RECEIPTS:
+        ts_reply_receipts(world, rest);
         break;
     case TS_ASK:
         ts_answer_directive(world, ts_parcel_next(&rest, 0), directive->number);

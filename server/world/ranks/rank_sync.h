@@ -16,15 +16,17 @@ typedef enum ts_directive_verb {
     TS_RESTORE, /* the same; `number` agents follow in later messages */
     TS_STEP,    /* if `number` is 1, so that it can be undone */
     TS_UNDO,
-    TS_ADJUST,      /* parameter `number`; then its value */
-    TS_ADMIT,       /* then a ts_agent */
-    TS_POST,        /* then `number` pages of the blackboard */
-    TS_SET_PATCHES, /* layer `number`; then its values */
-    TS_SET_FIELDS,  /* then `number` of ts_field_write */
-    TS_AMEND,       /* links and groups, as rank 0 is about to tell; empties the sets `number` */
+    TS_ADJUST,       /* parameter `number`; then its value */
+    TS_ADMIT,        /* then a ts_agent */
+    TS_POST,         /* then `number` pages of the blackboard */
+    TS_SET_PATCHES,  /* layer `number`; then its values */
+    TS_SET_FIELDS,   /* then `number` of ts_field_write */
+    TS_AMEND,        /* links and groups, as rank 0 is about to tell; empties the sets `number` */
+    TS_SET_RECEIPTS, /* whether to keep them is `number` */
     TS_DESTROY,
     TS_FETCH,       /* to one rank: replies with tile `number` */
     TS_ASK,         /* to one rank: answers the `number` questions that follow */
+    TS_RECEIPTS,    /* then an enquiry; each replies with what it finds */
     TS_LOCATE,      /* each replies with 1 + the tile of the agent with id `number`, or 0 */
     TS_DIGEST,      /* each replies with the sum of its agents' digests */
     TS_GET_PATCHES, /* each replies with its part of layer `number` */

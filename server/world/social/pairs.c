@@ -18,54 +18,70 @@ static ts_relation *find_relation(const ts_world *world, int set, bool of_groups
     return &world->society->relations[of_groups ? model->link_count + set : set];
 }
 
-/* Returns how many rows `pairs` then has. */
-static size_t list_row(const ts_relation *relation, uint32_t from, ts_ids row,
+/* Returns how many rows `pairs` then has. The cursor moves on to the next row if this one fits. */
+static size_t list_row(const ts_relation *relation, ts_ids row, ts_pair_cursor *cursor,
                        const ts_pairs *pairs, size_t count)
 {
     size_t values = (size_t)relation->rows[0].values;
-    for (size_t i = 0; i < (size_t)row.count && count < pairs->count; i++) {
-        if (!relation->directed && row.id[i] < from)
+    for (size_t i = cursor->place; i < (size_t)row.count; i++) {
+        if (!relation->directed && row.id[i] < cursor->source)
             continue;
-        pairs->source[count] = from;
+        if (count == pairs->count) {
+            cursor->place = i;
+            return count;
+        }
+        pairs->source[count] = (uint32_t)cursor->source;
         pairs->target[count] = row.id[i];
         if (pairs->value)
             memcpy(pairs->value + count * values, row.value + i * values, values * sizeof(double));
         count++;
     }
+    *cursor = (ts_pair_cursor){cursor->source + 1, 0};
     return count;
 }
 
-/* The rows of a page that another rank keeps, or NULL if this one does. */
-static const char *fetch_page(const ts_world *world, int table, uint32_t first)
+/* The rows from `first` to the end of a page that another rank keeps, or NULL if this one does. */
+static const char *fetch_rows(const ts_world *world, int table, uint32_t first)
 {
     if (!world->cluster || ts_home_of(world, first) == world->cluster->rank)
         return NULL;
     uint64_t questions[TS_PAGE];
-    for (uint32_t i = 0; i < TS_PAGE; i++)
+    uint32_t count = TS_PAGE - first % TS_PAGE;
+    for (uint32_t i = 0; i < count; i++)
         questions[i] = ts_question(TS_ABOUT_ROW, table, first + i);
-    return ts_ask(world, ts_home_of(world, first), questions, TS_PAGE);
+    return ts_ask(world, ts_home_of(world, first), questions, count);
+}
+
+size_t ts_read_pairs(const ts_world *world, int index, ts_pair_cursor *cursor,
+                     const ts_pairs *pairs)
+{
+    const ts_relation *relation = &world->society->relations[index];
+    const ts_roster *roster = &world->society->roster;
+    size_t count = 0;
+    while (count < pairs->count && cursor->source < roster->next_id) {
+        size_t page = cursor->source / TS_PAGE;
+        if (((const uint32_t *)roster->counts.buffer.data)[page] == 0) {
+            cursor->source += TS_PAGE;
+            continue;
+        }
+        const char *fetched = fetch_rows(world, 2 * index, (uint32_t)cursor->source);
+        while (count < pairs->count && cursor->source / TS_PAGE == page) {
+            ts_ids row = fetched ? ts_row_in_answer(fetched)
+                                 : ts_row(&relation->rows[0], (uint32_t)cursor->source);
+            count = list_row(relation, row, cursor, pairs, count);
+            if (fetched)
+                fetched += ts_answer_size(world, ts_question(TS_ABOUT_ROW, 0, 0), fetched);
+        }
+    }
+    return count;
 }
 
 static size_t get_pairs(const ts_world *world, const ts_relation *relation, const ts_pairs *pairs)
 {
-    if (!relation || !pairs)
-        return relation ? relation->size : 0;
-    const ts_pile *counts = &world->society->roster.counts;
-    int table = ts_table_of(world->society, relation, false);
-    size_t wanted = pairs->count < relation->size ? pairs->count : relation->size;
-    size_t count = 0;
-    for (uint32_t page = 0; count < wanted && page < counts->size / sizeof(uint32_t); page++) {
-        if (((const uint32_t *)counts->buffer.data)[page] == 0)
-            continue;
-        const char *fetched = fetch_page(world, table, page * TS_PAGE);
-        for (uint32_t i = 0, from = page * TS_PAGE; i < TS_PAGE; i++, from++) {
-            ts_ids row = fetched ? ts_row_in_answer(fetched) : ts_row(&relation->rows[0], from);
-            count = list_row(relation, from, row, pairs, count);
-            if (fetched)
-                fetched += ts_answer_size(world, ts_question(TS_ABOUT_ROW, table, from), fetched);
-        }
-    }
-    return relation->size;
+    if (relation && pairs && relation->size > 0)
+        ts_read_pairs(world, (int)(relation - world->society->relations), &(ts_pair_cursor){0},
+                      pairs);
+    return relation ? relation->size : 0;
 }
 
 size_t ts_world_get_links(const ts_world *world, int set, const ts_pairs *pairs)
@@ -133,6 +149,24 @@ void ts_ask_for_pairs(ts_world *world, int index, const ts_pairs *pairs, size_t 
     }
 }
 
+static bool amend(ts_world *world, int index, const ts_pairs *pairs, bool replace, ts_error *error)
+{
+    if (!ts_check_pairs(world, index, pairs, NULL, error))
+        return ts_error_prefix(error, "%s", world->society->relations[index].name);
+    bool sound = ts_society_catch_up(world, (unsigned)replace << index);
+    for (size_t first = 0; sound && first < pairs->count; first += TS_AMENDED_AT_ONCE) {
+        ts_ask_for_pairs(world, index, pairs, first, first + TS_AMENDED_AT_ONCE);
+        sound = ts_society_catch_up(world, 0);
+    }
+    ts_free_notes(world);
+    return ts_world_sound(world, error);
+}
+
+bool ts_add_pairs(ts_world *world, int index, const ts_pairs *pairs, ts_error *error)
+{
+    return amend(world, index, pairs, false, error);
+}
+
 static bool set_pairs(ts_world *world, int set, bool of_groups, const ts_pairs *pairs,
                       ts_error *error)
 {
@@ -140,16 +174,7 @@ static bool set_pairs(ts_world *world, int set, bool of_groups, const ts_pairs *
     if (!relation)
         return ts_fail(error, TS_BAD_INPUT, "model %s has no set of %s %d", world->model->name,
                        of_groups ? "groups" : "links", set);
-    int index = (int)(relation - world->society->relations);
-    if (!ts_check_pairs(world, index, pairs, NULL, error))
-        return ts_error_prefix(error, "%s", relation->name);
-    bool sound = ts_society_catch_up(world, 1U << index);
-    for (size_t first = 0; sound && first < pairs->count; first += TS_AMENDED_AT_ONCE) {
-        ts_ask_for_pairs(world, index, pairs, first, first + TS_AMENDED_AT_ONCE);
-        sound = ts_society_catch_up(world, 0);
-    }
-    ts_free_notes(world);
-    return ts_world_sound(world, error);
+    return amend(world, (int)(relation - world->society->relations), pairs, true, error);
 }
 
 bool ts_world_set_links(ts_world *world, int set, const ts_pairs *pairs, ts_error *error)

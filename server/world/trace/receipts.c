@@ -1,7 +1,8 @@
 /* Each tile keeps a ring of its own, in which the newest receipt takes the place of the oldest. */
 #include "world/trace/receipts.h"
 
-#include "world/state.h"
+#include "world/ranks/rank_sync.h"
+#include "world/ranks/ranks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,17 +38,25 @@ static ts_receipts *create(const ts_world *world)
     return receipts;
 }
 
+void ts_free_receipts(ts_world *world)
+{
+    for (int tile = 0; world->receipts && tile < world->tile_count; tile++)
+        ts_buffer_free(&world->receipts->rings[tile].slots);
+    if (world->receipts)
+        free(world->receipts->rings);
+    free(world->receipts);
+    world->receipts = NULL;
+}
+
 void ts_world_set_receipts(ts_world *world, bool on)
 {
-    if (world->receipts && !on) {
-        for (int tile = 0; tile < world->tile_count; tile++)
-            ts_buffer_free(&world->receipts->rings[tile].slots);
-        free(world->receipts->rings);
-        free(world->receipts);
-        world->receipts = NULL;
-    } else if (!world->receipts && on && world->society && !world->cluster) {
+    if (!world->society || on == (world->receipts != NULL))
+        return;
+    ts_sync_simple(world, TS_SET_RECEIPTS, on);
+    if (on)
         world->receipts = create(world);
-    }
+    else
+        ts_free_receipts(world);
 }
 
 static ts_receipt *slot_of(const ts_receipts *receipts, const ring *it, size_t number)
@@ -81,18 +90,6 @@ void ts_undo_receipts(ts_world *world)
     }
 }
 
-bool ts_world_keeps_receipts(const ts_world *world, uint64_t *since)
-{
-    const ts_receipts *receipts = world->receipts;
-    if (!receipts)
-        return false;
-    *since = receipts->since;
-    for (int tile = 0; tile < world->tile_count; tile++)
-        if (*since < receipts->rings[tile].since)
-            *since = receipts->rings[tile].since;
-    return true;
-}
-
 /* `found` holds the newest so far, in order. An agent that has moved has some on several tiles. */
 static void insert(ts_receipt *found, size_t count, size_t most, const ts_receipt *receipt)
 {
@@ -104,19 +101,72 @@ static void insert(ts_receipt *found, size_t count, size_t most, const ts_receip
         found[place] = *receipt;
 }
 
-size_t ts_world_receipts(const ts_world *world, uint32_t id, ts_receipt *found, size_t most)
+typedef struct enquiry {
+    uint64_t id, since, most;
+} enquiry;
+
+/* What one rank knows, or several. In a reply the receipts follow. */
+typedef struct finding {
+    uint64_t since, count;
+} finding;
+
+static finding search(const ts_world *world, const enquiry *asked, ts_receipt *found)
 {
     const ts_receipts *receipts = world->receipts;
-    uint64_t since = 0;
-    size_t count = 0;
-    if (!ts_world_keeps_receipts(world, &since))
-        return 0;
-    for (const ring *it = receipts->rings; it < receipts->rings + world->tile_count; it++) {
-        for (size_t number = it->end; number > it->first; number--) {
+    finding own = {receipts ? receipts->since : UINT64_MAX, 0};
+    for (uint32_t tile = 0; receipts && tile < world->own.count; tile++) {
+        const ring *it = &receipts->rings[world->own.at[tile]];
+        own.since = own.since > it->since ? own.since : it->since;
+        for (size_t number = it->end; asked->id != TS_NOBODY && number > it->first; number--) {
             const ts_receipt *receipt = slot_of(receipts, it, number - 1);
-            if (receipt->recipient == id && receipt->tick >= since)
-                insert(found, count++, most, receipt);
+            if (receipt->recipient == asked->id && receipt->tick >= asked->since)
+                insert(found, own.count++, asked->most, receipt);
         }
     }
-    return count;
+    return own;
+}
+
+void ts_reply_receipts(const ts_world *world, const void *bytes)
+{
+    const enquiry *asked = bytes;
+    size_t size = sizeof(finding) + asked->most * sizeof(ts_receipt);
+    finding *reply = calloc(1, size);
+    if (!reply) {
+        world->cluster->abandon(world->cluster, "out of memory");
+        return;
+    }
+    *reply = search(world, asked, (ts_receipt *)(reply + 1));
+    ts_cluster_send(world->cluster, 0, reply, size);
+    free(reply);
+}
+
+static finding search_all_ranks(const ts_world *world, enquiry asked, ts_receipt *found)
+{
+    ts_sync_bytes(world, TS_RECEIPTS, 0, &asked, sizeof asked);
+    finding all = search(world, &asked, found);
+    for (int rank = 1; world->cluster && rank < world->cluster->size; rank++) {
+        ts_cluster_receive(world->cluster, rank, &world->ranks->scratch);
+        const finding *theirs = world->ranks->scratch.data;
+        for (size_t i = 0; i < theirs->count && i < asked.most; i++)
+            insert(found, all.count + i, asked.most, (const ts_receipt *)(theirs + 1) + i);
+        all = (finding){all.since > theirs->since ? all.since : theirs->since,
+                        all.count + theirs->count};
+    }
+    return all;
+}
+
+bool ts_world_keeps_receipts(const ts_world *world, uint64_t *since)
+{
+    if (!world->receipts)
+        return false;
+    *since = search_all_ranks(world, (enquiry){TS_NOBODY, 0, 0}, NULL).since;
+    return *since != UINT64_MAX;
+}
+
+size_t ts_world_receipts(const ts_world *world, uint32_t id, ts_receipt *found, size_t most)
+{
+    uint64_t since = 0;
+    return ts_world_keeps_receipts(world, &since)
+               ? search_all_ranks(world, (enquiry){id, since, most}, found).count
+               : 0;
 }

@@ -25,8 +25,11 @@ typedef struct ts_receipt {
     uint64_t tick;      /* that the world had when the tick was over; set when it is kept */
 } ts_receipt;
 
-/* Whether to keep them from now on. A world on several ranks keeps none. */
+/* Whether to keep them from now on. */
 void ts_world_set_receipts(ts_world *world, bool on);
+
+/* For a world that is being destroyed. */
+void ts_free_receipts(ts_world *world);
 
 /* For the tile that has just applied it, and only if the world has `receipts`. */
 void ts_keep_receipt(const ts_world *world, size_t tile, ts_receipt receipt);
@@ -40,5 +43,8 @@ bool ts_world_keeps_receipts(const ts_world *world, uint64_t *since);
 /* Fills `found` with the latest `most` that an agent got since then, newest first, and returns how
  * many it got in all. */
 size_t ts_world_receipts(const ts_world *world, uint32_t id, ts_receipt *found, size_t most);
+
+/* For a follower that has had the directive TS_RECEIPTS. */
+void ts_reply_receipts(const ts_world *world, const void *bytes);
 
 #endif
