@@ -1,6 +1,7 @@
 #include "io/file.h"
 
 #include "io/paths.h"
+#include "platform/files.h"
 #include "runtime/error.h"
 
 #include <errno.h>
@@ -8,7 +9,6 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -105,17 +105,17 @@ bool ts_file_map(const char *path, size_t least, ts_bytes *bytes)
     if (fd < 0)
         return false;
     void *data = fstat(fd, &status) == 0 && (size_t)status.st_size >= least
-                     ? mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, fd, 0)
-                     : MAP_FAILED;
+                     ? ts_mapping_open(fd, (size_t)status.st_size)
+                     : NULL;
     close(fd);
-    if (data != MAP_FAILED)
+    if (data != NULL)
         *bytes = (ts_bytes){data, (size_t)status.st_size};
-    return data != MAP_FAILED;
+    return data != NULL;
 }
 
 void ts_file_unmap(ts_bytes bytes)
 {
-    munmap(bytes.data, bytes.size);
+    ts_mapping_close(bytes.data, bytes.size);
 }
 
 bool ts_has_magic(const void *bytes, size_t size, const char *magic)

@@ -57,6 +57,17 @@ int ts_terminal_columns(int fd)
     return window.ws_col;
 }
 
+void *ts_mapping_open(int fd, size_t size)
+{
+    void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
+    return mapping == MAP_FAILED ? NULL : mapping;
+}
+
+void ts_mapping_close(void *mapping, size_t size)
+{
+    munmap(mapping, size);
+}
+
 void ts_mapping_forget(const void *first, size_t size)
 {
     size_t before = (uintptr_t)first % (size_t)sysconf(_SC_PAGESIZE);

@@ -19,7 +19,11 @@ int ts_nameless_file_link(int fd, const char *path);
 /* The descriptor that this very name, such as /dev/stdout or /dev/fd/3, stands for; or -1. */
 int ts_descriptor_named(const char *path);
 
-/* For part of a file that is mapped read-only: lets go of the memory that holds it. It is read
+/* A file's bytes as read-only memory, which outlasts the descriptor. NULL on failure. */
+void *ts_mapping_open(int fd, size_t size);
+void ts_mapping_close(void *mapping, size_t size);
+
+/* For part of a mapping: lets go of the memory that holds it. It is read
  * again if it is needed. */
 void ts_mapping_forget(const void *first, size_t size);
 
