@@ -8,6 +8,7 @@
  */
 #include "world/setup/bulk.h"
 
+#include "world/calls/mistakes.h"
 #include "world/calls/terrain.h"
 #include "world/ranks/division.h"
 #include "world/ranks/ranks.h"
@@ -21,7 +22,7 @@ enum {
     FEWEST = 4 * SLICE, /* in a round */
     USUAL = 64 * SLICE, /* in a rank's round, unless that leaves too few for each tile */
     MOST = 1024 * SLICE,
-    BANDS = 256, /* a job creates the agents of every so-manieth tile */
+    BANDS = 64, /* a job creates the agents of one in so many tiles */
     AHEAD = 16,
 };
 
@@ -40,9 +41,9 @@ typedef struct bulk {
     uint64_t draws, draws_each; /* before this rank's part of the round; for one place */
     int sharers, share;         /* the ranks that share the drawing; which of them this is */
 
-    ts_buffer berths, order;
+    ts_buffer berths, sorted;
     size_t count;               /* of berths */
-    uint32_t starts[BANDS + 2]; /* in `order` */
+    uint32_t starts[BANDS + 2]; /* in `sorted` */
 } bulk;
 
 /* A stream has 2^32 draws, and goes on under the next lower id. */
@@ -126,7 +127,7 @@ static size_t swap_berths(bulk *it)
     ts_cluster *cluster = world->cluster;
     send_berths(it);
     ts_parcel all = {it->berths, 0};
-    ts_parcel theirs = {it->order, 0};
+    ts_parcel theirs = {it->sorted, 0};
     uint64_t before = 0;
     for (int rank = 0; rank < cluster->size; rank++) {
         if (rank != cluster->rank)
@@ -142,7 +143,7 @@ static size_t swap_berths(bulk *it)
     }
     cluster->flush(cluster);
     it->berths = all.bytes;
-    it->order = theirs.bytes;
+    it->sorted = theirs.bytes;
     it->count = all.size / sizeof(berth);
     return before;
 }
@@ -150,8 +151,8 @@ static size_t swap_berths(bulk *it)
 static bool sort_into_bands(bulk *it)
 {
     const berth *berths = it->berths.data;
-    uint32_t *order = ts_buffer_reserve(&it->order, it->count * sizeof *order);
-    if (!order)
+    berth *sorted = ts_buffer_reserve(&it->sorted, it->count * sizeof *sorted);
+    if (!sorted)
         return ts_give_up(it->call->space, "out of memory");
     memset(it->starts, 0, sizeof it->starts);
     for (size_t i = 0; i < it->count; i++)
@@ -159,20 +160,18 @@ static bool sort_into_bands(bulk *it)
     for (int band = 0; band < BANDS; band++)
         it->starts[band + 2] += it->starts[band + 1];
     for (size_t i = 0; i < it->count; i++)
-        order[it->starts[berths[i].tile % BANDS + 1]++] = (uint32_t)i;
+        sorted[it->starts[berths[i].tile % BANDS + 1]++] = berths[i];
     return true;
 }
 
 static void fill_band(ts_world *world, ts_workspace *space, uint32_t band, void *context)
 {
     const bulk *it = context;
-    const berth *berths = it->berths.data;
-    const uint32_t *order = it->order.data;
+    const berth *end = (const berth *)it->sorted.data + it->starts[band + 1];
     ts_call birth = ts_call_on(world, space, TS_FOR_INIT);
-    ts_agent agent;
-    for (uint32_t i = it->starts[band], end = it->starts[band + 1]; i < end; i++) {
-        const berth *next = &berths[order[i]];
-        __builtin_prefetch(&berths[order[i + AHEAD < end ? i + AHEAD : i]]);
+    ts_agent agent = world->blank;
+    for (const berth *next = (const berth *)it->sorted.data + it->starts[band]; next < end;
+         next++) {
         if (space->error.status != TS_OK || !ts_goes_on(space) ||
             !ts_conceive(&birth, world->progress.next_id + next->id, it->kind, next->place, &agent))
             return;
@@ -180,6 +179,7 @@ static void fill_band(ts_world *world, ts_workspace *space, uint32_t band, void 
                              &space->spares))
             ts_give_up(space, "out of memory");
     }
+    ts_note_stray_fields(&birth, &agent);
 }
 
 /* Returns how many of the places had room. */
@@ -237,7 +237,7 @@ size_t ts_scatter_in_bulk(ts_call *call, int kind, size_t count, ts_place_drawer
     }
     seek_draw(call, it.draws);
     ts_buffer_free(&it.berths);
-    ts_buffer_free(&it.order);
+    ts_buffer_free(&it.sorted);
     ts_setup_goes_on(call);
     return count - left;
 }

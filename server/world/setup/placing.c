@@ -109,20 +109,34 @@ bool ts_admit(ts_call *call, const ts_agent *agent)
            ts_give_up(call->space, "out of memory");
 }
 
+static bool seems_unsound(const ts_call *birth, const ts_agent *agent)
+{
+    bool any_nan = isunordered(agent->velocity.x, agent->velocity.y) || isnan(agent->velocity.z);
+    for (int field = 0; field < birth->world->columns.field_count; field++)
+        any_nan |= isnan(agent->field[field]);
+    return any_nan || ts_seems_tampered(birth, agent);
+}
+
 bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agent *agent)
 {
     const ts_world *world = birth->world;
+    if (!birth->light_checks)
+        *agent = world->blank;
     position.z = world->columns.three_dimensional ? position.z : 0;
-    *agent = world->blank;
     agent->id = id;
     agent->kind = kind;
+    agent->action = 0;
     agent->position = position;
-    if (!world->model->init)
-        return true;
+    agent->velocity = (ts_vec){0};
+    for (int field = 0; field < world->columns.field_count; field++)
+        agent->field[field] = 0;
     ts_call_turn_to(birth, agent, TS_FOR_INIT);
+    if (world->model->init)
+        world->model->init(&birth->context, agent);
+    bool suspect = seems_unsound(birth, agent);
     birth->strayed = false;
-    world->model->init(&birth->context, agent);
-    bool sound = ts_note_mistakes(birth, agent);
+    bool sound = (birth->light_checks && !suspect) || ts_note_mistakes(birth, agent);
+    birth->light_checks = !suspect && !birth->strayed;
     agent->id = id;
     agent->position = position;
     return sound && ts_call_left_sound(birth, agent, kind);

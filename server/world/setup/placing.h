@@ -54,7 +54,8 @@ bool ts_find_room_near(const ts_call *call, int kind, ts_vec *position);
 /* The next four return false if they gave up. Whether a set-up may place one more: */
 bool ts_may_place(ts_call *call, int kind);
 
-/* From any worker, with a call for `init`: fills in a new agent. */
+/* From any worker, with a call for `init`: fills in a new agent. A call that is used again must be
+ * given the same `agent`, which is then checked lightly: see calls/mistakes.h. */
 bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agent *agent);
 
 /* Gives it an id, lets the model's `init` have it, and admits it. */

@@ -70,6 +70,7 @@ typedef struct ts_desk {
     alignas(TS_CACHE_LINE) ts_pile trays[TS_TRAY_COUNT];
     uint32_t asked[TS_TRAY_COUNT]; /* by rules, in this stage */
     ts_sack sent;
+    bool is_one_run;     /* a tile's: see roster.c */
     ts_pile bids, marks; /* a tile's: see pairing.c */
     ts_pile guests;      /* a tile's: see roster.h */
     ts_pile edits[2];    /* a shard's, to links by their source and by their target */

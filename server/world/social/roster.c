@@ -117,27 +117,23 @@ bool ts_roster_begin(ts_world *world)
     return !roster->recounts || begin_recount(world, roster);
 }
 
-/* How many agents from `first` on follow each other to the end of their page or store; else 1. */
-static uint32_t length_of_run(const ts_store *store, uint32_t first)
+/* Whether its ids follow each other, as they do without space until one is born or dies. */
+static bool is_one_run(const ts_store *store)
 {
-    const uint32_t *ids = ts_store_ids(store) + first;
-    uint32_t count = TS_PAGE - ids[0] % TS_PAGE;
-    count = count < store->count - first ? count : store->count - first;
-    if (ids[count - 1] != ids[0] + count - 1)
-        return 1;
-    uint32_t strays = 0;
-    for (uint32_t i = 0; i < count; i++)
-        strays |= ids[i] - i - ids[0];
-    return strays ? 1 : count;
+    const uint32_t *ids = ts_store_ids(store);
+    uint32_t count = 0;
+    while (count < store->count && ids[count] == ids[0] + count)
+        count++;
+    return count == store->count;
 }
 
 static inline void enter_run(const ts_roster *roster, ts_roster_page *page, const ts_store *store,
-                             ts_seat first, size_t count)
+                             ts_seat first, size_t count, bool with_seats)
 {
     uint32_t place = ts_store_ids(store)[first.index] % TS_PAGE;
     const double *values = ts_store_column(store, roster->first_column) + first.index;
     ts_seat *seats = page->seat + place;
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; with_seats && i < count; i++)
         seats[i] = (ts_seat){first.tile, first.index + i};
     memcpy(page->kind + place, ts_store_kinds(store) + first.index, count);
     for (int column = 0; column < roster->column_count; column++, values += store->capacity)
@@ -162,18 +158,23 @@ bool ts_roster_enter(const ts_world *world, ts_workspace *space, const ts_tile *
 {
     const ts_roster *roster = &world->society->roster;
     const ts_store store = tile->store;
-    bool in_runs = world->model->spaceless;
+    ts_desk *desk = ts_desk_of(world, tile);
+    bool moved = roster->recounts || !world->model->spaceless;
+    if (moved)
+        desk->is_one_run = is_one_run(&store);
     for (ts_seat seat = {(uint32_t)(tile - world->tiles), 0}; seat.index < store.count;) {
-        ts_roster_page *page = pages_of(roster)[ts_store_ids(&store)[seat.index] / TS_PAGE];
-        uint32_t count = page && in_runs ? length_of_run(&store, seat.index) : 1;
-        if (count > 1)
-            enter_run(roster, page, &store, seat, count);
-        else if (page)
-            enter_run(roster, page, &store, seat, 1);
-        else if (!enter_guest(world, space, seat))
+        uint32_t id = ts_store_ids(&store)[seat.index];
+        ts_roster_page *page = pages_of(roster)[id / TS_PAGE];
+        uint32_t count = 1;
+        if (page && desk->is_one_run) {
+            count = TS_PAGE - id % TS_PAGE;
+            count = count < store.count - seat.index ? count : store.count - seat.index;
+            enter_run(roster, page, &store, seat, count, moved);
+        } else if (page) {
+            enter_run(roster, page, &store, seat, 1, true);
+        } else if (!enter_guest(world, space, seat)) {
             return false;
-        /* After deaths have stirred a tile, looking for runs would only cost time. */
-        in_runs &= count > 1 || !page || seat.index == 0;
+        }
         seat.index += count;
     }
     return true;
@@ -329,8 +330,8 @@ static void enter_tile(ts_world *world, ts_workspace *space, uint32_t tile, void
 
 static bool enter_all(ts_world *world)
 {
-    ts_share_work(world, world->own.count, enter_tile, NULL);
     world->society->roster.recounts = true;
+    ts_share_work(world, world->own.count, enter_tile, NULL);
     return ts_roster_end(world);
 }
 
@@ -362,7 +363,8 @@ bool ts_roster_admit(ts_world *world, const ts_agent *agent)
     uint32_t tile = (uint32_t)ts_grid_tile_under(&world->plan.grid, agent->position);
     const ts_store *store = &world->tiles[tile].store;
     ts_roster_page *page = pages_of(roster)[agent->id / TS_PAGE];
-    enter_run(roster, page, store, (ts_seat){tile, store->count - 1}, 1);
+    enter_run(roster, page, store, (ts_seat){tile, store->count - 1}, 1, true);
+    world->society->desks[tile].is_one_run = false;
     page->living[page->living_count++] = agent->id % TS_PAGE;
     add_up_pages(world, roster);
     return true;

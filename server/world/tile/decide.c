@@ -16,7 +16,7 @@
 
 enum {
     LONG_BATCH = 1024, /* turns between two checks for being cancelled, if there is no viewer */
-    LOOK_AHEAD = 6,    /* turns, for prefetching on a lattice */
+    LOOK_AHEAD = 6,    /* turns, for prefetching without a viewer */
 };
 
 typedef struct variant {
@@ -127,9 +127,8 @@ TS_ALWAYS_INLINE bool take_turns(round_of_turns *r, const uint32_t *order, uint3
 {
     const ts_world *world = r->call.world;
     ts_intent (*const decide)(ts_context *, ts_agent *) = world->model->stages[world->stage].decide;
-    /* A lattice's turns are in random order, and a tile of many has left the cache since its last.
-     */
-    const bool cold = v.lattice && world->tile_count > 1;
+    /* These turns are in random order, and a tile of many has left the cache since its last. */
+    const bool cold = (v.lattice || (v.spaceless && world->shuffled)) && world->tile_count > 1;
     for (size_t i = 0; i < count; i++) {
         uint32_t index = order[i];
         if (cold)
@@ -255,10 +254,11 @@ static bool take_round(const ts_turn *turn, uint32_t *order, const ts_mail *mail
             return false;
         if (ts_only_wanders(world))
             left = ts_wander_inside(&r.call, order, left);
-        memset(order + left, 0, LOOK_AHEAD * sizeof *order);
-    } else if (world->has_viewers) {
-        r.call.view = turn->tile->view;
     }
+    if (world->has_viewers)
+        r.call.view = turn->tile->view;
+    else
+        memset(order + left, 0, LOOK_AHEAD * sizeof *order);
 
     uint32_t most = world->has_viewers ? TS_BATCH : LONG_BATCH;
     for (uint32_t count = 0; left > 0; order += count, left -= count) {
