@@ -137,6 +137,26 @@ TEST(a_gift_between_two_who_die_goes_to_an_heir_of_their_kind)
     ts_world_destroy(world);
 }
 
+static ts_intent red_pays_one_who_dies(ts_context *context, ts_agent *self)
+{
+    if (self->id == 0)
+        ts_write_to(context, 20, TS_ADD, A, 5);
+    if (self->id == 20)
+        ts_remove(context);
+    return (ts_intent){0};
+}
+
+TEST(so_does_one_to_a_field_that_its_sender_lacks)
+{
+    static const ts_field fields[] = {{"a", .kinds = TS_KIND(GHOST)}};
+    ts_model model = social_probe(red_pays_one_who_dies, false);
+    model.fields = fields;
+    model.field_count = 1;
+    census all = after_one_tick(world_of(scenario_of(&model, "red=20 ghosts=2 arity=2"), 1));
+    assert_true(all.at[0].field[A] == 0 && all.at[21].field[A] == 5);
+    free(all.at);
+}
+
 /* Each hands on all that it has and one more, and looks at the result in both ways. */
 static ts_intent hand_on(ts_context *context, ts_agent *self)
 {

@@ -13,7 +13,7 @@
 #include "world/trace/receipts.h"
 
 enum {
-    MOST_HEIRS = 1000, /* that are drawn in search of one of the sender's kind */
+    MOST_HEIRS = 1000, /* that are drawn in search of one of the right kind */
     DRAWS_A_ROUND = 1 << 24
 };
 
@@ -31,18 +31,27 @@ static void turn_back(ts_note *letter)
 
 /* ---- Carrying ---- */
 
-/* For a letter whose sender has gone too. TS_NOBODY if all have. */
-static uint32_t draw_heir(ts_world *world, const ts_note *letter)
+/* The kinds that can take it back: the sender's, unless that lacks the field that it adds to. */
+static ts_kinds takers_of(const ts_world *world, const ts_note *letter)
+{
+    ts_kinds having = letter->form == TS_ADD
+                          ? world->model->fields[world->columns.field_in[letter->type]].kinds
+                          : 0;
+    return ts_among(having, letter->kind) ? TS_KIND(letter->kind) : having;
+}
+
+/* For a letter that its sender cannot take back. TS_NOBODY if all have gone. */
+static uint32_t draw_heir(ts_world *world, const ts_note *letter, ts_kinds takers)
 {
     uint32_t living = world->society->roster.living_count;
     uint64_t key = ts_mix(ts_key_for(world, TS_FOR_RECEIVE) + letter->serial);
-    bool has_kin = world->reports->totals.count[letter->kind] > 0;
+    bool has_takers = ts_count_among(world, takers) > 0;
     uint32_t heir = TS_NOBODY;
     atomic_store_explicit(&world->society->orphaned, true, memory_order_relaxed);
     for (uint32_t draw = 0; living > 0 && draw < MOST_HEIRS; draw++) {
         uint64_t bits = ts_quick_draw(key, letter->sender, draw);
         heir = ts_living_at(world, (uint32_t)((bits >> 32) * living >> 32));
-        if (!has_kin || ts_find_listing(world, heir).kind == letter->kind)
+        if (!has_takers || ts_among(takers, (int)ts_find_listing(world, heir).kind))
             break;
     }
     return heir;
@@ -54,13 +63,15 @@ static ts_address address_letter(ts_world *world, ts_workspace *space, ts_note *
     ts_address address = ts_find_recipient(world, letter);
     if (address.way != TS_TO_NOWHERE || !comes_back(letter))
         return address;
-    if (!letter->returned) {
+    ts_kinds takers = takers_of(world, letter);
+    if (!letter->returned && ts_among(takers, letter->kind)) {
         turn_back(letter);
         address = ts_find_recipient(world, letter);
         if (address.way != TS_TO_NOWHERE)
             return address;
     }
-    letter->recipient = draw_heir(world, letter);
+    letter->returned = true;
+    letter->recipient = draw_heir(world, letter, takers);
     return ts_find_recipient(world, letter);
 }
 
@@ -106,12 +117,19 @@ void ts_apply_write(ts_tile *tile, uint32_t index, ts_change change, int column,
                                     : *cell / value;
 }
 
-static bool send_back(const ts_turn *turn, ts_tray tray, const ts_note *letter,
-                      const double *values)
+static bool send_result(const ts_turn *turn, const ts_note *claim, double result)
 {
-    ts_note back = *letter;
+    ts_note back = *claim;
     turn_back(&back);
-    return ts_add_note(turn->space, ts_desk_of(turn->world, turn->tile), tray, &back, values);
+    return ts_add_note(turn->space, ts_desk_of(turn->world, turn->tile), TS_CLAIM_TRAY, &back,
+                       &result);
+}
+
+/* For one whose recipient has just been removed. The next round finds that it has gone. */
+static bool send_again(const ts_turn *turn, const ts_note *letter)
+{
+    return ts_add_note(turn->space, ts_desk_of(turn->world, turn->tile), TS_MAIL_TRAY, letter,
+                       letter->value);
 }
 
 static bool deliver_claim(const ts_turn *turn, const ts_note *claim)
@@ -126,7 +144,7 @@ static bool deliver_claim(const ts_turn *turn, const ts_note *claim)
         result = model->rule(&visit.call.context, &visit.agent,
                              (ts_claim){claim->type, claim->value[0], TS_NOBODY});
     return ts_end_visit(&visit) &&
-           (claim->returned || !model->settle || send_back(turn, TS_CLAIM_TRAY, claim, &result));
+           (claim->returned || !model->settle || send_result(turn, claim, result));
 }
 
 /* An agent's draws go on from one message to the next, or each would get the same numbers. The
@@ -172,7 +190,7 @@ static bool deliver(const ts_turn *turn, const ts_note *letter)
                                    &turn->space->spares) ||
                ts_give_up(turn->space, "out of memory");
     if (ts_store_kinds(&tile->store)[letter->index] & TS_GONE)
-        return !comes_back(letter) || send_back(turn, TS_MAIL_TRAY, letter, letter->value);
+        return !comes_back(letter) || send_again(turn, letter);
     if (turn->world->receipts)
         keep_receipt(turn, letter);
     if (letter->form == TS_CLAIM_NOTE)

@@ -63,11 +63,13 @@ bool ts_add_note(ts_workspace *space, ts_desk *desk, ts_tray tray, const ts_note
 static void warn_of_orphans(ts_world *world, bool lost)
 {
     if (world->reports->warning.status == TS_OK)
-        ts_fail(&world->reports->warning, TS_FAILED,
-                "at tick %llu an agent of model %s sent or added something to another, and both "
-                "were removed, so %s; let agents give in one stage and die in another",
-                (unsigned long long)world->progress.tick, world->model->name,
-                lost ? "with nobody left it was lost" : "it went to an agent drawn at random");
+        ts_fail(
+            &world->reports->warning, TS_FAILED,
+            "at tick %llu an agent of model %s sent or added something to one that was removed, "
+            "and could not take it back, being removed too or lacking that field, so %s; let "
+            "agents give in one stage and die in another",
+            (unsigned long long)world->progress.tick, world->model->name,
+            lost ? "with nobody left it was lost" : "it went to an agent drawn at random");
 }
 
 bool ts_find_waiting(ts_world *world, ts_tray *tray)
