@@ -52,7 +52,9 @@ def _numbers(name: str, column: "pd.Series[Any]", labels: list[str]) -> NDArray[
 
 
 def _split(name: str, column: "pd.Series[Any]", parts: list[str]) -> Iterator[tuple[str, Any]]:
-    rows = [[None] * len(parts) if np.ndim(it) == 0 and pd.isna(it) else it for it in column]
+    rows: list[Any] = [
+        [None] * len(parts) if np.ndim(it) == 0 and pd.isna(it) else it for it in column
+    ]
     for row in rows:
         flat_vector = len(parts) == 2 and getattr(row, "z", None) == 0
         if np.shape(row) != (len(parts),) and not flat_vector:

@@ -84,19 +84,19 @@ def _from_words(words: "pd.Series[Any]", labels: list[str]) -> Any:
 
 def agent_history(model: dict[str, Any], source: Any) -> pd.DataFrame:
     """Reads the file of a world or a sweep, and gives its columns the types of `agents`."""
-    header = list(read_table(source, nrows=0))
+    header = list(read_table(source, nrows=0).columns)
     if hasattr(source, "seek"):
         source.seek(0)
-    fields = {name: {} for name in MOTION} | {field["name"]: field for field in model["fields"]}
+    fields: dict[str, Any] = {field["name"]: field for field in model["fields"]}
     fields["kind"] = {"labels": [kind["name"] for kind in model["kinds"]]}
     fields["action"] = {"labels": model["actions"]}
     own = header[header.index("replicate") + 1 :] if header[0] != "tick" else header
-    found = {it: fields.get(it, fields.get(it.removeprefix("agent_"))) for it in own[2:]}
+    found = {it: fields.get(it, fields.get(it.removeprefix("agent_"), {})) for it in own[2:]}
     types = {name: "category" if it.get("labels") else float for name, it in found.items()}
     frame = read_table(source, dtype=types)
     for name, field in found.items():
         if field.get("labels"):
             frame[name] = _from_words(frame[name], field["labels"])
         elif field.get("whole"):
-            frame[name] = frame[name].astype("Int64" if frame[name].hasnans else np.int64)
+            frame[name] = _whole(frame[name].to_numpy())
     return frame

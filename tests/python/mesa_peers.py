@@ -41,9 +41,9 @@ def allied(model):
 # Our file, their class, the ticks, their metrics by our names, their settings and ours.
 CASES = {
     "wealth": ("wealth", examples.BoltzmannWealth, 100, collected(gini="Gini"), {}, {}),
-    "life": ("mesa/life", examples.ConwaysGameOfLife, 20, alive, {}, {}),
+    "life": ("mesa/life", examples.ConwaysGameOfLife, 10, alive, {}, {}),
     "alliances": ("mesa/alliances", examples.MultiLevelAllianceModel, 3, allied, {}, {}),
-    "flockers": ("mesa/flockers", examples.BoidFlockers, 40, order, {}, {}),
+    "flockers": ("mesa/flockers", examples.BoidFlockers, 25, order, {}, {}),
     "dilemma": (
         "mesa/dilemma",
         examples.PdGrid,

@@ -134,6 +134,21 @@ def test_new_agents_take_their_fields():
     assert list(circle.agents.coins) == [1, 1, 7, 8, 9]
 
 
+def test_whole_numbers_and_lists_are_set_and_recorded():
+    class Shop(ts.Model):
+        class Till(ts.Agent):
+            count, sales, past = 1, ts.Field(0, type=int), ts.Field([0.0] * 3)
+
+    world = ts.World(Shop, record=["sales", "past"])
+    with pytest.raises(ts.InputError, match="sales must be a whole number"):
+        world.set_agents({"id": [0], "sales": 1.5})
+    world.set_agents({"id": [0], "sales": 2, "past": [[1, 2, 3]]})
+    world.add("till", 1, 1, sales=7, past=[4, 5, 6])
+    history = world.agent_history
+    assert history.iloc[:, 3:].to_numpy().tolist() == [[2, 1, 2, 3], [7, 4, 5, 6]]
+    assert history.sales.dtype == world.agents.sales.dtype == np.int64
+
+
 def test_the_history_has_every_agent_as_it_was_at_every_tick(tmp_path):
     record = ["wealth", "busy", "mood", "goal", "position", "rate"]
     world, frames = market(record=record, record_to=tmp_path / "a.csv", history_every=2), []

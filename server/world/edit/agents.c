@@ -258,7 +258,7 @@ static bool write_rows(const editor *self, ts_world *world, ts_error *error)
     ts_call call = ts_call_on(world, world->home, TS_FOR_LOOKING);
     bool any_left = false;
     for (const seat *at = self->seats; at < self->seats + self->table->rows; at++) {
-        ts_agent agent;
+        ts_agent agent = {0};
         bool moves = false;
         edited(self, at, &agent, &moves, error);
         ts_store *store = &world->tiles[at->tile].store;
