@@ -54,6 +54,11 @@ def history(model: dict[str, Any], data: bytearray) -> pd.DataFrame:
     return pd.DataFrame(rows[:, 1:], index=ticks, columns=names)
 
 
+def places(figures: dict[str, dict[str, float | None]]) -> pd.DataFrame:
+    names = pd.Index(list(figures), name="place")
+    return pd.DataFrame(list(figures.values()), index=names, dtype=float)
+
+
 def patches(grid: dict[str, Any], data: bytearray) -> dict[str, NDArray[np.float64]]:
     layers = np.frombuffer(data).reshape(len(grid["layers"]), grid["rows"], grid["columns"])
     return {layer["name"]: values for layer, values in zip(grid["layers"], layers, strict=True)}

@@ -245,6 +245,13 @@ class World:
         return {name: math.nan if value is None else value for name, value in found.items()}
 
     @property
+    def places(self) -> pd.DataFrame:
+        """The figures of each exit, door, line and room of the map, by name. The rest are NaN."""
+        from . import _frames
+
+        return _frames.places(self._handle.ask("places")[0])
+
+    @property
     def history(self) -> pd.DataFrame:
         """The metrics so far, indexed by tick."""
         from . import _frames

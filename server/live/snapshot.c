@@ -1,5 +1,6 @@
 #include "live/snapshot.h"
 
+#include "io/places.h"
 #include "live/acquaintance.h"
 #include "platform/clock.h"
 #include <stdlib.h>
@@ -316,6 +317,15 @@ static bool sample_layers(ts_snapshot *snapshot, ts_simulation *simulation)
 
 /* ---- The whole ------------------------------------------------------------------------------- */
 
+static bool copy_places(ts_snapshot *snapshot, const ts_world *world)
+{
+    json_t *places = ts_has_places(world) ? ts_describe_places(world) : NULL;
+    free(snapshot->places);
+    snapshot->places = places ? json_dumps(places, JSON_COMPACT | JSON_REAL_PRECISION(6)) : NULL;
+    json_decref(places);
+    return snapshot->places || !ts_has_places(world);
+}
+
 static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
 {
     ts_error error;
@@ -332,8 +342,8 @@ static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
     snapshot->any_deaths = has_any(&simulation->deaths);
     memcpy(snapshot->counts, ts_world_totals(world)->count, sizeof snapshot->counts);
     ts_history_copy(&snapshot->history, &simulation->history);
-    return (has_agents || copy_agents(snapshot, world)) && copy_details(snapshot, world) &&
-           copy_networks(snapshot, world) &&
+    return (has_agents || (copy_agents(snapshot, world) && copy_places(snapshot, world))) &&
+           copy_details(snapshot, world) && copy_networks(snapshot, world) &&
            (!snapshot->wishes.deaths || copy_deaths(&snapshot->deaths, &simulation->deaths)) &&
            (!(snapshot->wishes.tiles || snapshot->wishes.trace) || copy_tiles(snapshot, world));
 }
@@ -348,6 +358,7 @@ void ts_snapshot_take(ts_snapshot *snapshot, ts_simulation *simulation)
 
 void ts_snapshot_free(ts_snapshot *snapshot)
 {
+    free(snapshot->places);
     ts_buffer_free(&snapshot->sprites);
     ts_buffer_free(&snapshot->tile_starts);
     ts_buffer_free(&snapshot->deaths.values);

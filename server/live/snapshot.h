@@ -68,6 +68,7 @@ typedef struct ts_snapshot {
     ts_buffer sprites;     /* tile by tile */
     ts_buffer tile_starts; /* a uint32_t index into `sprites` for each tile, and one for the end */
     ts_history history;
+    char *places; /* as JSON; or NULL */
 
     bool any_deaths;
     ts_raster deaths;

@@ -260,6 +260,10 @@ ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view
     ts_write_close(message, "],\"metrics\":");
     ts_write_json(message, ts_describe_metrics(model, snapshot->now.metrics));
 
+    if (snapshot->places) {
+        ts_write(message, ",\"places\":");
+        ts_write(message, snapshot->places);
+    }
     if (snapshot->any_deaths)
         ts_write(message, ",\"any_deaths\":true");
 

@@ -2,6 +2,7 @@
 #include "python/world.h"
 
 #include "io/describe.h"
+#include "io/places.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
 #include "python/history.h"
@@ -69,6 +70,12 @@ bool ts_py_do_metrics(ts_py_task *t)
     double metrics[TS_MAX_METRICS];
     return ts_world_measure(t->world, metrics, t->error) &&
            reply(t, ts_describe_metrics(model_of(t->world), metrics));
+}
+
+bool ts_py_do_places(ts_py_task *t)
+{
+    double metrics[TS_MAX_METRICS];
+    return ts_world_measure(t->world, metrics, t->error) && reply(t, ts_describe_places(t->world));
 }
 
 /* ---- Answers with data ---- */

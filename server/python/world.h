@@ -56,8 +56,8 @@ TS_API ts_py_action ts_py_do_step, ts_py_do_adjust, ts_py_do_set_agents, ts_py_d
 /* In looking.c. Each answer is a copy, and says what it holds: on a page, someone may have chosen
  * another model since the last. */
 TS_API ts_py_action ts_py_do_tick, ts_py_do_hash, ts_py_do_outcome, ts_py_do_metrics,
-    ts_py_do_model, ts_py_do_warnings, ts_py_do_history, ts_py_do_agent_history, ts_py_do_agents,
-    ts_py_do_patches, ts_py_do_walls, ts_py_do_pairs;
+    ts_py_do_places, ts_py_do_model, ts_py_do_warnings, ts_py_do_history, ts_py_do_agent_history,
+    ts_py_do_agents, ts_py_do_patches, ts_py_do_walls, ts_py_do_pairs;
 
 /* Carries out an action between ticks, on the thread that runs the world. */
 TS_API bool ts_py_world_ask(ts_py_world *handle, ts_py_action *action, const char *request,

@@ -179,3 +179,31 @@ bool ts_paint_doorways(ts_map *exits, ts_map *fitted, const ts_geometry *geometr
     ts_map_release(posts);
     return done;
 }
+
+static bool is_off_the_cells(const ts_geometry *geometry, const ts_ring *ring, double cell)
+{
+    for (uint32_t i = 0; i < ring->count; i++) {
+        const ts_point *at = ts_point_at(geometry, ring->first + i);
+        if (fmax(fabs(remainder(at->x, cell)), fabs(remainder(at->y, cell))) > 0.01 * cell)
+            return true;
+    }
+    return false;
+}
+
+bool ts_moves_doors(const ts_map *map, double cell, double unit)
+{
+    if (cell <= TS_COARSEST_DOOR_CELL || map->frame.town)
+        return false;
+    if (map->building)
+        return true;
+    if (!map->frame.drawn)
+        return cell / unit > 1.001 * map->frame.cell;
+    const ts_geometry *geometry = &map->geometry;
+    for (size_t i = 0; i < ts_feature_count(geometry); i++) {
+        const ts_feature *feature = ts_feature_at(geometry, i);
+        for (uint32_t j = 0; !ts_feature_is_area(feature) && j < feature->count; j++)
+            if (is_off_the_cells(geometry, ts_ring_at(geometry, feature->first + j), cell / unit))
+                return true;
+    }
+    return false;
+}

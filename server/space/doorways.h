@@ -13,4 +13,10 @@ bool ts_any_line_exit(const ts_map *map);
 /* As ts_paint_exits, but each line becomes a doorway, whose posts are added to `fitted`. */
 bool ts_paint_doorways(ts_map *exits, ts_map *fitted, const ts_geometry *geometry, ts_error *error);
 
+#define TS_COARSEST_DOOR_CELL 0.11 /* m */
+
+/* Whether cells of that side would move the walls by enough to change the flow through a door.
+ * `unit` is the length of 1 in the map's file. */
+bool ts_moves_doors(const ts_map *map, double cell, double unit);
+
 #endif

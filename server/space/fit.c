@@ -75,6 +75,18 @@ static void lay_over_shapes(const ts_map *map, ts_map_size *size)
     size->rows = fmax(top - (floor(bounds.least.y / cell + ROUNDING) - rim), 1);
 }
 
+/* A model with patches pays for every cell, so it gets what it asks for. */
+static double cell_for(const ts_map *map, ts_sizing sizing, double unit)
+{
+    if (sizing.map_cell == 0)
+        return choose_cell(map, unit);
+    bool keeps_doors = sizing.doorways && !sizing.whole_cells;
+    return keeps_doors && (ts_moves_doors(map, sizing.map_cell, unit) ||
+                           (sizing.map_cell > TS_COARSEST_DOOR_CELL && ts_any_line_exit(map)))
+               ? fmin(choose_cell(map, unit), sizing.map_cell)
+               : sizing.map_cell;
+}
+
 /* Tiles keep their size, unless there would be too many. Most of a wide town's would be empty. */
 static void lay_tiles(ts_map_size *size, ts_sizing sizing)
 {
@@ -94,6 +106,8 @@ ts_map_size ts_building_size(const ts_building *building, ts_sizing sizing)
 {
     /* Doors matter more here than on open ground, so cells stay fine for four times the area. */
     double side = sqrt(ts_sheets_area(building)) / 2;
+    if (sizing.map_cell > fmax(TS_COARSEST_DOOR_CELL, usual_cell(side, side, false)))
+        sizing.map_cell = 0; /* it would move the doors */
     double cell = sizing.map_cell > 0 ? sizing.map_cell : usual_cell(side, side, false);
     ts_point cells = ts_sheets_arrange(building, cell, NULL);
     if (sizing.map_cell == 0 && fmax(cells.x, cells.y) > TS_MAX_MAP_SIDE) {
@@ -124,7 +138,7 @@ ts_map_size ts_map_size_of(const ts_map *map, ts_sizing sizing)
 
     size.cell = size.unit;
     if (!size.by_tiles) {
-        size.cell = sizing.map_cell > 0 ? sizing.map_cell : choose_cell(map, size.unit);
+        size.cell = cell_for(map, sizing, size.unit);
         size.frame.cell = size.cell / size.unit;
         size.columns = fmax(round(map->width * frame->cell / size.frame.cell), 1);
         size.rows = fmax(round(map->height * frame->cell / size.frame.cell), 1);

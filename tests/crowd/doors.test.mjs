@@ -1,10 +1,12 @@
 // Doors, the parameter `doors`, the exits that people know, waypoints, and the figures of places.
 import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { autoType, csvParse } from "d3";
 import { door, exit, floorOf, line, start, zone } from "../../tools/validate/crowd/plans.mjs";
 import { refuses, result, scratch } from "../support/program.mjs";
-import { assertNear, refusesPlan, run } from "./runs.mjs";
+import { assertNear, inputOf, refusesPlan, run } from "./runs.mjs";
 
 /** A room with two doors to a hall. The near one is in line with the exit. */
 const twoDoors = (near, far, count = 20) => ({
@@ -118,6 +120,19 @@ test("forty lines close together each count everyone once", () => {
   const { places, metrics } = run({ floor: floorOf([0, 0, 13, 2]), areas });
   for (const { name } of lines) assert.equal(places[name].people, 7, name);
   assert.equal(places.out.last, metrics.evacuation_time);
+});
+
+test("a sweep has a column for each figure of each place, and keeps them as it grows", (t) => {
+  const folder = scratch(t);
+  const [plan, out] = [join(folder, "plan.json"), join(folder, "out")];
+  writeFileSync(plan, inputOf(twoDoors({}, {}, 5)));
+  const vary = ["--vary", "doors=near:closed,far:closed", "--threads", 1, "--out", out];
+  for (const runs of [1, 2]) result(["sweep", plan, ...vary, "--runs", runs]);
+  const table = (name) => csvParse(readFileSync(join(out, name), "utf8"), autoType);
+  const column = (name) => table("runs.csv").map((row) => row[name]);
+  assert.deepEqual(column("near.people"), [0, 0, 5, 5]);
+  assert.deepEqual(column("out.last"), column("evacuation_time"));
+  assert.equal(table("summary.csv")[0]["far.people_mean"], 5);
 });
 
 test("what cannot be meant is refused, and what has no effect is warned of", () => {

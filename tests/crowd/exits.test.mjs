@@ -122,14 +122,19 @@ test("every exit and line has its own figures", () => {
   assert.equal(metrics.exit_6, 6 + 7 + 8);
 });
 
-test("cells that move a door's posts are warned of", () => {
-  const warnings = (width) =>
-    run(
-      { floor: floorOf(ROOM, [6, 2, 1, width]), areas: [exit("out", [6.5, 2, 0.5, width])] },
-      { map_cell: 0.5, ticks: 0 },
-    ).warnings ?? [];
-  assert.match(warnings(1.2).join(), /a door may be that much wider or narrower/);
-  assert.deepEqual(warnings(1), []);
+test("a door keeps its width whatever map_cell is, and an old file is warned", () => {
+  const plan = (width) => ({
+    floor: floorOf(ROOM, [6, 2.2, 1, width]),
+    areas: [people(30), exit("out", [6.5, 2.2, 0.5, width])],
+  });
+  const [fine, ...coarse] = [0, 0.25, 0.5, 1].map((map_cell) => run(plan(1.2), { map_cell }));
+  for (const { hash, warnings } of coarse) {
+    assert.equal(hash, fine.hash);
+    assert.match(warnings.join(), /would change the widths of doors, so the cells are 0.05 m/);
+  }
+  assert.equal(run(plan(1.2), { map_cell: 0.2, ticks: 0 }).warnings, undefined);
+  const old = run(plan(1.2), { map_cell: 0.5, ticks: 0, version: 2 });
+  assert.match(old.warnings.join(), /a door may be that much wider or narrower/);
 });
 
 test("a crowd on the shortest routes uses a corner's width", () => {

@@ -3,6 +3,7 @@
 #include "cli/run/pace.h"
 #include "cli/run/plan.h"
 #include "io/describe.h"
+#include "io/places.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
 #include "platform/clock.h"
@@ -123,21 +124,6 @@ static bool play(runner *run, ts_error *error)
     return going;
 }
 
-static void put_places(json_t **result, const ts_world *world)
-{
-    size_t count = 0;
-    const ts_place_figure *figures = ts_world_place_figures(world, &count);
-    json_t *places = count > 0 ? json_object() : NULL;
-    for (size_t i = 0; i < count; i++) {
-        json_t *place = json_incref(json_object_get(places, figures[i].place));
-        place = place ? place : json_object();
-        ts_json_put(&place, figures[i].name, ts_json_number(figures[i].value));
-        ts_json_put(&places, figures[i].place, place);
-    }
-    if (count > 0)
-        ts_json_put(result, "places", places);
-}
-
 static bool report(const runner *run, ts_error *error)
 {
     ts_world *world = run->world;
@@ -152,7 +138,8 @@ static bool report(const runner *run, ts_error *error)
     ts_json_put(&result, "hash", ts_json_hash(ts_world_hash(world)));
     ts_json_put(&result, "metrics",
                 ts_describe_metrics(ts_scenario_model(ts_world_scenario(world)), metrics));
-    put_places(&result, world);
+    if (ts_has_places(world))
+        ts_json_put(&result, "places", ts_describe_places(world));
     if (ts_world_outcome(world))
         ts_json_put(&result, "outcome", ts_json_text(ts_world_outcome(world)));
     json_t *warnings = ts_scenario_warnings_json(ts_world_scenario(world));

@@ -13,9 +13,8 @@
 #include <string.h>
 
 #define MOSTLY 0.75
-#define SMALLEST_ROOM 0.5       /* m² */
-#define COARSEST_DOOR_CELL 0.11 /* m */
-#define WIDEST_PLAN 2000        /* m */
+#define SMALLEST_ROOM 0.5 /* m² */
+#define WIDEST_PLAN 2000  /* m */
 
 typedef struct phrase {
     char text[128];
@@ -183,34 +182,18 @@ static bool check_doors(const ts_map_use *use, ts_warnings *warnings, ts_error *
     return true;
 }
 
-/* Whether any corner of a plan's floor or walls lies off the corners of the cells. */
-static bool is_off_the_cells(const ts_map *map)
-{
-    const ts_geometry *geometry = &map->geometry;
-    for (size_t i = 0; i < ts_feature_count(geometry); i++) {
-        const ts_feature *feature = ts_feature_at(geometry, i);
-        for (uint32_t j = 0; !ts_feature_is_area(feature) && j < feature->count; j++) {
-            const ts_ring *ring = ts_ring_at(geometry, feature->first + j);
-            for (uint32_t k = 0; k < ring->count; k++) {
-                ts_point at =
-                    ts_frame_to_cells(&map->frame, *ts_point_at(geometry, ring->first + k));
-                if (fmax(fabs(at.x - round(at.x)), fabs(at.y - round(at.y))) > 0.01)
-                    return true;
-            }
-        }
-    }
-    return false;
-}
-
 /* What would change the flow through a door, in a model that times it. */
 static void check_door_widths(const ts_map_use *use, ts_warnings *warnings)
 {
     const ts_frame *given = &use->given->frame;
     if (!ts_model_has_exits(use->model) || given->town)
         return;
-    if (cell_of(use) > COARSEST_DOOR_CELL &&
-        (given->drawn || use->given->building ? is_off_the_cells(use->fitted)
-                                              : use->fitted->frame.cell > 1.001 * given->cell))
+    ts_map_size size = ts_map_size_of(use->given, use->sizing);
+    if (size.cell < use->sizing.map_cell)
+        ts_warn(warnings,
+                "A map_cell of %g m would change the widths of doors, so the cells are %g m.",
+                use->sizing.map_cell, size.cell);
+    if (ts_moves_doors(use->given, size.cell, size.unit))
         ts_warn(warnings,
                 "Walls were moved onto cells of %g m, so a door may be that much wider or narrower "
                 "than drawn, and its flow with it. Set map_cell to 0.1 or less.",

@@ -5,7 +5,7 @@
 #include <tileswarm/base.h>
 
 enum {
-    TS_MAX_CSV_COLUMNS = 1024,
+    TS_MAX_CSV_COLUMNS = 4096,
 };
 
 /* A place in a text that ends in a NUL. */

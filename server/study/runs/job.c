@@ -18,7 +18,7 @@ struct ts_runner {
     json_t *factors, *metrics;
     json_t *ticks; /* of the samples; NULL if they are evenly spaced */
     int intervals, metric_count;
-    int measured[TS_MAX_METRICS]; /* the model's index of each */
+    int measured[TS_MAX_STUDIED]; /* the model's index of each; -1 for a place's figure */
     ts_scenario *first;           /* its defaults of version 1 */
     int map_factor;               /* or -1 */
     size_t base_count;
@@ -82,6 +82,7 @@ static void choose_metrics(ts_runner *self, const ts_model *model)
     self->metric_count = (int)json_array_size(self->metrics);
     for (int i = 0; i < self->metric_count; i++) {
         const json_t *name = json_object_get(json_array_get(self->metrics, (size_t)i), "name");
+        self->measured[i] = -1;
         for (int j = 0; j < model->metric_count; j++)
             if (strcmp(model->metrics[j].name, json_string_value(name)) == 0)
                 self->measured[i] = j;
@@ -250,13 +251,31 @@ static bool is_set(const atomic_bool *flag)
     return atomic_load_explicit(flag, memory_order_relaxed);
 }
 
+/* Columns and figures are mostly in the same order, so the search starts at `next`. */
+static double figure_of(const ts_world *world, const json_t *metric, size_t *next)
+{
+    const char *place = json_string_value(json_object_get(metric, "place"));
+    const char *name = json_string_value(json_object_get(metric, "figure"));
+    size_t count = 0;
+    const ts_place_figure *figures = ts_world_place_figures(world, &count);
+    for (size_t tries = 0; place && name && tries < count; tries++) {
+        const ts_place_figure *figure = &figures[(*next)++ % count];
+        if (strcmp(figure->place, place) == 0 && strcmp(figure->name, name) == 0)
+            return figure->value;
+    }
+    return NAN;
+}
+
 static bool measure(const ts_runner *runner, ts_world *world, double *values, ts_error *error)
 {
     double all[TS_MAX_METRICS];
     if (!ts_world_measure(world, all, error))
         return false;
+    size_t next = 0;
     for (int i = 0; i < runner->metric_count; i++)
-        values[i] = all[runner->measured[i]];
+        values[i] = runner->measured[i] >= 0
+                        ? all[runner->measured[i]]
+                        : figure_of(world, json_array_get(runner->metrics, (size_t)i), &next);
     return true;
 }
 

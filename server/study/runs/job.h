@@ -11,6 +11,10 @@
 #include "io/catalogue.h"
 #include "study/axis.h"
 
+enum {
+    TS_MAX_STUDIED = 800 /* a study's metrics: the model's, and the figures of the map's places */
+};
+
 typedef struct ts_job {
     uint64_t number; /* the study's own */
     double seed;
@@ -33,7 +37,8 @@ typedef struct ts_runner ts_runner;
 
 /* Keeps a copy of the scenario and a reference to `factors`, an array of entries with a `key` and
  * perhaps the `values` and `maps` of an axis. Results hold the `metrics` of a manifest, which must
- * be the model's own. `intervals` divide the time series; 0 for none. */
+ * be the model's own or have a `place` and a `figure`. `intervals` divide the time series; 0 for
+ * none. */
 ts_runner *ts_runner_create(const ts_scenario *scenario, json_t *factors, json_t *metrics,
                             int intervals, ts_error *error);
 void ts_runner_destroy(ts_runner *runner); /* NULL is allowed */

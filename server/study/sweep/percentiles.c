@@ -25,7 +25,7 @@ static void tabulate_metrics(tabulation *self, int first, ts_csv *csv)
     static const double shares[TS_PERCENTILES] = {0, 0.05, 0.5, 0.95, 1};
     const ts_sweep_plan *plan = self->plan;
     int width = plan->metric_count - first < self->width ? plan->metric_count - first : self->width;
-    size_t counts[TS_MAX_METRICS] = {0};
+    size_t counts[TS_MAX_STUDIED] = {0};
     ts_run_columns at = ts_run_rows_columns(plan);
     for (uint64_t run = 0; run < plan->replicates && ts_rows_expect(&self->rows); run++) {
         for (int i = 0; run < self->runs && i < width; i++) {
@@ -64,7 +64,7 @@ bool ts_percentiles_write(const char *folder, const ts_sweep_plan *plan, ts_erro
         return true;
     tabulation self = {plan,
                        .runs = plan->replicates < HELD_VALUES ? plan->replicates : HELD_VALUES};
-    self.width = (int)fmin((double)HELD_VALUES / (double)self.runs, TS_MAX_METRICS);
+    self.width = (int)fmin((double)HELD_VALUES / (double)self.runs, TS_MAX_STUDIED);
     self.values = malloc((size_t)self.width * self.runs * sizeof *self.values);
     if (!self.values)
         return ts_out_of_memory(error);

@@ -19,7 +19,7 @@ static uint64_t divide_up(uint64_t dividend, uint64_t divisor)
 
 static bool read_lists(const json_t *axes, const json_t *metrics, ts_sweep_plan *plan)
 {
-    if (json_array_size(axes) > TS_MAX_AXES || json_array_size(metrics) > TS_MAX_METRICS)
+    if (json_array_size(axes) > TS_MAX_AXES || json_array_size(metrics) > TS_MAX_STUDIED)
         return false;
     plan->axis_count = (int)json_array_size(axes);
     plan->metric_count = (int)json_array_size(metrics);

@@ -19,6 +19,7 @@
 
 #include "study/axis.h"
 #include "study/folder/manifest.h"
+#include "study/runs/job.h"
 
 enum {
     TS_MAX_SAMPLES = 10000,
@@ -29,7 +30,7 @@ enum {
 typedef struct ts_sweep_plan {
     json_t *manifest;
     ts_axis axes[TS_MAX_AXES];
-    const char *metrics[TS_MAX_METRICS];
+    const char *metrics[TS_MAX_STUDIED];
     int axis_count, metric_count;
     int leading_metrics; /* those that stand before `replicate` in runs.csv */
     int case_axes;

@@ -179,7 +179,7 @@ static bool read_runs(const char *folder, const selection *shown, json_t **resul
     ts_run_columns at = ts_run_rows_columns(plan);
     json_t *seeds = json_array();
     json_t *failures = json_array();
-    bool negative[TS_MAX_METRICS] = {0};
+    bool negative[TS_MAX_STUDIED] = {0};
     ts_rows rows;
     ts_rows_open(&rows, folder, TS_RUNS_FILE);
     for (uint64_t run = 0; ts_rows_next(&rows); run++) {

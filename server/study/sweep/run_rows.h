@@ -20,7 +20,7 @@ void ts_run_rows_write(const ts_sweep_plan *plan, const ts_job *job, const ts_re
 /* Where each thing stands in a row, from 0. */
 typedef struct ts_run_columns {
     int seed, ticks, outcome, error;
-    int metrics[TS_MAX_METRICS];
+    int metrics[TS_MAX_STUDIED];
 } ts_run_columns;
 
 ts_run_columns ts_run_rows_columns(const ts_sweep_plan *plan);

@@ -8,6 +8,7 @@
 #include "study/legacy/old_manifest.h"
 #include "study/runs/evaluate.h"
 #include "study/sweep/agent_history.h"
+#include "study/sweep/place_columns.h"
 
 typedef struct sweep {
     const ts_study_options *options;
@@ -119,9 +120,11 @@ static bool follow_folder(const sweep *self, const ts_sweep_request *request, js
                           ts_error *error)
 {
     json_t *there = self->options->afresh ? NULL : ts_manifest_find(self->options->folder);
-    bool followed = ts_legacy_follow(there, manifest, self->model, self->options, error) &&
-                    (request->samples != TS_AUTOMATIC_SAMPLES || request->shard ||
-                     keep_samples(there, manifest, self->options, error));
+    bool followed =
+        ts_add_place_columns(manifest, there, request->scenario, self->options, error) &&
+        ts_legacy_follow(there, manifest, self->model, self->options, error) &&
+        (request->samples != TS_AUTOMATIC_SAMPLES || request->shard ||
+         keep_samples(there, manifest, self->options, error));
     json_decref(there);
     return followed;
 }
