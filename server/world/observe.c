@@ -1,6 +1,7 @@
 /* Reading a world between ticks: its parts, its metrics and its hash. */
 #include "world/calls/blackboard.h"
 #include "world/calls/call.h"
+#include "world/legacy/released_fields.h"
 #include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reports.h"
@@ -136,20 +137,33 @@ ts_agents ts_everyone(ts_context *context, ts_kinds kinds)
     return ts_store_agents(&all, &world->columns);
 }
 
+/* Up to the first of the three `ends` after which all is 0. */
+static size_t hashed_size(const double *state, const int *ends)
+{
+    static const char zeros[sizeof(double) * TS_FIELD_LIMIT];
+    int end = 0;
+    while (end < 2 &&
+           memcmp(state + ends[end], zeros, (size_t)(ends[2] - ends[end]) * sizeof *state) != 0)
+        end++;
+    return (size_t)ends[end] * sizeof *state;
+}
+
 /* The agents' digests are added, so that the hash does not depend on who holds which. */
 uint64_t ts_world_hash(const ts_world *world)
 {
     uint64_t sum = 0;
-    size_t size = (size_t)world->columns.count * sizeof(double);
     const ts_model *model = world->model;
-    int later = model->old_field_count > 0 ? model->field_count - model->old_field_count : 0;
-    size_t later_size = (size_t)later * sizeof(double);
-    static const char zeros[sizeof(double) * TS_FIELD_LIMIT];
-    /* The later fields go last, even those that are shared. */
+    int first = model->old_field_count > 0 ? model->old_field_count : model->field_count;
+    int second = ts_second_field_count(model);
+    int others = world->columns.count - model->field_count;
+    const int ends[] = {others + first, others + second, world->columns.count};
+    /* Each release's new fields go after the older ones, even those that are shared. */
     int hashed[TS_MAX_COLUMNS] = {0};
-    int next[] = {0, world->columns.count - later};
-    for (int column = 0; column < world->columns.count; column++)
-        hashed[next[world->columns.field_in[column] >= model->field_count - later]++] = column;
+    int next[] = {0, ends[0], ends[1]};
+    for (int column = 0; column < world->columns.count; column++) {
+        int field = world->columns.field_in[column];
+        hashed[next[(field >= first) + (field >= second)]++] = column;
+    }
     for (uint32_t own = 0; own < world->own.count; own++) {
         const ts_store *store = &ts_own_tile(world, own)->store;
         for (uint32_t i = 0; i < store->count; i++) {
@@ -158,8 +172,7 @@ uint64_t ts_world_hash(const ts_world *world)
                 state[place] = ts_store_column(store, hashed[place])[i];
             uint64_t who = (uint64_t)ts_store_ids(store)[i] << 16 |
                            (uint64_t)ts_store_kinds(store)[i] << 8 | ts_store_actions(store)[i];
-            bool as_of_old = memcmp(state + world->columns.count - later, zeros, later_size) == 0;
-            sum += XXH64(state, as_of_old ? size - later_size : size, who);
+            sum += XXH64(state, hashed_size(state, ends), who);
         }
     }
     if (world->society)
