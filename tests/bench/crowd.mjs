@@ -14,7 +14,7 @@ const OUTPUT = { encoding: "utf8", maxBuffer: 1 << 28 };
 function saved(name, map) {
   mkdirSync(folder, { recursive: true });
   const file = join(folder, `${name}.json`);
-  writeFileSync(file, JSON.stringify({ version: 2, model: "crowd", agents: 0, map }));
+  writeFileSync(file, JSON.stringify({ version: 3, model: "crowd", agents: 0, map }));
   return file;
 }
 

@@ -146,6 +146,10 @@ test("a crowd on the shortest routes uses a corner's width", () => {
   const [quickest, shortest] = [flow({}), flow({ routes: "shortest" })];
   assertNear(shortest / quickest, 1, 0.2);
   assert.ok(flow({ routes: "shortest", version: 2 }) < 0.7 * shortest);
+  const old = (plan) => run(plan, { routes: "shortest", version: 2, ticks: 0 }).warnings;
+  assert.match(old(map).join(), /shortest routes jam at corners/);
+  const straight = [map.areas[0], exit("out", [0, 0, 0.5, 3])];
+  assert.equal(old({ floor: floorOf([0, 0, 14, 3]), areas: straight }), undefined);
 });
 
 test("a design code caps the flow at doors and on stairs, and the speed", () => {

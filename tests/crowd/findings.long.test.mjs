@@ -3,13 +3,25 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as d3 from "d3";
 import { Lab } from "../../tools/validate/lab.mjs";
-import { doors, hurry, juelich, lanes, rimea } from "../../tools/validate/studies/crowd.mjs";
+import {
+  corner,
+  doors,
+  gates,
+  hurry,
+  imo,
+  juelich,
+  lanes,
+  rimea,
+} from "../../tools/validate/studies/crowd.mjs";
 import { weidmann } from "../../tools/validate/weidmann.mjs";
 import { program, result, scratch } from "../support/program.mjs";
 
 const EXPERIMENTS = {
   juelich: (lab) => juelich(lab, ["time-gap"], 1),
   rimea: (lab) => rimea(lab, [1, 2, 3, 5, 6, 7, 10, 12, 13, 15, 16]),
+  imo: (lab) => imo(lab, [1, 2, 3, 4, 7, 8, 11]),
+  gates: (lab) => gates(lab, 1),
+  corner: (lab) => corner(lab, 1),
   doors,
   lanes,
   hurry: (lab) => hurry(lab, [0.8, 1.5, 5], 3),

@@ -17,6 +17,8 @@
 #define SIGHT 2.0             /* the widest query */
 #define NO_RECORD 1e15        /* longer than any route */
 #define CELLULAR_PITCH 0.5    /* the side of a cellular walker's square */
+#define USUAL_SIZE 0.4        /* across the shoulders */
+#define USUAL_CLOSING_UP 0.64 /* from which company no longer slows one who closes up */
 #define SLIM_RADIUS 0.15      /* of a body that is turned sideways */
 #define LEAST_SPEED_SHARE 0.2 /* of the mean, however wide the distribution */
 #define MOST_DEVIATIONS 3     /* at which a normal spread of speeds is cut off */
@@ -53,9 +55,14 @@ enum {
     KEEPS_RIGHT,
     MOVE,
     GIVES_WAY,
+    /* And from here on, in one of version 2: see world/legacy/released_fields.h. */
     TURN,
     ORIGIN,
     LEG,
+    EAGER,
+    WARY,
+    OWN_SPEED_DOWN,
+    OWN_SPEED_UP,
     SHEET,
     LAST_STOREY,
     FIELD_COUNT
@@ -111,14 +118,15 @@ enum {
 
 typedef struct crowd_params {
     int agents, walker, routes, goal, method, code, average_from;
-    const char *doors;
-    bool unstick, wide_turns;
+    const char *doors, *profiles, *profile;
+    double area_each;
+    bool unstick, wide_turns, makes_room;
     double speed, speed_spread, speed_sd, delay, delay_spread, delay_sd;
     double speed_down, speed_up;
     double noise, patience, opposing, start_distance, time_step;
 
     /* Time gap. */
-    double time_gap, standing_gap, lane_width, sidestep, dodge;
+    double time_gap, standing_gap, lane_width, sidestep, dodge, closing_up;
 
     /* Social force: A, B, k, kappa, m and tau of the paper, and the range of the radii. */
     double repulsion, repulsion_range, stiffness, friction, mass, relaxation_time;
@@ -149,6 +157,12 @@ static inline double crowd_top_speed(const crowd_params *p, const ts_agent *self
         return field[OWN_SPEED];
     double speed = p->free_speed * (1 + p->speed_spread * field[SPEED_TRAIT]);
     return fmax(speed + field[SPEED_OFFSET], LEAST_SPEED_SHARE * speed);
+}
+
+/* Along the slope; 0 if it has none of its own. */
+static inline double crowd_own_stair_speed(const ts_agent *self, bool up)
+{
+    return self->field[up ? OWN_SPEED_UP : OWN_SPEED_DOWN];
 }
 
 static inline bool crowd_follows_queues(const crowd_params *p)

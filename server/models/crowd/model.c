@@ -57,6 +57,12 @@ static const ts_field fields[FIELD_COUNT] = {
     [TURN] = {"turn", NULL, "The exit or door at which it asks to pass.", .role = TS_HIDDEN},
     [ORIGIN] = {"origin", NULL, "1 + its area, if that has more to tell it.", .role = TS_HIDDEN},
     [LEG] = {"leg", NULL, "The waypoints that it has left behind.", .role = TS_HIDDEN},
+    [EAGER] = {"eager", NULL, "How far it closes up, from 0 to 1.", .role = TS_HIDDEN},
+    [WARY] = {"wary", NULL, "How lately people near it have met others, from 0 to 1.",
+              .shared = true, .role = TS_HIDDEN},
+    [OWN_SPEED_DOWN] = {"own_speed_down", "m/s", "On stairs; 0 for the scenario's.",
+                        .role = TS_HIDDEN},
+    [OWN_SPEED_UP] = {"own_speed_up", "m/s", "On stairs; 0 for the scenario's.", .role = TS_HIDDEN},
     [SHEET] = {"sheet", NULL, "The storey or the stair that it is on.", .role = TS_HIDDEN},
     [LAST_STOREY] = {"last_storey", NULL, "The last that it stood on.", .role = TS_HIDDEN},
 };

@@ -5,7 +5,7 @@
 #include "models/crowd/crowd.h"
 
 enum {
-    CROWD_PARAM_COUNT = 45
+    CROWD_PARAM_COUNT = 50
 };
 
 extern const ts_param crowd_param_table[];

@@ -9,6 +9,7 @@
 #include "models/crowd/floor/stairs.h"
 #include "models/crowd/legacy/legacy.h"
 #include "models/crowd/measures/density.h"
+#include "models/crowd/people/profiles.h"
 #include "models/crowd/people/sources.h"
 #include "models/crowd/routes/stream.h"
 #include "models/crowd/routes/travel.h"
@@ -73,10 +74,12 @@ static void judge_exits(ts_context *context, crowd_floor *floor)
         !floor->coarse && (!crowd_is_old(context) || floor->line_count > COUNTED_LINES);
     floor->has_openings = floor->has_ledger && !crowd_is_old(context) && p->goal == GOAL_EXIT;
     floor->ledger_offset = floor->has_ledger ? crowd_board_size_before_ledger(context) : 0;
-    floor->doubt = p->goal == GOAL_EXIT ? ts_map_doubt(context, p->agents > 0) : NULL;
+    floor->doubt =
+        p->goal == GOAL_EXIT ? ts_map_doubt(context, p->agents > 0 || p->area_each > 0) : NULL;
     if (floor->doubt)
         ts_add_warning(context, floor->doubt);
     crowd_warn_if_old(context, floor);
+    crowd_warn_of_old_walking(context, floor);
     crowd_warn_of_idle_waypoints(context, floor);
 }
 
@@ -90,7 +93,8 @@ void *crowd_prepare(ts_context *context, ts_error *error)
     crowd_floor *floor = crowd_floor_create(context, &routes, coarse, error);
     if (!floor)
         return NULL;
-    if (crowd_read_areas(context, floor, error) && crowd_mark_goal(context, floor, error) &&
+    if (crowd_read_areas(context, floor, error) && crowd_read_profiles(context, floor, error) &&
+        crowd_mark_goal(context, floor, error) &&
         (floor->coarse ? crowd_find_coarse_routes(context, floor, error)
                        : find_routes(context, floor, error))) {
         context->prepared = floor; /* for what otherwise runs after `prepare` */

@@ -67,7 +67,7 @@ export function run(lab, map, settings = {}, { walks = false, every = 1 } = {}) 
   const [scenario, metrics, trajectory] = ["plan.json", "metrics.csv", "walks.csv"].map((name) =>
     join(lab.folder, name),
   );
-  const values = { version: 2, model: "crowd", agents: 0, map_cell: 0.1, map, ...settings };
+  const values = { version: 3, model: "crowd", agents: 0, map_cell: 0.1, map, ...settings };
   writeFileSync(scenario, JSON.stringify(values));
   const args = ["run", scenario, "--threads", "1", "--metrics", metrics];
   if (walks) args.push("--trajectory", trajectory, "--trajectory-every", `${every}`);

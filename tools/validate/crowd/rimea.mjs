@@ -19,17 +19,17 @@ import {
 } from "./plans.mjs";
 import { alongFlight, parameters, queueAtStairs, shortOrLevel } from "./stairs.mjs";
 
-/** Weidmann's adults. */
+/** Weidmann's adults. A `profile` in the settings takes their place. */
 const ADULTS = { speed: 1.34, speed_sd: 0.26 };
 const TICK = 0.05;
 
-function check(what, value, expected) {
+export function check(what, value, expected) {
   const met = Number.isFinite(value) && expected.holds(value);
   return { met, row: finding(`${met ? "pass" : "FAIL"}: ${what}`, meanOf([value]), expected).row };
 }
 
 /** The seconds that one walker takes between two lines `length` apart, in a corridor 2 m wide. */
-function timeAlong(lab, length, settings) {
+export function timeAlong(lab, length, settings) {
   const areas = [
     start("start", [-3, 0.5, 1, 1], { count: 1 }),
     exit("end", [length + 1, 0, 1, 2]),
@@ -44,7 +44,7 @@ function* corridor(lab, set) {
   yield check("40 m at 1.33 m/s, s", timeAlong(lab, 40, { ...set, speed: 1.33 }), between(26, 34));
 }
 
-function speedInRing(lab, map, settings) {
+export function speedInRing(lab, map, settings) {
   const circling = { goal: "circle", opposing: 0, ticks: 800, average_from: 400 };
   return run(lab, map, { ...circling, ...settings }).metrics.steady_speed;
 }
@@ -260,7 +260,7 @@ const checked = (test) =>
     for (const figure of test(lab, set)) yield check(...figure);
   };
 
-const TESTS = {
+export const TESTS = {
   1: corridor,
   2: checked(alongFlight("up", 0.7)),
   3: checked(alongFlight("down", 0.8)),

@@ -1,6 +1,20 @@
-// Flows through openings of several widths: against measured gates, and against the design codes.
-import { exactly, finding, knownMiss } from "../lab.mjs";
-import { between, exit, floorOf, flowOf, run, start, within } from "./plans.mjs";
+// Flows through openings of several widths: against measured gates and a corner, and the design codes.
+import * as d3 from "d3";
+import { meanOf } from "../../paper/statistics.mjs";
+import { exactly, finding } from "../lab.mjs";
+import {
+  between,
+  exit,
+  floorOf,
+  flowOf,
+  line,
+  run,
+  seeds,
+  source,
+  start,
+  timeOf,
+  within,
+} from "./plans.mjs";
 
 /** People wait at 3 a square metre before a gate. Gives the flow from the 10% to the 90% passage. */
 function flowThrough(lab, { width, depth, people, room }, settings) {
@@ -13,21 +27,50 @@ function flowThrough(lab, { width, depth, people, room }, settings) {
       exit("out", [...beyond.slice(0, 3), 0.5]),
     ],
   };
-  const { log } = run(lab, map, { version: 3, ...settings });
+  const { log } = run(lab, map, settings);
   return flowOf(log, "arrived", people, [0.1, 0.9]);
 }
 
 /** Jülich's Hermes gates, as tabulated in PedestrianDynamics/jupedsim-dakota-calibration. */
-export function* gates(lab) {
-  for (const [width, measured, documented] of [
-    [2.4, 6.07, 4.13],
-    [3.6, 8.96, 6.01],
-    [5, 13.82, 8.37],
+export function* gates(lab, count = 3) {
+  for (const [width, measured, use] of [
+    [3, 7.17, "test"],
+    [3.6, 8.96, "test"],
+    [4.4, 10.87, "test"],
+    [2.4, 6.07, "fitted"],
+    [5, 13.82, "fitted"],
   ]) {
-    const flow = flowThrough(lab, { width, depth: 1, people: 349, room: 20 });
-    const expected = knownMiss(within(0.15, measured), within(0.05, documented));
-    yield finding(`Gate of ${width} m, test: flow, 1/s`, exactly(flow), expected);
+    const gate = { width, depth: 1, people: 349, room: 20 };
+    const flow = meanOf(seeds(count).map((seed) => flowThrough(lab, gate, { seed })));
+    yield finding(`Gate of ${width} m, ${use}: flow, 1/s`, flow, within(0.15, measured));
   }
+}
+
+/** In PedPy's corner experiment, of Forschungszentrum Jülich: those who enter in each 5 s. */
+const ARRIVALS = [6, 16, 17, 16, 15, 17, 19, 14, 14, 3];
+
+export function* corner(lab, count = 3) {
+  const people = d3.sum(ARRIVALS);
+  const sources = ARRIVALS.map((count, i) => {
+    const [from, until] = [Math.max(5 * i, 3.3), Math.min(5 * i + 5, 46.3)];
+    return source(`${i}`, [3.7, -2.8, 1, 2.6], { count, rate: count / (until - from), from });
+  });
+  const map = {
+    floor: floorOf([-3, -3, 9, 3], [-3, -3, 3, 11]),
+    areas: [
+      ...sources,
+      exit("out", [-3, 7.5, 3, 0.5]),
+      line("in", [3, -3], [3, 0]),
+      line("round", [-3, 2], [0, 2]),
+      line("away", [-3, 3], [0, 3]),
+    ],
+  };
+  const logs = seeds(count).map((seed) => run(lab, map, { seed }).log);
+  const flow = (log) => flowOf(log, "line_2", people);
+  const time = (log) =>
+    d3.mean(seeds(people), (n) => timeOf(log, "line_3", n) - timeOf(log, "line_1", n));
+  yield finding("Corner, fitted: flow, 1/s", meanOf(logs.map(flow)), within(0.15, 3.3));
+  yield finding("Corner, fitted: time, s", meanOf(logs.map(time)), within(0.15, 6.9));
 }
 
 export function* codes(lab) {

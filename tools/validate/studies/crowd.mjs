@@ -6,10 +6,11 @@ import { above, finding, mean, near } from "../lab.mjs";
 import { plot } from "../plot.mjs";
 import { weidmann } from "../weidmann.mjs";
 
+export { imo } from "../crowd/imo.mjs";
 export { juelich } from "../crowd/juelich.mjs";
 export { rimea } from "../crowd/rimea.mjs";
 export { stairs } from "../crowd/stairs.mjs";
-export { codes, gates } from "../crowd/widths.mjs";
+export { codes, corner, gates } from "../crowd/widths.mjs";
 
 const ticksASecond = (walker) => (walker === "social-force" ? 100 : 20);
 

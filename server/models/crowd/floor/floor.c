@@ -64,7 +64,7 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
     int square_rows = (int)ceil(context->layout->height / side);
     size_t squares = coarse ? 0 : (size_t)square_columns * (size_t)square_rows;
     bool has_code = ((const crowd_params *)context->params)->code != NO_CODE;
-    bool has_ground = has_code && any_area(context, TS_AREA_ZONE);
+    bool has_ground = (has_code || !crowd_is_old(context)) && any_area(context, TS_AREA_ZONE);
     size_t doorways = any_area(context, TS_AREA_DOOR) ? nodes : 0;
     size_t doors = crowd_door_grid_count(list);
     size_t gate_ends = has_code ? 4 * squares : 0;

@@ -20,7 +20,9 @@ enum {
     MOST_EXITS = 254,
     COUNTED_EXITS = 6, /* have a metric each */
     COUNTED_LINES = 3,
-    MOST_WAYPOINTS = 15, /* of one group */
+    MOST_OWN_PROFILES = 32,
+    MOST_PROFILES = MOST_OWN_PROFILES + 12, /* with the built-in ones */
+    MOST_WAYPOINTS = 15,                    /* of one group */
 };
 
 /* What a design code takes a node for. */
@@ -45,9 +47,32 @@ typedef struct crowd_exit {
     char number[20]; /* the name of one that is no area */
 } crowd_exit;
 
+enum {
+    MEAN_LEVEL_SPEED,
+    SPEED_SPREAD,
+    SPEED_SD,
+    MEAN_SPEED_DOWN, /* older scenarios have none from here on */
+    MEAN_SPEED_UP,
+    SIZE,
+    TRAIT_COUNT
+};
+
+/* What a profile or an area says of its people. What it does not say is NAN. */
+typedef struct crowd_traits {
+    double of[TRAIT_COUNT];
+} crowd_traits;
+
+typedef struct crowd_profile {
+    char name[40];
+    crowd_traits traits;
+    const char *mix; /* of other profiles, if it is one */
+    bool is_used;
+} crowd_profile;
+
 /* What an area says, such as who comes from a start or a source. What it does not say is NAN. */
 typedef struct crowd_group {
-    double speed, speed_spread, speed_sd;
+    crowd_traits traits;
+    const char *mix;                      /* of profiles, or NULL */
     double delay, delay_spread, delay_sd; /* of a zone: the wait there */
     double from, until;                   /* when a source runs */
     crowd_limits limits;                  /* of a door */
@@ -98,7 +123,7 @@ typedef struct crowd_floor {
     float *clearance; /* from a node's top left corner to the nearest wall, up to FAR_FROM_WALLS */
     float *cost;      /* of a metre on the node; INFINITY where no body fits */
     float *pace;      /* the share of their speed that zones leave walkers; NULL without zones */
-    uint8_t *ground;  /* NULL without both zones and a design code */
+    uint8_t *ground;  /* NULL without zones */
     float *stream[MOST_ROUTES];  /* each route as a crowd takes it; or NULL */
     struct crowd_stairs *stairs; /* NULL without storeys; see stairs.h */
     crowd_group *groups;         /* one for each area */
@@ -111,6 +136,9 @@ typedef struct crowd_floor {
     crowd_line *lines; /* the measuring lines, and then the doors */
     int line_count, measuring_count;
     bool any_sources, any_delays;
+    crowd_profile profiles[MOST_PROFILES];
+    int profile_count;
+    double widest; /* of bodies; 0 if nobody has a size of its own */
 
     /* The squares of the density maps, and the floor in sight of each; 0 in a wall. */
     int square_columns, square_rows;

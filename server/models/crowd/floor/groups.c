@@ -11,16 +11,11 @@
 
 #define LEAST_PACE 0.05
 
-static bool read_group(const ts_context *context, const ts_area *area, crowd_group *group,
-                       ts_error *error)
+static bool read_group(const ts_area *area, crowd_group *group, ts_error *error)
 {
-    const crowd_params *p = context->params;
     double density = NAN;
     const crowd_property properties[] = {
         {"density", &density, 0, 8},
-        {"speed", &group->speed, 0.05, 10},
-        {"speed_spread", &group->speed_spread, 0, 0.9},
-        {"speed_sd", &group->speed_sd, 0, 2},
         {"delay", &group->delay, 0, LONGEST_TIME},
         {"delay_spread", &group->delay_spread, 0, 1},
         {"delay_sd", &group->delay_sd, 0, LONGEST_TIME},
@@ -32,19 +27,15 @@ static bool read_group(const ts_context *context, const ts_area *area, crowd_gro
             return false;
     bool by_density = !isnan(density) && !ts_area_text(area, "count");
     group->count = by_density ? (size_t)round(density * area->size) : area->count;
-    return !(group->speed > p->speed_limit) ||
-           ts_refuse(error, "speed",
-                     "area \"%.60s\" has a speed of %g m/s, and may be at most 2 m/s faster than "
-                     "the scenario; raise speed",
-                     area->name, group->speed);
+    return true;
 }
 
-/* A zone that slows people and does not say otherwise is taken for the worst: stairs to climb. */
-static bool read_ground(const ts_area *area, int *ground, ts_error *error)
+/* A design code takes a zone that slows people for the worst, stairs to climb, unless it says. */
+static bool read_ground(const crowd_params *p, const ts_area *area, int *ground, ts_error *error)
 {
     static const char *const names[] = {[LEVEL] = "no", [STAIRS_DOWN] = "down", [STAIRS_UP] = "up"};
     const char *text = ts_area_text(area, "stairs");
-    *ground = ts_area_number(area, "speed_factor", 1) < 1 ? STAIRS_UP : LEVEL;
+    *ground = p->code != NO_CODE && ts_area_number(area, "speed_factor", 1) < 1 ? STAIRS_UP : LEVEL;
     for (int i = 0; text && i < GROUND_COUNT; i++) {
         *ground = i;
         if (strcasecmp(text, names[i]) == 0)
@@ -56,13 +47,14 @@ static bool read_ground(const ts_area *area, int *ground, ts_error *error)
 }
 
 /* Where zones overlap, the slowest holds. */
-static bool read_zone(const ts_area *area, crowd_floor *floor, ts_error *error)
+static bool read_zone(const crowd_params *p, const ts_area *area, crowd_floor *floor,
+                      ts_error *error)
 {
     double pace = NAN;
     if (!crowd_read_property(area, (crowd_property){"speed_factor", &pace, LEAST_PACE, 1}, error))
         return false;
     int ground = LEVEL;
-    if (floor->ground && !read_ground(area, &ground, error))
+    if (floor->ground && !read_ground(p, area, &ground, error))
         return false;
     if (isnan(pace) && ts_area_text(area, "speed"))
         return ts_refuse(error, "map",
@@ -118,7 +110,7 @@ static bool read_area(const ts_context *context, int index, crowd_floor *floor, 
     crowd_group *group = &floor->groups[index];
     group->limits = NO_LIMITS;
     if (area->role == TS_AREA_ZONE)
-        return read_zone(area, floor, error) &&
+        return read_zone(p, area, floor, error) &&
                (crowd_is_old(context) || read_wait(area, group, error));
     if (area->role == TS_AREA_EXIT)
         return read_exit(context, index, floor, error);
@@ -135,7 +127,7 @@ static bool read_area(const ts_context *context, int index, crowd_floor *floor, 
     if (p->goal == GOAL_EXIT)
         crowd_plan_group(context, floor, index);
     floor->any_delays |= ts_area_number(area, "delay", 0) > 0;
-    return read_group(context, area, group, error);
+    return read_group(area, group, error);
 }
 
 static void list_lines(const ts_context *context, crowd_floor *floor, ts_area_role role)

@@ -25,6 +25,9 @@ static inline bool crowd_is_old(const ts_context *context)
 /* Says where an older scenario meets something that version 3 does better. */
 void crowd_warn_if_old(ts_context *context, const crowd_floor *floor);
 
+/* The same for what the time-gap walker gets wrong at corners, at wide gates and in counterflow. */
+void crowd_warn_of_old_walking(ts_context *context, const crowd_floor *floor);
+
 double crowd_coarse_node_size(const ts_context *context);
 bool crowd_find_coarse_routes(ts_context *context, crowd_floor *floor, ts_error *error);
 

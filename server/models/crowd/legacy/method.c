@@ -11,7 +11,8 @@ const ts_old_default crowd_old_defaults[] = {
     {"unstick", "false"},       {"speed", "0"},
     {"time_step", "0"},         {"force_step", "0.1"},
     {TS_UP_TO_VERSION(2)},      {"method", "inferred"},
-    {"wide_turns", "false"},    {NULL, NULL},
+    {"wide_turns", "false"},    {"closing_up", "0"},
+    {"makes_room", "false"},    {NULL, NULL},
 };
 
 const double crowd_coarse_pitches[] = {0.8, 0.625, 0.5, 0.4, 0};
@@ -59,7 +60,8 @@ void crowd_warn_if_old(ts_context *context, const crowd_floor *floor)
 {
     if (!crowd_is_old(context))
         return;
-    static const char *const new_keys[] = {"via", "wait", "wait_spread", "wait_sd"};
+    static const char *const new_keys[] = {"via",     "wait", "wait_spread", "wait_sd",
+                                           "profile", "size", "speed_down",  "speed_up"};
     bool ignores = false;
     bool has_new_keys = false;
     int named = 0;
@@ -76,7 +78,8 @@ void crowd_warn_if_old(ts_context *context, const crowd_floor *floor)
         ts_add_warning(context,
                        "an exit's from, until and rate are ignored before scenario version 3");
     if (has_new_keys)
-        ts_add_warning(context, "an area's via and wait are ignored before scenario version 3");
+        ts_add_warning(context, "an area's via, wait, profile, size, speed_down and speed_up are "
+                                "ignored before scenario version 3");
     if (named > COUNTED_EXITS)
         ts_add_warning(context,
                        "exits from the sixth on are counted as one before scenario version 3");

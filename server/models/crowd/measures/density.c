@@ -127,6 +127,14 @@ static void add_on_sheet(const ts_context *context, crowd_presence *sums, ts_vec
 }
 
 /* One who is near a seam is felt on both sides of it. */
+double crowd_felt_density(const crowd_floor *floor, const ts_agent *self)
+{
+    int x = square_near(floor, self->position.x, floor->square_columns);
+    int y = square_near(floor, self->position.y, floor->square_rows);
+    double seen = floor->square_floor[(size_t)y * (size_t)floor->square_columns + (size_t)x];
+    return self->field[CROWDING] / fmax(seen / OPEN_FLOOR, 0.5);
+}
+
 void crowd_add_presence(const ts_context *context, crowd_presence *sums, ts_vec at, double radius,
                         float value)
 {

@@ -7,6 +7,9 @@
 /* Fills in the floor's `square_floor`. */
 void crowd_survey_squares(ts_context *context, crowd_floor *floor);
 
+/* A walker's CROWDING, allowing for the walls about it. */
+double crowd_felt_density(const crowd_floor *floor, const ts_agent *self);
+
 /* Sums over the walkers in sight of a square, weighted by nearness. */
 typedef struct crowd_presence {
     float weight, value;

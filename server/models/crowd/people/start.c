@@ -202,7 +202,7 @@ static bool fill_starts(ts_context *context, lattice *points, ts_error *error)
             return ts_refuse(
                 error, "map",
                 "start \"%.60s\" has room for %zu people, not %zu; lower its count, or "
-                "check the map's scale",
+                "make it larger",
                 points->area->name, room, count);
     }
     return true;
@@ -215,18 +215,24 @@ bool crowd_populate(ts_context *context, ts_error *error)
     lattice points = {.any_marks = floor->marked > 0};
     for (int i = 0; i < floor->area_count; i++)
         if (ts_area_at(context, i)->role == TS_AREA_START)
-            return fill_starts(context, &points, error);
-    if (p->agents == 0)
+            return p->area_each == 0
+                       ? fill_starts(context, &points, error)
+                       : ts_refuse(error, "area_each",
+                                   "area_each is for a map without starts; give each start a "
+                                   "density, in people a square metre");
+    int agents =
+        p->area_each > 0 ? (int)fmin(round(floor->area / p->area_each), TS_MAX_AGENTS) : p->agents;
+    if (agents == 0)
         return !points.any_marks || any_marked_with_a_way(context) || refuse_no_way(error);
 
-    size_t room = fill(context, &points, (size_t)p->agents);
-    if (room == (size_t)p->agents)
+    size_t room = fill(context, &points, (size_t)agents);
+    if (room == (size_t)agents)
         return true;
     if (room == 0 && !any_marked_with_a_way(context))
         return refuse_no_way(error);
     return ts_refuse(
-        error, "agents",
+        error, p->area_each > 0 ? "area_each" : "agents",
         "the floor from which the goal can be reached has room for %zu agents, not %d; "
         "lower agents, or see whether rooms are sealed off from the exits",
-        room, p->agents);
+        room, agents);
 }

@@ -1,9 +1,8 @@
 /* The model's `init`: a new walker's way, speed, delay and body. */
 #include "models/crowd/floor/groups.h"
+#include "models/crowd/people/profiles.h"
 #include "models/crowd/people/waypoints.h"
 #include "models/crowd/routes/route.h"
-
-#define SHOULDERS 0.2 /* the radius at which a body is drawn, if its rule gives it none */
 
 static double either_way(ts_context *context)
 {
@@ -20,20 +19,24 @@ static double given_or(double given, double otherwise)
     return isnan(given) ? otherwise : given;
 }
 
-/* An area that says anything of speed or of delay replaces the scenario's spreads of it. */
-static void draw_speed(ts_context *context, ts_agent *self, const crowd_group *group)
+/* A profile or an area that says anything of speed replaces the scenario's spreads of it. One who
+ * is fast on the level is fast on stairs by the same share. */
+static void draw_speed(ts_context *context, ts_agent *self, const double *traits)
 {
     const crowd_params *p = context->params;
-    if (!group || (isnan(group->speed) && isnan(group->speed_spread) && isnan(group->speed_sd))) {
+    double mean = given_or(traits[MEAN_LEVEL_SPEED], p->free_speed);
+    if (isnan(traits[MEAN_LEVEL_SPEED]) && isnan(traits[SPEED_SPREAD]) && isnan(traits[SPEED_SD])) {
         if (p->speed_sd > 0)
             self->field[SPEED_OFFSET] = p->speed_sd * bounded_normal(context);
-        return;
+    } else {
+        double speed = mean * (1 + given_or(traits[SPEED_SPREAD], 0) * self->field[SPEED_TRAIT]);
+        double deviation = given_or(traits[SPEED_SD], 0) * bounded_normal(context);
+        self->field[OWN_SPEED] =
+            crowd_clamp(speed + deviation, LEAST_SPEED_SHARE * speed, p->speed_limit);
     }
-    double mean = given_or(group->speed, p->free_speed);
-    double speed = mean * (1 + given_or(group->speed_spread, 0) * self->field[SPEED_TRAIT]);
-    double deviation = given_or(group->speed_sd, 0) * bounded_normal(context);
-    self->field[OWN_SPEED] =
-        crowd_clamp(speed + deviation, LEAST_SPEED_SHARE * speed, p->speed_limit);
+    double share = crowd_top_speed(p, self) / mean;
+    self->field[OWN_SPEED_DOWN] = share * given_or(traits[MEAN_SPEED_DOWN], 0);
+    self->field[OWN_SPEED_UP] = share * given_or(traits[MEAN_SPEED_UP], 0);
 }
 
 /* Those who come in during a run are already on the move, unless their source says otherwise. */
@@ -47,7 +50,7 @@ static double delay_of(ts_context *context, const crowd_group *group)
                            given_or(group->delay_sd, 0));
 }
 
-static void give_body(ts_context *context, double *field)
+static void give_body(ts_context *context, double *field, double size)
 {
     const crowd_params *p = context->params;
     if (p->walker == SOCIAL_FORCE) {
@@ -59,7 +62,7 @@ static void give_body(ts_context *context, double *field)
         field[RADIUS] = p->pitch / 2;
         field[STEP_TIME] = ts_random(context) * p->pitch / field[TOP_SPEED];
     } else {
-        field[RADIUS] = SHOULDERS;
+        field[RADIUS] = size / 2;
     }
 }
 
@@ -96,10 +99,11 @@ void crowd_init(ts_context *context, ts_agent *self)
         field[ORIGIN] = (double)(group - ((const crowd_floor *)context->prepared)->groups + 1);
     field[RECORD] = NO_RECORD;
     field[SPEED_TRAIT] = either_way(context);
-    draw_speed(context, self, group);
+    crowd_traits traits = crowd_draw_traits(context, group);
+    draw_speed(context, self, traits.of);
     field[TOP_SPEED] = crowd_top_speed(p, self);
     field[BUILD] = p->body_radius + p->body_spread * either_way(context);
-    give_body(context, field);
+    give_body(context, field, given_or(traits.of[SIZE], USUAL_SIZE));
 
     double delay = delay_of(context, group);
     field[START_TIME] = delay > 0 ? crowd_seconds(context) + delay : 0;

@@ -13,6 +13,8 @@
 #define WIDE_BERTH 1.45
 #define VARIANT_SHARE 0.2
 
+#define ELBOW 0.4 /* how far to either side the convergence is taken */
+
 enum {
     FOOTHOLD_REACH = 3 /* nodes */
 };
@@ -180,4 +182,24 @@ ts_vec crowd_heading(const ts_context *context, const ts_agent *self)
     if (p->goal != GOAL_CIRCLE || distance[node] >= VERGE)
         return heading;
     return ts_unit(ts_add_scaled(round_the_middle(context, self), heading, distance[node] / VERGE));
+}
+
+double crowd_convergence(const ts_context *context, const ts_agent *self, ts_vec heading)
+{
+    const crowd_floor *floor = context->prepared;
+    const float *stream = usual_way(context, crowd_route_number(context, self)).stream;
+    ts_vec right = crowd_across(heading);
+    bool is_open = crowd_clearance(floor, self->position) > ELBOW;
+    double drift[2] = {0};
+    double span = 0;
+    for (int side = 0; stream && side < 2; side++) {
+        ts_vec at = ts_add_scaled(self->position, right, side ? ELBOW : -ELBOW);
+        if ((is_open || ts_line_clear(context, self->position, at)) &&
+            stream[crowd_node_at(floor, at)] < INFINITY)
+            span += ELBOW;
+        else
+            at = self->position;
+        drift[side] = ts_dot(ts_unit(crowd_fall(floor, stream, crowd_node_at(floor, at))), right);
+    }
+    return span > 0 ? (drift[0] - drift[1]) / span : 0;
 }

@@ -33,4 +33,7 @@ ts_vec crowd_fall(const crowd_floor *floor, const float *distance, size_t node);
 /* The unit vector that a walker wants to walk along. */
 ts_vec crowd_heading(const ts_context *context, const ts_agent *self);
 
+/* How fast the smoothed ways to either side of a walker draw together, in radians a metre. */
+double crowd_convergence(const ts_context *context, const ts_agent *self, ts_vec heading);
+
 #endif

@@ -161,6 +161,17 @@ static ts_intent hold(const ts_context *context, ts_agent *self, double to_go)
     return stand(self, HELD);
 }
 
+/* In a zone that stands for stairs, its own speed on stairs takes the place of the zone's factor.
+ */
+static double speed_on(const ts_context *context, const ts_agent *self, size_t node)
+{
+    const crowd_floor *floor = context->prepared;
+    double level = crowd_top_speed(context->params, self);
+    int ground = floor->ground ? floor->ground[node] : LEVEL;
+    double own = ground == LEVEL ? 0 : crowd_own_stair_speed(self, ground == STAIRS_UP);
+    return own > 0 ? fmin(own, level) : level * (floor->pace ? floor->pace[node] : 1);
+}
+
 static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
 {
     const crowd_params *p = context->params;
@@ -174,7 +185,7 @@ static ts_intent walk(ts_context *context, ts_agent *self, bearings here)
         self->action = WALKING;
     if (self->action == HELD)
         self->field[STALLED] = 0;
-    self->field[TOP_SPEED] = crowd_top_speed(p, self) * (floor->pace ? floor->pace[here.node] : 1);
+    self->field[TOP_SPEED] = speed_on(context, self, here.node);
     if (crowd_flight_at(floor, here.node))
         self->field[TOP_SPEED] = crowd_stair_speed(context, self, here.node, heading);
     crowd_play_patience(context, self);
