@@ -44,10 +44,15 @@ def starsim(people):
         def step(self):
             pass
 
+    class Illness(ss.SIR):
+        def set_prognoses(self, uids, sources=None):
+            super().set_prognoses(uids, sources)
+            self.ti_recovered[uids] += 1  # since in Starsim's tick recovery comes first
+
     def run(people):
         began = time.monotonic()
-        days = ss.expon(scale=-1 / np.log(1 - 0.1), loc=1)  # it recovers before it infects
-        illness = ss.SIR(beta=0.02, init_prev=0.01, dur_inf=days, p_death=0)
+        days = ss.expon(scale=-1 / np.log(1 - 0.1))
+        illness = Illness(beta=0.02, init_prev=0.01, dur_inf=days, p_death=0)
         sim = ss.Sim(
             n_agents=people, dur=TICKS - 1, diseases=illness, networks=Contacts(), verbose=0
         )
@@ -57,7 +62,7 @@ def starsim(people):
         return (
             ready - began,
             time.monotonic() - ready,
-            1 - sim.results.sir.n_susceptible[-1] / people,
+            1 - sim.results.illness.n_susceptible[-1] / people,
         )
 
     run(1000)  # so that Numba has compiled
