@@ -63,7 +63,7 @@ mountTransport(app, form);
 mountTimeline(app);
 mountExperiment(app, form);
 mountOutcome(app, form, mountReport(app));
-mountLoading(app, form, mountMaps(app, form));
+mountLoading(app, form, mountMaps(app, form, stage.camera));
 mountSaving(app);
 mountShare(app, stage);
 mountPrinting(app.store, stage);

@@ -223,7 +223,7 @@ bool ts_outdoors_find_past_windows(const ts_map *map, const ts_map *ink, ts_outd
         ts_map_blend(ground, TS_EXCEPT, map, 0, 0);
         outdoors->gaps = find_gaps(map, ground, shorter < 400 ? shorter / 100 : 4, error);
     }
-    done = outdoors->gaps != NULL;
+    done = done && outdoors->gaps;
     bool building = done && stands_in_ground(map, outdoors);
     outdoors->step = (shorter / DOORS_A_SIDE + 2) / 8 + 1;
     outdoors->at_edge_too = true;

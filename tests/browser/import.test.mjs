@@ -99,6 +99,36 @@ test("a DXF drawing's layers are chosen, and then its exit", async (t) => {
   await tab.sees("#outcome", /Everyone is out/);
 });
 
+test("a picture for each storey and a drawn stair make a building", async (t) => {
+  const { tab, page, client } = await open(t, ["boids-small"]);
+  await tab.dropFile("floor.png", drawing());
+  const { dialog, press, drag, click } = await importStep(tab);
+  await dialog.getByLabel("Whole width").fill("26");
+  await page.keyboard.press("Enter");
+  await click(447, 155);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press("Add a storey…")]);
+  await chooser.setFiles({ name: "upper.png", mimeType: "image/png", buffer: drawing() });
+  await tab.sees("#import-next", /Draw the stairs down from floor 1/);
+  await drag("Stairs", [100, 220], [110, 220]);
+  await tab.sees("#import-next", /stair 1/);
+  await press("Undo");
+  await drag("Stairs", [100, 220], [200, 220]);
+  await tab.sees("#import-warnings", "Nothing looks amiss");
+  await dialog.getByLabel("People", { exact: true }).fill("16");
+  await tab.assertAccessible();
+  assert.deepEqual(await page.evaluate(findFaults), []);
+  await press("Use this map");
+  await tab.sees("#kinds", /walker 16/);
+  const [{ lower, upper, foot, head }] = client.world.map.stairs;
+  assert.deepEqual([lower, upper, Math.round(foot[0][0] - head[0][0])], ["ground", "floor 1", 5]);
+
+  const whole = await tab.camera();
+  await page.locator("#storey-choice").selectOption("floor 1");
+  assert.ok((await tab.camera()).k > 1.2 * whole.k);
+  await client.command("step", { ticks: 20_000 });
+  await tab.sees("#outcome", /Everyone is out/);
+});
+
 test("an SVG's gap is walled up, rubbed out again, and undone, on a phone too", async (t) => {
   const { tab, page } = await open(t, scene(t, BLANK, { humans: 1 }));
   const walls = '<path d="M1 1H119V59H1Z M40 1V25 M40 35V59" fill="none" stroke="grey"/>';

@@ -10,13 +10,15 @@ import { readNumber } from "../ui/numbers.ts";
 import { openDialog } from "../views/dialogs.ts";
 import { dismissError, showError, showOffer } from "../views/toast.ts";
 import { areaRow } from "./area-list.ts";
+import { Building } from "./building.ts";
 import type { Draft } from "./draft.ts";
 import { applyDrag, type Drag, isClick, isRole, lengthOf, type Tool } from "./gestures.ts";
 import { showLayers } from "./layer-list.ts";
 import { LightTable } from "./light-table.ts";
 import { floorArea, Occupancy } from "./occupancy.ts";
 import { openingAt, showOpenings } from "./openings.ts";
-import { findingsOf, nextStep } from "./words.ts";
+import { StoreyPanel } from "./storey-panel.ts";
+import { findingsOf, findingsOfWhole, nextStep } from "./words.ts";
 
 const HINTS: Record<Tool, string> = {
   pick: "Click an opening to make it an exit, or the door of a red room to open it.",
@@ -24,10 +26,13 @@ const HINTS: Record<Tool, string> = {
   crop: "Drag a box around the part to keep.",
   erase: "Rub out lettering, door swings and furniture.",
   wall: "Drag a wall across a gap, such as a window.",
+  stairs: "Drag down the middle of a flight, from its top step to its bottom one.",
+  align: "Drag from a corner of this storey to the same corner of the one below, in pink.",
   start: "Drag a box in which agents start.",
   source: "Drag a box in which agents keep arriving.",
   exit: "Drag across a doorway, or a box over the floor where people leave.",
   zone: "Drag a box, such as over stairs, and give it properties.",
+  door: "Drag across a door that opens late, closes, or lets only so many through.",
   line: "Drag a line at which those who pass are counted.",
 };
 
@@ -37,6 +42,8 @@ const TOOL_ICONS = {
   crop: "rectangle",
   erase: "erase",
   wall: "line",
+  stairs: "stairs",
+  align: "layers",
 } as const;
 
 /** The presets, named as their models, that make the most of a real place. */
@@ -46,20 +53,27 @@ const input = (name: string) => byId<HTMLInputElement>(`import-${name}`);
 const short = (value: number) => `${Number(value.toPrecision(4))}`;
 
 export class ImportDialog {
+  building: Building | undefined;
+  /** The storey that is shown. */
   draft: Draft | undefined;
   private readonly dialog = byId<HTMLDialogElement>("import");
   private readonly table = new LightTable((drag) => this.dragged(drag));
   private readonly tools = new Map<Tool, HTMLElement>();
   private readonly occupancy = new Occupancy(() => this.refresh());
+  private readonly storeys = new StoreyPanel({
+    change: (make) => this.change(make),
+    showStorey: (draft) => this.showStorey(draft),
+    removeStorey: () => this.removeStorey(),
+  });
   private kinds: string[] = [];
-  private refusal: Refusal | undefined;
-  /** The reading under way, and whether the draft has changed since it began. */
+  private readonly refusals = new WeakMap<Draft, Refusal | undefined>();
+  /** The reading under way, and the drafts that have changed since it began. */
   private reading: Promise<void> | undefined;
-  private stale = false;
+  private readonly stale = new Set<Draft>();
 
   constructor(
     private readonly app: App,
-    use: (draft: Draft, keepsBackdrop: boolean, values: Values) => Promise<void>,
+    use: (building: Building, keepsBackdrop: boolean, values: Values) => Promise<void>,
   ) {
     this.offerTools();
     this.listenToScale();
@@ -77,12 +91,14 @@ export class ImportDialog {
     });
     onClick("import-use", async () => {
       while (this.reading) await this.reading;
-      const { draft, refusal } = this;
-      const obstacle = draft && (refusal ? findingsOf(draft, refusal)[0] : nextStep(draft));
+      const { building, draft, refusal } = this;
+      if (!building || !draft) return;
+      const refused = building.storeys.find((each) => this.refusals.get(each));
+      if (refused && refused !== draft) return this.showStorey(refused);
+      const obstacle = refusal ? findingsOf(draft, refusal)[0] : nextStep(building, draft);
       if (obstacle) return showError(obstacle);
-      if (!draft) return;
       this.showBusy("Setting up the world…");
-      await use(draft, input("backdrop").checked, this.occupancy.values(draft));
+      await use(building, input("backdrop").checked, this.occupancy.values(building.storeys));
       this.refresh();
     });
   }
@@ -92,19 +108,62 @@ export class ImportDialog {
   }
 
   /** A draft that has no reading and no refusal is read once the dialog shows. */
-  open(draft: Draft, refusal?: Refusal): void {
-    if (draft !== this.draft)
+  open(draft: Draft, refusal?: Refusal, building = this.building): void {
+    if (!building?.storeys.includes(draft) || building !== this.building)
       this.occupancy.begin(draft.source.file ? {} : this.app.store.world?.values);
-    Object.assign(this, { draft, refusal });
-    setText(byId("import-title"), draft.source.name);
-    for (const tool of ["crop", "erase", "wall"] as const)
-      this.tools.get(tool)?.toggleAttribute("hidden", !draft.source.picture);
-    byId("import-backdrop-row").hidden = !draft.source.picture;
+    this.building = building?.storeys.includes(draft) ? building : new Building(draft);
+    this.table.building = this.building;
     openDialog("import");
-    this.begin(draft);
-    if (!draft.reading && !refusal) this.readAgain();
+    this.showStorey(draft, refusal);
     void this.offerUses(draft);
+  }
+
+  addStorey(draft: Draft): void {
+    if (!this.building || !this.draft) return;
+    this.building.add(draft, this.draft);
+    draft.isUnsaved = true;
+    this.showStorey(draft);
+    this.readAgain(...this.building.storeys);
+  }
+
+  private removeStorey(): void {
+    const { building, draft } = this;
+    const next = draft && (building?.neighbour(draft, -1) ?? building?.neighbour(draft, 1));
+    if (!building || !draft || !next) return;
+    building.remove(draft);
+    this.showStorey(next);
+    this.readAgain(...building.storeys);
+  }
+
+  private showStorey(draft: Draft, refusal = this.refusals.get(draft)): void {
+    this.draft = draft;
+    this.refusals.set(draft, refusal);
+    setText(byId("import-title"), draft.source.name);
+    this.begin(draft);
+    this.listAreas();
+    if (!draft.reading && !refusal) this.readAgain(draft);
     this.refresh();
+  }
+
+  private get refusal(): Refusal | undefined {
+    return this.draft && this.refusals.get(this.draft);
+  }
+
+  /** A file that has its own storeys is changed in the file. */
+  private showTools(building: Building, draft: Draft): void {
+    const { reading, source } = draft;
+    const isUpper = building.neighbour(draft, -1) !== undefined;
+    const show = (tools: Tool[], shown: unknown) => {
+      for (const tool of tools) this.tools.get(tool)?.toggleAttribute("hidden", !shown);
+    };
+    show(["pick"], draft.hasOutline);
+    show(["crop", "erase", "wall"], source.picture);
+    show(["stairs"], isUpper && draft.metres);
+    show(["align"], isUpper && draft.metres && draft.hasOutline);
+    byId("import-backdrop-row").hidden = !source.picture || building.isTall;
+    byId("import-draw").hidden = Boolean(reading?.map.storeys);
+    byId("import-building").hidden =
+      !building.isTall && (!reading?.evacuates || !draft.metres || Boolean(reading.map.storeys));
   }
 
   /** Shows all of the sheet, with the tool that is likely to be wanted next. */
@@ -139,7 +198,8 @@ export class ImportDialog {
     const buttons = Object.entries(uses).map(([name, label]) => {
       const preset = name === model?.model ? undefined : name;
       const pick = () => {
-        this.change(() => Object.assign(draft, { preset }));
+        for (const each of this.building?.storeys ?? []) each.preset = preset;
+        this.readAgain(...(this.building?.storeys ?? []));
         void this.offerUses(draft);
       };
       return button({ "aria-pressed": `${preset === draft.preset}` }, pick, label);
@@ -226,7 +286,8 @@ export class ImportDialog {
       input("length").select();
       return;
     }
-    this.change((draft) => applyDrag(draft, drag));
+    this.change((draft) => applyDrag(draft, drag, this.building?.stairNames ?? []));
+    if (drag.tool === "stairs") this.listAreas();
     if (drag.tool === "crop" && this.draft) this.begin(this.draft);
     if (!isRole(drag.tool)) return;
     this.listAreas();
@@ -234,6 +295,7 @@ export class ImportDialog {
   }
 
   private listAreas(): void {
+    if (this.building && this.draft) this.storeys.show(this.building, this.draft);
     const rows = (this.draft?.markings.areas ?? []).map((area, index) =>
       areaRow(area, this.kinds, (changed?: Area) => {
         this.change((draft) => {
@@ -253,27 +315,27 @@ export class ImportDialog {
     make(this.draft);
     this.draft.isUnsaved = true;
     dismissError();
-    this.readAgain();
+    this.readAgain(this.draft);
   }
 
-  private readAgain(): void {
-    this.stale = true;
+  private readAgain(...drafts: Draft[]): void {
+    for (const draft of drafts) this.stale.add(draft);
     this.reading ??= this.readUntilCurrent();
     this.refresh();
   }
 
   private async readUntilCurrent(): Promise<void> {
-    while (this.stale) {
-      this.stale = false;
-      const { draft } = this;
-      const isFirst = !draft?.reading;
-      const refusal = await draft?.read(this.app);
-      if (draft === this.draft) this.refusal = refusal;
-      if (isFirst && this.draft && !this.draft.source.picture) {
-        this.begin(this.draft);
+    // A set's loop also visits what is added to it meanwhile.
+    for (const draft of this.stale) {
+      this.stale.delete(draft);
+      const isFirst = !draft.reading && !draft.source.picture;
+      this.refusals.set(draft, await draft.read(this.app));
+      if (isFirst && draft === this.draft) {
+        this.begin(draft);
         this.listAreas();
       }
       this.refresh();
+      if (this.stale.size === 0) await this.building?.read(this.app, draft.preset);
     }
     this.reading = undefined;
     this.refresh();
@@ -286,18 +348,18 @@ export class ImportDialog {
   }
 
   private refresh(): void {
-    const { draft, refusal } = this;
-    if (!draft) return;
+    const { building, draft, refusal } = this;
+    if (!building || !draft) return;
     const { reading, settings } = draft;
     this.showBusy(this.reading && "Reading the plan…");
-    this.tools.get("pick")?.toggleAttribute("hidden", !draft.hasOutline);
+    this.showTools(building, draft);
     showLayers(reading?.layers, !this.reading && !refusal, async (choice) => {
       this.change(() => draft.setLayers(choice));
       await this.reading;
       this.table.show(draft);
       this.listAreas();
     });
-    this.occupancy.show(draft);
+    this.occupancy.show(building.storeys);
     showOpenings(draft.reading?.openings ?? [], draft.exitNumbers, (opening) =>
       this.change(() =>
         opening ? draft.toggleExit(opening) : draft.chooseExits(draft.reading?.openings ?? []),
@@ -325,8 +387,8 @@ export class ImportDialog {
       settings.map_lines ? `under ${settings.map_lines} px` : "no",
     );
     setText(byId("import-threshold-value"), `${settings.map_threshold || "automatic"}`);
-    const findings = findingsOf(draft, refusal);
-    const next = refusal ? undefined : nextStep(draft);
+    const findings = [...findingsOf(draft, refusal), ...findingsOfWhole(building)];
+    const next = refusal ? undefined : nextStep(building, draft);
     setText(byId("import-next"), next ?? "");
     fill(byId("import-warnings"), ...warningItems(findings));
     if (reading && !next && findings.length === 0)

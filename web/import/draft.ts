@@ -57,6 +57,15 @@ export interface Reading extends Omit<ImportReply, "map" | "sealed"> {
   exits: number[];
 }
 
+/** A straight flight down to the storey below, from the middle of its top step. */
+export interface Stair {
+  name: string;
+  top: Point;
+  bottom: Point;
+  /** In metres. */
+  width: number;
+}
+
 /** What Undo goes back through. Each is replaced, and never changed. */
 interface Markings {
   crop?: Rect;
@@ -64,11 +73,14 @@ interface Markings {
   /** Where the openings that are exits lie. Their numbers change with the reading. */
   exits: Point[];
   doors: Point[];
+  stairs: Stair[];
+  /** Where the sheet's origin lies in a building, in metres with y upwards. */
+  shift: Point;
   /** Undefined until the file's own are known. */
   areas?: Area[];
 }
 
-const UNMARKED: Markings = { strokes: [], exits: [], doors: [] };
+const UNMARKED: Markings = { strokes: [], exits: [], doors: [], stairs: [], shift: [0, 0] };
 
 export interface Source {
   name: string;
@@ -98,6 +110,9 @@ export class Draft {
   reading: Reading | undefined;
   /** Whether the user has put work into it that is not on the shelf. */
   isUnsaved = false;
+  storey = { name: "ground", elevation: 0 };
+  /** Whether it is one of several storeys, and so may have no exit. */
+  isStorey = false;
   /** Whether thin lines may still be left out unasked. */
   mayTidy = true;
   /** The door that was just clicked, which is an exit if it turns out to lead outdoors. */
@@ -150,6 +165,29 @@ export class Draft {
     const isDrawn = this.earlier.some(({ areas }) => areas && areas !== this.markings.areas);
     if (!isDrawn) this.markings = { ...this.markings, areas: undefined };
     this.settings.map_layers = map_layers;
+  }
+
+  /** From the sheet to a building's coordinates, and back. */
+  readonly toPlan = ([x, y]: Point): Point => {
+    const { metres = 1, markings } = this;
+    return [markings.shift[0] + x * metres, markings.shift[1] - y * metres];
+  };
+
+  fromPlan([x, y]: Point): Point {
+    const { metres = 1, markings } = this;
+    return [(x - markings.shift[0]) / metres, (markings.shift[1] - y) / metres];
+  }
+
+  /** Takes the scale and settings of another picture, and its crop if they are of one size. */
+  imitate(other: Draft): void {
+    const [own, theirs] = [this.source.picture, other.source.picture];
+    this.preset = other.preset;
+    if (!own || !theirs) return;
+    const crop = `${own.whole}` === `${theirs.whole}` ? other.markings.crop : undefined;
+    this.markings = { ...this.markings, crop, shift: other.markings.shift };
+    this.settings = { ...other.settings };
+    this.unit = other.unit;
+    this.mayTidy = other.mayTidy;
   }
 
   get hasExitArea(): boolean {
@@ -237,7 +275,9 @@ export class Draft {
     const [left = 0, top = 0] = this.crop ?? [];
     const flip = this.reading?.map.frame?.y_up ? -1 : 1;
     const toFile = ([x, y]: Point): Point => [x - left, flip * (y - top)];
-    const areas = this.markings.areas?.map((area) => storedArea(movedArea(area, toFile)));
+    const areas = this.reading?.map.storeys
+      ? undefined
+      : this.markings.areas?.map((area) => storedArea(movedArea(area, toFile)));
     const { preset, exitNumbers: exits, newDoor, reading: before } = this;
     this.newDoor = undefined;
     const doors = this.markings.doors.map((at) =>
@@ -246,7 +286,7 @@ export class Draft {
     const set = {
       ...this.settings,
       ...this.scale,
-      map_exits: `${exits}`,
+      map_exits: `${exits}` || (this.isStorey && !this.hasExitArea ? "none" : ""),
       map_doors: doors.join(";"),
     };
     const files = [await this.file(), this.source.image];

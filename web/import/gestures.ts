@@ -4,14 +4,17 @@ import { type Area, ROLE_COLOURS, type Role } from "../maps/areas.ts";
 import type { Point } from "../maps/frame.ts";
 import type { Rect } from "../protocol.ts";
 import { clamp } from "../ui/numbers.ts";
+import { unusedName } from "./building.ts";
 import type { Draft } from "./draft.ts";
 import type { Stroke } from "./picture.ts";
 
-export type Tool = "pick" | "measure" | "crop" | "erase" | "wall" | Role;
+export type Tool = "pick" | "measure" | "crop" | "erase" | "wall" | "stairs" | "align" | Role;
 
 /** In pixels of the screen. */
 export const ERASER = 22;
 const WALL_WIDTH = 3;
+/** In metres. */
+const STAIR_WIDTH = 1.2;
 const SHORTEST_DRAG = 4;
 /** An exit whose box is this many times as long as it is wide was meant as a line. */
 const SLENDER = 4;
@@ -24,7 +27,8 @@ export interface Drag {
 }
 
 export const isRole = (tool: Tool): tool is Role => tool in ROLE_COLOURS;
-const drawsLine = (tool: Tool) => ["measure", "wall", "line", "door"].includes(tool);
+const drawsLine = (tool: Tool) =>
+  ["measure", "wall", "line", "door", "stairs", "align"].includes(tool);
 
 /** The first point and the last. A line that is all but level or upright is made so. */
 export function endsOf({ tool, points }: Drag): [Point, Point] {
@@ -52,9 +56,11 @@ export function makesLine(tool: Tool, [[x0, y0], [x1, y1]]: [Point, Point]): boo
 }
 
 function newArea(role: Role, [from, to]: [Point, Point], others: Area[]): Area {
-  let number = 1;
-  while (others.some(({ properties }) => properties.name === `${role} ${number}`)) number++;
-  const properties = { role, name: `${role} ${number}`, ...(role === "source" && { rate: 1 }) };
+  const name = unusedName(
+    role,
+    others.map(({ properties }) => properties.name),
+  );
+  const properties = { role, name, ...(role === "source" && { rate: 1 }) };
   const corners: Point[] = [from, [to[0], from[1]], to, [from[0], to[1]], from];
   return {
     properties,
@@ -82,11 +88,18 @@ function strokeOf(drag: Drag, { settings }: Draft): Stroke {
 }
 
 /** Marks the draft with a finished drag. A measurement marks nothing. */
-export function applyDrag(draft: Draft, drag: Drag): void {
+export function applyDrag(draft: Draft, drag: Drag, stairNames: string[]): void {
   const { picture } = draft.source;
   const { areas = [], strokes } = draft.markings;
   if (isRole(drag.tool)) {
     draft.mark({ areas: [...areas, newArea(drag.tool, endsOf(drag), areas)] });
+  } else if (drag.tool === "stairs") {
+    const [top, bottom] = endsOf(drag);
+    const stair = { name: unusedName("stair", stairNames), top, bottom, width: STAIR_WIDTH };
+    draft.mark({ stairs: [...draft.markings.stairs, stair] });
+  } else if (drag.tool === "align") {
+    const [from = [0, 0], to = [0, 0]] = [drag.points[0], drag.points.at(-1)];
+    draft.mark({ shift: draft.toPlan([to[0] - from[0], to[1] - from[1]]) });
   } else if (picture && drag.tool === "crop") {
     draft.mark({ crop: cropOf(endsOf(drag), picture.whole) });
   } else if (picture && (drag.tool === "erase" || drag.tool === "wall")) {

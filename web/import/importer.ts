@@ -10,6 +10,7 @@ import { chooseFile, onClick } from "../ui/dom.ts";
 import { closeOnSuccess } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
 import { showError } from "../views/toast.ts";
+import { Building } from "./building.ts";
 import { ImportDialog } from "./dialog.ts";
 import { Draft, type Reading, type Source } from "./draft.ts";
 import { floorArea } from "./occupancy.ts";
@@ -39,8 +40,8 @@ function townsfolk(reading: Reading): Values {
 
 export class Importer {
   private readonly dialog: ImportDialog;
-  /** The draft that the world's map came from, if it came from one. */
-  private used: Draft | undefined;
+  /** The drafts that the world's map came from, if it came from one. */
+  private used: Building | undefined;
 
   constructor(
     private readonly app: App,
@@ -50,6 +51,12 @@ export class Importer {
   ) {
     this.dialog = new ImportDialog(app, (...chosen) => this.use(...chosen));
     onClick("import-image", () => chooseFile((image) => this.open([image])));
+    onClick("import-add-storey", () =>
+      chooseFile(async (file) => {
+        const source = await this.sourceOf([file]);
+        if (source && (await readUpload(file))) this.dialog.addStorey(new Draft(source));
+      }),
+    );
   }
 
   /** One map: a single file, or a ROS map's two. */
@@ -69,7 +76,7 @@ export class Importer {
     if (reading?.map.frame?.town) {
       if (!world?.map) draft.preset = "outbreak";
       const isOutbreak = (draft.preset ?? world?.model.model) === "outbreak";
-      return this.use(draft, false, isOutbreak ? townsfolk(reading) : {});
+      return this.use(new Building(draft), false, isOutbreak ? townsfolk(reading) : {});
     }
     if (!reading || reading.picture || reading.map.frame || !world?.map)
       return this.dialog.open(draft, refusal);
@@ -81,16 +88,18 @@ export class Importer {
   /** Opens the import step on the world's map. */
   async adjust(): Promise<void> {
     const { values } = this.app.store.world ?? {};
-    const isCurrent = this.used?.source.name === values?.map;
-    const draft = (isCurrent && this.used) || new Draft({ name: `${values?.map}` });
-    draft.preset = undefined;
+    const isCurrent = this.used?.choice.map.name === values?.map;
+    const building =
+      (isCurrent && this.used) || new Building(new Draft({ name: `${values?.map}` }));
+    const [draft = building.first] = building.storeys;
+    for (const each of building.storeys) each.preset = undefined;
     let refusal = await draft.read(this.app);
     if (!refusal && !isCurrent && (values?.map_width || values?.map_cell)) {
       draft.unit = Number(values.map_width) / draft.width || undefined;
       draft.settings.map_cell = Number(values.map_cell);
       refusal = await draft.read(this.app);
     }
-    if (draft.reading) this.dialog.open(draft, refusal);
+    if (draft.reading) this.dialog.open(draft, refusal, building);
     else if (refusal) showError(refusal.message);
   }
 
@@ -108,15 +117,22 @@ export class Importer {
     else if (refusal) showError(refusal.message);
   }
 
-  private async use(draft: Draft, keepsBackdrop: boolean, values: Values = {}): Promise<void> {
-    const { choice, reading, preset } = draft;
-    if (!reading) return;
-    const backdrop = keepsBackdrop && draft.source.picture ? await draft.file() : undefined;
-    this.shelf.keep(draft.made, choice, reading.map, backdrop);
-    draft.isUnsaved = false;
+  private async use(
+    building: Building,
+    keepsBackdrop: boolean,
+    values: Values = {},
+  ): Promise<void> {
+    const { choice, map, storeys, isTall } = building;
+    const [draft = building.first] = storeys;
+    const { preset } = draft;
+    if (!map) return;
+    const backdrop =
+      keepsBackdrop && !isTall && draft.source.picture ? await draft.file() : undefined;
+    this.shelf.keep(building.first.made, choice, map, backdrop);
+    for (const each of storeys) each.isUnsaved = false;
     const change = { map: choice.map, set: { ...choice.set, ...values } };
     const request = preset ? this.form.replace({ preset, ...change }) : this.form.restart(change);
     await closeOnSuccess(request);
-    if (await request) this.used = draft;
+    if (await request) this.used = building;
   }
 }

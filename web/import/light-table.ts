@@ -8,9 +8,11 @@ import { paintScaleBar } from "../maps/scale-bar.ts";
 import { ZoomCanvas } from "../maps/zoom-canvas.ts";
 import type { Rect } from "../protocol.ts";
 import { byId } from "../ui/dom.ts";
+import type { Building } from "./building.ts";
 import type { Draft, Reading } from "./draft.ts";
 import { type Drag, ERASER, endsOf, makesLine, type Tool } from "./gestures.ts";
 import { ASKED, CHOSEN, paintOpenings } from "./openings.ts";
+import { paintBuilding } from "./storey-painter.ts";
 
 const MARGIN = 16;
 
@@ -21,6 +23,7 @@ export class LightTable {
   tool: Tool = "measure";
   /** The last length that was dragged along. */
   measured: Drag | undefined;
+  building: Building | undefined;
   private draft: Draft | undefined;
   private painters: { of: Reading; walls: MapPainter; sealed?: MapPainter } | undefined;
   private drag: Drag | undefined;
@@ -103,6 +106,7 @@ export class LightTable {
       context.globalAlpha = 1;
     }
     if (reading) this.drawReading(context, reading, draft);
+    if (this.building) paintBuilding(context, this.building, draft, view);
     paintAreas(context, markings.areas ?? [], (point) => view.apply(point));
     paintOpenings(context, draft.reading?.openings ?? [], draft.exitNumbers, view);
     for (const drag of [this.measured, this.drag])

@@ -1,5 +1,6 @@
 /** How many people an evacuation starts with: a number, or one for every so much floor. */
 
+import { sum } from "d3";
 import { WALL } from "../maps/cell-map.ts";
 import type { Model, Values } from "../protocol.ts";
 import { byId } from "../ui/dom.ts";
@@ -15,7 +16,7 @@ const PARAMETERS = ["agents", "people"];
 const walls = new WeakMap<Uint8Array, number>();
 
 function wallsIn(cells: Uint8Array): number {
-  const count = walls.get(cells) ?? cells.reduce((sum, code) => sum + Number(code === WALL), 0);
+  const count = walls.get(cells) ?? cells.reduce((all, code) => all + Number(code === WALL), 0);
   walls.set(cells, count);
   return count;
 }
@@ -32,13 +33,18 @@ function usableArea({ reading }: Draft): number {
   );
 }
 
+const areaOf = (storeys: Draft[]) => sum(storeys, usableArea);
+
 /** Whether the map itself says who is there. */
-function placesPeople({ markings, reading }: Draft): boolean {
-  const roles = (role: string) => markings.areas?.filter((area) => area.properties.role === role);
-  const starts = roles("start") ?? [];
+function placesPeople(storeys: Draft[]): boolean {
+  const areas = storeys.flatMap(({ markings }) => markings.areas ?? []);
+  const starts = areas.filter(({ properties }) => properties.role === "start");
   if (starts.length > 0)
     return starts.every(({ properties }) => properties.count || properties.density);
-  return Boolean(roles("source")?.length || reading?.map.cells.includes("H".charCodeAt(0)));
+  return (
+    areas.some(({ properties }) => properties.role === "source") ||
+    storeys.some(({ reading }) => reading?.map.cells.includes("H".charCodeAt(0)))
+  );
 }
 
 export class Occupancy {
@@ -65,15 +71,18 @@ export class Occupancy {
   }
 
   /** What a `setup` needs. Nothing, if the question does not arise. */
-  values(draft: Draft): Values {
+  values(storeys: Draft[]): Values {
     const name = this.model?.parameters.find(({ name }) => PARAMETERS.includes(name))?.name;
-    const arises = name && draft.reading?.evacuates && draft.metres && !placesPeople(draft);
-    return arises ? { [name]: this.countIn(usableArea(draft)) } : {};
+    const arises =
+      name &&
+      storeys.every(({ reading, metres }) => reading?.evacuates && metres) &&
+      !placesPeople(storeys);
+    return arises ? { [name]: this.countIn(areaOf(storeys)) } : {};
   }
 
-  show(draft: Draft): void {
-    byId("import-people").hidden = Object.keys(this.values(draft)).length === 0;
-    const area = usableArea(draft);
+  show(storeys: Draft[]): void {
+    byId("import-people").hidden = Object.keys(this.values(storeys)).length === 0;
+    const area = areaOf(storeys);
     const count = this.countIn(area);
     const each = "each" in this.given ? this.given.each : Number((area / count).toPrecision(3));
     if (document.activeElement !== this.count) this.count.value = `${count}`;

@@ -7,6 +7,7 @@ import { button, byId, fill, onClick, setPressed, titleOf } from "../ui/dom.ts";
 import { icon, swatch } from "../ui/icons.ts";
 import { closeOnSuccess, openDialog } from "../views/dialogs.ts";
 import type { SetupForm } from "../views/form.ts";
+import { showError } from "../views/toast.ts";
 import { glyphIcon } from "../world/glyphs.ts";
 import { type CellMap, emptyMap, resizedMap, WALL } from "./cell-map.ts";
 import { type MapChoice, mapChoice, trueToScale } from "./map-file.ts";
@@ -96,6 +97,10 @@ export class MapEditor {
     const { world } = this.app.store;
     const map = world && trueToScale(world);
     if (!map) return;
+    if (map.storeys) {
+      showError("The editor draws one storey. Change this map in the import step, or in its file.");
+      return;
+    }
     const same =
       map.width === this.origin?.width &&
       map.height === this.origin.height &&

@@ -6,10 +6,12 @@ import { Importer } from "../import/importer.ts";
 import { addMarkup } from "../ui/dom.ts";
 import type { SetupForm } from "../views/form.ts";
 import { mountMapPicker } from "../views/map-picker.ts";
+import type { Camera } from "../world/camera.ts";
 import { followBackdrop } from "./backdrop.ts";
 import markup from "./dialogs.html";
 import { MapEditor } from "./editor.ts";
 import { Shelf } from "./shelf.ts";
+import { mountStoreys } from "./storeys.ts";
 import { mountWarnings } from "./warnings.ts";
 import "./maps.css";
 import "../import/import.css";
@@ -20,12 +22,13 @@ export function addMapDialogs(): void {
 }
 
 /** Returns what opens files that are maps. */
-export function mountMaps(app: App, form: SetupForm): Importer {
+export function mountMaps(app: App, form: SetupForm, camera: Camera): Importer {
   const shelf = new Shelf();
   const editor = new MapEditor(app, form, shelf);
   const importer = new Importer(app, form, editor, shelf);
   mountMapPicker(app, form, { editor, importer, shelf });
   mountWarnings(app.store);
+  mountStoreys(app.store, camera);
   followBackdrop(app.store, shelf);
   return importer;
 }

@@ -43,6 +43,7 @@ const PATHS = {
   video: "M2.5 5.5h10v9h-10zM12.5 9l5-3v8l-5-3",
   stop: "M5 5h10v10H5z",
   warning: "M10 3l8 14H2zM10 8.5v3.5M10 14.5v.01",
+  stairs: "M3 17h4v-4h4V9h4V5h2",
   door: "M5 17V3h10v14M3 17h14M12 10.5v.01",
   ruler: "M2.5 13.5l11-11 4 4-11 11zM6 10l1.5 1.5M9 7l1.5 1.5",
 } as const;

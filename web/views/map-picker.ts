@@ -5,10 +5,9 @@ import { saveFile } from "../files.ts";
 import type { Importer } from "../import/importer.ts";
 import { unpackMap } from "../maps/cell-map.ts";
 import type { MapEditor } from "../maps/editor.ts";
-import { mapChoice, ownScale, trueToScale } from "../maps/map-file.ts";
+import { type MapChoice, mapChoice, ownScale, trueToScale } from "../maps/map-file.ts";
 import { mapPreview } from "../maps/map-image.ts";
 import type { KeptMap, Shelf } from "../maps/shelf.ts";
-import type { Store } from "../state.ts";
 import { button, byId, element, fill, onClick, setPressed } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { closeDialogs } from "./dialogs.ts";
@@ -46,21 +45,34 @@ function keptCard(kept: KeptMap, shelf: Shelf, choose: (change: Change) => void)
   );
 }
 
+/** The world's map as a file. Its cells would not do for storeys, since they lie side by side. */
+async function currentMap(app: App): Promise<MapChoice | undefined> {
+  const { world } = app.store;
+  const cells = world && trueToScale(world);
+  if (!cells?.storeys) return cells && mapChoice(cells, stemOf(world?.values.map), world);
+  const reply = await app.send({ type: "import_map", set: {} });
+  const { text } = reply as { text?: string };
+  return text ? { map: { name: `${stemOf(world?.values.map)}.json`, text }, set: {} } : undefined;
+}
+
 /** A map that came with a scenario, or from another visitor, may exist nowhere else. */
-function keepCurrent({ world, hello }: Store, shelf: Shelf): void {
+async function keepCurrent(app: App, shelf: Shelf): Promise<void> {
+  const { world, hello } = app.store;
   const cells = world && trueToScale(world);
   const name = world?.values.map;
   if (!cells || hello?.maps.some((map) => map.name === name) || shelf.find(name, cells)) return;
-  shelf.keep(Date.now(), mapChoice(cells, stemOf(name), world), cells);
+  const choice = await currentMap(app);
+  if (choice) shelf.keep(Date.now(), choice, cells);
 }
 
-export function mountMapPicker({ store }: App, form: SetupForm, tools: MapTools): void {
+export function mountMapPicker(app: App, form: SetupForm, tools: MapTools): void {
+  const { store } = app;
   const { editor, importer, shelf } = tools;
   const dialog = byId<HTMLDialogElement>("map-picker");
   // Left open until the reply, the dialog would swallow what is typed next.
   const choose = (change: Change) => {
     closeDialogs();
-    keepCurrent(store, shelf);
+    void keepCurrent(app, shelf);
     void form.stageMap(change);
   };
   const builtIn = () =>
@@ -85,9 +97,8 @@ export function mountMapPicker({ store }: App, form: SetupForm, tools: MapTools)
 
   onClick("edit-map", () => editor.open());
   onClick("adjust-map", () => importer.adjust());
-  onClick("save-map", () => {
-    const { world } = store;
-    const cells = world && trueToScale(world);
-    if (cells) saveFile(mapChoice(cells, stemOf(world.values.map), world).map);
+  onClick("save-map", async () => {
+    const choice = await currentMap(app);
+    if (choice) saveFile(choice.map);
   });
 }

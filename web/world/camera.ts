@@ -24,6 +24,8 @@ export class Camera {
   private clearing: Rect = [0, 0, 1, 1];
   /** Until the user moves the view, it keeps fitting the world. */
   private fitted = true;
+  /** What is fitted in place of the whole world, such as one storey. */
+  private part: Rect | undefined;
 
   constructor(
     canvas: HTMLCanvasElement,
@@ -68,9 +70,16 @@ export class Camera {
     this.fit(false);
   }
 
+  keepTo(part: Rect | undefined): void {
+    if (`${part}` === `${this.part}`) return;
+    this.part = part;
+    this.fit(false);
+  }
+
   fit(glide: boolean): void {
     if (!this.world) return;
-    const { width, height } = this.world.layout;
+    const [x0, y0, x1, y1] = this.part ?? [0, 0, this.world.layout.width, this.world.layout.height];
+    const [width, height] = [x1 - x0, y1 - y0];
     const [left, top, right, bottom] = this.clearing;
     const [x, y] = this.centre;
     const scale = Math.min((right - left) / width, (bottom - top) / height);
@@ -80,7 +89,7 @@ export class Camera {
     const whole = d3.zoomIdentity
       .translate(x, y)
       .scale(scale)
-      .translate(-width / 2, -height / 2);
+      .translate(-x0 - width / 2, -y0 - height / 2);
     if (glide && !this.orbit) this.zoom.transform(this.glide(), whole);
     else this.zoom.transform(this.target, this.orbit ? d3.zoomIdentity : whole);
     this.fitted = true;

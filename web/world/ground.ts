@@ -7,6 +7,7 @@ import { paintBackdrop } from "../maps/backdrop.ts";
 import { PLAIN_FRAME, type Point, toCells } from "../maps/frame.ts";
 import { MapPainter } from "../maps/map-painter.ts";
 import { paintScaleBar } from "../maps/scale-bar.ts";
+import { paintStoreys } from "../maps/storeys.ts";
 import type { Figure } from "../protocol.ts";
 import { byId } from "../ui/dom.ts";
 import { legible, token } from "../ui/theme.ts";
@@ -137,6 +138,7 @@ export class GroundPainter {
     // The scenery's labels go first, since the metrics are named after them.
     const labels = new Labels(context);
     paintScenery(scene, labels);
+    paintStoreys(scene, labels);
     if (!world.model.three_dimensional) paintMapAreas(scene, labels);
   }
 
