@@ -80,6 +80,8 @@ interface Markings {
   areas?: Area[];
 }
 
+/** In metres. */
+const LINE_REACH = 0.3;
 const UNMARKED: Markings = { strokes: [], exits: [], doors: [], stairs: [], shift: [0, 0] };
 
 export interface Source {
@@ -271,13 +273,20 @@ export class Draft {
     return true;
   }
 
+  /** A picture's coordinates are pixels, in which a line's usual reach would cover no cell. */
+  private withReach(area: Area): Area {
+    const { properties, rings } = area;
+    if (!this.unit || properties.role !== "exit" || rings[0]?.form !== "line") return area;
+    return { rings, properties: { radius: LINE_REACH / this.unit, ...properties } };
+  }
+
   private async readOnce(app: App): Promise<Refusal | undefined> {
     const [left = 0, top = 0] = this.crop ?? [];
     const flip = this.reading?.map.frame?.y_up ? -1 : 1;
     const toFile = ([x, y]: Point): Point => [x - left, flip * (y - top)];
     const areas = this.reading?.map.storeys
       ? undefined
-      : this.markings.areas?.map((area) => storedArea(movedArea(area, toFile)));
+      : this.markings.areas?.map((area) => storedArea(movedArea(this.withReach(area), toFile)));
     const { preset, exitNumbers: exits, newDoor, reading: before } = this;
     this.newDoor = undefined;
     const doors = this.markings.doors.map((at) =>
