@@ -61,8 +61,11 @@ export class Walk {
     let found: TracedRequest | undefined;
     await this.alone(async () => {
       found = store.running ? undefined : search();
-      for (let ticks = 0; !found && ticks < LONGEST_SEARCH && (await this.runTick()); ticks++)
+      for (let ticks = 0; !found && ticks < LONGEST_SEARCH && (await this.runTick()); ticks++) {
         found = search();
+        // More ticks will not help a view that holds too many to be sent.
+        if (!this.trace?.whole) break;
+      }
       if (!found) return;
       for (const { id } of store.selection) store.deselect(id);
       store.select(found.id);

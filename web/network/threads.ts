@@ -58,7 +58,7 @@ export class ThreadPainter {
   private complete = false;
 
   /** True if it drew only a sample, and should be asked again. */
-  paint({ context, lens }: Scene, lines: Line[], colour: string): boolean {
+  paint({ context, lens, world }: Scene, lines: Line[], colour: string): boolean {
     let [mark, length] = [0, 0];
     for (const [from, to] of lines) {
       mark += from.screenX + 3 * to.screenY;
@@ -72,7 +72,8 @@ export class ThreadPainter {
     if (moved || (!this.complete && nowMs > this.movedMs + REST_MS)) {
       const stride = moved ? Math.ceil(lines.length / MOST_MOVING) : 1;
       // The more thread there is for the room that it has, the fainter each.
-      const weight = clamp((30_000 * lens.scale * stride) / length, 0.04, 0.55);
+      const room = (lens.scale * world.layout.width) ** 2;
+      const weight = clamp((0.4 * room * stride) / length, 0.04, 0.55);
       this.clear(width, height, colour);
       for (let i = 0; i < lines.length; i += stride) drawLine(this.image, lines[i] as Line, weight);
       context2d(this.canvas).putImageData(this.image, 0, 0);
