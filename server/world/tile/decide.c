@@ -17,6 +17,7 @@
 enum {
     LONG_BATCH = 1024, /* turns between two checks for being cancelled, if there is no viewer */
     LOOK_AHEAD = 6,    /* turns, for prefetching without a viewer */
+    AGENTS_A_LINE = TS_CACHE_LINE / sizeof(double),
 };
 
 typedef struct variant {
@@ -133,6 +134,8 @@ TS_ALWAYS_INLINE bool take_turns(round_of_turns *r, const uint32_t *order, uint3
         uint32_t index = order[i];
         if (cold)
             ts_cursor_prefetch(&r->cursor, order[i + LOOK_AHEAD], TS_Z + v.field_count);
+        else if (v.spaceless && i % AGENTS_A_LINE == 0) /* the CPU is slow to see so many streams */
+            ts_cursor_prefetch(&r->cursor, index + 3 * AGENTS_A_LINE, TS_Z + v.field_count);
         /* An earlier turn may have removed it. */
         if ((v.lattice || v.spaceless || v.ordered) && (r->cursor.kinds[index] & TS_GONE))
             continue;
@@ -166,7 +169,9 @@ __attribute__((noinline)) static bool
 take_batch_without_space(round_of_turns *r, const uint32_t *order, uint32_t count)
 {
     int fields = r->call.world->columns.field_count;
-    return take_turns(r, order, count, (variant){.spaceless = true, .field_count = fields});
+    return fields == 1
+               ? take_turns(r, order, count, (variant){.spaceless = true, .field_count = 1})
+               : take_turns(r, order, count, (variant){.spaceless = true, .field_count = fields});
 }
 
 __attribute__((noinline)) static bool take_batch_in_order(round_of_turns *r, const uint32_t *order,
