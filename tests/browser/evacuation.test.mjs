@@ -19,7 +19,7 @@ test("a run ends in a card, whose button gives a report with one exit closed", a
   await tab.assertAccessible();
 
   await tab.button("Make a report").click();
-  await page.getByLabel("Runs", { exact: true }).fill("2");
+  await page.getByRole("spinbutton", { name: "Runs" }).fill("2");
   await page.getByLabel("Compare with").selectOption("west closed");
   await tab.button("Make the report").click();
   await tab.sees("#report-status", /ready: 95th percentile .* Variant: 95th/);

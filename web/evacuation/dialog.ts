@@ -9,6 +9,7 @@ import type { Store } from "../state.ts";
 import { button, element, fill, setText } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { addDialog, openDialog } from "../views/dialogs.ts";
+import { withOrder } from "../views/places.ts";
 import { addTool } from "../views/toolbar.ts";
 import { isEvacuation } from "./card.ts";
 import { inSeconds, sortPlaces } from "./places.ts";
@@ -44,15 +45,12 @@ const TYPED = "typed";
 /** The usual comparisons, as a label and a setting. */
 function variantsOf({ frame, world, values }: Store): [string, string][] {
   const { exits } = sortPlaces(Object.keys(frame?.places ?? {}), world?.map);
-  const orders = `${values.doors ?? ""}`.split(";").filter((order) => order.trim());
-  const closing = (name: string) =>
-    [...orders.filter((order) => order.split(":")[0]?.trim() !== name), `${name}:closed`].join(";");
   const open = exits.filter((name) => frame?.places?.[name]?.open !== 0);
   const codes = ["imo", "sfpe"].filter((code) => code !== values.code);
   return [
     ...(open.length > 1 ? open : []).map((name): [string, string] => [
       `${name} closed`,
-      `doors=${closing(name)}`,
+      `doors=${withOrder(`${values.doors}`, name, "closed")}`,
     ]),
     ...codes.map((code): [string, string] => [`design code ${code.toUpperCase()}`, `code=${code}`]),
   ];

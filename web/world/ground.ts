@@ -153,7 +153,7 @@ export class GroundPainter {
       this.density.paintDensity(scene);
     const placement = { x: lens.x, y: lens.y, cell: world.layout.cell * lens.scale };
     // A pixel with any wall in it is drawn as wall, which from afar would hide a town's people.
-    if (frame?.agents === null && placement.cell < 1) context.globalAlpha = 0.35;
+    if (frame?.agents === null && placement.cell < 1) context.globalAlpha = 0.5;
     this.walls?.paint(context, placement, lens.width, lens.height);
     context.globalAlpha = 1;
     // From so far off, the borders would be a mesh over the crowd.

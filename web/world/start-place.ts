@@ -26,7 +26,12 @@ export function mountStartPlace(app: App, form: SetupForm, { canvas, camera }: S
   const { store } = app;
   const toggle = () => store.setChoosingStart(!store.choosingStart);
   const title = "Click the world, and the outbreak starts again from there";
-  const chip = button({ title }, toggle, icon("follow"), element("span", {}, "Move the start"));
+  const chip = button(
+    { id: "move-start", title },
+    toggle,
+    icon("follow"),
+    element("span", {}, "Move the start"),
+  );
 
   const startAt = async (event: Event, pixel: Point) => {
     if (!store.world || !clickMovesStart(store)) return;
@@ -55,7 +60,7 @@ export function mountStartPlace(app: App, form: SetupForm, { canvas, camera }: S
   });
   store.on(["world", "status", "tool"], () => {
     if (!store.canControl || !hasStart(store)) chip.remove();
-    else if (!chip.isConnected) byId("kinds").prepend(chip);
+    else if (!chip.isConnected) byId("kinds").append(chip);
     setPressed(chip, store.choosingStart);
   });
 }

@@ -3,6 +3,7 @@
 
 #include "io/describe.h"
 #include "io/maps/map_message.h"
+#include "io/places.h"
 #include "io/scenario/scenario_map.h"
 #include "io/text/json.h"
 #include "runtime/error.h"
@@ -75,20 +76,6 @@ void ts_record_destroy(ts_record *record)
 
 /* ---- The start ---- */
 
-static json_t *places_json(const ts_world *world)
-{
-    size_t count = 0;
-    const ts_place_figure *figures = ts_world_place_figures(world, &count);
-    json_t *places = json_object();
-    for (size_t i = 0; places && i < count; i++) {
-        json_t *place = json_incref(json_object_get(places, figures[i].place));
-        place = place ? place : json_object();
-        ts_json_put(&place, figures[i].name, ts_json_number(figures[i].value));
-        ts_json_put(&places, figures[i].place, place);
-    }
-    return places;
-}
-
 static json_t *point_json(double x, double y)
 {
     return json_pack("[oo]", ts_json_number(round(x * HUNDREDTHS) / HUNDREDTHS),
@@ -127,7 +114,7 @@ static bool note_start(ts_record *self, ts_world *world, ts_error *error)
     json_t *start =
         json_pack("{so so so so so so}", "map", ts_map_message(ts_world_map(world)), "cell",
                   ts_json_number(ts_world_layout(world)->cell), "labels", labels_json(scenery),
-                  "people", people_json(world), "places", places_json(world), "metrics",
+                  "people", people_json(world), "places", ts_describe_places(world), "metrics",
                   ts_describe_metrics(ts_scenario_model(ts_world_scenario(world)), metrics));
     pthread_mutex_lock(&self->lock);
     self->start = start;
@@ -197,7 +184,7 @@ static bool note_end(ts_record *self, const ts_job *job, ts_world *world, ts_err
     double metrics[TS_MAX_METRICS];
     if (!ts_world_measure(world, metrics, error))
         return false;
-    self->places[job->number] = places_json(world);
+    self->places[job->number] = ts_describe_places(world);
     if (!self->places[job->number])
         return ts_out_of_memory(error);
     for (int layer = 0; layer < model->layer_count; layer++)
