@@ -13,7 +13,7 @@ double crowd_stair_speed(const ts_context *context, const ts_agent *self, size_t
 static inline double crowd_gap_factor(const crowd_floor *floor, ts_vec at, ts_vec heading)
 {
     static const double factors[GROUND_COUNT] = {
-        [LEVEL] = 1, [STAIRS_DOWN] = 1.3, [STAIRS_UP] = 1.9};
+        [LEVEL] = 1, [STAIRS_DOWN] = 1.3, [STAIRS_UP] = 2.1};
     return floor->stairs ? factors[crowd_slope_at(floor, crowd_node_at(floor, at), heading)] : 1;
 }
 
