@@ -51,21 +51,27 @@ START = """
 i, j, u, v, flag = n, 2, x, 0, m > 0
 xs, ys, whole = [n, x], [1, 2, 3], [m, 4, n]
 pair, vec, word, maybe = (n, y), ts.Vec(x, 1), "a" if n > 0 else "b", None
-row, bag, tally, book = ROWS[n % 2], {1, m}, Counter(whole), {n: x}
 """
 
 END = """
-seen = []
-for each in (i, j, u, v, flag, pair[0], pair[1], vec.x + vec.y, maybe or 0, PRICES[word]):
+for items in (xs, ys, whole, self.past):
+    shown.append(digest(items))
+shown += [i, j, u, v, flag, pair[0], pair[1], vec.x + vec.y, maybe or 0, word == "a"]
+shown += [self.real, self.count_, self.marks[1], ROUGH]
+seen = [0.0] * (SEEN - 2 * len(shown))
+for each in shown:
     show(seen, each)
-for items in (xs, ys, whole, sorted(bag), list(tally.values()), list(book), list(book.values())):
-    show(seen, digest(items))
-show(seen, digest(row))
-show(seen, digest(self.past) + self.real + self.count_ + self.marks[1])
-show(seen, ROUGH)
 self.seen = seen
 """
-SEEN = 40
+SEEN = 48
+
+# These take long to compile, so a rule has only those that it uses: how each starts and is shown.
+COSTLY = {
+    "row": ("ROWS[n % 2]", "digest(row)"),
+    "bag": ("{1, m}", "sum(q % 1009 for q in bag)"),
+    "tally": ("Counter(whole)", "digest(tally.values())"),
+    "book": ("{n: x}", "digest(book), digest(book.values())"),
+}
 
 # A name in capitals stands for a random expression of that sort.
 FORMS = {
@@ -235,15 +241,19 @@ def _without_inner_walrus(line):
     return line
 
 
-def write(seed, statements=8):
+def write(seed, statements=4):
     """The text of a model, and whether it draws random numbers."""
     writer = Writer(seed)
-    lines = START.strip().split("\n")
-    for _ in range(statements):
-        lines += writer.statement(2)
-    lines += (
-        END.replace("ROUGH", writer.fill(writer.dice.choice(FORMS["ROUGH"]), 1)).strip().split("\n")
-    )
+    lines = [line for _ in range(statements) for line in writer.statement(2)]
+    end = END.replace("ROUGH", writer.fill(writer.dice.choice(FORMS["ROUGH"]), 1))
+    used = [name for name in COSTLY if re.search(rf"\b{name}\b", "\n".join([*lines, end]))]
+    lines = [
+        *START.strip().split("\n"),
+        *(f"{name} = {COSTLY[name][0]}" for name in used),
+        *lines,
+        f"shown = [{', '.join(COSTLY[name][1] for name in used)}]",
+        *end.replace("SEEN", str(SEEN)).strip().split("\n"),
+    ]
     body = "\n".join(f"        {_without_inner_walrus(line)}" for line in lines)
     text = f"""{HEAD}
     def rule(self, n, m, x, y):

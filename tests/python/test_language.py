@@ -98,7 +98,8 @@ def laziness(n, x):
 def tables(n, x):
     move = "c" if x > 0 else "d"
     mood = Mood.ANGRY if n > 0 else Mood.CALM
-    return TABLE[n % 3][-1] + GRID[n % 3, 2] + PAYOFF[move, "d"] + mood.value + (n in (7, 8))
+    row = np.dot(GRID[n % 3] * x, GRID[1] + GRID[0]) + max(GRID[n % 3] * 2)
+    return row + TABLE[n % 3][-1] + GRID[n % 3, 2] + PAYOFF[move, "d"] + mood.value + (n in (7, 8))
 
 
 def records(n, x):

@@ -221,7 +221,7 @@ def dot(a: Any, b: Any) -> Any:
         return numpys(collections.dot(a, b))
     if len(a) != len(b):
         raise ValueError(f"arrays of {len(a)} and {len(b)} items do not go together")
-    products = each_pair(OPERATIONS["mul"], a, b)
+    products = each_pair(lambda x, y: x * y, a, b)
     if len(products) == 0:
         return numpys(0)
     result = products[0]  # and not 0, since NumPy adds True and False as `or`
