@@ -33,7 +33,7 @@ test("a run ends in a card, whose button gives a report with one exit closed", a
     times.map((time) => `${time.toFixed(1)} s`),
   );
   await paper.sees(".notice", "not a certified tool");
-  await paper.sees(".verdict h3", "B: doors = west:closed");
+  await paper.sees(".verdict h2", "B: doors = west:closed");
   assert.match(await section(paper, "Warnings"), /starts to move at once/);
   assert.match(await section(paper, "Plan"), /24 people at the start on 3\d m² of floor/);
   assert.match(await section(paper, "Exits"), /2 · <b>east<\/b>, B\s+24\s+24 to 24\s+100%/);

@@ -14,7 +14,7 @@ const ROW = 120;
 function addVerdict(box: Box, each: Case, title: string): void {
   const { time, metrics, runs, colour } = each;
   const verdict = box.append("div").attr("class", "verdict").style("border-color", colour);
-  if (title) verdict.append("h3").text(title);
+  if (title) verdict.append("h2").text(title);
   const people = formatNumber(Math.round(metrics.arrived?.mean ?? 0));
   verdict.append("b").text(time ? inSeconds(time.p95) : "No time");
   const untimed = runs.filter(({ time }) => time === null).length;
