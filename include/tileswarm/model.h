@@ -385,7 +385,6 @@ typedef struct ts_model {
         ts_update update;
         double tile_size; /* with a map; 0 for 50 */
     } defaults;
-
     size_t params_size; /* of the parameter struct, which may also hold derived values */
     const ts_param *params;
     const ts_kind *kinds;
@@ -411,7 +410,6 @@ typedef struct ts_model {
 
     /* Gives a new agent its velocity and fields, which start at 0. */
     void (*init)(ts_context *context, ts_agent *self);
-
     TS_LEGACY_STAGES; /* set aside for old plugins */
 
     /* A wall or the world's edge cut the move short. `normal` points away from it along x or y, or
@@ -444,16 +442,11 @@ typedef struct ts_model {
 
     /* Draws fixed things that the map does not hold, such as a round arena. */
     void (*scenery)(ts_context *context);
-
     const char *about; /* for the page, in Markdown: how it works, things to try, sources */
-
     const ts_old_default *old_defaults; /* only for a model with stored files: see legacy.h */
-
-    const ts_condition *conditions; /* ends in a row whose name is NULL */
-
-    ts_stage stages[TS_STAGE_LIMIT]; /* of a tick, in order */
-
-    bool lattice; /* agents stand on cells: see lattice.h */
+    const ts_condition *conditions;     /* ends in a row whose name is NULL */
+    ts_stage stages[TS_STAGE_LIMIT];    /* of a tick, in order */
+    bool lattice;                       /* agents stand on cells: see lattice.h */
 
     /* A mistake ends the run, where otherwise the first is a warning: a velocity or field that is
      * NaN, a write to `id` or `position`, or to a field that `fields` lacks. Those read as NaN. */
@@ -474,7 +467,6 @@ typedef struct ts_model {
     /* Only for a model that has gained fields since its release: how many it had then. The later
      * ones count in an agent's hash only when one is not 0, so that stored runs keep theirs. */
     int old_field_count;
-
     uint64_t whole_fields; /* bit i: files must give field i a whole number, or a label's */
     const char *digest;    /* tells versions of the rules apart; if NULL, the plugin's is taken */
 
@@ -498,6 +490,7 @@ typedef struct ts_model {
 
     /* It never calls ts_tile_tallies, so the ranks of a cluster need not all have them. */
     bool ignores_tile_tallies;
+    int second_field_count; /* as `old_field_count`, for fields gained after a second release */
 } ts_model;
 
 /* What a plugin defines. */

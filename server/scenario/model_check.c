@@ -328,6 +328,11 @@ static bool check_table(const ts_model *model, ts_error *error)
         return UNSOUND(error, "a lattice has two dimensions");
     if (model->old_field_count < 0 || model->old_field_count > model->field_count)
         return UNSOUND(error, "`old_field_count` must be from 0 to the field count");
+    if (model->second_field_count != 0 &&
+        (model->old_field_count == 0 || model->second_field_count < model->old_field_count ||
+         model->second_field_count > model->field_count))
+        return UNSOUND(error,
+                       "`second_field_count` must be from `old_field_count` to the field count");
     for (int i = 0; i < model->param_count; i++)
         if (!check_storage(model, i, error) || !check_values(&model->params[i], error))
             return false;

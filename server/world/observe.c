@@ -1,7 +1,6 @@
 /* Reading a world between ticks: its parts, its metrics and its hash. */
 #include "world/calls/blackboard.h"
 #include "world/calls/call.h"
-#include "world/legacy/released_fields.h"
 #include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 #include "world/reports.h"
@@ -154,7 +153,7 @@ uint64_t ts_world_hash(const ts_world *world)
     uint64_t sum = 0;
     const ts_model *model = world->model;
     int first = model->old_field_count > 0 ? model->old_field_count : model->field_count;
-    int second = ts_second_field_count(model);
+    int second = model->second_field_count > 0 ? model->second_field_count : model->field_count;
     int others = world->columns.count - model->field_count;
     const int ends[] = {others + first, others + second, world->columns.count};
     /* Each release's new fields go after the older ones, even those that are shared. */

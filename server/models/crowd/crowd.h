@@ -55,7 +55,7 @@ enum {
     KEEPS_RIGHT,
     MOVE,
     GIVES_WAY,
-    /* And from here on, in one of version 2: see world/legacy/released_fields.h. */
+    /* And from here on, in one of version 2. */
     TURN,
     ORIGIN,
     LEG,

@@ -134,5 +134,6 @@ const ts_model ts_crowd_model = {
     .old_defaults = crowd_old_defaults,
     .conditions = crowd_conditions,
     .old_field_count = OWN_SPEED,
+    .second_field_count = TURN,
     .blackboard_size = crowd_size_with_storeys,
 };
