@@ -491,6 +491,8 @@ typedef struct ts_model {
     /* It never calls ts_tile_tallies, so the ranks of a cluster need not all have them. */
     bool ignores_tile_tallies;
     int second_field_count; /* as `old_field_count`, for fields gained after a second release */
+
+    const struct ts_own_field *own_fields; /* for the Python package; leave it NULL */
 } ts_model;
 
 /* What a plugin defines. */

@@ -1,5 +1,6 @@
 #include "python/table.h"
 
+#include "io/saved/own_fields.h"
 #include "python/hooks.h"
 #include "python/request.h"
 #include "runtime/error.h"
@@ -23,6 +24,7 @@ enum {
 typedef struct holder {
     ts_py_model model;
     json_t *json;
+    ts_own_field *own_fields;
     ts_param params[MOST_PARAMS];
     ts_kind kinds[TS_KIND_LIMIT];
     ts_field fields[TS_FIELD_LIMIT];
@@ -236,6 +238,28 @@ static void read_wandering_stages(holder *h)
     }
 }
 
+static bool read_own_fields(holder *h, ts_error *error)
+{
+    const json_t *list = json_object_get(h->json, "own_fields");
+    h->own_fields = calloc(json_array_size(list) + 1, sizeof *h->own_fields);
+    if (!h->own_fields)
+        return ts_out_of_memory(error);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *row = json_array_get(list, i);
+        ts_own_field *field = &h->own_fields[i];
+        *field = (ts_own_field){TEXT(name),
+                                .labels = words_of(h, row, "labels"),
+                                FLAG(on_blackboard),
+                                FLAG(whole),
+                                .first = (size_t)number_of(row, "first"),
+                                .count = (size_t)number_of(row, "count")};
+        field->initial = field->on_blackboard ? (void *)&h->board[field->first]
+                                              : (void *)&h->model.first_memory[field->first];
+    }
+    h->model.table.own_fields = h->own_fields;
+    return true;
+}
+
 static bool read_model(holder *h, ts_error *error)
 {
     const json_t *json = h->json;
@@ -267,7 +291,7 @@ static bool read_model(holder *h, ts_error *error)
     model->after_tick = rule_of(h, "after_tick");
     model->outcome = rule_of(h, "outcome");
     numbers_of(json, "memory", model->first_memory, TS_MAX_MEMORY);
-    if (!read_lists(h, error))
+    if (!read_own_fields(h, error) || !read_lists(h, error))
         return false;
     model->claims = flag_of(json, "claims");
     model->doubts = ts_py_text(json, "doubts");
@@ -296,6 +320,7 @@ const ts_model *ts_py_model_create(const char *description, ts_error *error)
     if (h->json ? read_model(h, error) : ts_fail(error, TS_BAD_INPUT, "%s", fault.text))
         return &h->model.table;
     json_decref(h->json);
+    free(h->own_fields);
     free(h);
     return NULL;
 }
@@ -304,5 +329,6 @@ void ts_py_model_destroy(ts_model *model)
 {
     holder *h = (holder *)model;
     json_decref(h->json);
+    free(h->own_fields);
     free(h);
 }

@@ -112,6 +112,31 @@ def test_a_checkpoint_goes_on_under_new_rules_with_its_choices(tmp_path, recwarn
         ts.World.load(tmp_path / "c", plugin=edited(tmp_path, '"ill"', '"sick"'))
 
 
+def test_a_checkpoint_matches_the_model_s_own_fields_by_name(tmp_path):
+    def model(fields, rule="pass"):
+        text = f"""
+        import tileswarm as ts
+        class M(ts.Model):
+            {fields}
+            class A(ts.Agent): count = 1
+            def after_tick(self): {rule}
+            @ts.metric
+            def seen(self): return (self.phase == "boom") + 10 * self.price + 100 * self.past[1]
+        """
+        return write_model(tmp_path, text)
+
+    past, price = "past = ts.Field([0, 0], type=int)", "price = ts.Field()"
+    phase = 'phase = ts.Field("calm", choices=["calm", "boom"])'
+    rule = 'self.phase, self.price, self.past = "boom", 2, [0, 3]'
+    ts.World(model(f"{phase}; {price}; {past}", rule)).save(tmp_path / "c")
+    phase = phase.replace('["calm"', '["bust", "calm"')
+    changed = f"new = ts.Field([1.0] * 3); {past}; {price}; {phase}"
+    with pytest.warns(UserWarning, match="have changed"):
+        assert ts.World.load(tmp_path / "c", plugin=model(changed)).metrics["seen"] == 321
+    with pytest.raises(ts.InputError, match="2 numbers for the model's past, which now holds 3"):
+        ts.World.load(tmp_path / "c", plugin=model(changed.replace("[0, 0]", "[0, 0, 0]")))
+
+
 def test_a_c_plugin_that_was_rebuilt_is_not_run_with_its_old_code(tmp_path):
     def compiled(*flags):
         words = "-shared", "-fPIC", "-Iinclude", *flags, "-o", tmp_path / "dice.so"

@@ -51,6 +51,17 @@ def _own_numbers(table: Table, home: str) -> list[float]:
     ]
 
 
+def _own_field(column: Column) -> Json:
+    return {
+        "name": column.name,
+        "labels": ("no", "yes") if column.form == "flag" else column.choices,
+        "on_blackboard": column.home == "board",
+        "whole": column.form == "whole",
+        "first": column.index,
+        "count": column.width,
+    }
+
+
 def _param(column: Column) -> Json:
     param, (initial,) = column.declared, _numbers(column, column.declared)
     least = param._min if param._min is not None else 0 if initial >= 0 else -UNBOUNDED
@@ -161,6 +172,7 @@ def describe(table: Table, metrics: dict[str, Any]) -> Json:
         "kinds": [_kind(table, index) for index in range(len(table.kinds))],
         "fields": [each for column in table.fields.values() for each in _fields(column)],
         "memory": _own_numbers(table, "memory"),
+        "own_fields": [_own_field(column) for column in table.memory.values()],
         "board": _own_numbers(table, "board"),
         "area_keys": table.area_keys,
         "patches": [_patch(name, patch) for name, patch in table.patches.items()],

@@ -2,6 +2,7 @@
 #include "io/saved/checkpoint_links.h"
 #include "io/saved/checkpoint_patches.h"
 #include "io/saved/checkpoint_rules.h"
+#include "io/saved/own_fields.h"
 #include "io/scenario/scenario_file.h"
 #include "runtime/error.h"
 #include "scenario/names.h"
@@ -165,7 +166,9 @@ static bool read_start(ts_checkpoint *checkpoint, const ts_catalogue *catalogue,
 {
     return read_header(checkpoint, catalogue, error) &&
            ts_blocks_next(&checkpoint->reader, TS_MAX_ATTACHMENT, &checkpoint->attachment, error) &&
-           read_blackboard(checkpoint, error);
+           read_blackboard(checkpoint, error) &&
+           ts_match_own_fields(checkpoint->header, ts_scenario_model(checkpoint->scenario),
+                               checkpoint->progress.memory, &checkpoint->blackboard, error);
 }
 
 ts_checkpoint *ts_checkpoint_decode(const void *data, size_t size, const ts_catalogue *catalogue,

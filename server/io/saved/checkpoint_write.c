@@ -2,6 +2,7 @@
 #include "io/saved/checkpoint_links.h"
 #include "io/saved/checkpoint_patches.h"
 #include "io/saved/checkpoint_rules.h"
+#include "io/saved/own_fields.h"
 #include "io/scenario/scenario_file.h"
 #include "io/text/json.h"
 #include "runtime/error.h"
@@ -49,6 +50,7 @@ static json_t *header_json(const ts_world *world, const ts_schema *columns, cons
         ts_json_put(&header, "blackboard", json_integer((json_int_t)blackboard));
     put_names(&header, ts_scenario_model(scenario), columns);
     ts_describe_rules(&header, ts_scenario_model(scenario));
+    ts_describe_own_fields(&header, ts_scenario_model(scenario));
     ts_describe_links(&header, world);
     ts_describe_patches(&header, world);
     ts_json_put(&header, "scenario", ts_scenario_to_json(scenario));
