@@ -134,8 +134,9 @@ static bool read_rows(reader *self, ts_error *error)
     while (ts_table_next(self->table, error))
         if (!read_row(self, error))
             return false;
-    return error->status == TS_OK &&
-           (self->count > 0 || ts_fail(error, TS_BAD_INPUT, "it has no measured value"));
+    if (error->status == TS_OK && !self->rows.data)
+        ts_fail(error, TS_BAD_INPUT, "it has no measured value");
+    return error->status == TS_OK && self->rows.data;
 }
 
 static int by_tick(const void *a, const void *b)
