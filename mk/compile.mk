@@ -33,7 +33,7 @@ say = $(if $(V),,@echo '  $(1)')
 remember = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' >$@
 .PHONY: FORCE
 
-$(PROGRAM): $(CLI_OBJECTS) $(OUT)/generated/web_assets.o $(OUT)/generated/report_assets.o $(LIBRARY)
+$(PROGRAM): $(CLI_OBJECTS) $(OUT)/generated/web_assets.o $(LIBRARY)
 	$(call say,link $@)
 	$(Q)$(CC) $(TS_CFLAGS) $(LDFLAGS) -rdynamic -o $@ $(filter %.o,$^) \
 	    -Wl,--whole-archive $(LIBRARY) -Wl,--no-whole-archive $(TS_LIBS)

@@ -11,7 +11,7 @@ PYTHON_LIBRARY := $(BUILD)/tileswarm-python.so
 PYTHON_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard server/python/*.c))
 
 $(PYTHON_LIBRARY): $(PYTHON_OBJECTS) $(filter-out %/cli/main.o,$(CLI_OBJECTS)) \
-    $(OUT)/generated/web_assets.o $(OUT)/generated/report_assets.o $(LIBRARY)
+    $(OUT)/generated/web_assets.o $(LIBRARY)
 	$(call say,link $@)
 	$(Q)$(CC) $(TS_CFLAGS) $(LDFLAGS) -shared -Wl,-Bsymbolic-functions,-z,defs -o $@ \
 	    $(filter %.o,$^) -Wl,--whole-archive $(LIBRARY) -Wl,--no-whole-archive $(TS_LIBS)

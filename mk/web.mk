@@ -35,7 +35,7 @@ $(OUT)/about/%.md: docs/models/%.md tools/about.awk
 $(OUT)/generated/about_assets.c: $(sort $(ABOUT_PAGES)) $(OUT)/generated/sources.list
 	$(Q)tools/embed.sh about $(sort $(ABOUT_PAGES)) >$@
 
-$(LIBRARY): $(OUT)/generated/about_assets.o
+$(LIBRARY): $(OUT)/generated/about_assets.o $(OUT)/generated/report_assets.o
 
 # The page at scale. DURATION=600 is the ten-minute check that time and memory stay flat.
 DURATION := 30
