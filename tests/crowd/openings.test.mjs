@@ -110,3 +110,15 @@ test("map_doors opens a thin line from jamb to jamb, and a solid wall by 0.9 m",
   assert.match(seen({ ...values, map_doors: "5,5" }).warnings.join(), /No door was opened at 5,5/);
   refuses(["map", "info", values.map, "--set", "map_doors=1,2,3"], /map_doors must be places/);
 });
+
+test("rooms that are filled with colour are floor once map_ink is grey", (t) => {
+  const picture = png(100, 80, (x, y) => {
+    const within = (by) => x >= by && y >= by && x < 100 - by && y < 80 - by;
+    if (within(14)) return x < 50 ? [190, 140, 40] : [30, 140, 80];
+    return within(10) && !(y > 40 && x >= 30 && x < 40) ? 120 : 255;
+  });
+  const values = { map: saved(t, "painted.png", picture), map_width: 10, map_exits: 1 };
+  assert.match(seen(values).warnings.join(), /set map_ink to grey/);
+  const { floor, openings, warnings } = seen({ ...values, map_ink: "grey" });
+  assert.deepEqual([Math.round(floor), openings.length, warnings], [38, 1, []]);
+});

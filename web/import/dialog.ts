@@ -252,8 +252,7 @@ export class ImportDialog {
   private listenToPicture(): void {
     const set = (change: Partial<Draft["settings"]>) =>
       this.change((draft) => {
-        Object.assign(draft.settings, change);
-        draft.mayTidy &&= !("map_lines" in change);
+        draft.adjust(change);
       });
     const on = (name: string, take: (box: HTMLInputElement) => void) =>
       input(name).addEventListener("input", () => take(input(name)));

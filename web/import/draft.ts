@@ -115,8 +115,8 @@ export class Draft {
   storey = { name: "ground", elevation: 0 };
   /** Whether it is one of several storeys, and so may have no exit. */
   isStorey = false;
-  /** Whether thin lines may still be left out unasked. */
-  mayTidy = true;
+  /** Whether thin lines are left out unasked, as they are until the user chooses. */
+  private mayTidy = true;
   /** The door that was just clicked, which is an exit if it turns out to lead outdoors. */
   private newDoor: Point | undefined;
   private readonly earlier: Markings[] = [];
@@ -205,6 +205,12 @@ export class Draft {
     return chosenNumbers(this.reading?.openings ?? [], this.markings.exits);
   }
 
+  /** Other ink has other thin lines, so those are sought anew. */
+  adjust(change: Partial<Draft["settings"]>): void {
+    this.mayTidy &&= !("map_lines" in change);
+    Object.assign(this.settings, this.mayTidy && { map_lines: 0 }, change);
+  }
+
   toggleExit({ number }: Opening): void {
     const chosen = this.exitNumbers;
     const isExit = (each: Opening) => chosen.includes(each.number) !== (each.number === number);
@@ -269,7 +275,6 @@ export class Draft {
   private tidies(): boolean {
     if (!this.mayTidy || !this.reading?.evacuates || !this.reading.thin_lines) return false;
     this.settings.map_lines = this.reading.thin_lines;
-    this.mayTidy = false;
     return true;
   }
 

@@ -76,7 +76,7 @@ export function findingsOf(draft: Draft, refusal: Refusal | undefined): string[]
   const hasStart = markings.areas?.some(({ properties }) => properties.role === "start");
   if (asks && !reading.outlined && reading.openings.length === 0 && !hasStart)
     findings.push(
-      "No outline of a building was found, so people would start all over the sheet. Crop it to the building, close wide gaps with Wall, or draw a start. If its rooms are filled with colour, raise the Threshold.",
+      "No outline of a building was found, so people would start all over the sheet. Crop it to the building, close wide gaps with Wall, or draw a start.",
     );
   return findings.map(inPageWords);
 }

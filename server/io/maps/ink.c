@@ -4,7 +4,8 @@
 
 enum {
     LEVELS = 256,
-    FAINTEST_INK = 24, /* levels from the paper; less is noise */
+    FAINTEST_INK = 24,    /* levels from the paper; less is noise */
+    FAINTEST_COLOUR = 32, /* the spread of the channels; JPEG tints grey by less */
     ROBOT_UNKNOWN = 205,
     PATCHES = 12,          /* along a side, in each of which a scan's paper is measured */
     DEEPEST_SHADOW = 110,  /* levels; a patch darker than that is not paper */
@@ -19,6 +20,7 @@ typedef struct sheet {
     const ts_picture *picture;
     bool light;      /* the ink is lighter than the paper */
     bool green_inks; /* green is no exit, but the colour of the walls */
+    bool only_grey;  /* what has a colour is paper */
     bool uneven;     /* a scan or a photograph */
     uint8_t shadow[PATCHES][PATCHES];
 } sheet;
@@ -34,6 +36,8 @@ static int raw_level(const sheet *page, ts_pixel pixel)
 {
     if (page->light)
         return pixel.bright;
+    if (page->only_grey)
+        return pixel.chroma < FAINTEST_COLOUR ? 255 - pixel.grey : 0;
     return 255 - pixel.grey > pixel.chroma ? 255 - pixel.grey : pixel.chroma;
 }
 
@@ -153,21 +157,27 @@ static int choose_threshold(sheet *page)
 
 typedef struct census {
     double dark, unknown, robot; /* shares of all pixels */
+    double coloured, dark_grey;
 } census;
 
 static census take_census(const ts_picture *picture)
 {
     size_t greys[LEVELS] = {0};
     size_t dark = 0;
+    size_t coloured = 0;
+    size_t dark_grey = 0;
     for (size_t i = 0; i < ts_picture_pixels(picture); i++) {
         greys[picture->pixels[i].grey] += picture->pixels[i].chroma == 0;
         dark += picture->pixels[i].grey < LEVELS / 2;
+        coloured += picture->pixels[i].chroma >= 3 * FAINTEST_COLOUR;
+        dark_grey += picture->pixels[i].chroma < FAINTEST_COLOUR && picture->pixels[i].grey < 140;
     }
     double all = (double)ts_picture_pixels(picture);
     size_t unknown = greys[ROBOT_UNKNOWN] + greys[ROBOT_UNKNOWN - 2]; /* as some editors save it */
     size_t robot = greys[0] + unknown + greys[254] + greys[255];
     bool telling = greys[0] > 0 && greys[254] > greys[255]; /* its floor is just off white */
-    return (census){(double)dark / all, (double)unknown / all, telling ? (double)robot / all : 0};
+    return (census){(double)dark / all, (double)unknown / all, telling ? (double)robot / all : 0,
+                    (double)coloured / all, (double)dark_grey / all};
 }
 
 static ts_map *trace(sheet *page, int threshold, ts_map *green, ts_error *error)
@@ -214,7 +224,14 @@ ts_map *ts_find_ink(const ts_picture *picture, const ts_reading *reading, ts_map
                     ts_warnings *warnings, ts_error *error)
 {
     int threshold = (int)ceil(reading->threshold * (LEVELS - 1));
+    if (reading->ink == TS_INK_GREY)
+        return trace(&(sheet){picture, .green_inks = true, .only_grey = true}, threshold, green,
+                     error);
     census seen = take_census(picture);
+    if (reading->ink == TS_INK_AUTO && threshold == 0 && seen.coloured > 0.08 &&
+        seen.dark_grey > 0.03)
+        ts_warn(warnings, "Strong colours were not read as floor. If they only fill the rooms, set "
+                          "map_ink to grey.");
     bool light = reading->ink == TS_INK_LIGHT;
     if (!light && threshold == 0 && seen.unknown >= 0.02 && seen.robot >= 0.9) {
         ts_warn(warnings, "This looks like a robot's map, so its grey, unknown space was read as "

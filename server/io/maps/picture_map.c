@@ -150,7 +150,7 @@ static int where_clutter_ends(const ts_map *map)
     bool shrank = false;
     int found = 0;
     for (int thinnest = 2; trial && !found && thinnest <= THICKEST_LETTERING; thinnest++) {
-        if (3 * trial->blocked < 2 * map->blocked || !ts_map_drop_thin(trial, thinnest, &ignored))
+        if (2 * trial->blocked < map->blocked || !ts_map_drop_thin(trial, thinnest, &ignored))
             break;
         double after = outline_of(trial);
         if (shrank && after > 0.8 * before)

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const inks[] = {"auto", "dark", "light", NULL};
+static const char *const inks[] = {"auto", "dark", "light", "grey", NULL};
 static const char *const outsides[] = {"auto", "floor", "exit", NULL};
 static const char *const units[] = {"auto", "m",       "cm",       "mm", "ft",
                                     "in",   "degrees", "mercator", NULL};
