@@ -49,8 +49,8 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
     double most = routes > 2 ? MOST_NODES / routes : MOST_NODES;
     if (columns * rows > most) {
         ts_refuse(error, "tile_size",
-                  "the floor would have %.0f squares of %g m, and the limit is %.0f; check the "
-                  "map's scale (map_width or tile_size)%s",
+                  "the floor would have %.0f squares of %g m, and the limit is %.0f; use a "
+                  "smaller part of the map%s",
                   columns * rows, size, most,
                   routes > 2 ? ", or assign fewer different exits" : "");
         return NULL;
