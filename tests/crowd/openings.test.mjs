@@ -17,6 +17,7 @@ function flat(t, margin) {
 
 const run = (values) =>
   result(["run", "crowd", ...settings({ agents: 12, ...values }), "--threads", 1]);
+const usesOf = ({ places }) => Object.entries(places).map(([name, { people }]) => [name, people]);
 const runFile = (scenario) => result(["run", "/dev/stdin"], { input: JSON.stringify(scenario) });
 
 test("guessed exits give no time until they are named, with a margin or without", (t) => {
@@ -36,7 +37,7 @@ test("guessed exits give no time until they are named, with a margin or without"
 
     const named = run({ ...values, map_exits: 2 });
     assert.equal(named.outcome, "Everyone is out");
-    assert.deepEqual(named.places, { "exit 1": { people: 12 } });
+    assert.deepEqual(usesOf(named), [["exit 1", 12]]);
     assert.ok(named.metrics.evacuation_time > run({ ...values, map_exits: "all" }).ticks / 20);
   }
 });
@@ -48,8 +49,8 @@ test("a stored scenario remembers the guess, and a drawn exit replaces it", (t) 
   assert.match(runFile(stored).outcome, /exits were guessed/);
   const shape = "POLYGON ((70 79, 79 79, 79 82, 70 82, 70 79))";
   stored.map.areas = [{ name: "door", role: "exit", shape }];
-  const { outcome, places } = runFile(stored);
-  assert.deepEqual([outcome, places], ["Everyone is out", { door: { people: 12 } }]);
+  const drawn = runFile(stored);
+  assert.deepEqual([drawn.outcome, usesOf(drawn)], ["Everyone is out", [["door", 12]]]);
 });
 
 test("people outside the building give no time, nor does a fluid at guessed exits", (t) => {
@@ -91,6 +92,11 @@ test("the outline is closed across windows that are nearly as wide as their room
     [3, 3, 3],
   );
   assert.ok(Math.abs(floor - 3 * 3.7 * 3.7) < 2.5, `${floor}`);
+});
+
+test("a thin pier between two windows is not taken for a letter", (t) => {
+  const values = row(t, (x, y) => (x < 6 && y >= 6 && y < 80 ? y >= 28 && y < 58 : undefined));
+  assert.equal(seen({ ...values, map_lines: 3 }).openings.length, 2);
 });
 
 test("map_doors opens a thin line from jamb to jamb, and a solid wall by 0.9 m", (t) => {

@@ -17,8 +17,8 @@ test("bare walls get an outline, and their openings are exits on the user's word
   );
   assert.match(said(rest), /chosen by their names/);
   assert.equal(openings.length, 2);
-  near(openings[0].width, 2, 0.11);
-  near(openings[1].width, 1, 0.11);
+  near(openings[0].width, 2, 0.04);
+  near(openings[1].width, 1, 0.04);
   near(openings[1].x, 4.5, 0.1);
 
   const run = (values) => result(["run", "crowd", ...settings({ map, agents: 8, ...values })]);

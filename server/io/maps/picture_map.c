@@ -9,12 +9,20 @@
 enum {
     THICKEST_LETTERING = 12, /* pixels */
     LETTER_STROKES = 12,     /* the largest letter, in widths of the thinnest wall */
+    SHORTEST_PIER = 6,       /* likewise */
     SMALLEST_PLAN = 150,     /* pixels a side, below which a line cannot be thinner than a wall */
 };
 
+/* A piece of wall between two windows is a long, solid bar, which few letters are. */
+static bool is_pier(const ts_region *piece, ts_cell_box box, int thinnest)
+{
+    return piece->cells >= 0.8 * box.width * box.height &&
+           fmax(box.width, box.height) >= SHORTEST_PIER * thinnest;
+}
+
 /* Letters are often as thick as a thin wall, and thin strokes leave specks where they cross. Both
  * are small pieces that stand alone, as a pillar is; but a pillar is solid. */
-static bool drop_lettering(ts_map *map, int thinnest, ts_error *error)
+static bool drop_lettering(ts_map *map, int thinnest, bool keeps_piers, ts_error *error)
 {
     ts_regions pieces = {0};
     ts_map *solid = ts_map_copy_walls(map, error);
@@ -24,8 +32,9 @@ static bool drop_lettering(ts_map *map, int thinnest, ts_error *error)
     for (ts_region *piece = pieces.at; found && piece < pieces.at + pieces.count; piece++) {
         ts_cell_box box = {piece->left, piece->top, piece->right - piece->left,
                            piece->bottom - piece->top};
-        piece->chosen =
-            box.width <= tallest && box.height <= tallest && !ts_map_any_wall(solid, box);
+        piece->chosen = box.width <= tallest && box.height <= tallest &&
+                        !ts_map_any_wall(solid, box) &&
+                        !(keeps_piers && is_pier(piece, box, thinnest));
     }
     ts_regions_fill(&pieces, true, map, false);
     ts_regions_free(&pieces);
@@ -33,10 +42,10 @@ static bool drop_lettering(ts_map *map, int thinnest, ts_error *error)
     return found;
 }
 
-static bool drop_lines(ts_map *map, int thinnest, ts_error *error)
+static bool drop_lines(ts_map *map, int thinnest, bool keeps_piers, ts_error *error)
 {
-    return thinnest < 2 ||
-           (ts_map_drop_thin(map, thinnest, error) && drop_lettering(map, thinnest, error));
+    return thinnest < 2 || (ts_map_drop_thin(map, thinnest, error) &&
+                            drop_lettering(map, thinnest, keeps_piers, error));
 }
 
 /* The share of the floor that is not joined to its largest part; 0 if that cannot be told. */
@@ -109,7 +118,8 @@ static int suggest_lines(const ts_map *map)
     for (int thinnest = 2; losses_left > 0 && thinnest <= THICKEST_LETTERING; thinnest++) {
         ts_error ignored;
         ts_map *trial = ts_map_copy_walls(map, &ignored);
-        bool stands = trial && drop_lines(trial, thinnest, &ignored) && !loses_walls(map, trial);
+        bool stands =
+            trial && drop_lines(trial, thinnest, false, &ignored) && !loses_walls(map, trial);
         losses_left -= !stands;
         double share = stands ? parted_share(trial) : 1;
         if (share < 0.7 * parted - 0.001 ||
@@ -162,12 +172,14 @@ static int where_clutter_ends(const ts_map *map)
     return found;
 }
 
-static bool leave_out_lines(ts_map *map, int thinnest, ts_warnings *warnings, ts_error *error)
+static bool leave_out_lines(ts_map *map, const ts_reading *reading, ts_warnings *warnings,
+                            ts_error *error)
 {
+    int thinnest = reading->lines;
     if (thinnest < 2)
         return true;
     ts_map *before = ts_map_copy_walls(map, error);
-    bool done = before && drop_lines(map, thinnest, error);
+    bool done = before && drop_lines(map, thinnest, !reading->before_version_3, error);
     if (done && loses_walls(before, map))
         ts_warn(warnings,
                 "Leaving out lines under %d pixels also took long ones that may be walls. If they "
@@ -185,8 +197,8 @@ ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
     if (map && reading->lines == 0)
         origin->thin_lines = (int)fmax(suggest_lines(map), where_clutter_ends(map));
     ts_map *ink = map ? ts_map_copy_walls(map, error) : NULL;
-    bool done = ink && leave_out_lines(map, reading->lines, &origin->warnings, error) &&
-                drop_lines(exits, reading->lines, error) &&
+    bool done = ink && leave_out_lines(map, reading, &origin->warnings, error) &&
+                drop_lines(exits, reading->lines, false, error) &&
                 ts_find_ways_out(map, ink, exits, reading, origin, error);
     ts_map_release(ink);
     ts_map_release(exits);

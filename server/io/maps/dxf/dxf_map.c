@@ -18,6 +18,10 @@
 #define SMALLEST_PLAN 1.5
 #define LARGEST_PLAN 2000.0
 
+enum {
+    MOST_FINE_CELLS = 6000000,
+};
+
 bool ts_map_is_dxf(const void *bytes, size_t size)
 {
     /* Without blanks, a byte-order mark or the zeros of UTF-16. */
@@ -160,6 +164,18 @@ static bool fill_hollow_walls(ts_map *map, ts_error *error)
     return done;
 }
 
+/* Each line takes a cell from the door beside it, so the cells are finer than a world's. */
+static ts_map *fine_walls(const ts_map *drawn, ts_error *error)
+{
+    int times = 4;
+    while (times > 1 && (ts_map_cells(drawn) * times * times > MOST_FINE_CELLS ||
+                         fmax(drawn->width, drawn->height) * times > TS_MAX_MAP_SIDE))
+        times /= 2;
+    ts_map_size size = ts_map_size_of(
+        drawn, (ts_sizing){.map_cell = drawn->frame.cell / times, .tile_size = 1, .tile_cells = 1});
+    return ts_map_fit_walls(drawn, &size, error);
+}
+
 static ts_map *map_of_walls(tracing *t, const ts_reading *reading, ts_map_origin *origin,
                             ts_error *error)
 {
@@ -169,11 +185,12 @@ static ts_map *map_of_walls(tracing *t, const ts_reading *reading, ts_map_origin
     ts_frame frame = {.bounds = {{box.least.x - MARGIN, box.least.y - MARGIN},
                                  {box.most.x + MARGIN, box.most.y + MARGIN}}};
     ts_map *drawn = ts_map_from_shapes(&t->shapes, frame, error);
-    ts_map *map = drawn ? ts_map_copy_walls(drawn, error) : NULL;
+    ts_map *map = drawn ? fine_walls(drawn, error) : NULL;
     ts_map *exits = map ? ts_map_create(map->width, map->height, error) : NULL;
-    if (exits)
-        map->frame =
-            (ts_frame){drawn->frame.corner, drawn->frame.cell, .scaled = true, .y_up = true};
+    if (exits) {
+        map->cell = 0; /* it is as read, and not yet fitted */
+        map->frame = (ts_frame){map->frame.corner, map->frame.cell, .scaled = true, .y_up = true};
+    }
     bool done = exits && fill_hollow_walls(map, error) &&
                 ts_find_ways_out(map, NULL, exits, reading, origin, error) &&
                 ts_geometry_copy(&map->geometry, &t->areas, error);
