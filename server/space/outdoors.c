@@ -233,6 +233,47 @@ bool ts_outdoors_find_past_windows(const ts_map *map, const ts_map *ink, ts_outd
     return done;
 }
 
+/* Two cells at a time, so that it goes round walls and not through them. */
+static bool spread_over_ground(ts_map *set, const ts_outdoors *outdoors, ts_error *error)
+{
+    for (int reach = 0; reach < outdoors->step; reach += 2) {
+        if (!ts_map_thicken(set, outdoors->step - reach > 1 ? 2 : 1, error))
+            return false;
+        ts_map_blend(set, TS_BOTH, outdoors->ground, 0, 0);
+    }
+    return true;
+}
+
+/* A porch may pass before a window, which must not become a second way onto it. */
+static bool wall_up_others(ts_map *map, const ts_outdoors *outdoors, ts_error *error)
+{
+    ts_map *others = find_openings(map, outdoors->ground, error);
+    if (others) {
+        ts_map_blend(others, TS_EXCEPT, outdoors->gaps, 0, 0);
+        ts_map_blend(map, TS_EITHER, others, 0, 0);
+    }
+    ts_map_release(others);
+    return others != NULL;
+}
+
+ts_map *ts_outdoors_lay_porches(ts_map *map, ts_outdoors *outdoors, ts_error *error)
+{
+    ts_map *near = ts_map_copy_walls(outdoors->gaps, error);
+    bool spread =
+        near && wall_up_others(map, outdoors, error) && spread_over_ground(near, outdoors, error);
+    ts_map *whole = spread ? ts_map_copy_walls(near, error) : NULL;
+    bool done = whole && spread_over_ground(whole, outdoors, error);
+    if (done) {
+        /* A gap in the map's edge stays its own doorstep, and no porch takes that edge. */
+        ts_map_blend(outdoors->doorsteps, TS_EXCEPT, outdoors->ground, 0, 0);
+        ts_map_blend(outdoors->doorsteps, TS_EITHER, whole, 0, 0);
+        ts_map_fill(whole, (ts_cell_box){1, 1, whole->width - 2, whole->height - 2}, false);
+        ts_map_blend(near, TS_EXCEPT, whole, 0, 0);
+    }
+    ts_map_release(whole);
+    return ts_map_keep_if(near, done);
+}
+
 void ts_outdoors_free(ts_outdoors *outdoors)
 {
     ts_map_release(outdoors->ground);

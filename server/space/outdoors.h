@@ -23,6 +23,11 @@ bool ts_outdoors_find_past_windows(const ts_map *map, const ts_map *ink, ts_outd
 /* Finds the doorsteps again, once some of the gaps have been taken out. */
 bool ts_outdoors_lay_doorsteps(ts_outdoors *outdoors, ts_error *error);
 
+/* Doubles the doorsteps' depth, and gives the near half as a set. People who leave only from the
+ * far half have to pass the whole door, and so do not pass it faster than a real one. Openings that
+ * are no longer among the gaps are walled up in `map`. */
+ts_map *ts_outdoors_lay_porches(ts_map *map, ts_outdoors *outdoors, ts_error *error);
+
 void ts_outdoors_free(ts_outdoors *outdoors);
 
 #endif

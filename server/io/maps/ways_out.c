@@ -54,9 +54,12 @@ static bool choose_gaps(ts_map *gaps, const char *choice, ts_map_origin *origin,
 
 /* Green inside the building, or in its doorways, says which openings are exits, and so does
  * map_exits. With neither, all are. */
-static void close_outdoors(ts_map *map, ts_map *exits, const ts_outdoors *outdoors, bool named,
-                           ts_map_origin *origin)
+static bool close_outdoors(ts_map *map, ts_map *exits, ts_outdoors *outdoors, bool named,
+                           ts_map_origin *origin, ts_error *error)
 {
+    ts_map *porches = named ? ts_outdoors_lay_porches(map, outdoors, error) : NULL;
+    if (named && !porches)
+        return false;
     ts_map_blend(exits, TS_EXCEPT, outdoors->ground, 0, 0);
     bool marked = exits->blocked > 0;
     ts_map_blend(map, TS_EITHER, outdoors->ground, 0, 0);
@@ -71,6 +74,10 @@ static void close_outdoors(ts_map *map, ts_map *exits, const ts_outdoors *outdoo
                 marked ? "the exits are where it is green" : "each opening to it is an exit");
     map->frame.exits_guessed = !named && !marked;
     origin->outlined = true;
+    if (porches)
+        ts_map_blend(exits, TS_EXCEPT, porches, 0, 0);
+    ts_map_release(porches);
+    return true;
 }
 
 static bool find_exits(ts_map *map, const ts_map *ink, ts_map *exits, const ts_reading *reading,
@@ -95,7 +102,7 @@ static bool find_exits(ts_map *map, const ts_map *ink, ts_map *exits, const ts_r
         ts_map_fill(exits, (ts_cell_box){0, 0, exits->width, exits->height}, false);
     bool sealed_too = !as_of_old && exits->blocked == 0;
     if (done && closes && outdoors.ground && (outdoors.doorsteps->blocked > 0 || sealed_too)) {
-        close_outdoors(map, exits, &outdoors, named, origin);
+        done = close_outdoors(map, exits, &outdoors, named, origin, error);
     } else if (done && named) {
         ts_map_blend(exits, TS_EITHER, outdoors.ground ? outdoors.doorsteps : gaps, 0, 0);
         map->frame.exits_guessed = false;
