@@ -1,6 +1,6 @@
 # make check             quick tests, and those of what has changed SINCE=HEAD
 # make test              installs what is missing, builds and runs all but the long tests
-# make test-long         the long tests: studies over many seeds, and the tour of the page
+# make test-long         the long tests: studies over many seeds, and all that need a browser
 # make test-sanitized    the tests again, under AddressSanitizer, UBSan and ThreadSanitizer
 # TESTS="tests/io tests/cli/resume.test.mjs" has any of them run just those.
 #
@@ -9,21 +9,21 @@
 TESTS :=
 SINCE := HEAD
 
-LONG := %.long.test.mjs %_long.c tests/browser/%
-BROWSER := %.browser.test.mjs
+BROWSER := tests/browser/% %.browser.test.mjs
+LONG := %.long.test.mjs %_long.c %_long.py $(BROWSER)
 CONCURRENT := tests/runtime/% %.threads.test.mjs %_threads.c
-UNSANITIZED := $(LONG) $(BROWSER) %.plain.test.mjs %.py tests/web/% tests/install/% tests/tools/%
+UNSANITIZED := $(LONG) %.plain.test.mjs %.py tests/web/% tests/install/% tests/tools/%
 USE_PYTHON := %.py tests/browser/python.test.mjs \
     tests/cli/trajectory.test.mjs tests/net/sharing.test.mjs
 
 ALL_TESTS := $(sort $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py))
 CHOSEN_TESTS := $(filter $(if $(TESTS),$(TESTS) $(addsuffix /%,$(TESTS:/=)),%),$(ALL_TESTS))
-QUICK_TESTS := $(filter-out $(LONG) $(BROWSER) tests/install/%,$(ALL_TESTS))
+QUICK_TESTS := $(filter-out $(LONG) tests/install/%,$(ALL_TESTS))
 RELEVANT_TESTS = $(shell node tools/relevant-tests.mjs $(SINCE) $(QUICK_TESTS))
 SANITIZED_TESTS := $(filter-out $(UNSANITIZED),$(CHOSEN_TESTS))
 
 # A job is BUILD:FILE. The slowest kinds come first, so that no CPU idles at the end.
-SLOW := tests/browser/% $(BROWSER) %.plain.test.mjs %.py
+SLOW := $(BROWSER) %.plain.test.mjs %.py
 ordinary = $(addprefix optimised:,$(filter $(SLOW),$(1)) $(filter-out $(SLOW),$(1)))
 
 .PHONY: check test test-long test-sanitized test-packages run-tests test-programs
