@@ -67,6 +67,9 @@ export function shortened(args) {
     const settings = args.filter((word, i) => word === "--set" || args[i - 1] === "--set");
     return ["describe", args[1], ...settings];
   }
+  // A fit runs to its last measured tick.
+  const { "--ticks": _ticks, ...toTheEnd } = SHORT.optimize;
+  if (args.includes("--fit")) return withFlags(args, toTheEnd);
   const { "--runs": _, ...givenSeeds } = SHORT.sweep;
   return withFlags(args, args.includes("--seeds") ? givenSeeds : (SHORT[command] ?? {}));
 }
