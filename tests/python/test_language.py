@@ -139,7 +139,29 @@ def names(n, x):
     return total + len(first) + round(x + 0.175, 2)
 
 
-CASES = names, matching, loops, lists, sorting, nothing, laziness, tables, records, rounding
+def late_branch(n, x):
+    last, total = None, 0
+    for i in range(3):
+        if last is not None:
+            total += sum([last, x])
+        total += [(i, n)][0][1]
+        last = i
+    return total
+
+
+CASES = (
+    late_branch,
+    names,
+    matching,
+    loops,
+    lists,
+    sorting,
+    nothing,
+    laziness,
+    tables,
+    records,
+    rounding,
+)
 
 
 class Cases(ts.Model):

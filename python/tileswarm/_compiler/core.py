@@ -110,6 +110,7 @@ class Compiler(Typer):
         # Tells, for each of the user's constants that was compiled in, whether it still holds.
         self.assumptions: list[Callable[[], bool]] = []
         self._assumed: dict[tuple[int, str], object] = {}  # which keeps each id taken
+        self._node: ast.AST | None = None
         self._paths: dict[Hashable, int] = {}
         self._visits: Counter[Hashable] = Counter()
         self._active: list[source.Definition] = []
@@ -149,13 +150,15 @@ class Compiler(Typer):
 
     def key(self, node: ast.AST) -> int:
         """A number for this visit to a node, which is the same in every pass."""
-        visit = self.frame.path, node
+        # By the node in hand too, or a branch that comes alive in a later pass would shift all.
+        visit = self.frame.path, self._node, node
         self._visits[visit] += 1
         return self._paths.setdefault((visit, self._visits[visit]), len(self._paths) + 1)
 
     def visit(self, node: ast.expr | ast.stmt) -> Any:
         """Compiles a node. An expression gives its `Value`."""
-        before = self.place
+        before = self.place, self._node
+        self._node = node
         if not self.frame.is_ours and not self._is_foreign(self.frame.function):
             self.place = Place(self.frame.function.__code__.co_filename, node.lineno)
         try:
@@ -168,7 +171,7 @@ class Compiler(Typer):
                 "this line cannot be compiled; write it more plainly"
             ) from error
         finally:
-            self.place = before
+            self.place, self._node = before
 
     def _is_foreign(self, function: FunctionType) -> bool:
         """Whether it is from an installed package, whose lines would tell the user nothing."""
