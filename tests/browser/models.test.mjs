@@ -58,7 +58,7 @@ test("choices, switches and text of several lines reach the server", async (t) =
   await tab.button("Reset").click();
   await tab.sees("#kinds", /\b17\b/);
   await tab.sees("#keys", /0.*1/);
-  await page.getByText("Engine", { exact: true }).click();
+  await page.locator("summary", { hasText: /^Engine$/ }).click();
   await tab.field("update").selectOption("ordered");
   await until(() => client.world.values.update === "ordered");
 
