@@ -168,7 +168,7 @@ test("each limit is refused without the memory it would take", async (t) => {
   const refusal = async (fields) => (await client.ask("setup", fields)).message;
   assert.match(await refusal({ set: { arity: 513 } }), /512/);
   assert.match(await refusal({ set: { arity: 512, humans: 1_000_001 } }), /1,?000,?000/);
-  assert.match(await refusal({ set: { humans: 10_000_001 } }), /10,?000,?000/);
+  assert.match(await refusal({ set: { humans: 3e9 } }), /2,?000,?000,?000/);
   assert.match(await refusal({ set: { arity: 1, humans: 900_000 } }), /free|room|fit/);
   assert.match(await refusal({ map: { text: "P5 5121 5121 255\n" } }), /5,?120/);
   assert.match((await client.askRaw(" ".repeat(16 * MIB + 1))).message, /16 MiB/);

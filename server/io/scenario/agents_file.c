@@ -374,24 +374,30 @@ static const char *id_heading(const ts_model *model)
     return "id";
 }
 
+static void write_headings_of_numbers(ts_csv *csv, const ts_model *model, const ts_agent_list *list,
+                                      bool ids)
+{
+    ts_schema schema = ts_schema_of(model);
+    if (ids)
+        ts_csv_text(csv, id_heading(model));
+    if (!model->spaceless) {
+        ts_csv_text(csv, list->in_metres ? "x/m" : "x");
+        ts_csv_text(csv, list->in_metres ? "y/m" : "y");
+    }
+    for (int i = TS_Y + 1; i < list->column_count; i++)
+        ts_csv_text(csv, ts_column_name(model, &schema, list->columns[i]));
+    if (list->has_heights)
+        ts_csv_text(csv, "z");
+}
+
 void ts_agents_write(FILE *stream, const ts_model *model, const ts_blob *agents)
 {
     const ts_agent_list *list = (const ts_agent_list *)agents->bytes;
-    ts_schema schema = ts_schema_of(model);
     bool kinds = list->of_kind[0] < list->count;
     bool actions = has_actions(list);
     ts_csv csv = {.stream = stream};
     bool ids = list->has_ids || model->spaceless; /* which may have no other column */
-    if (ids)
-        ts_csv_text(&csv, id_heading(model));
-    if (!model->spaceless) {
-        ts_csv_text(&csv, list->in_metres ? "x/m" : "x");
-        ts_csv_text(&csv, list->in_metres ? "y/m" : "y");
-    }
-    for (int i = TS_Y + 1; i < list->column_count; i++)
-        ts_csv_text(&csv, ts_column_name(model, &schema, list->columns[i]));
-    if (list->has_heights)
-        ts_csv_text(&csv, "z");
+    write_headings_of_numbers(&csv, model, list, ids);
     if (kinds)
         ts_csv_text(&csv, "kind");
     if (actions)
