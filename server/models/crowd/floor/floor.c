@@ -39,6 +39,18 @@ static float *next_grid(float **unused, size_t nodes, float value)
     return grid;
 }
 
+static bool check_nodes(double nodes, double size, int routes, ts_error *error)
+{
+    double most = routes > 2 ? MOST_NODES / routes : MOST_NODES;
+    if (nodes <= most)
+        return true;
+    ts_refuse(error, "tile_size",
+              "the floor would have %.0f squares of %g m, and the limit is %.0f; use a "
+              "smaller part of the map%s",
+              nodes, size, most, routes > 2 ? ", or assign fewer different exits" : "");
+    return false;
+}
+
 static crowd_floor *allocate(const ts_context *context, const crowd_routes *list, bool coarse,
                              ts_error *error)
 {
@@ -46,15 +58,8 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
     double size = coarse ? crowd_coarse_node_size(context) : node_size(context->layout);
     double columns = ceil(context->layout->width / size - ROUNDING) + 2;
     double rows = ceil(context->layout->height / size - ROUNDING) + 2;
-    double most = routes > 2 ? MOST_NODES / routes : MOST_NODES;
-    if (columns * rows > most) {
-        ts_refuse(error, "tile_size",
-                  "the floor would have %.0f squares of %g m, and the limit is %.0f; use a "
-                  "smaller part of the map%s",
-                  columns * rows, size, most,
-                  routes > 2 ? ", or assign fewer different exits" : "");
+    if (!check_nodes(columns * rows, size, routes, error))
         return NULL;
-    }
     size_t nodes = (size_t)(columns * rows);
     size_t areas = (size_t)ts_area_count(context);
     int streams = crowd_follows_streams(context->params) ? routes : 0;

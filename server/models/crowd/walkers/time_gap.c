@@ -45,8 +45,7 @@
 
 /* Closing up. */
 #define FULL_MERGING 0.033  /* 1/m: the convergence of the ways at which it closes up fully, */
-#define CLOSING_UP_TIME 4.0 /* s: over this time, */
-#define EASING_TIME 4.0     /* s: and eases off over this */
+#define CLOSING_UP_TIME 4.0 /* s: over this time, and eases off as slowly */
 #define WALL_SIDE 0.42      /* this near to a wall, nobody can step in from that side */
 
 /* Making room. What follows CRUSH_RANGE is for a full crush. */
@@ -212,8 +211,7 @@ static double eagerness(const ts_context *context, ts_agent *self, ts_vec headin
     if (context->tick % p->survey_ticks == 0) {
         double merging =
             crowd_clamp(crowd_convergence(context, self, heading) / FULL_MERGING, 0, 1);
-        *eager += (merging - *eager) * (double)p->survey_ticks * p->tick_seconds /
-                  (merging > *eager ? CLOSING_UP_TIME : EASING_TIME);
+        *eager += (merging - *eager) * (double)p->survey_ticks * p->tick_seconds / CLOSING_UP_TIME;
     }
     ts_vec away;
     double beyond = crowd_wall_distance(floor, self->position, &away) - WALL_SIDE;
