@@ -51,7 +51,10 @@ static uint32_t draw_heir(ts_world *world, const ts_note *letter, ts_kinds taker
     for (uint32_t draw = 0; living > 0 && draw < MOST_HEIRS; draw++) {
         uint64_t bits = ts_quick_draw(key, letter->sender, draw);
         heir = ts_living_at(world, (uint32_t)((bits >> 32) * living >> 32));
-        if (!has_takers || ts_among(takers, (int)ts_find_listing(world, heir).kind))
+        if (!has_takers)
+            break;
+        int kind = (int)ts_find_listing(world, heir).kind;
+        if (kind >= 0 && kind < TS_KIND_LIMIT && ts_among(takers, kind))
             break;
     }
     return heir;
