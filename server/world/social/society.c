@@ -49,8 +49,9 @@ bool ts_society_create(ts_world *world)
     society->desk_count = world->tile_count + society->shard_count + 1;
     int ranks = world->cluster ? world->cluster->size : 0;
     /* As for the tiles, calloc leaves untouched the desks of other ranks. */
-    char *memory = calloc((size_t)society->desk_count + (size_t)ranks + 1, sizeof(ts_desk));
-    society->desks_memory = memory;
+    society->desks_memory =
+        calloc((size_t)society->desk_count + (size_t)ranks + 1, sizeof(ts_desk));
+    char *memory = society->desks_memory;
     society->desks = memory ? (ts_desk *)(memory + -(uintptr_t)memory % alignof(ts_desk)) : NULL;
     society->sorting =
         zeroed_lines((size_t)world->schedule->workspace_count * sizeof *society->sorting);

@@ -112,8 +112,11 @@ void ts_add_answers(const ts_world *world, const uint64_t *questions, size_t cou
         } else {
             const ts_roster_page *page =
                 ts_roster_page_of(&world->society->roster, number * TS_PAGE);
-            memcpy(ts_pile_insist(world, answers, sizeof page->living), page->living,
-                   sizeof page->living);
+            void *answer = ts_pile_insist(world, answers, sizeof page->living);
+            if (page)
+                memcpy(answer, page->living, sizeof page->living);
+            else
+                memset(answer, 0, sizeof page->living);
         }
     }
 }
