@@ -19,8 +19,10 @@ QUICK_RUNS_cases := 5000
 QUICK_RUNS_series := 5000
 QUICK_RUNS_checkpoint := 5000
 QUICK_RUNS_links := 2000
+QUICK_RUNS_lists := 5000
 QUICK_RUNS_message := 2000
 QUICK_RUNS_patches := 5000
+QUICK_RUNS_reading := 5000
 QUICK_RUNS_recording := 3000
 
 .PHONY: fuzz fuzz-quick

@@ -4,9 +4,17 @@
 #include <stdio.h>
 #include <string.h>
 
-/* A text cut by "%.64s" or at its buffer's end may stop inside a character, which JSON would
- * refuse. */
-static void drop_cut_characters(char *text)
+/* Whether a whole sequence with these first bytes is the one right form of a character. */
+static bool is_character(unsigned char lead, unsigned char next)
+{
+    return lead < 0x80 || (lead >= 0xC2 && lead <= 0xF4 && (lead != 0xE0 || next >= 0xA0) &&
+                           (lead != 0xED || next < 0xA0) && (lead != 0xF0 || next >= 0x90) &&
+                           (lead != 0xF4 || next < 0x90));
+}
+
+/* A text cut by "%.64s" or at its buffer's end may stop inside a character, and a user's may not be
+ * UTF-8 at all. JSON would refuse both. */
+static void drop_broken_characters(char *text)
 {
     char *kept = text;
     for (const char *at = text; *at;) {
@@ -15,7 +23,7 @@ static void drop_cut_characters(char *text)
         int found = 1;
         while (found < needed && ((unsigned char)at[found] & 0xC0) == 0x80)
             found++;
-        if (found == needed) {
+        if (found == needed && is_character(lead, (unsigned char)at[1])) {
             memmove(kept, at, (size_t)found);
             kept += found;
         }
@@ -31,8 +39,8 @@ fill(ts_error *error, ts_status status, const char *key, const char *format, va_
     ts_error filled = {.status = status};
     (void)snprintf(filled.key, sizeof filled.key, "%s", key);
     (void)vsnprintf(filled.message, sizeof filled.message, format, arguments);
-    drop_cut_characters(filled.key);
-    drop_cut_characters(filled.message);
+    drop_broken_characters(filled.key);
+    drop_broken_characters(filled.message);
     *error = filled;
 }
 
