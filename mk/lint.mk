@@ -45,7 +45,7 @@ lint-shell:
 lint-python: $(if $(LINTED_PYTHON),$(LINTERS)/ready)
 	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff check --quiet $(LINTED_PYTHON),:)
 	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff format --quiet --diff $(LINTED_PYTHON),:)
-	$(Q)$(if $(filter python/%,$(LINTED_PYTHON)),$(LINTERS)/bin/mypy --no-error-summary python,:)
+	$(Q)$(if $(filter python/% tools/manual/%,$(LINTED_PYTHON)),$(LINTERS)/bin/mypy --no-error-summary python tools/manual,:)
 
 format: dev-modules $(if $(LINTED_PYTHON),$(LINTERS)/ready)
 	$(Q)$(if $(LINTED_PYTHON),$(LINTERS)/bin/ruff format --quiet $(LINTED_PYTHON),:)

@@ -35,6 +35,12 @@ test("every page and picture is linked", () => {
   assert.deepEqual(files.filter(isOrphan), []);
 });
 
+test("the README lists every page, since the manual's sidebar is made from its tables", () => {
+  const tables = found("README.md", /^## (?:Models|Docs)$(.*?)(?=^## |(?!.))/gms).join("");
+  const isUnlisted = (page) => page.startsWith("docs/") && !tables.includes(`](${page})`);
+  assert.deepEqual(pages.filter(isUnlisted), []);
+});
+
 test("every source path that a page names exists", () => {
   const path = /[`" ]((?:server|tests|tools|mk|web|docker)\/[a-z][\w./-]*\w)(?=[`" \n])/g;
   const named = pages.flatMap((page) => found(page, path));
