@@ -1,4 +1,4 @@
-/** Reads the section "Things to try" of a model's text. docs/guide.md describes its form. */
+/** Reads the section "Things to try" of a model's text. docs/writing-a-model.md has its form. */
 
 import { Lexer, type MarkedToken } from "marked";
 
