@@ -11,6 +11,8 @@ release = re.findall(r'define TS_VERSION "(.+)"', _base)[0]
 extensions = ["myst_parser"]
 myst_heading_anchors = 6
 highlight_language = "none"
+pygments_dark_style = "github-dark"
+suppress_warnings = ["misc.highlighting_failure"]  # Examples leave parts out.
 smartquotes = False  # They would turn the two hyphens of an option into a dash.
 
 html_theme = "furo"

@@ -37,7 +37,7 @@ class Manual:
         for page in sorted(self.docs.rglob("*.md")):
             self.add(page)
         with (self.folder / "index.md").open("a", encoding="utf-8") as front:
-            front.write(self.contents())
+            front.write(self.sidebar())
 
     def add(self, file: Path) -> Path:
         """Puts a file or folder of the checkout into the manual, and returns its place there."""
@@ -63,19 +63,24 @@ class Manual:
         return self.folder / (f"source/{plain}.md" if is_source else name)
 
     def page(self, file: Path, place: Path) -> str:
-        def relink(found: re.Match[str]) -> str:
-            if not found["path"]:
-                return found[0]
-            target = (file.parent / found["path"]).resolve()
-            if not target.exists() or self.checkout not in target.parents:
-                return found[0]  # Sphinx reports it, with its line.
-            return "](" + os.path.relpath(self.add(target), place.parent)
-
         text = file.read_text("utf-8")
         if preset := self.preset_of(file):
             player = running(preset, os.path.relpath(self.folder.parent, place.parent))
             opening, *rest = END_OF_OPENING.split(text, maxsplit=1)
             text = "".join([opening, player, *rest])
+        return self.relinked(text, file.parent, place)
+
+    def relinked(self, text: str, origin: Path, place: Path) -> str:
+        """Adds what a text links to from `origin`, and makes its links lead there from `place`."""
+
+        def relink(found: re.Match[str]) -> str:
+            if not found["path"]:
+                return found[0]
+            target = (origin / found["path"]).resolve()
+            if not target.exists() or self.checkout not in target.parents:
+                return found[0]  # Sphinx reports it, with its line.
+            return "](" + os.path.relpath(self.add(target), place.parent)
+
         return LINK_OUTSIDE_CODE.sub(relink, text)
 
     def preset_of(self, file: Path) -> str | None:
@@ -98,33 +103,29 @@ class Manual:
             parts.append(f"``````{language}\n{file.read_text('utf-8')}``````")
         return "\n\n".join(parts) + "\n"
 
-    def contents(self) -> str:
-        """The sidebar has a part for each row of the README's table of docs."""
+    def sidebar(self) -> str:
+        """It has a part for each row of the README's table of docs."""
+        rows = re.findall(r"^\|(.*?)\|(.*\]\(.*)", self.readme_section("docs"), re.M)
+        return "".join(self.toctree(links, caption.strip()) for caption, links in rows)
+
+    def toctree(self, links: str, caption: str = "") -> str:
+        lines = ["", "```{toctree}", ":hidden:", f":caption: {caption}" if caption else "", ""]
+        for title, path in TITLED_LINK.findall(links):
+            place = self.overview(path[1:]) if path[0] == "#" else self.add(self.checkout / path)
+            lines.append(f"{title[0].upper()}{title[1:]} </{place.relative_to(self.folder)}>")
+        return "\n".join([*lines, "```", ""])
+
+    def overview(self, name: str) -> Path:
+        """Makes a page of a section of the README. The pages that it links to fold under it."""
+        place = self.folder / f"{name}.md"
+        section = self.readme_section(name)
+        text = self.relinked(section, self.checkout, place)
+        place.write_text(f"# {name.capitalize()}\n{text}{self.toctree(section)}", "utf-8")
+        return place
+
+    def readme_section(self, name: str) -> str:
         readme = (self.checkout / "README.md").read_text("utf-8")
-        lines = []
-        for row in table(readme, "docs"):
-            lines += ["", "```{toctree}", ":hidden:", f":caption: {row.split('|')[1].strip()}", ""]
-            for title, path in pages_in(row, readme):
-                place = self.add(self.checkout / path).relative_to(self.folder)
-                lines.append(f"{title[0].upper()}{title[1:]} <{place}>")
-            lines.append("```")
-        return "\n".join(lines) + "\n"
-
-
-def table(readme: str, heading: str) -> list[str]:
-    section = re.split(rf"^## {heading}\n", readme, flags=re.M | re.I)[1].split("\n## ")[0]
-    return [line for line in section.splitlines() if line.startswith("|")][2:]
-
-
-def pages_in(row: str, readme: str) -> list[tuple[str, str]]:
-    """Titles and paths. A link to a section of the README stands for the pages in its table."""
-    pages = []
-    for title, path in TITLED_LINK.findall(row):
-        if path.startswith("#"):
-            pages += pages_in("".join(table(readme, path[1:])), readme)
-        else:
-            pages.append((title, path))
-    return pages
+        return readme.split(f"\n## {name.capitalize()}\n")[1].split("\n## ")[0]
 
 
 def running(preset: str, site: str) -> str:
