@@ -9,6 +9,7 @@
     X(merge) \
     X(optimize) \
     X(report) \
+    X(export) \
     X(list) \
     X(describe) \
     X(map) \

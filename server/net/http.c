@@ -1,6 +1,7 @@
 #include "net/http.h"
 
 #include "io/assets.h"
+#include "io/exhibit.h"
 #include "net/prometheus.h"
 #include "platform/clock.h"
 #include <stdlib.h>
@@ -163,6 +164,18 @@ static void write_metrics(ts_packet *response, const ts_http_request *request,
     ts_packet_release(text);
 }
 
+static void write_player(ts_packet *response, const ts_http_request *request,
+                         const ts_access *access)
+{
+    ts_bytes player = {0};
+    ts_error error;
+    bool found = ts_player_read(&player, &error);
+    write_answer(response, request, access,
+                 found ? (answer){"200 OK", .body = player.data, player.size}
+                       : (answer){"501 Not Implemented", .body = error.message});
+    free(player.data);
+}
+
 void ts_http_respond(ts_packet *response, const ts_http_request *request, const ts_access *access,
                      const ts_rooms *rooms)
 {
@@ -175,6 +188,8 @@ void ts_http_respond(ts_packet *response, const ts_http_request *request, const 
         write_health(response, request, access, rooms);
     else if (is_route(request, "/metrics"))
         write_metrics(response, request, access, rooms);
+    else if (is_route(request, "/player.html"))
+        write_player(response, request, access);
     else
         write_answer(response, request, access, asset_answer(request->path));
 }

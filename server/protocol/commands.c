@@ -373,6 +373,7 @@ static const ts_command_type commands[] = {
      ts_answer_experiment, .effort = ts_experiment_effort},
     {"report", TS_DO_ANSWER, NULL, {"action", "runs", "compare"},
      ts_answer_report, .effort = ts_experiment_effort},
+    {"export", TS_DO_ANSWER, NULL, {"sliders"}, ts_answer_export, .effort = slow},
 
     /* These are for classrooms. */
     {"rename",   TS_DO_ANSWER, NULL, {"name"}, .answer = ts_answer_rename},

@@ -1,6 +1,7 @@
 /* The `experiment` command: a world's one sweep, started, followed and downloaded by those who
  * steer. The runs are done in the lab's processes. */
 #include "io/scenario/scenario_file.h"
+#include "io/scenario/scenario_text.h"
 #include "io/text/json.h"
 #include "platform/machine.h"
 #include "protocol/fields.h"

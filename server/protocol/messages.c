@@ -3,8 +3,8 @@
 #include "io/describe.h"
 #include "io/maps/map_file.h"
 #include "io/maps/map_message.h"
-#include "io/maps/map_object.h"
 #include "io/scenario/scenario_file.h"
+#include "io/scenario/scenario_text.h"
 #include "io/text/base64.h"
 #include "io/text/json.h"
 #include "protocol/frame.h"
@@ -13,7 +13,6 @@
 
 enum {
     PROTOCOL = 1,
-    MOST_SPELT_OUT = 1 << 20, /* cells of a map in a scenario file */
     PREVIEW_ARITY = 5,
     PREVIEW_TILE_CELLS = 10,
 };
@@ -151,17 +150,6 @@ json_t *ts_answer_describe(const ts_request *request, ts_error *error)
     (void)error;
     const ts_scenario *scenario = request->command->scenario;
     return json_pack("{s:o, s:o}", "model", ts_describe(scenario), "values", values_json(scenario));
-}
-
-ts_bytes ts_scenario_text(const json_t *scenario)
-{
-    json_t *shortened = json_copy((json_t *)scenario);
-    json_t *map = json_object_get(scenario, "map");
-    if (json_array_size(map) * json_string_length(json_array_get(map, 0)) > MOST_SPELT_OUT)
-        ts_json_put(&shortened, "map", ts_map_json_as_object(json_incref(map)));
-    ts_bytes text = ts_json_printed(shortened, 2);
-    json_decref(shortened);
-    return text;
 }
 
 json_t *ts_answer_save(const ts_request *request, ts_error *error)

@@ -18,7 +18,4 @@ ts_packet *ts_error_message(json_t *id, const ts_error *error);
 /* The same for a command, whose id may be a stray one. */
 ts_packet *ts_refusal_message(const ts_command *command, const ts_error *error);
 
-/* The file for a scenario's JSON. A large map's rows get counts, so that it fits a message. */
-ts_bytes ts_scenario_text(const json_t *scenario);
-
 #endif

@@ -44,6 +44,7 @@ ts_answer ts_answer_rename, ts_answer_hand_out;                   /* desk.c */
 ts_answer ts_answer_import_map;                                   /* map_import.c */
 ts_answer ts_answer_experiment;                                   /* experiment.c */
 ts_answer ts_answer_report;                                       /* report.c */
+ts_answer ts_answer_export;                                       /* export.c */
 
 /* What the runs of an experiment or a report may take, beside the live world. */
 ts_lab_limits ts_limits_beside_world(const ts_limits *limits);

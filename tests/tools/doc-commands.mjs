@@ -62,8 +62,9 @@ export function shortened(args) {
       : { "--host": "127.0.0.1", "--port": 0 };
     return withFlags(args, place);
   }
-  // A million agents take too long even to place, so only the settings are checked.
-  if (args.some((word) => /^(agents|humans)=\d{7}/.test(word))) {
+  // A million agents take too long even to place, so only the settings are checked. So it is
+  // for an export, whose engine only the site's tests have.
+  if (command === "export" || args.some((word) => /^(agents|humans)=\d{7}/.test(word))) {
     const settings = args.filter((word, i) => word === "--set" || args[i - 1] === "--set");
     return ["describe", args[1], ...settings];
   }
