@@ -99,10 +99,7 @@ class _Session:
         address, mistake = built[0] if built else (None, f"{plugin.path} did not load")
         self._plugins.append(plugin)
         if not address:
-            failure[0].status = 2
-            failure[0].message = (
-                mistake.encode(errors="replace")[:511].decode(errors="ignore").encode()
-            )
+            failure[0].fill(mistake, bad_input=True)
         return address
 
     def serving(self, server: int | None) -> None:

@@ -1,5 +1,6 @@
 """The exceptions that the package raises."""
 
+import contextvars
 import difflib
 import linecache
 import os
@@ -35,6 +36,10 @@ class ModelError(Error):
 _PLACE = re.compile(r"([^\n:]+\.py|<[^\n>]+>):(\d+): ")
 
 
+# Set while a model is exported, since the names of its author's folders are not for its readers.
+without_folders = contextvars.ContextVar("without_folders", default=False)
+
+
 class Place(NamedTuple):
     """A line of a user's source."""
 
@@ -42,7 +47,8 @@ class Place(NamedTuple):
     line: int
 
     def __str__(self) -> str:
-        folder = os.path.join(os.getcwd(), "")
+        folder = os.path.dirname(self.file) if without_folders.get() else os.getcwd()
+        folder = os.path.join(folder, "")
         return f"{self.file.removeprefix(folder)}:{self.line}"
 
     def mistake(self, sentence: str) -> ModelError:

@@ -10,13 +10,17 @@ from typing import Any
 from ._errors import from_engine
 
 _NAME = "tileswarm-python.so"
-_BAD_INPUT = 2
+_FAILED, _BAD_INPUT = 1, 2
 
 
 class Failure(ctypes.Structure):
     """ts_error"""
 
     _fields_ = (("status", c_int), ("key", ctypes.c_char * 64), ("message", ctypes.c_char * 512))
+
+    def fill(self, message: str, bad_input: bool) -> None:
+        self.status = _BAD_INPUT if bad_input else _FAILED
+        self.message = message.encode(errors="replace")[:511].decode(errors="ignore").encode()
 
 
 class Answer(ctypes.Structure):
@@ -52,6 +56,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "ts_py_fail": (None, c_void_p, c_char_p, c_double, c_double, c_double),
     "ts_py_model_create": (c_void_p, c_char_p, POINTER(Failure)),
     "ts_py_model_destroy": (None, c_void_p),
+    "ts_py_copy_bytes": (c_bool, c_void_p, c_char_p, ctypes.c_size_t, POINTER(Failure)),
     "ts_py_parameters": (c_bool, c_char_p, *_REPLY),
     "ts_py_world_create": (c_void_p, c_char_p, POINTER(c_bool), POINTER(Failure)),
     "ts_py_world_destroy": (None, c_void_p),

@@ -221,16 +221,14 @@ def unclaimed(request: dict[str, Any], **keywords: Any) -> list[Any]:
     return list(keywords.values())
 
 
-def recorded(record: Any) -> list[str] | None:
-    """The names in ``record=``."""
-    if record is None:
+def names(keyword: str, things: str, given: Any) -> list[str] | None:
+    """The names in an argument such as ``record=``."""
+    if given is None:
         return None
-    names = (
-        list(record) if isinstance(record, Iterable) and not isinstance(record, str) else [record]
-    )
-    if not all(isinstance(name, str) for name in names):
-        raise InputError(f'record must list fields by name, such as ["wealth"], not {record!r}')
-    return names
+    found = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not all(isinstance(name, str) for name in found):
+        raise InputError(f'{keyword} must list {things} by name, such as ["wealth"], not {given!r}')
+    return found
 
 
 def in_notebook() -> bool:

@@ -105,7 +105,10 @@ class World:
     ) -> None:
         every = whole("history_every", history_every, 0 if record is None else 1)
         if record is not None:
-            request |= {"record": _requests.recorded(record), "record_to": file and os.fspath(file)}
+            request |= {
+                "record": _requests.names("record", "fields", record),
+                "record_to": file and os.fspath(file),
+            }
         elif file is not None:
             raise InputError('record_to needs the fields to record, as in record=["wealth"]')
         self._handle = Handle({**request, "history_every": every}, debug)
@@ -214,6 +217,20 @@ class World:
     def save(self, path: Path) -> None:
         """Writes a checkpoint, which `World.load` and ``tileswarm run --resume`` go on from."""
         self._handle.ask("save", path=os.fspath(path))
+
+    def export(self, path: Path, *, sliders: Sequence[str] | None = None) -> None:
+        """Writes one HTML file that runs this world's scenario from its start, in any browser.
+
+        A Python model goes into it as WebAssembly, so the page needs no Python and no server.
+
+        Parameters
+        ----------
+        path : path
+        sliders : sequence of str, optional
+            The parameters that a reader may change. By default they are the model's main ones.
+        """
+        names = _requests.names("sliders", "parameters", sliders)
+        self._handle.ask("export", path=os.fspath(path), sliders=names)
 
     # ---- Looking at it ----
 

@@ -21,6 +21,12 @@ static bool is_option(const char *word)
     return word[0] == '-' && word[1] != '\0' && word[1] != '.' && !isdigit((unsigned char)word[1]);
 }
 
+static bool has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
 static const ts_option *find_option(const ts_subcommand *command, const char *word, ts_error *error)
 {
     char name[64];
@@ -62,13 +68,22 @@ static int take_option(ts_args *args, char *const *words, ts_error *error)
     return follows ? 2 : 1;
 }
 
+static ts_arg operand(const ts_subcommand *command, const char *word)
+{
+    ts_error none;
+    bool is_plugin =
+        command->takes & TS_TAKES_MODEL &&
+        (ts_plugin_is_python(word) || has_extension(word, ".c") || has_extension(word, ".so"));
+    return (ts_arg){is_plugin ? find_option(command, "--plugin", &none) : NULL, word};
+}
+
 static bool split(ts_args *args, char *const *words, ts_error *error)
 {
     bool options_ended = false;
     while (*words) {
         int used = 1;
         if (options_ended || !is_option(*words))
-            args->items[args->count++] = (ts_arg){NULL, *words};
+            args->items[args->count++] = operand(args->command, *words);
         else if (strcmp(*words, "--") == 0)
             options_ended = true;
         else
@@ -104,6 +119,9 @@ static bool check_complete(const ts_args *args, ts_error *error)
 
 static bool load_plugin(ts_args *args, const char *path, ts_error *error)
 {
+    int place = args->catalogue.plugin_count;
+    if (has_extension(path, ".c") && place < TS_MAX_PLUGINS)
+        return ts_c_source_load(&args->sources[place], path, &args->catalogue, error);
     if (!args->host || !ts_plugin_is_python(path))
         return ts_plugin_load(&args->catalogue, path, error);
     const ts_model *model = args->host->load(path, ts_args_has(args, "--debug"), error);

@@ -2,7 +2,9 @@
 #ifndef TS_CLI_ARGS_H
 #define TS_CLI_ARGS_H
 
+#include "cli/export/c_source.h"
 #include "cli/subcommand.h"
+#include "io/exhibit.h"
 
 typedef struct ts_arg {
     const ts_option *option; /* NULL for an operand */
@@ -20,6 +22,8 @@ typedef struct ts_host {
     void (*serving)(struct ts_server *server);
 
     int (*fork)(void); /* see ts_child_origin */
+
+    ts_compile_model *compile; /* needs no owner */
 } ts_host;
 
 struct ts_args {
@@ -27,7 +31,8 @@ struct ts_args {
     ts_subcommand_list commands; /* all of them, for `help` */
     ts_arg *items;
     int count;
-    ts_catalogue catalogue;     /* with the models that --plugin loaded */
+    ts_catalogue catalogue;              /* with the models that --plugin loaded */
+    ts_c_source sources[TS_MAX_PLUGINS]; /* of each, if it was given as C */
     struct ts_cluster *cluster; /* the ranks that a launcher started, of which this is 0; or NULL */
     const ts_host *host;        /* or NULL */
 };

@@ -25,10 +25,12 @@ static const char START[] =
 static bool needs_python(char *const *words)
 {
     static const char joined[] = "--plugin=";
+    bool exports = *words && strcmp(*words, "export") == 0; /* whose operand may be a model */
     for (; *words && strcmp(*words, "--") != 0; words++) {
         if (strcmp(*words, "--plugin") == 0 && words[1] && ts_plugin_is_python(words[1]))
             return true;
-        if (strncmp(*words, joined, strlen(joined)) == 0 && ts_plugin_is_python(*words))
+        if ((exports || strncmp(*words, joined, strlen(joined)) == 0) &&
+            ts_plugin_is_python(*words))
             return true;
     }
     return false;

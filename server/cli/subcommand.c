@@ -17,7 +17,7 @@ static const struct {
       .help = "N workers, or a thread for each tile and each viewer. It changes no result."}},
     {TS_TAKES_PLUGINS,
      {"--plugin", "FILE",
-      "Loads a model from a shared object or a Python file. With no SCENARIO, uses that model.",
+      "Loads a model from a .py, .c or .so file. With no SCENARIO, uses that model.",
       .repeats = true}},
     {TS_TAKES_PLUGINS,
      {"--debug", .help = "Runs a Python model's rules in Python, so that print and breakpoints "

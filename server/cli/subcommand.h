@@ -23,6 +23,7 @@ enum {
     TS_TAKES_SETTINGS = 1, /* --set, --seed, --ticks */
     TS_TAKES_THREADS = 2,  /* --threads */
     TS_TAKES_PLUGINS = 4,  /* --plugin */
+    TS_TAKES_MODEL = 8,    /* a plugin's file as an operand, which stands for --plugin FILE */
     TS_TAKES_SCENARIO = TS_TAKES_SETTINGS | TS_TAKES_THREADS | TS_TAKES_PLUGINS,
 };
 

@@ -35,10 +35,24 @@ bool ts_player_read(ts_bytes *player, ts_error *error)
                    "the WebAssembly engine, " PLAYER ", is not of version " TS_VERSION "; " ADVICE);
 }
 
-bool ts_player_lacks(const ts_model *model)
+bool ts_refuse_to_export(const ts_model *model, ts_error *error)
 {
+    return ts_fail(error, TS_BAD_INPUT,
+                   "%s is compiled already, and a page needs its source: tileswarm export "
+                   "[SCENARIO] --plugin SOURCE.c --out FILE.html",
+                   model->name);
+}
+
+bool ts_exhibit_add_model(ts_exhibit *exhibit, ts_model_compiler compiler, ts_error *error)
+{
+    const ts_model *model = ts_scenario_model(exhibit->scenario);
     ts_error unknown;
-    return !ts_catalogue_find(NULL, model->name, &unknown);
+    if (!ts_exhibit_check(exhibit, error))
+        return false;
+    if (ts_catalogue_find(NULL, model->name, &unknown))
+        return true;
+    return compiler.compile ? compiler.compile(compiler.owner, model, &exhibit->model, error)
+                            : ts_refuse_to_export(model, error);
 }
 
 static bool check_slider(const ts_exhibit *exhibit, size_t place, ts_error *error)

@@ -17,11 +17,24 @@ typedef struct ts_exhibit {
     ts_bytes model;        /* compiled to WebAssembly, if it is not built in */
 } ts_exhibit;
 
+/* Compiles a plugin's model to WebAssembly, on any thread. It may take seconds. */
+typedef bool ts_compile_model(const void *owner, const ts_model *model, ts_bytes *wasm,
+                              ts_error *error);
+
+/* All zeros can compile none. */
+typedef struct ts_model_compiler {
+    ts_compile_model *compile;
+    const void *owner;
+} ts_model_compiler;
+
 /* The player of this version. If the build has none, the error says how to get it. */
 bool ts_player_read(ts_bytes *player, ts_error *error);
 
-/* Whether the model is a plugin, which an exhibit must bring along. */
-bool ts_player_lacks(const ts_model *model);
+/* Checks the exhibit, and fills its `model` unless that is built in. The caller frees it. */
+bool ts_exhibit_add_model(ts_exhibit *exhibit, ts_model_compiler compiler, ts_error *error);
+
+/* For a plugin whose source is not at hand. Returns false. */
+bool ts_refuse_to_export(const ts_model *model, ts_error *error);
 
 /* Refuses a list that names anything but numbers, switches and choices, each once. */
 bool ts_exhibit_check(const ts_exhibit *exhibit, ts_error *error);

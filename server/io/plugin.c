@@ -67,7 +67,7 @@ static bool take_digest(ts_catalogue *catalogue, const char *file, ts_error *err
     return true;
 }
 
-static bool load(ts_catalogue *catalogue, const char *path, ts_error *error)
+bool ts_plugin_open(ts_catalogue *catalogue, const char *path, ts_error *error)
 {
     /* Given a bare name, the system would search its own folders instead of this one. */
     char file[PATH_MAX];
@@ -84,7 +84,7 @@ static bool load(ts_catalogue *catalogue, const char *path, ts_error *error)
 
 bool ts_plugin_load(ts_catalogue *catalogue, const char *path, ts_error *error)
 {
-    return load(catalogue, path, error) || ts_error_prefix(error, "plugin %s", path);
+    return ts_plugin_open(catalogue, path, error) || ts_error_prefix(error, "plugin %s", path);
 }
 
 bool ts_plugin_is_python(const char *path)

@@ -8,6 +8,9 @@
  * line, never from a scenario, a checkpoint or a client. */
 bool ts_plugin_load(ts_catalogue *catalogue, const char *path, ts_error *error);
 
+/* The same, but its errors leave out the path. */
+bool ts_plugin_open(ts_catalogue *catalogue, const char *path, ts_error *error);
+
 /* Checks a table that is in memory already, and adds it. It must outlast the catalogue. */
 bool ts_plugin_add(ts_catalogue *catalogue, const ts_model *model, ts_error *error);
 

@@ -364,6 +364,8 @@ bool ts_server_run(ts_server *server, ts_simulation *simulation, ts_scene *scene
     server->rooms = ts_rooms_open(simulation, scene, server->options.catalogue,
                                   server->options.classroom, server->calls.waker, error);
     bool sound = server->rooms != NULL;
+    if (sound)
+        server->rooms->shared.compiler = server->options.compiler;
     while (sound && !atomic_load_explicit(stop, memory_order_relaxed)) {
         ts_host_calls_serve(&server->calls, server->rooms);
         double next = ts_rooms_pump(server->rooms);

@@ -14,6 +14,7 @@ typedef struct ts_server_options {
     const ts_catalogue *catalogue;
     const char *certificate, *key; /* PEM files, or both NULL for no TLS */
     ts_classroom classroom;
+    ts_model_compiler compiler;
 } ts_server_options;
 
 /* It belongs to the thread that creates it, the network thread. */

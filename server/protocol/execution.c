@@ -114,6 +114,7 @@ static ts_request request_for(ts_dispatcher *dispatcher, ts_client *client)
         .scene = dispatcher->scene,
         .catalogue = &dispatcher->shared->catalogue,
         .limits = &dispatcher->shared->limits,
+        .compiler = dispatcher->shared->compiler,
         .client = client,
         .desk = &dispatcher->desk,
         .parts = ts_transfer_arrived(&client->transfer),

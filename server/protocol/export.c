@@ -9,16 +9,11 @@ json_t *ts_answer_export(const ts_request *request, ts_error *error)
 {
     const ts_scene *scene = request->scene;
     const ts_model *model = ts_scenario_model(scene->scenario);
-    if (ts_player_lacks(model)) {
-        ts_fail(error, TS_BAD_INPUT,
-                "%s is a plugin. Save its scenario, and run: tileswarm export SCENARIO --plugin "
-                "SOURCE --out FILE.html",
-                model->name);
-        return NULL;
-    }
     ts_exhibit exhibit = {.scenario = scene->scenario,
                           .preset = scene->preset[0] ? scene->preset : NULL,
                           .sliders = ts_field_value(request->json, "sliders")};
+    if (!ts_exhibit_add_model(&exhibit, request->compiler, error))
+        return NULL;
     ts_bytes text;
     FILE *stream = ts_bytes_open(&text);
     bool printed = stream && ts_exhibit_print(stream, &exhibit, error);
@@ -28,5 +23,6 @@ json_t *ts_answer_export(const ts_request *request, ts_error *error)
                            exhibit.preset ? exhibit.preset : model->name, ".html", "text",
                            text.data, text.size);
     free(text.data);
+    free(exhibit.model.data);
     return result;
 }

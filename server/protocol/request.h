@@ -3,6 +3,7 @@
 #ifndef TS_PROTOCOL_REQUEST_H
 #define TS_PROTOCOL_REQUEST_H
 
+#include "io/exhibit.h"
 #include "live/command.h"
 #include "live/scene.h"
 #include "study/sweep/lab.h"
@@ -28,6 +29,7 @@ typedef struct ts_request {
     const ts_scene *scene;
     const ts_catalogue *catalogue;
     const ts_limits *limits;
+    ts_model_compiler compiler;
     struct ts_client *client;
     struct ts_desk *desk;                   /* this world's */
     ts_bytes *parts;                        /* for ts_read_file */

@@ -9,6 +9,7 @@
 typedef struct ts_shared_state {
     ts_catalogue catalogue; /* a copy, in which a reloaded model takes the old one's place */
     ts_limits limits;
+    ts_model_compiler compiler; /* of the plugins, for an exported page */
     bool autoplay;
     bool can_cancel; /* not if the world is on several ranks */
     ts_waker waker;

@@ -2,6 +2,7 @@
 
 #include "cli/program.h"
 #include "net/server.h"
+#include "python/export.h"
 #include "python/fork.h"
 
 #include <stdio.h>
@@ -17,7 +18,7 @@ int ts_py_program(char *const *words, const ts_host *host)
     static char buffer[BUFSIZ];
     (void)setvbuf(stdout, buffer, _IOLBF, sizeof buffer);
     /* Python fills in only the first two. */
-    return ts_program(words, &(ts_host){host->load, host->serving, ts_py_fork});
+    return ts_program(words, &(ts_host){host->load, host->serving, ts_py_fork, ts_py_compile});
 }
 
 void ts_py_reload(struct ts_server *server, const ts_model *model, const char *mistake)

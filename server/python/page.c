@@ -2,6 +2,7 @@
 
 #include "live/set_up.h"
 #include "net/server.h"
+#include "python/export.h"
 #include "python/fork.h"
 #include "python/history.h"
 #include "runtime/error.h"
@@ -43,7 +44,8 @@ static void *serve(void *argument)
     ts_py_page *page = argument;
     ts_server_options options = {.listener = &page->listener,
                                  .access = &page->access,
-                                 .catalogue = &page->handle->catalogue};
+                                 .catalogue = &page->handle->catalogue,
+                                 .compiler = {ts_py_compile, NULL}};
     page->server = ts_server_create(options, &page->error);
     ts_semaphore_post(&page->ready);
     ts_semaphore_wait(&page->may_run);

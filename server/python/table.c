@@ -285,6 +285,7 @@ static bool read_model(holder *h, ts_error *error)
                      .update = (ts_update)number_of(json, "update")},
     };
     function_at(json_object_get(json, "configure"), &model->table.configure);
+    function_at(json_object_get(json, "to_wasm"), &model->to_wasm);
     model->setup_patch = rule_of(h, "setup_patch");
     model->step_patch = rule_of(h, "step_patch");
     model->populate = rule_of(h, "populate");

@@ -2,6 +2,7 @@
 #ifndef TS_PYTHON_TABLE_H
 #define TS_PYTHON_TABLE_H
 
+#include "io/file.h"
 #include "python/call.h"
 #include "world/calls/call.h"
 
@@ -26,6 +27,8 @@ typedef struct ts_py_model {
     int64_t *first_board; /* the model's other fields: doubles, and whole numbers as they are */
     size_t board_words;
     bool claims; /* whether any rule makes one */
+
+    bool (*to_wasm)(ts_bytes *wasm, ts_error *error); /* in Python; NULL in a page's engine */
 
     /* Warnings, or NULL: see _model/doubts.py and _model/legacy.py. */
     const char *doubts, *doubts_unless_in_turn, *doubts_if_new, *doubts_if_old, *wandering_guess;

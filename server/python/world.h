@@ -51,7 +51,7 @@ struct ts_py_task {
 /* The package finds these by name. They are functions, and no client's commands: some name files.
  */
 TS_API ts_py_action ts_py_do_step, ts_py_do_adjust, ts_py_do_set_agents, ts_py_do_drop,
-    ts_py_do_set_patches, ts_py_do_save, ts_py_do_show;
+    ts_py_do_set_patches, ts_py_do_save, ts_py_do_export, ts_py_do_show;
 
 /* In looking.c. Each answer is a copy, and says what it holds: on a page, someone may have chosen
  * another model since the last. */

@@ -27,15 +27,11 @@ from .types import (
 DATA, LENGTH, CAPACITY = range(3)  # the words of a ts_py_list
 FIXED = ", !invariant.load !{{}}"  # during a call, which lets LLVM take the load out of loops
 READ_ONLY = "params", "layout", "row", "context"
-CELLS = {"double": FLOAT, "i32": INT, "u32": INT, "i64": INT, "i8": BOOL}
+CELLS = {"double": FLOAT, "i32": INT, "u32": INT, "i64": INT, "size": INT, "i8": BOOL}
 
 
 def _word(c: Compiler, base: str, index: int | str) -> str:
     return c.get(f"getelementptr i64, ptr {base}, i64 {index}")
-
-
-def _pointer(c: Compiler, address: str) -> str:
-    return c.get(f"inttoptr i64 {address} to ptr")
 
 
 def load(c: Compiler, base: str, type_: Type) -> Value:
@@ -53,35 +49,37 @@ def store(c: Compiler, base: str, value: Value) -> None:
         c.do(f"store {word}, ptr {_word(c, base, index)}")
 
 
-def _return_if_null(c: Compiler, address: str) -> None:
-    """A function that gives no list has failed the run already."""
+def _list_from(c: Compiler, symbol: str, *arguments: tuple[str, str]) -> str:
+    """Calls a function for a list's address. One that gives none has failed the run already."""
+    address = c.invoke(symbol, c.SIZE, *arguments)
+    if c.SIZE != "i64":
+        address = c.get(f"zext {c.SIZE} {address} to i64")
     bad, good = c.label(), c.label()
     c.fork(c.get(f"icmp eq i64 {address}, 0"), bad, good)
     c.enter(bad)
     c.do("ret void")
     c.enter(good)
+    return address
 
 
 # ---- Lists ----
 
 
 def new_list(c: Compiler, key: int) -> Value:
-    address = c.invoke("ts_py_new_list", "i64", ("ptr", "%call"))
-    _return_if_null(c, address)
-    return Value(ListOf(key), (address,))
+    return Value(ListOf(key), (_list_from(c, "ts_py_new_list", ("ptr", "%call")),))
 
 
 def header(c: Compiler, items: Value, word: int) -> str:
-    return c.get(f"load i64, ptr {_word(c, _pointer(c, items.parts[0]), word)}")
+    return c.get(f"load i64, ptr {_word(c, c.pointer(items.parts[0]), word)}")
 
 
 def set_length(c: Compiler, items: Value, length: str) -> None:
-    c.do(f"store i64 {length}, ptr {_word(c, _pointer(c, items.parts[0]), LENGTH)}")
+    c.do(f"store i64 {length}, ptr {_word(c, c.pointer(items.parts[0]), LENGTH)}")
 
 
 def _place_of(c: Compiler, items: Value, index: str, item: Type) -> str:
     offset = c.get(f"mul i64 {index}, {len(layout(item))}")
-    return _word(c, _pointer(c, header(c, items, DATA)), offset)
+    return _word(c, c.pointer(header(c, items, DATA)), offset)
 
 
 def item_at(c: Compiler, items: Value, index: str) -> Value:
@@ -120,8 +118,7 @@ def append(c: Compiler, items: Value, value: Value) -> Value:
     length = header(c, items, LENGTH)
 
     def grow() -> Value:
-        arguments = ("ptr", "%call"), ("i64", items.parts[0]), ("i64", words)
-        _return_if_null(c, c.invoke("ts_py_grow_list", "i64", *arguments))
+        _list_from(c, "ts_py_grow_list", ("ptr", "%call"), c.passed(items.parts[0]), ("i64", words))
         return NONE
 
     c.choose(c.flag("icmp eq i64 {}, {}", length, header(c, items, CAPACITY)), grow, lambda: NONE)
@@ -139,7 +136,7 @@ def _shorten(c: Compiler, items: Value, length: Value) -> Value:
 
 @handles(machine.frozen)
 def _frozen(c: Compiler, items: Value) -> Value:
-    c.do(f"store i64 {FROZEN}, ptr {_word(c, _pointer(c, items.parts[0]), CAPACITY)}")
+    c.do(f"store i64 {FROZEN}, ptr {_word(c, c.pointer(items.parts[0]), CAPACITY)}")
     return items
 
 
@@ -181,8 +178,9 @@ def call(c: Compiler, native: machine.Native, values: Sequence[Value]) -> Value:
     _check_role(c, native)
     arguments = [] if native.pure else [("ptr", "%call")]
     for value, annotation in zip(values, native.arguments, strict=True):
-        wanted = _type_of(c, annotation)
-        if isinstance(wanted, Number):
+        if annotation is machine.Address:
+            arguments.append(c.passed(c.operand(value, INT)))
+        elif isinstance(wanted := _type_of(c, annotation), Number):
             wanted = FLOAT if wanted is FLOAT else INT
             arguments.append((wanted.ir, c.operand(value, wanted)))
         else:
@@ -195,10 +193,10 @@ def call(c: Compiler, native: machine.Native, values: Sequence[Value]) -> Value:
         out = c.cell(f"[{len(layout(result))} x i64]")
         c.invoke(native.symbol, "void", *arguments, ("ptr", out))
         return load(c, out, result)
+    if isinstance(result, ListOf):
+        return Value(result, (_list_from(c, native.symbol, *arguments),))
     ir = "double" if result is FLOAT else "i64"
     word = c.invoke(native.symbol, ir, *arguments, pure=native.pure)
-    if isinstance(result, ListOf):
-        _return_if_null(c, word)
     return c.flag("icmp ne i64 {}, 0", word) if result is BOOL else Value(result, (word,))
 
 
@@ -206,9 +204,9 @@ def _locate(c: Compiler, cell: machine.Cell, index: Value | None) -> str:
     _check_role(c, cell)
     base = "%call"
     if cell.base != "call":
-        at = c.pure(f"getelementptr i8, ptr %call, i64 {machine.offset(f'call.{cell.base}')}")
+        at = c.member("%call", machine.cell(f"call.{cell.base}", "address"))
         base = c.pure("load ptr, ptr {}" + ("" if cell.base == "child" else FIXED), at)
-    at = c.pure(f"getelementptr i8, ptr {{}}, i64 {cell.offset}", base)
+    at = c.member(base, cell)
     if index is None:
         return at
     array = c.get(f"load ptr, ptr {at}{FIXED.format()}") if cell.base == "row" else at
@@ -218,26 +216,28 @@ def _locate(c: Compiler, cell: machine.Cell, index: Value | None) -> str:
 @handles(machine.read)
 def _read(c: Compiler, which: Value, index: Value | None = None) -> Value:
     cell: machine.Cell = which.obj
-    ir, at = cell.type.replace("u32", "i32"), _locate(c, cell, index)
-    template = f"load {ir}, ptr {{}}"
+    stored, at = cell.type.replace("size", c.SIZE), _locate(c, cell, index)
+    template = f"load {stored.replace('u32', 'i32')}, ptr {{}}"
     if cell.base in READ_ONLY and index is None and machine.rule().role != "check":
         template += FIXED
     part = c.pure(template, at) if cell.base == "params" else c.get(template.format(at))
     widen = {"i32": "sext i32 {} to i64", "u32": "zext i32 {} to i64", "i8": "icmp ne i8 {}, 0"}
-    return Value(
-        CELLS[cell.type], (c.pure(widen[cell.type], part) if cell.type in widen else part,)
-    )
+    return Value(CELLS[cell.type], (c.pure(widen[stored], part) if stored in widen else part,))
 
 
 @handles(machine.write)
 def _write(c: Compiler, which: Value, value: Value, index: Value | None = None) -> Value:
     cell: machine.Cell = which.obj
-    part = c.operand(value, CELLS[cell.type])
-    if cell.type == "i32":
+    ir, part = cell.type.replace("size", c.SIZE), c.operand(value, CELLS.get(cell.type, INT))
+    if cell.type == "size" and ir == "i32":  # too many agents must not wrap round to a few
+        part = c.invoke("llvm.smin.i64", "i64", ("i64", part), ("i64", str(2**31 - 1)))
+    if ir == "address":
+        ir, part = c.passed(part)
+    elif ir == "i32":
         part = c.get(f"trunc i64 {part} to i32")
-    elif cell.type == "i8":
+    elif ir == "i8":
         part = c.get(f"zext i1 {part} to i8")
-    c.do(f"store {cell.type} {part}, ptr {_locate(c, cell, index)}")
+    c.do(f"store {ir} {part}, ptr {_locate(c, cell, index)}")
     return NONE
 
 

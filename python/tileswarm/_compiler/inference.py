@@ -63,6 +63,23 @@ class Typer(Emitter):
         """One sort of agent as another, such as `self` as a neighbour, or an iterator as a list."""
         raise NotImplementedError
 
+    # ---- What depends on the machine; see wasm.py ----
+
+    SIZE = "i64"  # of a size_t
+    keeper: Callable[[bytes], int] | None = None  # in place of `machine.keep`
+
+    def pointer(self, address: str) -> str:
+        """Rules hold addresses as whole numbers of 64 bits."""
+        return self.get(f"inttoptr i64 {address} to ptr")
+
+    def passed(self, address: str) -> tuple[str, str]:
+        """An address as C takes it: its type and operand."""
+        return "i64", address
+
+    def member(self, base: str, cell: machine.Cell) -> str:
+        """A pointer to a cell of the struct at `base`."""
+        return self.pure(f"getelementptr i8, ptr {{}}, i64 {cell.offset}", base)
+
     # ---- Faults during the run ----
 
     def fail(self, sentence: str, *numbers: Value) -> NoReturn:
@@ -70,7 +87,7 @@ class Typer(Emitter):
         text = machine.keep(f"{self.place}: {sentence}".encode(errors="replace") + b"\0")
         shown = [self.operand(number, FLOAT) for number in numbers] + ["0.0"] * 3
         doubles = [("double", operand) for operand in shown[:3]]
-        self.invoke("ts_py_fail", "void", ("ptr", "%call"), ("i64", str(text)), *doubles)
+        self.invoke("ts_py_fail", "void", ("ptr", "%call"), self.passed(str(text)), *doubles)
         self.do("ret void")
         raise Dead
 

@@ -10,7 +10,7 @@ from .. import _native
 from .emitter import Emitter
 
 # A model's `configure` is not told which model it is of, so each needs one of its own.
-_CONFIGURE = """
+CONFIGURE = """
 declare zeroext i1 @ts_py_configure(ptr, ptr, ptr, ptr)
 define zeroext i1 @configure(ptr %params, ptr %layout, ptr %error) nounwind {
   %sound = call zeroext i1 @ts_py_configure(ptr %params, ptr %layout, ptr %error, ptr @settings)
@@ -38,8 +38,7 @@ def _shared_machine() -> llvm.TargetMachine:
     return _machine()
 
 
-def _object_code(text: str) -> bytes:
-    machine = _shared_machine()
+def object_code(text: str, machine: llvm.TargetMachine) -> bytes:
     options = llvm.create_pipeline_tuning_options(speed_level=2)
     options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
     # The global context would keep every constant for good.
@@ -58,7 +57,7 @@ def _object_code(text: str) -> bytes:
 @functools.lru_cache(maxsize=8)
 def _engine(text: str) -> llvm.ExecutionEngine:
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
-    engine.add_object_file(llvm.ObjectFileRef.from_data(_object_code(text)))
+    engine.add_object_file(llvm.ObjectFileRef.from_data(object_code(text, _shared_machine())))
     engine.finalize_object()
     return engine
 
@@ -69,7 +68,7 @@ def load(module: Emitter) -> Callable[[str], int]:
     for name in [*module.declarations, "ts_py_configure"]:
         if name.startswith("ts_"):
             llvm.add_symbol(name, _native.address_of(name))
-    find: Callable[[str], int] = _engine(module.text() + _CONFIGURE).get_function_address
+    find: Callable[[str], int] = _engine(module.text() + CONFIGURE).get_function_address
     return find
 
 

@@ -1,19 +1,20 @@
 """Compiles a model's rules, and hands its table to the engine."""
 
+import functools
 import threading
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from types import FunctionType
-from typing import Any
+from typing import Any, TypeVar
 
 from .._compiler import Compiler, jit
 from .._compiler.types import known
-from .._errors import InputError, Place
+from .._errors import InputError, Place, without_folders
 from .._rules import entries, fields, machine
 from .._rules.model import Model
 from .._rules.table import Table
 from . import debugging, doubts, legacy
-from .describing import describe
+from .describing import Json, describe
 from .digest import Survey
 from .loaded import Loaded
 from .reading import (
@@ -38,12 +39,30 @@ class Entry:
 
 
 @dataclass
-class Built:
-    loaded: Loaded
+class Source:
+    """What a model was compiled from."""
+
     assumptions: list[Callable[[], bool]]
     unchanged: Callable[[], bool]
     digest: str
 
+    def is_fresh(self, model: type[Model], debug: bool) -> bool:
+        try:
+            if not all(holds() for holds in self.assumptions):
+                return False
+        except (AttributeError, KeyError, ValueError):
+            return False
+        # For each task, cloudpickle replaces all the attributes of the class with equal ones.
+        return self.unchanged() or (not debug and Survey(model, exact=True).digest == self.digest)
+
+
+@dataclass
+class Built:
+    loaded: Loaded
+    source: Source
+
+
+Module = TypeVar("Module", bound=Compiler)
 
 MOST_KEPT = 8
 
@@ -129,12 +148,13 @@ def _compile(
             compiler.inline(function, *map(known, arguments))
 
     before, machine.current.rule = machine.current.rule, rule
+    machine.current.keeper = compiler.keeper
     try:
         return compiler.add_function(name, place, body)
     except RecursionError:
         raise place.mistake("this rule is nested too deeply to be compiled") from None
     finally:
-        machine.current.rule = before
+        machine.current.rule, machine.current.keeper = before, None
 
 
 def _unchanged(model: type) -> Callable[[], bool]:
@@ -162,10 +182,10 @@ def _ready_made(table: Table, wandering: dict[str, bool]) -> list[dict[str, int]
 
 
 def _compile_all(
-    table: Table, wandering: Container[str], debug: bool
-) -> tuple[Compiler, list[Entry], dict[str, str]]:
-    """Returns the module, its entries, and the symbol of each by its name."""
-    compiler, model = Compiler(debug), type(table.model)
+    table: Table, wandering: Container[str], compiler: Compiler
+) -> tuple[list[Entry], dict[str, str]]:
+    """Fills a module. Returns its entries, and the symbol of each by its name."""
+    model = type(table.model)
     found: list[Entry] = []
     symbols: dict[str, str] = {}
     for each in _entries(table, wandering):
@@ -178,7 +198,7 @@ def _compile_all(
         found.append(each)
     _compile(compiler, "settings", machine.Rule(table, "check"), model._place, [*_settings(table)])
     table.social |= table.place_of("social") is not None
-    return compiler, found, symbols
+    return found, symbols
 
 
 def _load(compiler: Compiler) -> Callable[[str], int]:
@@ -192,18 +212,47 @@ def _load(compiler: Compiler) -> Callable[[str], int]:
         ) from None
 
 
-def _build(model: type[Model], debug: bool) -> Built:
+def _compile_model(
+    model: type[Model], new_module: Callable[[], Module]
+) -> tuple[Module, list[Entry], dict[str, str], Json]:
+    """As `_compile_all`, with the module first and the model's description last."""
     table = read_model(model)
     wandering, guess = wandering_stages(table), None
     if not wandering:
         wandering, guess = legacy.guess_wandering(table)
     undeclared = table.lattice and table.space._moves is None
     table.moves_at_once = legacy.seems_new(table) if undeclared else table.space._moves == "now"
-    compiler, found, symbols = _compile_all(table, wandering, debug)
+    found, symbols = _compile_all(table, wandering, compiler := new_module())
     if undeclared and table.moves_at_once == legacy.may_be_released(table):
         table.moves_at_once = not table.moves_at_once
-        compiler, found, symbols = _compile_all(table, wandering, debug)
+        found, symbols = _compile_all(table, wandering, compiler := new_module())
     doubts.note_idle_methods(table, compiler.compiled)
+    description = describe(table, _metrics_of(model))
+    description["digest"] = Survey(model).digest
+    description |= {"wandering": _ready_made(table, wandering), "wandering_guess": guess}
+    return compiler, found, symbols, description
+
+
+def _to_wasm(model: type[Model], source: Source) -> bytes:
+    """The same rules once more, for an exported page."""
+    from .._compiler import wasm
+
+    hidden = without_folders.set(True)
+    try:
+        with _lock:
+            if not source.is_fresh(model, debug=False):
+                raise InputError(
+                    f"{model.__name__}, or a constant that it reads, has changed since this world "
+                    "was made; make a new World, and export that"
+                )
+            module, _, symbols, description = _compile_model(model, wasm.Module)
+            return module.finish(symbols, description)
+    finally:
+        without_folders.reset(hidden)
+
+
+def _build(model: type[Model], debug: bool) -> Built:
+    compiler, found, symbols, description = _compile_model(model, lambda: Compiler(debug))
     if debug:  # Python runs the rules, so only the settings need machine code
         compiler.functions, symbols = compiler.functions[-1:], {}
     address_of = _load(compiler)
@@ -212,25 +261,13 @@ def _build(model: type[Model], debug: bool) -> Built:
     if debug:
         debugging.put_in(compiler.stand_ins)
         rules = {it.name: debugging.callback(it.rule, it.entry, it.arguments) for it in found}
-    description = describe(table, _metrics_of(model))
-    description["digest"] = Survey(model).digest
     description |= {"rules": rules, "configure": address_of("configure")}
-    description |= {"wandering": _ready_made(table, wandering), "wandering_guess": guess}
+    source = Source(compiler.assumptions, _unchanged(model), Survey(model, exact=True).digest)
     try:
-        loaded = Loaded(description, address_of)
+        loaded = Loaded(description, address_of, functools.partial(_to_wasm, model, source))
     except (InputError, TypeError, ValueError) as error:
         raise model._place.mistake(str(error)) from None
-    return Built(loaded, compiler.assumptions, _unchanged(model), Survey(model, exact=True).digest)
-
-
-def _is_fresh(built: Built, model: type[Model], debug: bool) -> bool:
-    try:
-        if not all(holds() for holds in built.assumptions):
-            return False
-    except (AttributeError, KeyError, ValueError):
-        return False
-    # For each task, cloudpickle replaces all the attributes of the class with equal ones.
-    return built.unchanged() or (not debug and Survey(model, exact=True).digest == built.digest)
+    return Built(loaded, source)
 
 
 def _build_undisturbed(model: type[Model], debug: bool) -> Built:
@@ -251,7 +288,7 @@ def build(model: type[Model], debug: bool = False) -> Loaded:
     """A model's table in the engine. It is compiled again if its constants change."""
     with _lock:
         built = _built.pop((model, debug), None)
-        if built is None or not _is_fresh(built, model, debug):
+        if built is None or not built.source.is_fresh(model, debug):
             built = _build_undisturbed(model, debug)
         _built[model, debug] = built
         if len(_built) > MOST_KEPT:

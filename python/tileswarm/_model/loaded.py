@@ -3,9 +3,13 @@
 import ctypes
 import json
 import weakref
+from collections.abc import Callable
 from typing import Any
 
 from .. import _native
+from .._errors import Error, InputError
+
+_Compile = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.c_void_p, ctypes.POINTER(_native.Failure))
 
 
 def _address(function: Any) -> int | None:
@@ -14,11 +18,29 @@ def _address(function: Any) -> int | None:
     return ctypes.cast(function, ctypes.c_void_p).value
 
 
+def _compiling(to_wasm: Callable[[], bytes]) -> Any:
+    """A table's `to_wasm`, which the engine may call on any thread."""
+
+    def give(wasm: int, failure: "ctypes._Pointer[_native.Failure]") -> bool:
+        try:
+            module = to_wasm()
+        except Exception as error:  # noqa: BLE001 - it cannot pass through C
+            said = str(error) if isinstance(error, Error) else f"it cannot be exported: {error!r}"
+            failure[0].fill(said, isinstance(error, InputError))
+            return False
+        return bool(_native.library.ts_py_copy_bytes(wasm, module, len(module), failure))
+
+    return _Compile(give)
+
+
 class Loaded:
     """Owns a ts_model and the code that it points to. Keep it while the engine may use it."""
 
-    def __init__(self, description: dict[str, Any], code: object) -> None:
+    def __init__(
+        self, description: dict[str, Any], code: object, to_wasm: Callable[[], bytes]
+    ) -> None:
+        description = description | {"to_wasm": _compiling(to_wasm)}
         text = json.dumps(description, allow_nan=False, default=_address)
         self.address: int = _native.call("ts_py_model_create", text.encode())
-        self._code = code, description["rules"]  # in the debug mode those are callbacks
+        self._code = code, description["to_wasm"], description["rules"]  # which may be callbacks
         weakref.finalize(self, _native.library.ts_py_model_destroy, self.address).atexit = False

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from .machine import CHANGING, RUNNING, Opaque, folded, keep, native, rule
+from .machine import CHANGING, RUNNING, Address, Opaque, folded, keep, native, rule
 from .vector import Vec, as_vector
 
 ROLES = ("start", "source", "exit", "zone", "line", "door")  # ts_area_role
@@ -66,7 +66,7 @@ class Area(Opaque, _Numbered):
 
 
 @folded
-def _text(word: Any) -> int:
+def _text(word: Any) -> Address:
     if rule().model.space._map is None:
         raise TypeError("areas belong to a map, so the model needs `space = ts.Map()`")
     if not isinstance(word, str):
@@ -75,7 +75,7 @@ def _text(word: Any) -> int:
 
 
 @folded
-def _key(key: Any) -> int:
+def _key(key: Any) -> Address:
     address, keys = _text(key), rule().model.area_keys
     if key.lower() not in keys:
         keys.append(key.lower())
@@ -107,7 +107,7 @@ def count_areas() -> int: ...
 
 
 @native("the map", RUNNING)
-def find_area(name: int) -> int: ...
+def find_area(name: Address) -> int: ...
 
 
 @native("the map", RUNNING)
@@ -127,8 +127,8 @@ def area_point(area: int) -> Vec: ...
 
 
 @native("the map", RUNNING)
-def area_has(area: int, key: int) -> bool: ...
+def area_has(area: int, key: Address) -> bool: ...
 
 
 @native("the map", RUNNING)
-def area_number(area: int, key: int) -> float: ...
+def area_number(area: int, key: Address) -> float: ...

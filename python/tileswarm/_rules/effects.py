@@ -1,6 +1,6 @@
 """The engine's functions by which rules change the world."""
 
-from .machine import AGENT, LIVING, STEP, native
+from .machine import AGENT, LIVING, STEP, Address, native
 from .vector import Vec
 
 
@@ -17,11 +17,11 @@ def spawn(kind: int, offset: Vec) -> int: ...
 
 
 @native("`claim`", STEP)
-def claim_agent(slot: int, value: float, place: int) -> None: ...
+def claim_agent(slot: int, value: float, place: Address) -> None: ...
 
 
 @native("`claim`", STEP)
-def claim_patch(layer: int, most: float, place: int) -> None: ...
+def claim_patch(layer: int, most: float, place: Address) -> None: ...
 
 
 @native("`claim`", STEP)

@@ -65,7 +65,7 @@ def _sentence(outcome: Any) -> int:
 def outcome(method: Method, model: Any) -> None:
     result = method(model)
     if result is not None:
-        write(cell("call.sentence", "i64"), _sentence(result))
+        write(cell("call.sentence", "address"), _sentence(result))
 
 
 # ---- Settings, which are always compiled ----
@@ -89,7 +89,7 @@ def set_count(index: int, setting: Any) -> None:
     count = _value_of(setting)
     if not 0 <= count < 1e15:
         raise ValueError(f"a count of agents cannot be {count}")
-    write(cell("layout.count", "i64", index), round(count))
+    write(cell("layout.count", "size", index), round(count))
     write(cell("call.value", "double"), read(cell("call.value", "double")) + count)
 
 

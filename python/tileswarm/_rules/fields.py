@@ -299,9 +299,9 @@ def write_own(field: Column, value: Any) -> None:
 def _put_back(field: Column) -> None:
     held = machine.recall(field.name)
     if held is not None:
-        write(cell("call.blame", "i64"), held[1])
+        write(cell("call.blame", "address"), held[1])
         encode(field, held[0], lambda index, number: _store_own(field, index, number))
-        write(cell("call.blame", "i64"), 0)
+        write(cell("call.blame", "address"), 0)
 
 
 def put_back_lists() -> None:

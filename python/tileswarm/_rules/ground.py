@@ -72,7 +72,7 @@ class Square(_Where):
         return other
 
     def _index(self) -> int:
-        return int(self.along + self.across + self.down * read(cell("row.stride", "i64")))
+        return int(self.along + self.across + self.down * read(cell("row.stride", "size")))
 
     def __getattr__(self, name: str) -> Any:
         if self.across == 0 and self.down == 0:

@@ -15,7 +15,7 @@ import typing
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import MethodType
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Any, Generic, NewType, ParamSpec, TypeVar
 
 from .. import _native
 from .._errors import Error, Place
@@ -25,6 +25,7 @@ from .table import Column, Table
 
 NUMBER = "\x01"  # in the sentence of a fault, where a number goes
 
+Address = NewType("Address", int)  # of what `keep` has been given
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -64,6 +65,7 @@ class Current(threading.local):
     rule: Rule | None = None
     call = 0  # the address of the ts_py_call, in the debug mode
     held: dict[str, Any]
+    keeper: Callable[[bytes], int] | None = None  # while compiling for another machine
 
 
 current = Current()
@@ -118,11 +120,12 @@ _kept: dict[bytes, ctypes.Array[ctypes.c_char]] = {}
 
 
 @folded
-def keep(data: bytes) -> int:
+def keep(data: bytes) -> Address:
     """The address of a copy that lasts for good. Equal bytes share one."""
-    return ctypes.addressof(
-        _kept.setdefault(data, ctypes.create_string_buffer(data, len(data) + 8))
-    )
+    if current.keeper:
+        return Address(current.keeper(data))
+    copy = _kept.setdefault(data, ctypes.create_string_buffer(data, len(data) + 8))
+    return Address(ctypes.addressof(copy))
 
 
 # ---- The engine's memory ----
@@ -141,7 +144,9 @@ class Cell:
     """A number in the call, or in a struct that the call points to."""
 
     base: str
-    offset: int
+    member: str  # as `offset` takes it; empty for the start of the base
+    index: int
+    offset: int  # of that item, on this machine
     type: str
     what: str
     roles: tuple[str, ...]
@@ -154,13 +159,16 @@ def cell(
 ) -> Cell:
     """The `index`-th word from a member such as "agent.field", or from the start of "params"."""
     base, _, name = member.partition(".")
-    start = offset(member.replace("child.", "agent.")) if name else 0
-    return Cell(base, start + 8 * index, type_, what, roles)
+    member = member.replace("child.", "agent.") if name else ""
+    start = offset(member) if member else 0
+    return Cell(base, member, index, start + 8 * index, type_, what, roles)
 
 
 _CTYPES: dict[str, Any] = {
     "double": ctypes.c_double,
     "i64": ctypes.c_int64,
+    "size": ctypes.c_ssize_t,
+    "address": ctypes.c_ssize_t,
     "i32": ctypes.c_int32,
     "u32": ctypes.c_uint32,
     "i8": ctypes.c_bool,
@@ -215,7 +223,7 @@ def items_of(record: Any) -> list[Any]:
 
 
 def _flatten(annotation: Any, value: Any) -> Iterator[Any]:
-    if annotation in (float, int, bool):
+    if annotation in (float, int, bool, Address):
         yield ctypes.c_double(value) if annotation is float else ctypes.c_int64(int(value))
         return
     for item, part in zip(items_of(annotation), value, strict=True):
@@ -284,7 +292,7 @@ def note(fact: str) -> None:
     """Tells the compiler what a rule does here, for the model's table and its warnings."""
 
 
-def here() -> int:
+def here() -> Address:
     """The address of the text "FILE:LINE" for the user's line in hand."""
     frame = sys._getframe()
     while frame.f_back and is_ours(frame.f_code.co_filename):
@@ -293,11 +301,11 @@ def here() -> int:
 
 
 @native("a warning", RUNNING)
-def give_warning(place: int, sentence: int) -> None: ...
+def give_warning(place: Address, sentence: Address) -> None: ...
 
 
 @folded
-def _text(sentence: str, name: str) -> int:
+def _text(sentence: str, name: str) -> Address:
     return keep(sentence.replace("{}", name).encode())
 
 

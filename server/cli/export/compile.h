@@ -2,9 +2,9 @@
 #define TS_CLI_EXPORT_COMPILE_H
 
 #include "cli/args.h"
-#include "io/file.h"
+#include "io/exhibit.h"
 
-/* A model that --plugin loaded, as a WebAssembly module for the player. */
-bool ts_export_compile(const ts_args *args, const ts_model *model, ts_bytes *wasm, ts_error *error);
+/* For the models that --plugin loaded. It borrows `args`. */
+ts_model_compiler ts_args_compiler(const ts_args *args);
 
 #endif

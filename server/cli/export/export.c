@@ -59,11 +59,9 @@ static bool write_exhibit(const ts_args *args, const ts_scenario *scenario, ts_e
         .preset = name && ts_catalogue_asset(ts_scenario_assets, name) ? name : NULL,
         .sliders = sliders,
     };
-    const ts_model *model = ts_scenario_model(scenario);
-    bool done =
-        check(args, &exhibit, error) &&
-        (!ts_player_lacks(model) || ts_export_compile(args, model, &exhibit.model, error)) &&
-        ts_exhibit_write(ts_args_text(args, "--out"), &exhibit, error);
+    bool done = check(args, &exhibit, error) &&
+                ts_exhibit_add_model(&exhibit, ts_args_compiler(args), error) &&
+                ts_exhibit_write(ts_args_text(args, "--out"), &exhibit, error);
     free(exhibit.model.data);
     json_decref(sliders);
     return done;
@@ -87,14 +85,17 @@ static const ts_option options[] = {
 const ts_subcommand ts_export_command = {
     .name = "export",
     .summary = "Write one HTML file that runs a scenario",
-    .usage = "SCENARIO --out FILE.html [OPTIONS]",
+    .usage = "SCENARIO|MODEL.py|MODEL.c --out FILE.html [OPTIONS]",
     .details = "The file holds the engine, the scenario with its map, and the model's About text. "
-               "It runs in a browser from disk or in an iframe, with no server and no network.",
+               "It runs in a browser from disk or in an iframe, with no server and no network. "
+               "A Python model goes into it as WebAssembly, and so does a C plugin's source if "
+               "Emscripten is installed.",
     .examples = "tileswarm export boids --out boids.html\n"
+                "tileswarm export model.py --out model.html\n"
                 "tileswarm export outbreak --set map=maze --sliders bite_chance,zombies --out "
                 "maze.html",
     .max_operands = 1,
-    .takes = TS_TAKES_SETTINGS | TS_TAKES_PLUGINS,
+    .takes = TS_TAKES_SETTINGS | TS_TAKES_PLUGINS | TS_TAKES_MODEL,
     .options = options,
     .option_count = TS_COUNT(options),
     .run = run_export,

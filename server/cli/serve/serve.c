@@ -1,6 +1,7 @@
 /* `tileswarm serve`: one simulation, shown and steered in browsers. */
 #include "cli/args.h"
 #include "cli/console.h"
+#include "cli/export/compile.h"
 #include "cli/process/stop.h"
 #include "cli/serve/limits.h"
 #include "io/scenario/scenario_file.h"
@@ -105,7 +106,8 @@ static bool open_server(const ts_args *args, service *s, ts_error *error)
                                                      .catalogue = &args->catalogue,
                                                      .certificate = ts_args_text(args, "--cert"),
                                                      .key = ts_args_text(args, "--key"),
-                                                     .classroom = s->limits.classroom},
+                                                     .classroom = s->limits.classroom,
+                                                     .compiler = ts_args_compiler(args)},
                                  error);
     return s->server;
 }
