@@ -26,6 +26,7 @@ jobs:
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git make
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      # The reader of DXF plans is under the GPL. `make site DXF=` publishes the site without it.
       - run: make site
       - uses: actions/upload-pages-artifact@v3
         with:

@@ -131,7 +131,8 @@ class Manual:
 def running(preset: str, site: str) -> str:
     return (
         f'<p class="running"><iframe src="{site}/index.html?embed#preset={preset}" '
-        f'title="The preset {preset}, running" loading="lazy"></iframe></p>\n\n'
+        f'title="The preset {preset}, running" loading="lazy"></iframe>'
+        f'<a href="{site}/index.html#preset={preset}">Open this in the simulator</a></p>\n\n'
     )
 
 

@@ -1,4 +1,4 @@
 // The site's worker keeps the manual too, so a visit that begins here also works offline afterwards.
-navigator.serviceWorker
-  ?.register(new URL("../../sw.js", document.currentScript.src))
-  .catch(() => {});
+// It fetches the whole site, which must not hold up this page.
+const worker = new URL("../../sw.js", document.currentScript.src);
+addEventListener("load", () => navigator.serviceWorker?.register(worker).catch(() => {}));
