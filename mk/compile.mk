@@ -20,7 +20,8 @@ TS_CFLAGS = -std=c17 -pthread -fPIC -fno-semantic-interposition -fvisibility=hid
 TS_LIBS = -Wl,--as-needed $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -lm -ldl $(LDLIBS)
 COMPILE = $(CC) $(TS_CPPFLAGS) $(TS_CFLAGS) -MMD -MP
 
-SOURCES := $(sort $(shell find server -name '*.c' -not -path 'server/mpi/*' -not -path 'server/python/*'))
+SOURCES := $(sort $(filter-out server/mpi/% server/python/% server/site/% server/platform/browser/%,\
+    $(shell find server -name '*.c')))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 CLI_OBJECTS := $(filter $(BUILD)/obj/server/cli/%,$(OBJECTS))
 MODELS := $(filter-out common registry,$(sort $(basename $(notdir $(wildcard server/models/*)))))

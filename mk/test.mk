@@ -16,7 +16,9 @@ UNSANITIZED := $(LONG) %.plain.test.mjs %.py tests/web/% tests/install/% tests/t
 USE_PYTHON := %.py tests/browser/python.test.mjs \
     tests/cli/trajectory.test.mjs tests/net/sharing.test.mjs
 
-ALL_TESTS := $(sort $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py))
+# Those of the site need Emscripten, and have their own target.
+ALL_TESTS := $(sort $(filter-out tests/site/%,\
+    $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py)))
 CHOSEN_TESTS := $(filter $(if $(TESTS),$(TESTS) $(addsuffix /%,$(TESTS:/=)),%),$(ALL_TESTS))
 QUICK_TESTS := $(filter-out $(LONG) tests/install/%,$(ALL_TESTS))
 RELEVANT_TESTS = $(shell node tools/relevant-tests.mjs $(SINCE) $(QUICK_TESTS))

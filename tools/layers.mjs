@@ -9,6 +9,7 @@ const BELOW = {
   python: ["cli"],
   cli: ["net", "models"],
   net: ["protocol"],
+  site: ["protocol"],
   protocol: ["live", "study"],
   live: ["io"],
   study: ["io"],

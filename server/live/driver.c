@@ -6,9 +6,12 @@
 #include "live/state_folder.h"
 #include "live/steering.h"
 #include "platform/clock.h"
+#include "platform/routine.h"
+#include "platform/thread.h"
 #include "runtime/error.h"
-#include "runtime/thread.h"
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double RATE_WINDOW = 0.5;  /* seconds over which the tick rate is measured */
 static const double MOST_ARREARS = 0.1; /* seconds of late ticks that a run makes up for */
@@ -32,10 +35,9 @@ enum {
 };
 
 struct ts_driver {
-    pthread_t thread;
+    ts_routine *routine;
     ts_queue inbox, outbox;
-    _Atomic(ts_task *) snapshot; /* whoever exchanges it for NULL has the task */
-    ts_semaphore doorbell;
+    _Atomic(ts_task *) snapshot;         /* whoever exchanges it for NULL has the task */
     atomic_bool stopping, ended;         /* they publish nothing: the join does */
     atomic_int waiting[URGENCY_COUNT];   /* tasks sent and not begun; likewise */
     double waiting_since[URGENCY_COUNT]; /* the network's own */
@@ -49,7 +51,8 @@ struct ts_driver {
     double last_due; /* when the latest tick should have begun */
     double rate, window_began;
     uint64_t window_tick;
-    bool slept;            /* between the last two ticks */
+    bool slept, has_slept; /* between the last two ticks; since the last */
+    bool has_begun;
     uint64_t edition, run; /* as last sent */
 };
 
@@ -325,35 +328,38 @@ static double tend_state_folder(ts_driver *driver)
                                 simulation->state.running && !driver->step, ts_clock_seconds());
 }
 
-static void *run(void *argument)
+static double end(ts_driver *driver)
 {
-    ts_driver *driver = argument;
-    if (driver->simulation->is_guest)
-        ts_thread_lower_priority(GUEST_NICENESS);
-    bool slept = false;
-    while (!atomic_load_explicit(&driver->stopping, memory_order_relaxed)) {
-        /* Rings that came during a tick are answered now, and must not cut a later sleep short. */
-        ts_semaphore_drain(&driver->doorbell);
-        run_tasks(driver);
-        double save_due = tend_state_folder(driver);
-        double due = next_tick_due(driver);
-        double now = ts_clock_seconds();
-        if (now >= due) {
-            driver->last_due = fmax(due, now - MOST_ARREARS);
-            driver->slept = slept;
-            slept = false;
-            measure_rate(driver, now);
-            tick(driver);
-        } else if (!atomic_load_explicit(&driver->stopping, memory_order_relaxed)) {
-            ts_semaphore_wait_until(&driver->doorbell, fmin(due, save_due));
-            slept = true;
-        }
-    }
     if (driver->step)
         ts_simulation_pause(driver->simulation);
     atomic_store(&driver->ended, true);
     wake_network(driver);
-    return NULL;
+    return TS_NEVER_AGAIN;
+}
+
+/* Carries out the tasks that have come, and at most one tick of its own. */
+static double take_turn(void *argument)
+{
+    ts_driver *driver = argument;
+    if (!driver->has_begun && driver->simulation->is_guest)
+        ts_thread_lower_priority(GUEST_NICENESS);
+    driver->has_begun = true;
+    if (atomic_load_explicit(&driver->stopping, memory_order_relaxed))
+        return end(driver);
+    run_tasks(driver);
+    double save_due = tend_state_folder(driver);
+    double due = next_tick_due(driver);
+    double now = ts_clock_seconds();
+    if (now < due) {
+        driver->has_slept = true;
+        return fmin(due, save_due);
+    }
+    driver->last_due = fmax(due, now - MOST_ARREARS);
+    driver->slept = driver->has_slept;
+    driver->has_slept = false;
+    measure_rate(driver, now);
+    tick(driver);
+    return TS_AT_ONCE;
 }
 
 ts_driver *ts_driver_start(ts_simulation *simulation, ts_waker waker, ts_error *error)
@@ -366,12 +372,13 @@ ts_driver *ts_driver_start(ts_simulation *simulation, ts_waker waker, ts_error *
     driver->simulation = simulation;
     driver->waker = waker;
     driver->run = simulation->state.run;
-    ts_semaphore_init(&driver->doorbell);
     restart_clock(driver);
     ts_gauges_publish(&driver->gauges, driver->simulation);
-    if (ts_thread_start(&driver->thread, "environment", run, driver, error))
+    driver->routine = ts_routine_start("environment", take_turn, driver);
+    if (driver->routine)
         return driver;
-    ts_semaphore_destroy(&driver->doorbell);
+    ts_fail(error, TS_FAILED, "cannot start a thread: %s; ask for fewer with --threads",
+            strerror(errno));
     free(driver);
     return NULL;
 }
@@ -380,7 +387,7 @@ void ts_driver_close(ts_driver *driver)
 {
     atomic_store_explicit(&driver->stopping, true, memory_order_relaxed);
     ts_activity_close(&driver->simulation->activity);
-    ts_semaphore_post(&driver->doorbell);
+    ts_routine_ring(driver->routine);
 }
 
 bool ts_driver_has_ended(const ts_driver *driver)
@@ -391,9 +398,8 @@ bool ts_driver_has_ended(const ts_driver *driver)
 void ts_driver_stop(ts_driver *driver)
 {
     ts_driver_close(driver);
-    pthread_join(driver->thread, NULL);
+    ts_routine_join(driver->routine);
     ts_activity_reopen(&driver->simulation->activity);
-    ts_semaphore_destroy(&driver->doorbell);
     free(driver);
 }
 
@@ -401,14 +407,14 @@ void ts_driver_send(ts_driver *driver, ts_task *task)
 {
     if (task->snapshot) {
         atomic_store(&driver->snapshot, task);
-        ts_semaphore_post(&driver->doorbell);
+        ts_routine_ring(driver->routine);
         return;
     }
     urgency level = urgency_of(task);
     if (atomic_fetch_add_explicit(&driver->waiting[level], 1, memory_order_relaxed) == 0)
         driver->waiting_since[level] = ts_clock_seconds();
     if (ts_queue_push(&driver->inbox, &task->node))
-        ts_semaphore_post(&driver->doorbell);
+        ts_routine_ring(driver->routine);
 }
 
 bool ts_driver_recall_snapshot(ts_driver *driver)

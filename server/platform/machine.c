@@ -31,6 +31,11 @@ int ts_cpu_count(void)
     return (int)fmax(fmin(cpus, quota), 1);
 }
 
+bool ts_has_threads(void)
+{
+    return true;
+}
+
 size_t ts_ram_size(void)
 {
     double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);

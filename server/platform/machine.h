@@ -9,6 +9,9 @@
  * machine's MPI ranks. At least 1. */
 int ts_cpu_count(void);
 
+/* Whether it can start any. */
+bool ts_has_threads(void);
+
 /* The bytes that it may use: the machine's, or its cgroup's if that is less. */
 size_t ts_ram_size(void);
 

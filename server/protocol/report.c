@@ -1,13 +1,11 @@
-/* The `report` command: a world's evacuation report, made beside it on threads of its own. Only the
- * built-in crowd runs there, so it needs none of an experiment's processes. */
+/* The `report` command: a world's evacuation report, which is made beside it. */
 #include "io/scenario/scenario_file.h"
 #include "io/text/json.h"
 #include "platform/clock.h"
 #include "protocol/fields.h"
+#include "protocol/report_maker.h"
 #include "protocol/request.h"
 #include "runtime/error.h"
-#include "runtime/thread.h"
-#include "study/evacuation/evacuation.h"
 #include "study/sweep/lab.h"
 #include <stdlib.h>
 #include <string.h>
@@ -21,13 +19,12 @@ typedef struct ts_report_slot {
     ts_scenario *scenario, *variant;
     ts_evacuation_request request;
     ts_study_options options;
-    pthread_t thread;
-    bool has_thread;
+    ts_report_maker *maker;
     double deadline;
     atomic_bool stop, cancelled; /* these two and `done` publish nothing but themselves */
     _Atomic uint64_t done;
 
-    /* The thread stores this with release, after the rest. That pairs with the load in state_of. */
+    /* The maker stores this with release, after the rest. That pairs with the load in state_of. */
     _Atomic ts_lab_state state;
     ts_evacuation_report report;
     ts_error error;
@@ -46,18 +43,17 @@ static void on_progress(void *observer, ts_study_progress progress)
         self->stop = true;
 }
 
-static void *make_report(void *argument)
+static void on_end(void *observer, bool is_made)
 {
-    slot *self = argument;
+    slot *self = observer;
     ts_lab_state state = TS_LAB_FINISHED;
-    if (!ts_evacuation_run(&self->request, &self->options, &self->report, &self->error))
+    if (!is_made)
         state = self->cancelled ? TS_LAB_CANCELLED : TS_LAB_FAILED;
     if (state == TS_LAB_FAILED && self->stop)
         ts_fail(&self->error, TS_FAILED,
                 "a report on the page stops after %d minutes; `tileswarm report` has no limit",
                 TS_LAB_MINUTES);
     atomic_store_explicit(&self->state, state, memory_order_release);
-    return NULL;
 }
 
 void ts_report_slot_destroy(slot *self)
@@ -65,8 +61,7 @@ void ts_report_slot_destroy(slot *self)
     if (!self)
         return;
     self->stop = true;
-    if (self->has_thread)
-        pthread_join(self->thread, NULL);
+    ts_report_maker_destroy(self->maker);
     ts_evacuation_report_free(&self->report);
     ts_scenario_destroy(self->scenario);
     ts_scenario_destroy(self->variant);
@@ -133,8 +128,10 @@ static json_t *start(const ts_request *request, ts_error *error)
     }
     slot *self = calloc(1, sizeof *self);
     if (self && set_up(self, request, error))
-        self->has_thread = ts_thread_start(&self->thread, "report", make_report, self, error);
-    if (!self || !self->has_thread) {
+        self->maker = ts_report_maker_start(
+            (ts_report_order){&self->request, &self->options, &self->report, &self->error, on_end},
+            error);
+    if (!self || !self->maker) {
         ts_report_slot_destroy(self);
         return NULL;
     }

@@ -127,6 +127,19 @@ static uint64_t exchange(pool *self, uint64_t issued, uint64_t awaited)
     return finished;
 }
 
+/* In place of `exchange` where there are no threads: the caller does the next job itself. */
+static uint64_t work_alone(pool *self, uint64_t issued)
+{
+    self->issued = issued;
+    if (has_job(self)) {
+        uint64_t number = self->started++;
+        ts_runner_run(self->runner, &self->jobs[number % self->window], self->terms,
+                      result_at(self, number));
+        finish(self, number);
+    }
+    return self->finished;
+}
+
 static bool deliver(const pool *self, const ts_batch *batch, uint64_t number, ts_error *error)
 {
     const ts_job *job = &self->jobs[number % self->window];
@@ -170,7 +183,9 @@ static bool drive(pool *self, const ts_batch *batch, ts_error *error)
                 return false;
         /* Short runs come back by the quarter window, which saves a thread switch for each. */
         uint64_t awaited = delivered + (self->window + 3) / 4;
-        uint64_t finished = exchange(self, issued, awaited < issued ? awaited : issued);
+        uint64_t finished = ts_has_threads()
+                                ? exchange(self, issued, awaited < issued ? awaited : issued)
+                                : work_alone(self, issued);
         for (; delivered < finished; delivered++)
             if (!deliver(self, batch, delivered, error))
                 return false;
@@ -183,6 +198,8 @@ static bool drive(pool *self, const ts_batch *batch, ts_error *error)
 static bool drive_workers(pool *self, const ts_batch *batch, pthread_t *threads, int count,
                           ts_error *error)
 {
+    if (!ts_has_threads())
+        return drive(self, batch, error);
     int started = 0;
     while (started < count &&
            ts_thread_start(&threads[started], "study", self->remote && started == 0 ? relay : work,

@@ -13,24 +13,32 @@ typedef struct opening {
 
 /* ---- In the child ---- */
 
-static void obey(const ts_runner *runner, opening limits, ts_result *result)
+struct ts_subprocess {
+    opening limits;
+    ts_runner *received; /* or NULL */
+    const ts_runner *runner;
+    ts_result *result;
+};
+
+bool ts_subprocess_obey(const ts_subprocess *self)
 {
+    ts_subprocess_order order;
+    if (!ts_socket_receive(TS_PARENT_SOCKET, &order, sizeof order, NULL))
+        return false;
     const atomic_bool never = false;
+    opening limits = self->limits;
     ts_study_options options = {.max_agents = limits.max_agents, .max_memory = limits.max_memory};
     ts_run_terms terms = {1, limits.max_agents, limits.max_memory, .abandon = &never};
-    size_t size = ts_result_size(runner);
-    for (ts_subprocess_order order;
-         ts_socket_receive(TS_PARENT_SOCKET, &order, sizeof order, NULL);) {
-        memset(result, 0, size);
-        if (!order.only_checks)
-            ts_runner_run(runner, &order.job, terms, result);
-        else if (ts_runner_check(runner, &order.job, &options, &result->error))
-            result->error.status = TS_OK;
-        ts_socket_send(TS_PARENT_SOCKET, result, size, NULL);
-    }
+    ts_result *result = memset(self->result, 0, ts_result_size(self->runner));
+    if (!order.only_checks)
+        ts_runner_run(self->runner, &order.job, terms, result);
+    else if (ts_runner_check(self->runner, &order.job, &options, &result->error))
+        result->error.status = TS_OK;
+    ts_socket_send(TS_PARENT_SOCKET, result, ts_result_size(self->runner), NULL);
+    return true;
 }
 
-static ts_runner *receive_runner(size_t size)
+static ts_runner *receive_runner(size_t size, const ts_catalogue *catalogue)
 {
     char *text = malloc(size);
     json_t *json = text && ts_socket_receive(TS_PARENT_SOCKET, text, size, NULL)
@@ -38,25 +46,44 @@ static ts_runner *receive_runner(size_t size)
                        : NULL;
     free(text);
     ts_error ignored; /* it was read once already, so only memory can lack */
-    ts_runner *runner = ts_runner_from_json(json, &(ts_catalogue){0}, &ignored);
+    ts_runner *runner = ts_runner_from_json(json, catalogue, &ignored);
     json_decref(json);
     return runner;
 }
 
+static void destroy(ts_subprocess *self)
+{
+    if (!self)
+        return;
+    free(self->result);
+    ts_runner_destroy(self->received);
+    free(self);
+}
+
+ts_subprocess *ts_subprocess_open(const ts_catalogue *catalogue, const ts_runner *inherited)
+{
+    ts_subprocess *self = calloc(1, sizeof *self);
+    if (self && ts_socket_receive(TS_PARENT_SOCKET, &self->limits, sizeof self->limits, NULL)) {
+        size_t size = self->limits.text_size;
+        self->received = size > 0 ? receive_runner(size, catalogue) : NULL;
+        self->runner = self->received ? self->received : inherited;
+        self->result = self->runner ? malloc(ts_result_size(self->runner)) : NULL;
+    }
+    if (self && self->result)
+        return self;
+    destroy(self);
+    return NULL;
+}
+
 static bool serve(const ts_runner *inherited)
 {
-    opening first;
-    if (!ts_socket_receive(TS_PARENT_SOCKET, &first, sizeof first, NULL))
+    ts_subprocess *self = ts_subprocess_open(NULL, inherited);
+    if (!self)
         return false;
-    ts_runner *received = first.text_size > 0 ? receive_runner(first.text_size) : NULL;
-    const ts_runner *runner = received ? received : inherited;
-    ts_result *result = runner ? malloc(ts_result_size(runner)) : NULL;
-    bool ready = result != NULL;
-    if (ready)
-        obey(runner, first, result);
-    free(result);
-    ts_runner_destroy(received);
-    return ready;
+    while (ts_subprocess_obey(self))
+        continue;
+    destroy(self);
+    return true;
 }
 
 static void serve_as_copy(const void *runner)

@@ -12,6 +12,13 @@
 /* For the built-in models only. Returns the exit status. */
 int ts_subprocess_main(void);
 
+/* The same in parts, for a child that cannot wait for its orders. The first takes what the parent
+ * sends before them, and returns NULL on failure; only a copy has an `inherited` runner. The second
+ * carries out one order, and returns false if none comes. */
+typedef struct ts_subprocess ts_subprocess;
+ts_subprocess *ts_subprocess_open(const ts_catalogue *catalogue, const ts_runner *inherited);
+bool ts_subprocess_obey(const ts_subprocess *self);
+
 /* What the children of one experiment have in common. */
 typedef struct ts_subprocess_terms {
     const ts_runner *runner;

@@ -2,11 +2,12 @@
 
 #include "io/text/json.h"
 #include "platform/clock.h"
+#include "platform/routine.h"
 #include "runtime/error.h"
-#include "runtime/thread.h"
 #include "study/runs/subprocess.h"
 #include "study/statistics.h"
 #include "study/sweep/run_rows.h"
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,8 +15,7 @@ struct ts_lab {
     json_t *manifest;
     ts_design design; /* its cache of seeds is the thread's; the rest is constant */
     ts_study_options options;
-    pthread_t thread;
-    bool has_thread;
+    ts_routine *routine;
     atomic_bool cancelled; /* publishes nothing but itself */
 
     /* The thread's own. */
@@ -23,7 +23,8 @@ struct ts_lab {
     ts_child children[TS_LAB_CHILDREN];
     uint64_t turns[TS_LAB_CHILDREN]; /* that each was given last */
     int child_count;
-    uint64_t issued;
+    uint64_t checked, issued; /* cells, and then runs */
+    bool has_begun;
     double deadline;
 
     /* The thread stores each of these with release, after the results or the error that it counts
@@ -57,38 +58,6 @@ static bool may_go_on(const ts_lab *lab, ts_error *error)
                    TS_LAB_MINUTES);
 }
 
-/* The index of a child that has a result, or has died; or -1 if the lab must stop. */
-static int await_child(const ts_lab *lab, ts_error *error)
-{
-    while (may_go_on(lab, error)) {
-        int index = ts_child_await(lab->children, lab->child_count);
-        if (index >= 0)
-            return index;
-    }
-    return -1;
-}
-
-/* The model's own code says whether values fit together, so a child does this too. */
-static bool check_cells(ts_lab *lab, ts_error *error)
-{
-    const ts_sweep_plan *plan = &lab->design.plan;
-    ts_result *verdict = result_at(lab, 0); /* no run has it yet */
-    for (uint64_t cell = 0; cell < plan->cells; cell++) {
-        ts_subprocess_order order = {.only_checks = true};
-        if (!ts_design_job(&lab->design, cell * plan->replicates, &order.job, error) ||
-            !ts_subprocess_give(&lab->children[0], &lab->terms, order, error) ||
-            await_child(lab, error) < 0 ||
-            !ts_subprocess_take(&lab->children[0], &lab->terms, verdict))
-            return false;
-        if (verdict->error.status != TS_OK) {
-            *error = verdict->error;
-            bool has_died = lab->children[0].id == 0;
-            return has_died && ts_runner_blame(lab->design.runner, &order.job, error);
-        }
-    }
-    return true;
-}
-
 /* Gives the child the next turn. If there is none, its work is over. */
 static bool employ(ts_lab *lab, int child, ts_error *error)
 {
@@ -115,40 +84,76 @@ static uint64_t count_done(const ts_lab *lab)
     return done;
 }
 
-static bool run_all(ts_lab *lab, ts_error *error)
+/* The model's own code says whether values fit together, so a child does this too. Until the runs
+ * begin, the first job and the first result are free for it. */
+static bool ask_for_check(ts_lab *lab, ts_error *error)
 {
+    return ts_design_job(&lab->design, lab->checked * lab->design.plan.replicates, lab->jobs,
+                         error) &&
+           ts_subprocess_give(&lab->children[0], &lab->terms,
+                              (ts_subprocess_order){*lab->jobs, .only_checks = true}, error);
+}
+
+static bool take_check(ts_lab *lab, ts_error *error)
+{
+    ts_result *verdict = result_at(lab, 0);
+    if (!ts_subprocess_take(&lab->children[0], &lab->terms, verdict))
+        return false;
+    if (verdict->error.status != TS_OK) {
+        *error = verdict->error;
+        bool has_died = lab->children[0].id == 0;
+        return has_died && ts_runner_blame(lab->design.runner, lab->jobs, error);
+    }
+    if (++lab->checked < lab->design.plan.cells)
+        return ask_for_check(lab, error);
     for (int child = 0; child < lab->child_count; child++)
         if (!employ(lab, child, error))
             return false;
-    while (count_done(lab) < total_runs(lab)) {
-        int child = await_child(lab, error);
-        if (child < 0)
-            return false;
-        const ts_job *job = &lab->jobs[lab->turns[child]];
-        ts_result *result = result_at(lab, lab->turns[child]);
-        if (!ts_subprocess_take(&lab->children[child], &lab->terms, result) ||
-            !ts_result_may_stand(lab->design.runner, job, result, error) ||
-            !employ(lab, child, error))
-            return false;
-        atomic_store_explicit(&lab->done, count_done(lab), memory_order_release);
-    }
     return true;
 }
 
-static void *conduct(void *argument)
+static bool take_run(ts_lab *lab, int child, ts_error *error)
+{
+    const ts_job *job = &lab->jobs[lab->turns[child]];
+    ts_result *result = result_at(lab, lab->turns[child]);
+    if (!ts_subprocess_take(&lab->children[child], &lab->terms, result) ||
+        !ts_result_may_stand(lab->design.runner, job, result, error) || !employ(lab, child, error))
+        return false;
+    atomic_store_explicit(&lab->done, count_done(lab), memory_order_release);
+    return true;
+}
+
+/* Deals with at most one child that has a result, or has died. */
+static bool advance(ts_lab *lab, ts_error *error)
+{
+    if (!lab->has_begun) {
+        lab->has_begun = true;
+        return ask_for_check(lab, error);
+    }
+    if (!may_go_on(lab, error))
+        return false;
+    int child = ts_child_await(lab->children, lab->child_count);
+    if (child < 0)
+        return true;
+    return lab->checked < lab->design.plan.cells ? take_check(lab, error)
+                                                 : take_run(lab, child, error);
+}
+
+static double conduct(void *argument)
 {
     ts_lab *lab = argument;
-    lab->deadline = ts_clock_seconds() + 60 * TS_LAB_MINUTES;
     ts_lab_state state = TS_LAB_FINISHED;
-    if (!check_cells(lab, &lab->error) || !run_all(lab, &lab->error))
+    if (!advance(lab, &lab->error))
         state = ts_study_is_stopped(&lab->options) ? TS_LAB_CANCELLED : TS_LAB_FAILED;
+    else if (count_done(lab) < total_runs(lab))
+        return TS_AT_ONCE;
     for (int i = 0; i < lab->child_count; i++)
         ts_child_kill(&lab->children[i]);
     atomic_store_explicit(&lab->state, state, memory_order_release);
     for (int i = 0; i < lab->child_count; i++)
         ts_child_end(&lab->children[i]);
     free(lab->terms.text);
-    return NULL;
+    return TS_NEVER_AGAIN;
 }
 
 /* ---- Its owner ---- */
@@ -207,9 +212,12 @@ ts_lab *ts_lab_start(const ts_sweep_request *request, ts_lab_limits limits, ts_e
         lab->terms = (ts_subprocess_terms){lab->design.runner, limits.max_agents,
                                            limits.max_memory / (size_t)limits.children,
                                            limits.origin, .cancel = &lab->cancelled};
-        lab->has_thread = ts_thread_start(&lab->thread, "experiment", conduct, lab, error);
+        lab->deadline = ts_clock_seconds() + 60 * TS_LAB_MINUTES;
+        lab->routine = ts_routine_start("experiment", conduct, lab);
+        if (!lab->routine)
+            ts_fail(error, TS_FAILED, "cannot start a thread: %s", strerror(errno));
     }
-    if (lab->has_thread)
+    if (lab->routine)
         return lab;
     ts_lab_destroy(lab);
     return NULL;
@@ -225,8 +233,7 @@ void ts_lab_destroy(ts_lab *lab)
     if (!lab)
         return;
     ts_lab_cancel(lab);
-    if (lab->has_thread)
-        pthread_join(lab->thread, NULL);
+    ts_routine_join(lab->routine);
     ts_design_close(&lab->design);
     json_decref(lab->manifest);
     free(lab->jobs);
