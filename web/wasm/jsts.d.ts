@@ -1,4 +1,4 @@
-/** What shapes.ts uses of JSTS. */
+/** What shapes.ts uses of JSTS, whose own declarations do not compile. */
 
 declare module "jsts/geometry" {
   export interface Coordinate {
