@@ -39,9 +39,13 @@ async function experiment(t, args, fields) {
   return { server, client, ask, statusWhere, ended, children };
 }
 
+// A plugin's process is a fork. GCC 12's AddressSanitizer, unlike the C library, does not unlock its
+// allocator in one, so the child hangs if another thread was allocating at that moment.
+const FORKS = { skip: process.env.SANITIZE === "address" && "a fork can hang in this sanitizer" };
+
 const brittle = (how) => ["--plugin", plugin, "--set", `how=${how}`];
 
-test("a run that crashes fails alone", async (t) => {
+test("a run that crashes fails alone", FORKS, async (t) => {
   const causes = { pointer: /crashed \(Segm/, abort: /crashed \(Abort/, exit: /with status 7/ };
   for (const [how, cause] of Object.entries(causes)) {
     const { client, ended } = await experiment(t, brittle(how), { vary: ["depth=2,3"], runs: 3 });
@@ -53,7 +57,7 @@ test("a run that crashes fails alone", async (t) => {
   }
 });
 
-test("a crash in the check of the values fails the experiment", async (t) => {
+test("a crash in the check of the values fails the experiment", FORKS, async (t) => {
   const { ended } = await experiment(t, brittle("configure"), { vary: ["depth=1,2"] });
   const { state, failure } = await ended();
   assert.equal(state, "failed");
@@ -62,7 +66,7 @@ test("a crash in the check of the values fails the experiment", async (t) => {
 
 const STUCK = { vary: ["depth=1,2"], runs: 1 };
 
-test("cancel ends a rule that never returns, and keeps what is done", async (t) => {
+test("cancel ends a rule that never returns, and keeps what is done", FORKS, async (t) => {
   const { ask, statusWhere, ended, children } = await experiment(t, brittle("hang"), STUCK);
   await statusWhere(({ done }) => done === 1);
   assert.notDeepEqual(children(), []);
@@ -73,7 +77,7 @@ test("cancel ends a rule that never returns, and keeps what is done", async (t) 
 });
 
 for (const signal of ["SIGTERM", "SIGKILL"]) {
-  test(`${signal} to the server ends such a rule too`, async (t) => {
+  test(`${signal} to the server ends such a rule too`, FORKS, async (t) => {
     const { server, statusWhere, children } = await experiment(t, brittle("hang"), STUCK);
     await statusWhere(({ done }) => done === 1);
     const pids = children();
