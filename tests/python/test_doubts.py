@@ -75,6 +75,7 @@ CROWDING = "if not any(it.offset.x == 1 for it in self.around()): self.move((1, 
     ("parts", "advice"),
     [
         ({"step": CROWDING}, "give the grid capacity="),
+        ({"step": "for it in self.cells(free=True)[:1]: self.move_to(it)"}, "the grid capacity="),
         ({"step": "self.velocity = (2, 1); self.forward(1)"}, "does not keep this heading"),
         ({"step": "self.move((0.3, 0))"}, "half a cell or less is lost"),
         ({"step": "self.jump(); self.eggs = self.count_around()"}, "since a jump"),

@@ -91,9 +91,8 @@ def _about_crowding(table: Table) -> Iterator[str]:
         return
     for (kind, role), place in table.places_of("picks a cell").items():
         facts = {fact for *rule, fact in table.facts if rule == [kind, role]}
-        if {"looks at its like", "asks who is on a cell"} <= facts and not getattr(
-            kind, "solid", 0
-        ):
+        looks = "looks for room" in facts or {"looks at its like", "asks who is on a cell"} <= facts
+        if looks and not getattr(kind, "solid", 0):
             yield (
                 f"{place}: several agents may look at a cell and then all move there, so this "
                 "cannot keep it from filling; for a limit, give the grid capacity=..."

@@ -233,6 +233,8 @@ class Agent(Social):
             Each has ``offset``, ``distance``, ``position``, ``agents(kind)`` and its patches.
         """
         note("cells")
+        if free:
+            note("looks for room")
         reach.check_cells(radius)
         return cells_around(radius, diamond, free)
 
