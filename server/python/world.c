@@ -10,6 +10,7 @@
 #include "runtime/error.h"
 #include "world/oversight.h"
 #include "world/setup/restore.h"
+#include "world/undo.h"
 
 #include <stdlib.h>
 #include <tileswarm/patches.h>
@@ -81,6 +82,8 @@ static bool tick_alone(ts_py_task *t, bool careful)
 {
     ts_py_world *handle = t->handle;
     bool sound = false;
+    if (!careful)
+        ts_undo_free(t->world);
     ts_world_oversee(t->world, (ts_oversight){.cancel = careful ? handle->stop : NULL});
     if (careful ? ts_world_step_or_undo(t->world, &sound, t->error)
                 : ts_world_step(t->world, t->error))

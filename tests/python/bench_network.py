@@ -6,6 +6,7 @@ memory includes Python's.
 
 import importlib.util
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -17,16 +18,21 @@ from support import EXAMPLES
 TICKS = 100
 
 
+def megabytes(usage):
+    return usage.ru_maxrss * 1024 / 1e6
+
+
 def ours(people, threads):
-    """The seconds of the set-up and of the ticks, and the share who have been ill."""
+    """The seconds of the set-up and of the ticks, the share ever ill, and the set-up's peak."""
     import tileswarm as ts
 
     began = time.monotonic()
     model = EXAMPLES / "network_epidemic.py"
     with ts.World(model, people=people, threads=threads, history_every=0) as world:
         ready = time.monotonic()
+        peak = megabytes(resource.getrusage(resource.RUSAGE_SELF))
         world.step(TICKS, progress=False)
-        return ready - began, time.monotonic() - ready, world.metrics["ever_ill"]
+        return ready - began, time.monotonic() - ready, world.metrics["ever_ill"], peak
 
 
 def starsim(people):
@@ -73,7 +79,7 @@ def measure(*command):
     """What the command prints, and its peak memory in MB."""
     with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True) as process:
         figures = process.stdout.read().splitlines()[-1].split()
-        return *map(float, figures), os.wait4(process.pid, 0)[2].ru_maxrss * 1024 / 1e6
+        return *map(float, figures), megabytes(os.wait4(process.pid, 0)[2])
 
 
 def compare(people, plain):
@@ -83,13 +89,13 @@ def compare(people, plain):
     if importlib.util.find_spec("starsim"):
         commands["Starsim"] = *script, "starsim", people
     print(f"network epidemic, {people:,} people, {TICKS} ticks")
-    print(f"{'':20}  set-up s   ticks s    rate  x plain C      MB  ever ill")
+    print(f"{'':20}  set-up s   ticks s    rate  x plain C      MB  ever ill  set-up MB")
     in_c = None
     for name, command in commands.items():
-        set_up, ticks, share, memory = measure(*command)
+        set_up, ticks, share, *peak, memory = measure(*command)
         in_c, rate = in_c or ticks, people * TICKS / ticks / 1e6
         figures = f"{set_up:10.2f}{ticks:10.2f}{rate:8.1f}{in_c / ticks:11.2f}{memory:8.0f}"
-        print(f"  {name:18}{figures}{share:10.2f}", flush=True)
+        print(f"  {name:18}{figures}{share:10.2f}", *(f"{it:10.0f}" for it in peak), flush=True)
 
 
 def main():

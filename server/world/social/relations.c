@@ -10,7 +10,7 @@
 #include "world/social/remote/exchange.h"
 
 enum {
-    MOST_UNAPPLIED = 1 << 21 /* edits; more would only take more memory */
+    MOST_UNAPPLIED = 1 << 20 /* edits; more would only take more memory */
 };
 
 /* ---- Asking ---- */
