@@ -1,6 +1,7 @@
 """Mesa's examples beside ours, for their statistics and speed: `make check-python-peers`."""
 
 import inspect
+import itertools
 import time
 from pathlib import Path
 
@@ -110,6 +111,19 @@ def run_mesa(cls, ticks, seed, settings):
     return model, timed(lambda: [model.step() for _ in range(ticks)])
 
 
+def mesa_runs(cls, ticks, settings):
+    """Each seed that Mesa finishes. Its Sugarscape fails when a trader has no cell to go to."""
+    for seed in range(1, 2 * SEEDS):
+        try:
+            model, seconds = run_mesa(cls, ticks, seed, settings)
+        except ValueError as error:
+            if cls is not examples.SugarscapeG1mt or "empty" not in str(error):
+                raise
+            print(f"\nMesa fails on seed {seed}, so another takes its place: {error}")
+            continue
+        yield seed, model, seconds
+
+
 def run_ours(model, theirs, ticks, seed, settings):
     """Like Mesa's, it measures in every tick."""
     world = ts.World(model, seed=seed, threads=1, **settings)
@@ -135,12 +149,12 @@ def test_an_example_agrees_with_mesa(name):
     file, cls, ticks, measure, their_settings, our_settings = CASES[name]
     path = EXAMPLES / f"{file}.py"
     model, found, seconds = load(str(path)), [], np.zeros(2)
-    for seed in range(1, SEEDS + 1):
-        theirs, their_time = run_mesa(cls, ticks, seed, their_settings)
+    for seed, theirs, their_time in itertools.islice(mesa_runs(cls, ticks, their_settings), SEEDS):
         ours, our_time = run_ours(model, theirs, ticks, seed, our_settings)
         found.append({metric: (value, ours[metric]) for metric, value in measure(theirs).items()})
         seconds += their_time, our_time
 
+    assert len(found) == SEEDS
     folder = Path(inspect.getfile(cls)).parent
     their_lines = sum(code_lines((folder / it).read_text()) for it in ("agents.py", "model.py"))
     our_lines = code_lines(path.read_text())
