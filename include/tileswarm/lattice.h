@@ -5,7 +5,7 @@
  * are also its patches. An agent stands at the centre of its cell. A cell holds one solid agent at
  * most, and any number of others. A move ends on the cell that it points into; if that is held, or
  * behind a wall or the world's edge, the agent stays. `max_move` counts along each axis. The
- * queries of model.h work too.
+ * queries of calls.h work too.
  *
  * With a `capacity` in the layout, a cell holds up to that many agents of any kinds. They all then
  * follow the rules of solid agents, and a cell counts as held once it is full.

@@ -1,7 +1,7 @@
 /*
  * What only plugins and files of earlier releases need. A new model uses none of it.
  *
- * model.h includes this header, so that released sources still compile.
+ * calls.h includes this header, so that released sources still compile.
  */
 #ifndef TILESWARM_LEGACY_H
 #define TILESWARM_LEGACY_H

@@ -2,6 +2,7 @@
 
 #include "platform/machine.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 enum {
@@ -14,6 +15,26 @@ struct ts_chunk {
     size_t size;
     char bytes[];
 };
+
+/* The byte before the lines says how far back their block starts. */
+void *ts_zeroed_lines(size_t count, size_t size)
+{
+    if (size > 0 && count > (SIZE_MAX - TS_CACHE_LINE) / size)
+        return NULL;
+    unsigned char *block = calloc(count * size + TS_CACHE_LINE, 1);
+    if (!block)
+        return NULL;
+    size_t skipped = TS_CACHE_LINE - (uintptr_t)block % TS_CACHE_LINE;
+    block[skipped - 1] = (unsigned char)skipped;
+    return block + skipped;
+}
+
+void ts_free_lines(void *lines)
+{
+    unsigned char *start = lines;
+    if (start)
+        free(start - start[-1]);
+}
 
 void *ts_buffer_grow(ts_buffer *buffer, size_t size)
 {

@@ -17,6 +17,11 @@ static inline void ts_prefetch(const void *memory, size_t size)
         __builtin_prefetch((const char *)memory + byte);
 }
 
+/* Zeros that start on a cache line, or NULL. As with calloc, and not with aligned_alloc and memset,
+ * the pages of a large block take no memory until they are written. */
+void *ts_zeroed_lines(size_t count, size_t size);
+void ts_free_lines(void *lines);
+
 /* A block that only grows. All zeros is empty. */
 typedef struct ts_buffer {
     void *data;

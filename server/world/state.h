@@ -45,7 +45,6 @@ struct ts_world {
     /* Without a cluster this process holds all the tiles. Those of other ranks are all zeros, and
      * take no memory while nothing writes to them. */
     ts_tile *tiles;
-    void *tiles_memory; /* that they lie in */
     int tile_count;
     ts_tile_list own; /* in reading order */
     struct ts_cluster *cluster;

@@ -101,9 +101,7 @@ static bool lay_tiles(ts_world *world, ts_error *error)
     size_t count = (size_t)world->tile_count;
     world->reports->last = calloc(count * world->reports->width, sizeof(double));
     world->reports->next = calloc(count * world->reports->width, sizeof(double));
-    /* Only calloc leaves untouched the pages of other ranks' tiles, and it does not align. */
-    char *memory = world->tiles_memory = calloc(count + 1, sizeof(ts_tile));
-    world->tiles = memory ? (ts_tile *)(memory + -(uintptr_t)memory % alignof(ts_tile)) : NULL;
+    world->tiles = ts_zeroed_lines(count, sizeof(ts_tile));
     world->ranks->peers =
         calloc(world->cluster ? (size_t)world->cluster->size : 1, sizeof(ts_peer));
     if (!world->ranks->peers || !world->tiles || !world->reports->last || !world->reports->next ||
@@ -168,7 +166,7 @@ static void release(ts_world *world)
     ts_sleep_free(world);
     release_ranks(world);
     free(world->own.at);
-    free(world->tiles_memory);
+    ts_free_lines(world->tiles);
     free(world->reports->last);
     free(world->reports->next);
     ts_buffer_free(&world->reports->places);

@@ -63,7 +63,7 @@ typedef struct ts_drawing {
     size_t count;
 } ts_drawing;
 
-/* Where agents died in the last tick. */
+/* Where agents died in the last tick, on this rank's tiles. */
 ts_places ts_world_deaths(const ts_world *world);
 
 /* Copies the agent with that id. False if it is not in the world. */

@@ -16,6 +16,7 @@ test("DESTDIR stages every file, and uninstall takes them all away", (t) => {
   assert.deepEqual(filesIn(prefix).trim().split("\n").sort(), [
     "644 include/tileswarm/areas.h",
     "644 include/tileswarm/base.h",
+    "644 include/tileswarm/calls.h",
     "644 include/tileswarm/cancel.h",
     "644 include/tileswarm/lattice.h",
     "644 include/tileswarm/legacy.h",

@@ -85,7 +85,7 @@ void ts_lattice_relink(ts_lattice *lattice, uint32_t slot, ptrdiff_t from, ptrdi
  * removed. */
 bool ts_lattice_rekind(ts_lattice *lattice, uint32_t slot, unsigned old_kind);
 
-/* The queries of model.h, on a lattice. */
+/* The queries of calls.h, on a lattice. */
 ts_neighbours ts_lattice_near(ts_call *call, ts_query query);
 int ts_lattice_nearest(ts_call *call, ts_query query, int k, ts_neighbour *found);
 ts_sums ts_lattice_sums(ts_call *call, ts_query query, double close);

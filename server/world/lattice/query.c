@@ -1,4 +1,4 @@
-/* The answers to a model on a lattice: the queries of model.h, and those of lattice.h. */
+/* The answers to a model on a lattice: the queries of calls.h, and those of lattice.h. */
 #include "world/lattice/lattice.h"
 
 #include <stdlib.h>
@@ -219,7 +219,7 @@ int ts_count_around(ts_context *context, ts_vicinity shape, int radius, ts_kinds
            (ts_store_kinds(&lattice->store)[call->slot] == kind);
 }
 
-/* ---- The queries of model.h ---- */
+/* ---- The queries of calls.h ---- */
 
 static int collect_within(ts_call *call, const ts_query *query, ts_buffer *list)
 {

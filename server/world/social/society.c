@@ -31,12 +31,6 @@ static void name_relations(ts_society *society, const ts_model *model)
             (ts_relation){model->groups[set].name, .directed = true, .of_groups = true};
 }
 
-static void *zeroed_lines(size_t size)
-{
-    void *memory = aligned_alloc(TS_CACHE_LINE, size);
-    return memory ? memset(memory, 0, size) : NULL;
-}
-
 bool ts_society_create(ts_world *world)
 {
     const ts_model *model = world->model;
@@ -48,13 +42,9 @@ bool ts_society_create(ts_world *world)
     society->shard_count = world->tile_count < MOST_SHARDS ? world->tile_count : MOST_SHARDS;
     society->desk_count = world->tile_count + society->shard_count + 1;
     int ranks = world->cluster ? world->cluster->size : 0;
-    /* As for the tiles, calloc leaves untouched the desks of other ranks. */
-    society->desks_memory =
-        calloc((size_t)society->desk_count + (size_t)ranks + 1, sizeof(ts_desk));
-    char *memory = society->desks_memory;
-    society->desks = memory ? (ts_desk *)(memory + -(uintptr_t)memory % alignof(ts_desk)) : NULL;
+    society->desks = ts_zeroed_lines((size_t)society->desk_count + (size_t)ranks, sizeof(ts_desk));
     society->sorting =
-        zeroed_lines((size_t)world->schedule->workspace_count * sizeof *society->sorting);
+        ts_zeroed_lines((size_t)world->schedule->workspace_count, sizeof *society->sorting);
     if (!society->desks || !society->sorting ||
         (world->cluster &&
          !(ts_exchange_create(world) && ts_questions_create(world) && ts_copies_create(world))))
@@ -94,8 +84,8 @@ void ts_society_free(ts_world *world)
     ts_copies_free(world);
     ts_questions_free(world);
     ts_exchange_free(world);
-    free(society->sorting);
-    free(society->desks_memory);
+    ts_free_lines(society->sorting);
+    ts_free_lines(society->desks);
     free(society);
 }
 

@@ -35,7 +35,6 @@ typedef struct ts_society {
     ts_relation relations[2 * TS_MAX_SETS];
 
     ts_desk *desks; /* the tiles', the shards' and the environment's; then one for each rank */
-    void *desks_memory;
     int desk_count, shard_count;
     struct {
         alignas(TS_CACHE_LINE) ts_pile pile;
