@@ -8,11 +8,12 @@ from typing import Any
 
 from .._compiler import Compiler, jit
 from .._compiler.types import known
-from .._errors import InputError, Place
+from .._errors import InputError, ModelError, Place
 from .._rules import entries, fields, machine
 from .._rules.model import Model
 from .._rules.table import Table
 from . import debugging, doubts, legacy
+from .declarations import pinpoint
 from .describing import describe
 from .digest import Survey
 from .loaded import Loaded
@@ -239,7 +240,9 @@ def _build_undisturbed(model: type[Model], debug: bool) -> Built:
         unchanged = _unchanged(model)
         try:
             built = _build(model, debug)
-        except Exception:
+        except Exception as error:
+            if isinstance(error, ModelError):
+                pinpoint(error, model._place)
             if unchanged():
                 raise
         else:
