@@ -256,9 +256,18 @@ char ts_map_mark(const ts_map *map, int column, int row)
 {
     if (map->mark_count == 0 || ts_map_wall(map, column, row))
         return 0;
-    ts_mark key = {.column = (uint16_t)column, .row = (uint16_t)row};
-    const ts_mark *mark = bsearch(&key, map->marks, map->mark_count, sizeof key, compare_marks);
-    if (!mark)
-        return 0;
-    return mark->letter;
+    /* Models ask this of every cell, and bsearch would make a call at each step. */
+    uint32_t wanted = (uint32_t)row << 16 | (uint32_t)column;
+    for (size_t first = 0, end = map->mark_count; first < end;) {
+        size_t middle = (first + end) / 2;
+        const ts_mark *mark = &map->marks[middle];
+        uint32_t place = (uint32_t)mark->row << 16 | mark->column;
+        if (place == wanted)
+            return mark->letter;
+        if (place < wanted)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return 0;
 }

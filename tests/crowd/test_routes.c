@@ -162,3 +162,54 @@ TEST(hopeless_scenarios_are_refused)
         ts_scenario_destroy(scenario);
     }
 }
+
+/* A crowd before the exit at the left end of a long hall, whose far end is empty. */
+static ts_world *long_hall(const char *search)
+{
+    drawing map = solid_rock(60, 12);
+    paint(&map, (ts_cell_box){3, 1, 56, 10}, '.');
+    paint(&map, (ts_cell_box){1, 5, 2, 2}, '.');
+    paint(&map, (ts_cell_box){1, 5, 1, 2}, 'E');
+    paint(&map, (ts_cell_box){6, 2, 5, 8}, 'H');
+    return world_of(on_map(crowd_of("agents=0 route_search=%s", search), map.text), 1);
+}
+
+TEST(a_search_that_ends_early_changes_no_step)
+{
+    ts_world *whole = long_hall("whole-floor");
+    ts_world *early = long_hall("as-needed");
+    bool boards_differed = false;
+    for (int second = 0; second < 60 && !ts_world_outcome(whole); second++) {
+        run_ticks(whole, 20);
+        run_ticks(early, 20);
+        census wanted = census_of(whole);
+        census got = census_of(early);
+        for (uint32_t id = 0; id < wanted.ids; id++) {
+            assert_int_equal(got.at[id].kind, wanted.at[id].kind);
+            assert_true(wanted.at[id].kind < 0 ||
+                        ts_length(ts_sub(got.at[id].position, wanted.at[id].position)) == 0);
+        }
+        boards_differed |= ts_world_hash(whole) != ts_world_hash(early);
+        free(wanted.at);
+        free(got.at);
+    }
+    assert_true(boards_differed);
+    assert_true(metric_of(early, "arrived") == 40);
+    ts_world_destroy(whole);
+    ts_world_destroy(early);
+}
+
+TEST(one_put_down_beyond_the_search_sets_off_at_once)
+{
+    ts_world *world = long_hall("as-needed");
+    ts_error error;
+    run_ticks(world, 81);
+    assert_done(ts_world_drop(world, 0, (ts_vec){28, 3, 0}, &error));
+    run_ticks(world, 30);
+    census all = census_of(world);
+    assert_between(all.at[40].position.x, 25.9, 26.7);
+    free(all.at);
+    assert_true(evacuates(world, 60));
+    assert_true(metric_of(world, "arrived") == 41);
+    ts_world_destroy(world);
+}

@@ -8,6 +8,7 @@
 #define TS_MODELS_CROWD_H
 
 #include "models/common/contractile.h"
+#include "models/common/numbers.h"
 
 #include <tileswarm/model.h>
 
@@ -81,7 +82,8 @@ enum {
     ACTION_COUNT
 };
 
-/* The choices of the parameters `walker`, `routes`, `goal`, `speed_curve`, `method` and `code`. */
+/* The choices of the parameters `walker`, `routes`, `goal`, `speed_curve`, `method`, `code` and
+ * `route_search`. */
 enum {
     SOCIAL_FORCE,
     CONTRACTILE,
@@ -115,9 +117,13 @@ enum {
     IMO,
     SFPE
 };
+enum {
+    AS_NEEDED,
+    WHOLE_FLOOR
+};
 
 typedef struct crowd_params {
-    int agents, walker, routes, goal, method, code, average_from;
+    int agents, walker, routes, goal, method, code, route_search, average_from;
     const char *doors, *profiles, *profile;
     double area_each;
     bool unstick, wide_turns, makes_room;
@@ -156,7 +162,7 @@ static inline double crowd_top_speed(const crowd_params *p, const ts_agent *self
     if (field[OWN_SPEED] > 0)
         return field[OWN_SPEED];
     double speed = p->free_speed * (1 + p->speed_spread * field[SPEED_TRAIT]);
-    return fmax(speed + field[SPEED_OFFSET], LEAST_SPEED_SHARE * speed);
+    return at_least(speed + field[SPEED_OFFSET], LEAST_SPEED_SHARE * speed);
 }
 
 /* Along the slope; 0 if it has none of its own. */

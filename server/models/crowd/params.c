@@ -118,6 +118,9 @@ const ts_param crowd_param_table[] = {
      "Along the slope of a stair, downwards, for one who walks at `speed` on the level.",
      .group = "Walkers"},
     {REAL(speed_up), 0.7, 0.05, 10, "m/s", "The same upwards.", .group = "Walkers"},
+    {CHOICE(route_search),
+     "Find the quickest ways only as far out as anyone is, or on the whole floor.",
+     AMONG("as-needed", "whole-floor"), .group = "Engine"},
 };
 
 _Static_assert(TS_COUNT(crowd_param_table) == CROWD_PARAM_COUNT, "params.h counts the rows");
@@ -129,6 +132,7 @@ _Static_assert(TS_COUNT(crowd_param_table) == CROWD_PARAM_COUNT, "params.h count
 
 const ts_condition crowd_conditions[] = {
     {"routes", LEAVING},
+    {"route_search", "routes", 1U << QUICKEST},
     {"doors", LEAVING},
     {"start_distance", LEAVING},
     {"opposing", NOT_LEAVING},

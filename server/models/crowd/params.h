@@ -5,7 +5,7 @@
 #include "models/crowd/crowd.h"
 
 enum {
-    CROWD_PARAM_COUNT = 50
+    CROWD_PARAM_COUNT = 51
 };
 
 extern const ts_param crowd_param_table[];

@@ -34,7 +34,7 @@ static bool find_routes(ts_context *context, crowd_floor *floor, ts_error *error
     for (int route = 0; marked && route < floor->route_count; route++)
         crowd_spread(context, floor,
                      (crowd_travel){floor->cost, floor->distance[route],
-                                    crowd_door_grid(floor, floor->door, route), work});
+                                    crowd_door_grid(floor, floor->door, route), work, NULL});
     for (int route = 0; marked && crowd_follows_streams(p) && route < floor->route_count; route++)
         crowd_find_stream(context, floor, floor->distance[route], floor->stream[route], work);
     free(work);
@@ -54,17 +54,12 @@ static bool is_reached(const crowd_floor *floor, size_t node)
            INFINITY;
 }
 
-static void take_stock(const ts_context *context, crowd_floor *floor)
+static void measure_area(crowd_floor *floor)
 {
     size_t reached = 0;
     for (size_t node = 0; node < crowd_node_count(floor); node++)
         reached += is_reached(floor, node) && !crowd_on_apron(floor, node);
     floor->area = (double)reached * floor->size * floor->size;
-
-    const ts_layout *layout = context->layout;
-    for (int row = 0; (row + 0.5) * layout->cell < layout->height; row++)
-        for (int column = 0; (column + 0.5) * layout->cell < layout->width; column++)
-            floor->marked += ts_mark_at(context, column, row) == WALKER_MARK;
 }
 
 static void judge_exits(ts_context *context, crowd_floor *floor)
@@ -98,7 +93,7 @@ void *crowd_prepare(ts_context *context, ts_error *error)
         (floor->coarse ? crowd_find_coarse_routes(context, floor, error)
                        : find_routes(context, floor, error))) {
         context->prepared = floor; /* for what otherwise runs after `prepare` */
-        take_stock(context, floor);
+        measure_area(floor);
         judge_exits(context, floor);
         if (((const crowd_params *)context->params)->code != NO_CODE)
             crowd_survey_gates(context, floor);

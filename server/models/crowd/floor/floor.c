@@ -3,6 +3,7 @@
 #include "models/crowd/floor/stairs.h"
 #include "models/crowd/legacy/legacy.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <tileswarm/cancel.h>
 
@@ -119,66 +120,116 @@ static crowd_floor *allocate(const ts_context *context, const crowd_routes *list
     return floor;
 }
 
-/* Map cells, from the first up to but not including the end. */
-typedef struct cell_box {
-    int first_x, first_y, end_x, end_y;
-} cell_box;
+/* Map cells along one axis, from the first up to but not including the end. */
+typedef struct cell_span {
+    int first, end;
+} cell_span;
 
-/* The cells that overlap a square about a point. */
-static cell_box cells_around(const ts_context *context, ts_vec middle, double side)
+/* A column or a row of nodes. A node larger than a cell also takes an exit beside it, whose own
+ * node may be closed by the wall behind. */
+typedef struct node_span {
+    double middle;
+    cell_span under, nearby;
+} node_span;
+
+static cell_span cells_around(const ts_context *context, double middle, double side)
 {
-    double x = middle.x / context->layout->cell;
-    double y = middle.y / context->layout->cell;
+    double at = middle / context->layout->cell;
     double half = side / 2 / context->layout->cell - ROUNDING;
-    return (cell_box){(int)floor(x - half), (int)floor(y - half), (int)ceil(x + half),
-                      (int)ceil(y + half)};
+    return (cell_span){(int)floor(at - half), (int)ceil(at + half)};
 }
 
-static bool any_wall(const ts_context *context, cell_box box)
+static node_span span_of(const ts_context *context, const crowd_floor *floor, int index)
 {
-    for (int y = box.first_y; y < box.end_y; y++)
-        for (int x = box.first_x; x < box.end_x; x++)
+    double middle = (index - 0.5) * floor->size;
+    double reach = fmax(floor->size - context->layout->cell, 0);
+    return (node_span){middle, cells_around(context, middle, floor->size),
+                       cells_around(context, middle, floor->size + 2 * reach)};
+}
+
+static bool any_wall(const ts_context *context, cell_span across, cell_span down)
+{
+    for (int y = down.first; y < down.end; y++)
+        for (int x = across.first; x < across.end; x++)
             if (ts_wall_at(context, x, y))
                 return true;
     return false;
 }
 
-static bool any_exit_in_sight(const ts_context *context, cell_box box, ts_vec from)
+static bool any_exit_in_sight(const ts_context *context, const node_span *across,
+                              const node_span *down)
 {
-    for (int y = box.first_y; y < box.end_y; y++)
-        for (int x = box.first_x; x < box.end_x; x++)
+    for (int y = down->nearby.first; y < down->nearby.end; y++)
+        for (int x = across->nearby.first; x < across->nearby.end; x++)
             if (ts_mark_at(context, x, y) == EXIT_MARK &&
-                ts_line_clear(context, from,
+                ts_line_clear(context, (ts_vec){across->middle, down->middle, 0},
                               ts_scale((ts_vec){x + 0.5, y + 0.5, 0}, context->layout->cell)))
                 return true;
     return false;
 }
 
-/* Opens a node unless a wall overlaps it, and makes it a goal if an exit does. A node larger than a
- * cell also takes an exit beside it, whose own node may be closed by the wall behind. */
-static void read_node(const ts_context *context, crowd_floor *floor, size_t node)
+/* Counts the walkers on a row of cells, and returns whether it has an exit. */
+static bool read_marks(const ts_context *context, crowd_floor *floor, int row)
+{
+    int columns = (int)round(context->layout->width / context->layout->cell);
+    bool any_exit = false;
+    for (int column = 0; column < columns; column++) {
+        char mark = ts_mark_at(context, column, row);
+        floor->marked += mark == WALKER_MARK;
+        any_exit |= mark == EXIT_MARK;
+    }
+    return any_exit;
+}
+
+/* Opens each node unless a wall overlaps it, and makes it a goal if an exit does. */
+static bool read_nodes(ts_context *context, crowd_floor *floor)
 {
     const crowd_params *p = context->params;
-    ts_vec middle = crowd_node_centre(floor, node);
-    if (any_wall(context, cells_around(context, middle, floor->size)))
-        return;
-    floor->gap[node] = UINT8_MAX;
-    double reach = fmax(floor->size - context->layout->cell, 0);
-    cell_box nearby = cells_around(context, middle, floor->size + 2 * reach);
-    if (p->goal == GOAL_EXIT && any_exit_in_sight(context, nearby, middle))
-        floor->distance[0][node] = 0;
+    node_span *across = ts_scratch(context, (size_t)floor->columns * sizeof *across);
+    if (!across)
+        return false;
+    for (int column = 0; column < floor->columns; column++)
+        across[column] = span_of(context, floor, column);
+    size_t node = 0;
+    int unread = 0;           /* the next row of cells, */
+    int past_exits = INT_MIN; /* and the one below the last with an exit */
+    for (int row = 0; row < floor->rows && !ts_cancelled(context); row++) {
+        node_span down = span_of(context, floor, row);
+        for (; unread < down.nearby.end; unread++)
+            past_exits = read_marks(context, floor, unread) ? unread + 1 : past_exits;
+        bool near_exits = p->goal == GOAL_EXIT && past_exits > down.nearby.first;
+        for (int column = 0; column < floor->columns; column++, node++) {
+            if (any_wall(context, across[column].under, down.under))
+                continue;
+            floor->gap[node] = UINT8_MAX;
+            if (near_exits && any_exit_in_sight(context, &across[column], &down))
+                floor->distance[0][node] = 0;
+        }
+    }
+    return true;
+}
+
+static int lesser(int a, int b)
+{
+    return a < b ? a : b;
 }
 
 /* Half of a distance transform: `way` is 1 in reading order and -1 against it. */
 static void carry_gaps(crowd_floor *floor, ptrdiff_t way)
 {
     ptrdiff_t count = (ptrdiff_t)crowd_node_count(floor);
-    const ptrdiff_t behind[] = {1, floor->columns - 1, floor->columns, floor->columns + 1};
+    ptrdiff_t row = way * floor->columns;
+    uint8_t *first = &floor->gap[way > 0 ? 0 : count - 1];
+    int last = 0;
     for (ptrdiff_t i = 0; i < count; i++) {
-        uint8_t *gap = &floor->gap[way > 0 ? i : count - 1 - i];
-        for (int side = 0; side < TS_COUNT(behind) && *gap > 0; side++)
-            if (gap[-way * behind[side]] + 1 < *gap)
-                *gap = (uint8_t)(gap[-way * behind[side]] + 1);
+        uint8_t *gap = first + way * i;
+        if (*gap == 0) {
+            last = 0;
+            continue;
+        }
+        int least = lesser(lesser(gap[-row - 1], gap[-row]), gap[-row + 1]);
+        last = lesser(lesser(last, least) + 1, *gap);
+        *gap = (uint8_t)last;
     }
 }
 
@@ -188,8 +239,11 @@ crowd_floor *crowd_floor_create(ts_context *context, const crowd_routes *routes,
     crowd_floor *floor = allocate(context, routes, coarse, error);
     if (!floor)
         return NULL;
-    for (size_t node = 0; node < crowd_node_count(floor) && !ts_cancelled(context); node++)
-        read_node(context, floor, node);
+    if (!read_nodes(context, floor)) {
+        free(floor);
+        ts_fail(error, TS_FAILED, "out of memory");
+        return NULL;
+    }
     carry_gaps(floor, 1);
     carry_gaps(floor, -1);
     return floor;

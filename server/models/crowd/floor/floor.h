@@ -212,14 +212,15 @@ static inline bool crowd_tracks_exits(const ts_context *context)
 /* `at` must be in the world. */
 static inline size_t crowd_node_at(const crowd_floor *floor, ts_vec at)
 {
-    return (size_t)(at.y / floor->size + 1) * (size_t)floor->columns +
-           (size_t)(at.x / floor->size + 1);
+    return (size_t)((ptrdiff_t)(at.y / floor->size + 1) * floor->columns +
+                    (ptrdiff_t)(at.x / floor->size + 1));
 }
 
 static inline ts_vec crowd_node_centre(const crowd_floor *floor, size_t node)
 {
-    size_t row = node / (size_t)floor->columns;
-    size_t column = node % (size_t)floor->columns;
+    /* Nodes are far fewer than 2^32, and a narrow division is several times as quick. */
+    uint32_t row = (uint32_t)node / (uint32_t)floor->columns;
+    uint32_t column = (uint32_t)node % (uint32_t)floor->columns;
     return (ts_vec){((double)column - 0.5) * floor->size, ((double)row - 0.5) * floor->size, 0};
 }
 

@@ -44,11 +44,13 @@ static float cost_of(const crowd_floor *floor, size_t node, double shoulder)
     const float *top = &floor->clearance[node];
     const float *bottom = top + floor->columns;
     /* An open node holds no wall, which its corners may not show if it is as wide as a door. */
-    double most = fmax(floor->size / 2, fmaxf(fmaxf(top[0], top[1]), fmaxf(bottom[0], bottom[1])));
-    double mean = fmax(floor->size / 2, (top[0] + top[1] + bottom[0] + bottom[1]) / 4);
-    if (most < CRACK)
+    double most = at_least(at_least(top[0], top[1]), at_least(bottom[0], bottom[1]));
+    double mean = at_least((top[0] + top[1] + bottom[0] + bottom[1]) / 4, floor->size / 2);
+    if (at_least(most, floor->size / 2) < CRACK)
         return INFINITY;
-    double closeness = fmax(0, 1 - mean / shoulder);
+    if (mean >= shoulder && !floor->pace)
+        return 1;
+    double closeness = at_least(1 - mean / shoulder, 0);
     return (float)((1 + closeness * closeness) / (floor->pace ? floor->pace[node] : 1));
 }
 
@@ -72,8 +74,8 @@ double crowd_wall_distance(const crowd_floor *floor, ts_vec at, ts_vec *away)
     const float *bottom = top + floor->columns;
     double x = at.x / floor->size + 1;
     double y = at.y / floor->size + 1;
-    x -= (double)(size_t)x;
-    y -= (double)(size_t)y;
+    x -= (double)(ptrdiff_t)x;
+    y -= (double)(ptrdiff_t)y;
     double upper = top[0] + x * (top[1] - top[0]);
     double lower = bottom[0] + x * (bottom[1] - bottom[0]);
     double across = (1 - y) * (top[1] - top[0]) + y * (bottom[1] - bottom[0]);

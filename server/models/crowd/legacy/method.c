@@ -7,12 +7,19 @@
 
 /* A speed or a time step of 0 is the rule's own. */
 const ts_old_default crowd_old_defaults[] = {
-    {"walker", "social-force"}, {"routes", "shortest"},
-    {"unstick", "false"},       {"speed", "0"},
-    {"time_step", "0"},         {"force_step", "0.1"},
-    {TS_UP_TO_VERSION(2)},      {"method", "inferred"},
-    {"wide_turns", "false"},    {"closing_up", "0"},
-    {"makes_room", "false"},    {NULL, NULL},
+    {"walker", "social-force"},
+    {"routes", "shortest"},
+    {"unstick", "false"},
+    {"speed", "0"},
+    {"time_step", "0"},
+    {"force_step", "0.1"},
+    {TS_UP_TO_VERSION(2)},
+    {"method", "inferred"},
+    {"wide_turns", "false"},
+    {"closing_up", "0"},
+    {"makes_room", "false"},
+    {"route_search", "whole-floor"},
+    {NULL, NULL},
 };
 
 const double crowd_coarse_pitches[] = {0.8, 0.625, 0.5, 0.4, 0};

@@ -7,6 +7,8 @@
 
 #include "models/crowd/board.h"
 #include "models/crowd/measures/density.h"
+#include "models/crowd/people/sources.h"
+#include "models/crowd/routes/route.h"
 #include "models/crowd/routes/stream.h"
 #include "models/crowd/routes/travel.h"
 
@@ -122,6 +124,7 @@ static float loss_between(const crowd_floor *floor, const crowd_square *squares,
 {
     float loss = 0;
     float weights = 1e-6F;
+#pragma GCC unroll 4
     for (int corner = 0; corner < 4; corner++) {
         size_t square = y.square[corner / 2] * (size_t)floor->square_columns + x.square[corner % 2];
         float weight = (corner % 2 ? x.share : 1 - x.share) * (corner / 2 ? y.share : 1 - y.share);
@@ -137,8 +140,8 @@ static int node_at_square(const crowd_floor *floor, double square)
 }
 
 /* Weighs the nodes of a row that have one of these columns of squares to either side. */
-static void weigh_nodes(const crowd_floor *floor, const crowd_square *squares, int row, int first,
-                        int end, float *cost)
+static void weigh_nodes(const crowd_floor *floor, const crowd_square *squares,
+                        const between *across, int row, int first, int end, float *restrict cost)
 {
     between y = squares_about(floor, row, floor->square_rows);
     size_t start = (size_t)row * (size_t)floor->columns;
@@ -146,14 +149,16 @@ static void weigh_nodes(const crowd_floor *floor, const crowd_square *squares, i
     for (int column = node_at_square(floor, first - 1); column < last; column++) {
         size_t node = start + (size_t)column;
         if (floor->cost[node] < INFINITY)
-            cost[node] = floor->cost[node] /
-                         (1 - loss_between(floor, squares,
-                                           squares_about(floor, column, floor->square_columns), y));
+            cost[node] = floor->cost[node] / (1 - loss_between(floor, squares, across[column], y));
     }
 }
 
-static void weigh_ground(const crowd_floor *floor, const crowd_square *squares, float *cost)
+/* `across` is room for one for each column of nodes. */
+static void weigh_ground(const crowd_floor *floor, const crowd_square *squares, between *across,
+                         float *cost)
 {
+    for (int column = 0; column < floor->columns; column++)
+        across[column] = squares_about(floor, column, floor->square_columns);
     memcpy(cost, floor->cost, crowd_node_count(floor) * sizeof *cost);
     for (int row = 0; row < floor->rows; row++) {
         between y = squares_about(floor, row, floor->square_rows);
@@ -163,7 +168,7 @@ static void weigh_ground(const crowd_floor *floor, const crowd_square *squares, 
             while (end < floor->square_columns && above[end].loss + below[end].loss != 0)
                 end++;
             if (end > first)
-                weigh_nodes(floor, squares, row, first, end, cost);
+                weigh_nodes(floor, squares, across, row, first, end, cost);
         }
     }
 }
@@ -183,19 +188,23 @@ typedef struct search {
     void *work;
     float *cost, *later; /* `later` and `later_door` are the way once all that is due has opened */
     uint8_t *later_door;
+    uint32_t *footholds;      /* room for one for each walker */
+    const crowd_bound *bound; /* or NULL */
 } search;
 
-static search begin_search(ts_context *context)
+static search begin_search(ts_context *context, size_t walkers)
 {
     const crowd_floor *floor = context->prepared;
     size_t nodes = crowd_node_count(floor);
     size_t work_size = crowd_travel_work(floor);
     size_t later = floor->has_openings ? nodes : 0;
-    char *work = ts_scratch(context, work_size + (nodes + later) * sizeof(float) + later);
+    char *work = ts_scratch(context, work_size + (nodes + later) * sizeof(float) +
+                                         walkers * sizeof(uint32_t) + later);
     if (!work)
         return (search){0};
     float *cost = (float *)(work + work_size);
-    return (search){work, cost, cost + nodes, (uint8_t *)(cost + nodes + later)};
+    uint32_t *footholds = (uint32_t *)(cost + nodes + later);
+    return (search){work, cost, cost + nodes, (uint8_t *)(footholds + walkers), footholds, NULL};
 }
 
 /* Lets routes through the doors whose access is at most `most`, and through no others. */
@@ -220,15 +229,17 @@ static void find_way(ts_context *context, const search *s, int route, crowd_way 
     size_t nodes = crowd_node_count(floor);
     bool is_choosy = floor->has_openings && floor->routes.to[route].waypoint < 0;
     const crowd_place *places = is_choosy ? crowd_ledger_of(context)->places : NULL;
+    const float *usual = floor->distance[route];
     for (size_t node = 0; node < nodes; node++) {
-        bool is_end = floor->distance[route][node] == 0 &&
-                      (!places || places[floor->door[node]].state.access <= most);
+        bool is_end =
+            usual[node] <= 0 && (!places || places[floor->door[node]].state.access <= most);
         way.distance[node] = is_end ? 0 : INFINITY;
     }
     if (way.door)
         memcpy(way.door, floor->door, nodes);
     bar_doors(context, s->cost, most);
-    crowd_spread(context, floor, (crowd_travel){s->cost, way.distance, way.door, s->work});
+    crowd_spread(context, floor,
+                 (crowd_travel){s->cost, way.distance, way.door, s->work, s->bound});
 }
 
 static bool any_due(const ts_context *context)
@@ -257,10 +268,40 @@ static void find_route(ts_context *context, const search *s, int route, crowd_wa
     }
 }
 
+/* Walkers only get nearer to their goal, so they never read what lies beyond the farthest of them.
+ * That fails if some are yet to come, or change routes at a waypoint. And while anything is closed,
+ * the usual ways are no guide to the rest of the floor. */
+static bool may_end_early(const ts_context *context)
+{
+    const crowd_params *p = context->params;
+    const crowd_floor *floor = context->prepared;
+    for (int route = 0; route < floor->route_count; route++)
+        if (floor->routes.to[route].waypoint >= 0)
+            return false;
+    return p->route_search == AS_NEEDED && !crowd_more_to_come(context) &&
+           !(floor->has_openings && crowd_ledger_of(context)->closed > 0);
+}
+
+static crowd_bound bound_by_walkers(const ts_context *context, const ts_agents *all, int route,
+                                    uint32_t *footholds)
+{
+    const crowd_floor *floor = context->prepared;
+    const float *usual = floor->distance[route];
+    size_t count = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        if ((int)crowd_clamp(all->field[ROUTE][i], 0, floor->route_count - 1) != route)
+            continue;
+        size_t node = crowd_foothold(context, usual, (ts_vec){all->x[i], all->y[i], 0});
+        if (usual[node] < INFINITY)
+            footholds[count++] = (uint32_t)node;
+    }
+    return (crowd_bound){footholds, count, usual, crowd_door_grid(floor, floor->door, route)};
+}
+
 void crowd_find_detours(ts_context *context)
 {
     const crowd_floor *floor = context->prepared;
-    search s = crowd_keeps_detours(floor) ? begin_search(context) : (search){0};
+    search s = crowd_keeps_detours(floor) ? begin_search(context, 0) : (search){0};
     if (!s.work)
         return;
     crowd_ledger *ledger = crowd_ledger_edit(context);
@@ -280,7 +321,7 @@ void crowd_reroute(ts_context *context, bool at_once)
     if (!surveys && !at_once)
         return;
     ts_agents all = ts_everyone(context, 0);
-    search s = begin_search(context);
+    search s = begin_search(context, all.count);
     crowd_board *board = ts_blackboard_edit(context);
     if (!s.work || !board)
         return;
@@ -293,7 +334,12 @@ void crowd_reroute(ts_context *context, bool at_once)
     if (!board->rerouted)
         return;
 
-    weigh_ground(floor, squares, s.cost);
-    for (int route = 0; route < floor->route_count; route++)
+    weigh_ground(floor, squares, s.work, s.cost);
+    crowd_bound bound;
+    s.bound = may_end_early(context) ? &bound : NULL;
+    for (int route = 0; route < floor->route_count; route++) {
+        if (s.bound)
+            bound = bound_by_walkers(context, &all, route, s.footholds);
         find_route(context, &s, route, crowd_board_way(floor, board, route));
+    }
 }

@@ -58,6 +58,26 @@ static crowd_way usual_way(const ts_context *context, int route)
                        crowd_door_grid(floor, floor->door, route)};
 }
 
+static void fetch_about(const crowd_floor *floor, const float *at)
+{
+    __builtin_prefetch(at - floor->columns);
+    __builtin_prefetch(at);
+    __builtin_prefetch(at + floor->columns);
+}
+
+void crowd_fetch_ways(const ts_context *context, const ts_agent *self, const float *distance)
+{
+    const crowd_floor *floor = context->prepared;
+    size_t node = crowd_node_at(floor, self->position);
+    int route = crowd_route_number(context, self);
+    fetch_about(floor, distance + node);
+    fetch_about(floor, floor->distance[route] + node);
+    if (floor->stream[route] && self->field[CROWDING] > ALONE)
+        fetch_about(floor, floor->stream[route] + node);
+    __builtin_prefetch(floor->gap + node);
+    __builtin_prefetch(floor->door + node);
+}
+
 static bool is_closed_door(const ts_context *context, size_t node)
 {
     const crowd_floor *floor = context->prepared;
@@ -114,23 +134,6 @@ size_t crowd_nearest_foothold(const ts_context *context, const float *distance, 
         }
     }
     return best;
-}
-
-/* The fall towards the lower neighbour along one axis, signed. A wall is never lower. */
-static double fall(float before, float here, float after)
-{
-    if (before >= here && after >= here)
-        return 0;
-    return before < after ? before - here : here - after;
-}
-
-ts_vec crowd_fall(const crowd_floor *floor, const float *distance, size_t node)
-{
-    const float *here = &distance[node];
-    if (*here == INFINITY || floor->gap[node] == 0)
-        return (ts_vec){0, 0, 0};
-    return (ts_vec){fall(here[-1], *here, here[1]),
-                    fall(here[-floor->columns], *here, here[floor->columns]), 0};
 }
 
 /* Leans into the bend by as much as the walker's lag would carry it outwards. */

@@ -132,27 +132,37 @@ static void lay_out(smoothing *s, const float *distance)
 
 /* ---- Relaxing -------------------------------------------------------------------------------- */
 
-static inline void relax_open(const smoothing *s, size_t first, size_t end,
-                              const ptrdiff_t sides[4], float factor)
-{
-    float pull = s->pull;
-    float weight = pull + 1 + 1 + 1 + 1;
-    const float *distance = s->distance + first;
-    for (float *at = s->stream + first, *last = s->stream + end; at < last; at += LANES) {
-        lanes here = load(at);
-        lanes change = pull * (load(distance) - here);
-        change += load(at + sides[0]) - here;
-        change += load(at + sides[1]) - here;
-        change += load(at + sides[2]) - here;
-        change += load(at + sides[3]) - here;
-        here += factor * change / weight;
-        memcpy(at, &here, sizeof here);
-        distance += LANES;
+/* Relaxes open places from `first`, as far as whole vectors go, and returns where it stopped. */
+#define DEFINE_OPEN_RELAXER(name, count)                                                           \
+    __attribute__((always_inline)) static inline size_t name(                                      \
+        const smoothing *s, size_t first, size_t end, const ptrdiff_t sides[4], float factor)      \
+    {                                                                                              \
+        typedef float run                                                                          \
+            __attribute__((vector_size((count) * sizeof(float)), aligned(4), may_alias));          \
+        float pull = s->pull;                                                                      \
+        float weight = pull + 1 + 1 + 1 + 1;                                                       \
+        const float *distance = s->distance;                                                       \
+        float *stream = s->stream;                                                                 \
+        const float *beside[] = {stream + sides[0], stream + sides[1], stream + sides[2],          \
+                                 stream + sides[3]};                                               \
+        for (; first + (count) <= end; first += (count)) {                                         \
+            run here = *(const run *)(stream + first);                                             \
+            run change = pull * (*(const run *)(distance + first) - here);                         \
+            change += *(const run *)(beside[0] + first) - here;                                    \
+            change += *(const run *)(beside[1] + first) - here;                                    \
+            change += *(const run *)(beside[2] + first) - here;                                    \
+            change += *(const run *)(beside[3] + first) - here;                                    \
+            *(run *)(stream + first) = here + factor * change / weight;                            \
+        }                                                                                          \
+        return first;                                                                              \
     }
-}
 
-static inline void relax_by_walls(const smoothing *s, size_t first, size_t end,
-                                  const ptrdiff_t sides[4], float factor)
+DEFINE_OPEN_RELAXER(relax_open, LANES)
+
+DEFINE_OPEN_RELAXER(relax_open_wide, 2 * LANES)
+
+__attribute__((always_inline)) static inline void
+relax_by_walls(const smoothing *s, size_t first, size_t end, const ptrdiff_t sides[4], float factor)
 {
     for (size_t at = first; at < end; at += LANES) {
         lanes distance = load(s->distance + at);
@@ -170,7 +180,8 @@ static inline void relax_by_walls(const smoothing *s, size_t first, size_t end,
     }
 }
 
-static void relax_line(const smoothing *s, size_t row, size_t colour, float factor)
+__attribute__((always_inline)) static inline void relax_line(const smoothing *s, size_t row,
+                                                             size_t colour, float factor, bool wide)
 {
     size_t line = line_of(row, colour);
     size_t start = line * s->width;
@@ -178,10 +189,14 @@ static void relax_line(const smoothing *s, size_t row, size_t colour, float fact
     find_sides(s, row, colour, sides);
     const stretch *end = s->stretches + s->first_stretch[line + 1];
     for (const stretch *at = s->stretches + s->first_stretch[line]; at < end; at++) {
-        if (at->is_open)
-            relax_open(s, start + at->first, start + at->end, sides, factor);
-        else
-            relax_by_walls(s, start + at->first, start + at->end, sides, factor);
+        size_t first = start + at->first;
+        if (!at->is_open) {
+            relax_by_walls(s, first, start + at->end, sides, factor);
+            continue;
+        }
+        if (wide)
+            first = relax_open_wide(s, first, start + at->end, sides, factor);
+        relax_open(s, first, start + at->end, sides, factor);
     }
 }
 
@@ -195,7 +210,8 @@ static void fill_aprons(const smoothing *s)
 
 /* A pass is half a sweep. Several go down the floor together, each a row behind the one before,
  * while those rows are in the cache. Aprons must be filled after each. */
-static void smooth(ts_context *context, const smoothing *s, double nodes)
+__attribute__((always_inline)) static inline void
+make_passes(ts_context *context, const smoothing *s, double nodes, bool wide)
 {
     /* The factor of over-relaxation that converges fastest. */
     float factor = (float)(2 / (1 + sqrt(0.5) / nodes));
@@ -206,9 +222,28 @@ static void smooth(ts_context *context, const smoothing *s, double nodes)
         size_t count = passes - first < together ? passes - first : together;
         for (size_t lead = 1; lead < s->rows + count; lead++)
             for (size_t i = lead < s->rows ? 0 : lead - s->rows + 1; i < count && i <= lead; i++)
-                relax_line(s, lead - i, (first + i) % 2, first + i < quick ? factor : 1);
+                relax_line(s, lead - i, (first + i) % 2, first + i < quick ? factor : 1, wide);
         fill_aprons(s);
     }
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx"))) static void smooth_in_avx(ts_context *context, smoothing s,
+                                                         double nodes)
+{
+    make_passes(context, &s, nodes, true);
+}
+#endif
+
+static void smooth(ts_context *context, smoothing s, double nodes)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx")) {
+        smooth_in_avx(context, s, nodes);
+        return;
+    }
+#endif
+    make_passes(context, &s, nodes, false);
 }
 
 static size_t width_of_line(const crowd_floor *floor)
@@ -235,7 +270,7 @@ void crowd_find_stream(ts_context *context, const crowd_floor *floor, const floa
     s.first_stretch = (uint32_t *)(s.stream + places);
     s.stretches = (stretch *)(s.first_stretch + 2 * s.rows + 1);
     lay_out(&s, distance);
-    smooth(context, &s, nodes);
+    smooth(context, s, nodes);
     for (size_t row = 0; row < s.rows; row++)
         for (size_t column = 0; column < (size_t)floor->columns; column++)
             *stream++ = s.stream[place_of(&s, row, column)];

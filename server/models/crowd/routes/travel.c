@@ -9,6 +9,8 @@
 #include "models/crowd/floor/stairs.h"
 #include "models/crowd/routes/stream.h"
 
+#include <float.h>
+#include <string.h>
 #include <tileswarm/cancel.h>
 
 enum {
@@ -18,6 +20,8 @@ enum {
 };
 
 #define SETTLED UINT32_MAX
+#define LEEWAY                                                                                     \
+    3.0F /* m beyond a bound's nodes: more than a walker is pushed back between searches */
 
 /* A node's place in its bucket's circular list. The buckets' heads follow the nodes. */
 typedef struct link {
@@ -30,8 +34,11 @@ typedef struct front {
     crowd_travel travel;
     link *links;
     size_t nodes, columns, waiting;
+    bool has_stairs;
     float size, buckets_a_metre;
     uint64_t bucket; /* being emptied */
+    size_t passed;   /* of the bound's nodes, in their order */
+    float horizon;   /* the distance that those need */
 } front;
 
 size_t crowd_travel_work(const crowd_floor *floor)
@@ -60,6 +67,16 @@ static void join_bucket(front *f, size_t node, float distance)
 
 TS_DEFINE_ARRIVAL(arrival_at, float, float, sqrtf)
 
+/* As nextafterf for a distance, without a call that would empty the registers. */
+static float just_over(float distance)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &distance, sizeof bits);
+    bits++;
+    memcpy(&distance, &bits, sizeof bits);
+    return distance;
+}
+
 /* A flight costs more where the way from a node leads up it. */
 static float cost_on_stairs(const front *f, size_t node)
 {
@@ -73,26 +90,42 @@ static float cost_on_stairs(const front *f, size_t node)
     return f->travel.cost[node] * (here[step] < here[-step] ? flight->climb_cost : 1);
 }
 
-static inline void reach(void *memory, size_t from, size_t node)
+/* For a node that is new to the front. The CPU cannot foresee a front that moves across rows, so
+ * what lies beyond is fetched now. That is in the grid, since the node is open. */
+static inline void meet(const front *f, size_t from, size_t node)
+{
+    size_t beyond = 2 * node - from;
+    __builtin_prefetch(&f->travel.cost[beyond]);
+    __builtin_prefetch(&f->links[beyond]);
+    if (f->travel.door) {
+        f->travel.door[node] = f->travel.door[from];
+        __builtin_prefetch(&f->travel.door[beyond]);
+    }
+}
+
+__attribute__((always_inline)) static inline void reach(void *memory, size_t from, size_t node)
 {
     front *f = memory;
     float *distance = f->travel.distance;
     float old = distance[node];
-    if (old <= distance[from] || f->travel.cost[node] == INFINITY ||
-        (old < INFINITY && f->links[node].next == SETTLED))
+    float least = distance[from];
+    if (old <= least)
         return;
-    float cost = f->floor->stairs ? cost_on_stairs(f, node) : f->travel.cost[node];
+    float cost = f->travel.cost[node];
+    if (cost > FLT_MAX || (old < INFINITY && f->links[node].next == SETTLED))
+        return;
+    cost = f->has_stairs ? cost_on_stairs(f, node) : cost;
     cost = cost < MOST_COST ? cost : MOST_COST;
     float arrival = arrival_at(&distance[node], f->columns, f->size * cost);
     /* However long the route, rounding must leave every node a way down. */
-    if (arrival <= distance[from])
-        arrival = nextafterf(distance[from], INFINITY);
+    if (__builtin_expect(arrival <= least, 0))
+        arrival = just_over(least);
     if (arrival >= old)
         return;
     if (old < INFINITY)
         leave_bucket(f, node);
-    else if (f->travel.door)
-        f->travel.door[node] = f->travel.door[from];
+    else
+        meet(f, from, node);
     distance[node] = arrival;
     join_bucket(f, node, arrival);
 }
@@ -112,6 +145,36 @@ static void cross_seams(front *f, size_t node)
     }
 }
 
+static bool is_past_bound(front *f)
+{
+    const crowd_bound *bound = f->travel.bound;
+    float now = (float)f->bucket / f->buckets_a_metre;
+    for (; f->passed < bound->count; f->passed++) {
+        size_t node = bound->nodes[f->passed];
+        if (f->travel.distance[node] >= now)
+            return false;
+        float cost = f->travel.cost[node] < MOST_COST ? f->travel.cost[node] : MOST_COST;
+        f->horizon = fmaxf(f->horizon, f->travel.distance[node] + LEEWAY * cost);
+    }
+    return now > f->horizon;
+}
+
+/* All that is left lies higher than any node of the front, so every node has a way down. */
+static void fill_beyond_bound(const front *f)
+{
+    const crowd_bound *bound = f->travel.bound;
+    float *distance = f->travel.distance;
+    uint8_t *door = f->travel.door;
+    float rim = (float)(f->bucket + BUCKETS) / f->buckets_a_metre;
+    for (size_t node = 0, end = f->nodes; node < end; node++) {
+        if (distance[node] < INFINITY)
+            continue;
+        distance[node] = rim + bound->usual_distance[node];
+        if (door)
+            door[node] = bound->usual_door[node];
+    }
+}
+
 static inline bool settle(void *memory, size_t *node)
 {
     front *f = memory;
@@ -121,11 +184,11 @@ static inline bool settle(void *memory, size_t *node)
         if (*node != head) {
             leave_bucket(f, *node);
             f->links[*node].next = SETTLED;
-            if (f->floor->stairs)
+            if (f->has_stairs)
                 cross_seams(f, *node);
             return true;
         }
-        if (ts_cancelled(f->context))
+        if (ts_cancelled(f->context) || (f->travel.bound && is_past_bound(f)))
             break;
     }
     return false;
@@ -140,13 +203,16 @@ void crowd_spread(ts_context *context, const crowd_floor *floor, crowd_travel tr
         .links = travel.work,
         .nodes = crowd_node_count(floor),
         .columns = (size_t)floor->columns,
+        .has_stairs = floor->stairs != NULL,
         .size = (float)floor->size,
         .buckets_a_metre = (float)(BUCKETS_A_NODE / floor->size),
     };
     for (size_t head = f.nodes; head < f.nodes + BUCKETS; head++)
         f.links[head] = (link){(uint32_t)head, (uint32_t)head};
     for (size_t node = 0; node < f.nodes; node++)
-        if (travel.distance[node] == 0)
+        if (travel.distance[node] <= 0)
             join_bucket(&f, node, 0);
     ts_march(&f, f.columns, settle, reach);
+    if (travel.bound && f.waiting > 0)
+        fill_beyond_bound(&f);
 }

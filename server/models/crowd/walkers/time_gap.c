@@ -213,6 +213,8 @@ static double eagerness(const ts_context *context, ts_agent *self, ts_vec headin
             crowd_clamp(crowd_convergence(context, self, heading) / FULL_MERGING, 0, 1);
         *eager += (merging - *eager) * (double)p->survey_ticks * p->tick_seconds / CLOSING_UP_TIME;
     }
+    if (*eager <= 0 || crowd_clearance(floor, self->position) > FAR_FROM_WALLS + floor->size / 2)
+        return crowd_clamp(*eager, 0, 1);
     ts_vec away;
     double beyond = crowd_wall_distance(floor, self->position, &away) - WALL_SIDE;
     return crowd_clamp(*eager, 0, 1) * crowd_clamp(beyond / (FAR_FROM_WALLS - WALL_SIDE), 0, 1);
@@ -285,7 +287,7 @@ static outlook look_around(ts_context *context, ts_agent *self, ts_vec heading, 
     for (int side = 0; side < 2; side++)
         view.room[side] =
             view.makes_room && view.meets_anyone ? room_aside(near, &view, side) : INFINITY;
-    double caution = CAUTION * (1 - fmin(p->closing_up / USUAL_CLOSING_UP, 1) * view.eager);
+    double caution = CAUTION * (1 - at_most(p->closing_up / USUAL_CLOSING_UP, 1) * view.eager);
     view.speed = crowd_clamp(view.speed, 0, self->field[TOP_SPEED] / (1 + caution * view.company));
     return view;
 }

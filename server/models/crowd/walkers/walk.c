@@ -30,6 +30,7 @@ typedef struct bearings {
 static bearings bearings_of(const ts_context *context, const ts_agent *self)
 {
     const float *distance = crowd_route(context, self);
+    crowd_fetch_ways(context, self, distance);
     return (bearings){distance, crowd_foothold(context, distance, self->position)};
 }
 
