@@ -4,7 +4,7 @@
 bench-crowd: $(PROGRAM)
 	$(Q)node tests/bench/crowd.mjs $(PROGRAM) $(OUT)/bench-crowd $(or $(PEER),python3) $(ONLY)
 
-# make bench-sites [PEER=PYTHON] [SITES="A.wkt B.wkt"]
+# make bench-sites [PEER=PYTHON] [SITES="A.wkt B.json"]    see docs/performance.md
 .PHONY: bench-sites
 bench-sites: $(PROGRAM)
 	$(Q)$(or $(PEER),python3) tests/bench/sites.py $(PROGRAM) $(OUT)/bench-sites $(SITES)
