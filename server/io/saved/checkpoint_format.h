@@ -42,6 +42,14 @@ static inline uint64_t ts_planes_take(ts_planes *planes, size_t count)
     return word;
 }
 
+/* Where the agent with that place has a column's bytes. Planes lie a page apart, so going through
+ * all of one agent's at once would overflow a set of the cache: go column by column. */
+static inline ts_planes ts_planes_of_column(ts_planes batch, int column, size_t place)
+{
+    batch.next = place + (TS_LABEL_PLANES + sizeof(double) * (size_t)column) * batch.stride;
+    return batch;
+}
+
 static inline size_t ts_batch_agents(size_t left)
 {
     return left < TS_BATCH_AGENTS ? left : TS_BATCH_AGENTS;

@@ -264,7 +264,24 @@ typedef struct unpacker {
     ts_block_reader reader;
     ts_bytes batch;
     size_t first, count; /* the agents in it */
+    ts_buffer values;    /* their columns as ts_bits, agent by agent */
 } unpacker;
+
+static bool read_values(unpacker *source, ts_error *error)
+{
+    size_t columns = (size_t)source->checkpoint->columns.count;
+    ts_bits *values = ts_buffer_reserve(&source->values, source->count * columns * sizeof *values);
+    if (!values)
+        return ts_out_of_memory(error);
+    ts_planes batch = {(uint8_t *)source->batch.data, 0, source->count};
+    for (size_t column = 0; column < columns; column++) {
+        for (size_t i = 0; i < source->count; i++) {
+            ts_planes planes = ts_planes_of_column(batch, (int)column, i);
+            values[i * columns + column].word = ts_planes_take(&planes, sizeof *values);
+        }
+    }
+    return true;
+}
 
 static bool next_batch(unpacker *source, ts_error *error)
 {
@@ -274,7 +291,8 @@ static bool next_batch(unpacker *source, ts_error *error)
     free(source->batch.data);
     return ts_blocks_next(&source->reader, size, &source->batch, error) &&
            (source->batch.size == size ||
-            ts_blocks_damaged(&source->reader, "some agents are missing", error));
+            ts_blocks_damaged(&source->reader, "some agents are missing", error)) &&
+           read_values(source, error);
 }
 
 static bool refuse_kind(const ts_checkpoint *checkpoint, int kind, ts_error *error)
@@ -311,11 +329,12 @@ static bool unpack_agent(void *context, size_t index, ts_agent *agent, ts_error 
         return refuse_kind(checkpoint, kind, error);
     agent->kind = checkpoint->kinds.to[kind];
     agent->action = renumber_action(&checkpoint->actions, (int)ts_planes_take(&planes, 1));
-    for (int i = 0; i < checkpoint->columns.count; i++) {
-        ts_bits bits = {.word = ts_planes_take(&planes, sizeof bits)};
+    const ts_bits *values = (const ts_bits *)source->values.data +
+                            (index - source->first) * (size_t)checkpoint->columns.count;
+    for (int i = 0; i < checkpoint->columns.count; i++)
         if (checkpoint->columns.to[i] != UNKNOWN)
-            *ts_column_place(agent, &checkpoint->schema, checkpoint->columns.to[i]) = bits.number;
-    }
+            *ts_column_place(agent, &checkpoint->schema, checkpoint->columns.to[i]) =
+                values[i].number;
     return ts_renumber_choices(&checkpoint->choices, ts_scenario_model(checkpoint->scenario), agent,
                                error);
 }
@@ -342,6 +361,7 @@ ts_world *ts_checkpoint_restore_overseen(const ts_checkpoint *checkpoint, ts_wor
     saved.blackboard_size = checkpoint->blackboard.size;
     ts_world *world = ts_world_restore(&saved, options, error);
     free(source.batch.data);
+    ts_buffer_free(&source.values);
     if (!world || (ts_read_links(&source.reader, checkpoint->header, world, error) &&
                    ts_read_patches(&source.reader, checkpoint->header, world, error)))
         return world;

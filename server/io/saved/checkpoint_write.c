@@ -67,15 +67,22 @@ static bool write_header(ts_block_writer *writer, json_t *header, ts_error *erro
     return written;
 }
 
-static void pack_agent(ts_planes planes, const ts_schema *columns, const ts_agents *agents,
-                       size_t index)
+/* `count` agents from `first` on. */
+static void pack_agents(ts_planes batch, const ts_schema *columns, const ts_agents *agents,
+                        size_t first, size_t count)
 {
-    ts_planes_put(&planes, agents->id[index], TS_ID_PLANES);
-    ts_planes_put(&planes, agents->kind[index], 1);
-    ts_planes_put(&planes, agents->action[index], 1);
-    for (int i = 0; i < columns->count; i++) {
-        ts_bits bits = {.number = ts_column_value(agents, columns, columns->listed[i], index)};
-        ts_planes_put(&planes, bits.word, sizeof bits);
+    for (size_t i = 0; i < count; i++) {
+        ts_planes planes = {batch.batch, batch.next + i, batch.stride};
+        ts_planes_put(&planes, agents->id[first + i], TS_ID_PLANES);
+        ts_planes_put(&planes, agents->kind[first + i], 1);
+        ts_planes_put(&planes, agents->action[first + i], 1);
+    }
+    for (int column = 0; column < columns->count; column++) {
+        for (size_t i = 0; i < count; i++) {
+            ts_planes planes = ts_planes_of_column(batch, column, batch.next + i);
+            double value = ts_column_value(agents, columns, columns->listed[column], first + i);
+            ts_planes_put(&planes, (ts_bits){.number = value}.word, sizeof value);
+        }
     }
 }
 
@@ -90,9 +97,13 @@ static bool write_agents(ts_block_writer *writer, const ts_world *world, const t
     bool written = true;
     for (int tile = 0; written && tile < ts_world_tile_count(world); tile++) {
         ts_agents agents = ts_world_agents(world, tile);
-        for (size_t i = 0; written && i < agents.count; i++) {
+        for (size_t first = 0; written && first < agents.count;) {
             size_t size = ts_batch_agents(left);
-            pack_agent((ts_planes){batch, filled++, size}, columns, &agents, i);
+            size_t count =
+                agents.count - first < size - filled ? agents.count - first : size - filled;
+            pack_agents((ts_planes){batch, filled, size}, columns, &agents, first, count);
+            first += count;
+            filled += count;
             if (filled == size) {
                 written = ts_blocks_put(writer, batch, ts_batch_bytes(size, columns->count), error);
                 left -= size;
