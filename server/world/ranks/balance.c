@@ -11,8 +11,9 @@
 #include <string.h>
 
 enum {
-    SPARE_PERCENT = 10, /* by which a rank's load may pass the mean */
-    CALM_TICKS = 10,    /* between moves, for when a few crowded tiles cannot be shared evenly */
+    SPARE_PERCENT = 10,    /* by which a rank's load may pass the mean */
+    CALM_TICKS = 10,       /* between moves, for when a few crowded tiles cannot be shared evenly */
+    ROUND_BYTES = 1 << 20, /* of tiles that a rank packs before it sends them */
 };
 
 /* ---- New cuts ---- */
@@ -26,7 +27,11 @@ static bool is_uneven(const ts_world *world, uint64_t *before, uint64_t *total)
         *total += load;
         most = load > most ? load : most;
     }
-    return most * (uint64_t)world->cluster->size * 100 > *total * (100 + SPARE_PERCENT);
+    /* A move goes through all of a rank's tiles, which a few agents on a large site do not repay.
+     */
+    uint64_t excess = most * (uint64_t)world->cluster->size - *total;
+    return excess * 100 > *total * SPARE_PERCENT &&
+           excess * CALM_TICKS > (uint64_t)world->tile_count;
 }
 
 /* Each rank finds the cuts that fall in its own stretch, and leaves the others 0. */
@@ -118,18 +123,33 @@ static void unpack_tiles(ts_world *world, int from, const char *bytes, size_t si
     }
 }
 
+/* Packs those of the old tiles from `next` on that leave, until the round is full. */
+static uint32_t pack_round(const ts_world *world, uint32_t next)
+{
+    ts_clear_parcels(world);
+    for (size_t packed = 0; next < world->own.count && packed < ROUND_BYTES; next++) {
+        int holder = ts_rank_holding(world, (int)world->own.at[next]);
+        ts_parcel *parcel = &world->ranks->peers[holder].parcel;
+        size_t before = parcel->size;
+        if (holder != world->cluster->rank)
+            pack_tile(world, world->own.at[next], parcel);
+        packed += parcel->size - before;
+    }
+    return next;
+}
+
+/* In rounds, so that no rank holds its part twice over, and no message passes MPI's limit. */
 static void move_tiles(ts_world *world)
 {
     ts_peer *peers = world->ranks->peers;
     ts_forget_copied_reports(world);
-    ts_clear_parcels(world);
-    for (uint32_t i = 0; i < world->own.count; i++) {
-        int holder = ts_rank_holding(world, (int)world->own.at[i]);
-        if (holder != world->cluster->rank)
-            pack_tile(world, world->own.at[i], &peers[holder].parcel);
-    }
+    ts_error unfinished = {.status = TS_FAILED};
+    uint32_t next = 0;
+    do {
+        next = pack_round(world, next);
+        ts_swap_parcels(world, false, unpack_tiles);
+    } while (!ts_cluster_agree(world->cluster, next == world->own.count, &unfinished));
     ts_take_own_tiles(world);
-    ts_swap_parcels(world, false, unpack_tiles);
 
     /* These may have grown far past what a tick needs. */
     for (int rank = 0; rank < world->cluster->size; rank++)
