@@ -4,8 +4,8 @@
 
 #include <Random123/philox.h>
 
-static philox4x32_ctr_t block_of(const ts_world *world, uint32_t id, ts_purpose purpose,
-                                 uint32_t block)
+static inline philox4x32_ctr_t block_of(const ts_world *world, uint32_t id, ts_purpose purpose,
+                                        uint32_t block)
 {
     uint64_t tick = world->progress.tick;
     uint32_t stream = ts_stream_of(world, purpose);
@@ -47,9 +47,10 @@ double ts_random_normal(ts_context *context)
 
 ts_vec ts_random_direction(ts_context *context)
 {
-    ts_vec level = ts_heading(2 * TS_PI * ts_random(context));
+    double angle = 2 * TS_PI * ts_random(context);
     if (!ts_call_of(context)->world->columns.three_dimensional)
-        return level;
+        return ts_heading(angle);
+    ts_vec level = ts_heading(angle);
     /* Height on a sphere is uniform. */
     double z = 2 * ts_random(context) - 1;
     double ring = sqrt(1 - z * z);

@@ -22,7 +22,7 @@ enum {
     FEWEST = 4 * SLICE, /* in a round */
     USUAL = 64 * SLICE, /* in a rank's round, unless that leaves too few for each tile */
     MOST = 1024 * SLICE,
-    BANDS = 64, /* a job creates the agents of one in so many tiles */
+    BANDS = 61, /* a job fills one in so many tiles; odd, or they would share a set of the cache */
     AHEAD = 16,
 };
 
@@ -41,10 +41,19 @@ typedef struct bulk {
     uint64_t draws, draws_each; /* before this rank's part of the round; for one place */
     int sharers, share;         /* the ranks that share the drawing; which of them this is */
 
-    ts_buffer berths, sorted;
-    size_t count;               /* of berths */
-    uint32_t starts[BANDS + 2]; /* in `sorted` */
+    ts_buffer berths;
+    size_t count;           /* of berths */
+    atomic_bool any_closed; /* some have NO_ROOM; relaxed, since `run` publishes it */
+    ts_buffer sorted;       /* the same, with each slice in order of band */
+    ts_buffer starts;       /* a band_starts for each slice */
 } bulk;
+
+typedef uint16_t band_starts[BANDS + 2];
+
+static uint32_t count_slices(const bulk *it)
+{
+    return (uint32_t)((it->count + SLICE - 1) / SLICE);
+}
 
 /* A stream has 2^32 draws, and goes on under the next lower id. */
 static void seek_draw(ts_call *call, uint64_t number)
@@ -57,7 +66,7 @@ static void seek_draw(ts_call *call, uint64_t number)
 
 static void draw_slice(ts_world *world, ts_workspace *space, uint32_t slice, void *context)
 {
-    const bulk *it = context;
+    bulk *it = context;
     berth *berths = it->berths.data;
     ts_call call = ts_call_on(world, space, TS_FOR_POPULATE);
     call.setup = it->call->setup;
@@ -66,8 +75,11 @@ static void draw_slice(ts_world *world, ts_workspace *space, uint32_t slice, voi
     for (size_t i = first; i < first + SLICE && i < it->count; i++) {
         ts_vec place = it->draw(&call, it->kind);
         bool open = ts_terrain_open(world, place);
-        berths[i] = (berth){
-            place, open ? (uint32_t)ts_grid_tile_under(&world->plan.grid, place) : NO_ROOM, 0};
+        berths[i] =
+            (berth){place, open ? (uint32_t)ts_grid_tile_under(&world->plan.grid, place) : NO_ROOM,
+                    (uint32_t)i};
+        if (!open)
+            atomic_store_explicit(&it->any_closed, true, memory_order_relaxed);
     }
 }
 
@@ -77,6 +89,8 @@ static void number_berths(bulk *it)
     const ts_world *world = it->call->world;
     berth *berths = it->berths.data;
     bool solid = ts_is_solid(world, it->kind);
+    if (!solid && !atomic_exchange_explicit(&it->any_closed, false, memory_order_relaxed))
+        return;
     uint32_t kept = 0;
     for (size_t i = 0; i < it->count; i++) {
         if (solid && i + AHEAD < it->count && berths[i + AHEAD].tile != NO_ROOM)
@@ -148,38 +162,63 @@ static size_t swap_berths(bulk *it)
     return before;
 }
 
-static bool sort_into_bands(bulk *it)
+static void sort_slice(ts_world *world, ts_workspace *space, uint32_t slice, void *context)
 {
-    const berth *berths = it->berths.data;
-    berth *sorted = ts_buffer_reserve(&it->sorted, it->count * sizeof *sorted);
-    if (!sorted)
-        return ts_give_up(it->call->space, "out of memory");
-    memset(it->starts, 0, sizeof it->starts);
-    for (size_t i = 0; i < it->count; i++)
-        it->starts[berths[i].tile % BANDS + 2]++;
+    (void)world, (void)space;
+    const bulk *it = context;
+    size_t first = (size_t)slice * SLICE;
+    size_t count = it->count - first < SLICE ? it->count - first : SLICE;
+    const berth *berths = (const berth *)it->berths.data + first;
+    berth *sorted = (berth *)it->sorted.data + first;
+    uint16_t *starts = memset((band_starts *)it->starts.data + slice, 0, sizeof(band_starts));
+    for (size_t i = 0; i < count; i++)
+        starts[berths[i].tile % BANDS + 2]++;
     for (int band = 0; band < BANDS; band++)
-        it->starts[band + 2] += it->starts[band + 1];
-    for (size_t i = 0; i < it->count; i++)
-        sorted[it->starts[berths[i].tile % BANDS + 1]++] = berths[i];
-    return true;
+        starts[band + 2] += starts[band + 1];
+    for (size_t i = 0; i < count; i++)
+        sorted[starts[berths[i].tile % BANDS + 1]++] = berths[i];
+}
+
+/* The berths of one slice in one band. */
+static const berth *run_of(const bulk *it, uint32_t slice, uint32_t band, size_t *count)
+{
+    const uint16_t *starts = ((const band_starts *)it->starts.data)[slice];
+    *count = (size_t)(starts[band + 1] - starts[band]);
+    return (const berth *)it->sorted.data + (size_t)slice * SLICE + starts[band];
 }
 
 static void fill_band(ts_world *world, ts_workspace *space, uint32_t band, void *context)
 {
     const bulk *it = context;
-    const berth *end = (const berth *)it->sorted.data + it->starts[band + 1];
     ts_call birth = ts_call_on(world, space, TS_FOR_INIT);
     ts_agent agent = world->blank;
-    for (const berth *next = (const berth *)it->sorted.data + it->starts[band]; next < end;
-         next++) {
-        if (space->error.status != TS_OK || !ts_goes_on(space) ||
-            !ts_conceive(&birth, world->progress.next_id + next->id, it->kind, next->place, &agent))
-            return;
-        if (!ts_store_append(&world->tiles[next->tile].store, &world->columns, &agent,
-                             &space->spares))
-            ts_give_up(space, "out of memory");
+    for (uint32_t slice = 0, slices = count_slices(it); slice < slices; slice++) {
+        size_t count = 0;
+        const berth *coming = run_of(it, slice + (slice + 1 < slices), band, &count);
+        ts_prefetch(coming, count * sizeof *coming);
+        for (const berth *next = run_of(it, slice, band, &count); count > 0; count--, next++) {
+            if (space->error.status != TS_OK || !ts_goes_on(space) ||
+                !ts_conceive(&birth, world->progress.next_id + next->id, it->kind, &next->place,
+                             &agent))
+                return;
+            if (!ts_store_append(&world->tiles[next->tile].store, &world->columns, &agent,
+                                 &space->spares))
+                ts_give_up(space, "out of memory");
+        }
     }
     ts_note_stray_fields(&birth, &agent);
+}
+
+static void create_agents(bulk *it)
+{
+    ts_world *world = it->call->world;
+    if (!ts_buffer_reserve(&it->sorted, it->count * sizeof(berth)) ||
+        !ts_buffer_reserve(&it->starts, count_slices(it) * sizeof(band_starts))) {
+        ts_give_up(it->call->space, "out of memory");
+        return;
+    }
+    ts_share_work(world, count_slices(it), sort_slice, it);
+    ts_share_work(world, BANDS, fill_band, it);
 }
 
 /* Returns how many of the places had room. */
@@ -194,7 +233,7 @@ static size_t run_round(bulk *it, size_t places)
         return 0;
 
     it->draws += first * it->draws_each;
-    ts_share_work(world, (uint32_t)((it->count + SLICE - 1) / SLICE), draw_slice, it);
+    ts_share_work(world, count_slices(it), draw_slice, it);
     it->draws += (places - first) * it->draws_each;
     number_berths(it);
     size_t placed = it->count;
@@ -202,8 +241,7 @@ static size_t run_round(bulk *it, size_t places)
         placed = swap_berths(it);
     else if (world->cluster)
         keep_own(it);
-    if (sort_into_bands(it))
-        ts_share_work(world, BANDS, fill_band, it);
+    create_agents(it);
     world->progress.next_id += (uint32_t)placed;
     return placed;
 }
@@ -238,6 +276,7 @@ size_t ts_scatter_in_bulk(ts_call *call, int kind, size_t count, ts_place_drawer
     seek_draw(call, it.draws);
     ts_buffer_free(&it.berths);
     ts_buffer_free(&it.sorted);
+    ts_buffer_free(&it.starts);
     ts_setup_goes_on(call);
     return count - left;
 }

@@ -117,20 +117,19 @@ static bool seems_unsound(const ts_call *birth, const ts_agent *agent)
     return any_nan || ts_seems_tampered(birth, agent);
 }
 
-bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agent *agent)
+bool ts_conceive(ts_call *birth, uint32_t id, int kind, const ts_vec *place, ts_agent *agent)
 {
     const ts_world *world = birth->world;
     if (!birth->light_checks)
         *agent = world->blank;
-    position.z = world->columns.three_dimensional ? position.z : 0;
     agent->id = id;
     agent->kind = kind;
     agent->action = 0;
-    agent->position = position;
+    agent->position = (ts_vec){place->x, place->y, world->columns.three_dimensional ? place->z : 0};
+    ts_call_turn_to(birth, agent, TS_FOR_INIT);
     agent->velocity = (ts_vec){0};
     for (int field = 0; field < world->columns.field_count; field++)
         agent->field[field] = 0;
-    ts_call_turn_to(birth, agent, TS_FOR_INIT);
     if (world->model->init)
         world->model->init(&birth->context, agent);
     bool suspect = seems_unsound(birth, agent);
@@ -138,14 +137,14 @@ bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agen
     bool sound = (birth->light_checks && !suspect) || ts_note_mistakes(birth, agent);
     birth->light_checks = !suspect && !birth->strayed;
     agent->id = id;
-    agent->position = position;
+    agent->position = (ts_vec){place->x, place->y, world->columns.three_dimensional ? place->z : 0};
     return sound && ts_call_left_sound(birth, agent, kind);
 }
 
 static bool conceive_next(ts_world *world, int kind, ts_vec position, ts_agent *agent)
 {
     ts_call birth = ts_call_on(world, world->home, TS_FOR_INIT);
-    bool sound = ts_conceive(&birth, world->progress.next_id++, kind, position, agent);
+    bool sound = ts_conceive(&birth, world->progress.next_id++, kind, &position, agent);
     if (birth.space->warning.status != TS_OK && world->reports->warning.status == TS_OK)
         ts_collect_warning(world, false);
     return sound;

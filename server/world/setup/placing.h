@@ -56,7 +56,7 @@ bool ts_may_place(ts_call *call, int kind);
 
 /* From any worker, with a call for `init`: fills in a new agent. A call that is used again must be
  * given the same `agent`, which is then checked lightly: see calls/mistakes.h. */
-bool ts_conceive(ts_call *birth, uint32_t id, int kind, ts_vec position, ts_agent *agent);
+bool ts_conceive(ts_call *birth, uint32_t id, int kind, const ts_vec *place, ts_agent *agent);
 
 /* Gives it an id, lets the model's `init` have it, and admits it. */
 bool ts_create_agent(ts_call *call, int kind, ts_vec position);
