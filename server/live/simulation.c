@@ -3,6 +3,7 @@
 #include "io/scenario/scenario_file.h"
 #include "live/intervention.h"
 #include "runtime/error.h"
+#include "world/overview.h"
 #include "world/trace/receipts.h"
 #include "world/trace/trace.h"
 #include <stdlib.h>
@@ -62,11 +63,9 @@ const ts_history_row *ts_simulation_measure(ts_simulation *simulation, ts_error 
 static void record_deaths(ts_simulation *simulation)
 {
     const ts_raster *raster = &simulation->deaths;
-    float *counts = raster->values.data;
-    ts_places deaths = ts_world_deaths(simulation->world);
-    for (size_t i = 0; i < deaths.count; i++)
-        counts[ts_square_at(deaths.at[i].y, raster->cell, raster->side) * raster->side +
-               ts_square_at(deaths.at[i].x, raster->cell, raster->side)]++;
+    double span = raster->side * raster->cell;
+    ts_squares squares = {{0, 0, span, span}, raster->cell, raster->side, raster->side};
+    ts_world_count_deaths(simulation->world, squares, raster->values.data);
 }
 
 static void record_outcome(ts_simulation *simulation)

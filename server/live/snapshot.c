@@ -9,6 +9,7 @@
 enum {
     LAYER_SIDE = 96,
     LOAD_PLANES = 3,
+    MOST_GATHERED = 20000, /* agents that rank 0 copies whatever the views show */
 };
 
 /* ---- Wishes ---------------------------------------------------------------------------------- */
@@ -68,14 +69,32 @@ static ts_outlook outlook_of(const ts_viewport *view, const ts_model *model)
                             : (ts_outlook){.rect = view->rect};
 }
 
+static bool same_rect(ts_rect a, ts_rect b)
+{
+    return a.left == b.left && a.top == b.top && a.right == b.right && a.bottom == b.bottom;
+}
+
+static ts_framing framing_of(const ts_viewport *view)
+{
+    return (ts_framing){view->rect,
+                        view->most_dots > view->most_agents ? view->most_dots : view->most_agents};
+}
+
+static bool is_framed(const ts_wishes *wishes, const ts_viewport *view)
+{
+    ts_framing own = framing_of(view);
+    for (int i = 0; i < wishes->framing_count; i++)
+        if (same_rect(wishes->framings[i].rect, own.rect) && wishes->framings[i].most >= own.most)
+            return true;
+    return false;
+}
+
 static int outlook_index(const ts_wishes *wishes, const ts_viewport *view, const ts_model *model)
 {
     ts_outlook own = outlook_of(view, model);
     for (int i = 0; i < wishes->outlook_count; i++) {
         ts_outlook it = wishes->outlooks[i];
-        if (it.around == own.around && it.rect.left == own.rect.left &&
-            it.rect.top == own.rect.top && it.rect.right == own.rect.right &&
-            it.rect.bottom == own.rect.bottom)
+        if (it.around == own.around && same_rect(it.rect, own.rect))
             return i;
     }
     return -1;
@@ -94,6 +113,8 @@ bool ts_wishes_add(ts_wishes *wishes, const ts_viewport *view, const ts_model *m
         return false;
     if (new_outlook)
         wishes->outlooks[wishes->outlook_count++] = outlook_of(view, model);
+    if (!is_framed(wishes, view) && wishes->framing_count < TS_MAX_OUTLOOKS)
+        wishes->framings[wishes->framing_count++] = framing_of(view);
     wishes->trace |= view->trace != TS_NO_TRACE;
     for (int i = 0; i < view->selected_count; i++)
         if (wished_index(wishes, view->selected[i]) < 0)
@@ -110,32 +131,12 @@ bool ts_wishes_cover(const ts_wishes *wishes, const ts_viewport *view, const ts_
     return missing_agents(wishes, view) == 0 && !(layers_shown(view, model) & ~wishes->layers) &&
            !misses_outlook(wishes, view, model) && (wishes->trace || view->trace == TS_NO_TRACE) &&
            !(patches_shown(view, model) & ~wishes->patches) &&
+           (!wishes->in_closeups || is_framed(wishes, view)) &&
            (wishes->deaths || !ts_viewport_shows(view, "deaths")) &&
            (wishes->tiles || !ts_viewport_shows(view, "tiles"));
 }
 
 /* ---- Agents ---------------------------------------------------------------------------------- */
-
-int ts_field_with_role(const ts_model *model, ts_field_role role)
-{
-    for (int field = 0; field < model->field_count; field++)
-        if (model->fields[field].role == role)
-            return field;
-    return -1;
-}
-
-bool ts_kind_has_field(const ts_model *model, int kind, int field)
-{
-    ts_kinds kinds = model->fields[field].kinds;
-    return !kinds || (kinds & TS_KIND(kind));
-}
-
-static float field_or_none(const ts_model *model, const ts_agents *agents, size_t i, int field)
-{
-    if (field < 0 || !ts_kind_has_field(model, agents->kind[i], field))
-        return -1;
-    return (float)agents->field[field][i];
-}
 
 static bool copy_agents(ts_snapshot *snapshot, const ts_world *world)
 {
@@ -146,29 +147,49 @@ static bool copy_agents(ts_snapshot *snapshot, const ts_world *world)
         ts_buffer_reserve(&snapshot->tile_starts, ((size_t)tiles + 1) * sizeof *starts);
     if (!sprites || !starts)
         return false;
-    int radius = ts_field_with_role(snapshot->model, TS_RADIUS);
-    int group = ts_field_with_role(snapshot->model, TS_GROUP);
     uint32_t count = 0;
     for (int tile = 0; tile < tiles; tile++) {
         starts[tile] = count;
         ts_agents agents = ts_world_agents(world, tile);
-        for (size_t i = 0; i < agents.count; i++)
-            sprites[count++] = (ts_sprite){
-                .id = agents.id[i],
-                .kind = agents.kind[i],
-                .action = agents.action[i],
-                .x = (float)agents.x[i],
-                .y = (float)agents.y[i],
-                .z = agents.z ? (float)agents.z[i] : 0,
-                .vx = (float)agents.vx[i],
-                .vy = (float)agents.vy[i],
-                .vz = agents.vz ? (float)agents.vz[i] : 0,
-                .radius = field_or_none(snapshot->model, &agents, i, radius),
-                .group = field_or_none(snapshot->model, &agents, i, group),
-            };
+        ts_make_sprites(snapshot->model, &agents, sprites + count);
+        count += (uint32_t)agents.count;
     }
     starts[tiles] = count;
     return true;
+}
+
+/* A view of a network chooses its agents from among all. */
+static bool needs_closeups(const ts_snapshot *snapshot, const ts_simulation *simulation)
+{
+    size_t most = simulation->options.cluster ? MOST_GATHERED : TS_MAX_AGENTS;
+    return ts_world_population(simulation->world) > most && snapshot->wishes.outlook_count == 0;
+}
+
+static bool copy_closeups(ts_snapshot *snapshot, const ts_world *world)
+{
+    ts_buffer_free(&snapshot->sprites);
+    ts_buffer_free(&snapshot->tile_starts);
+    for (int i = 0; i < snapshot->wishes.framing_count; i++)
+        if (!ts_closeup_take(&snapshot->closeups[i], world, snapshot->wishes.framings[i]))
+            return false;
+    return true;
+}
+
+const ts_closeup *ts_snapshot_closeup(const ts_snapshot *snapshot, ts_rect rect)
+{
+    const ts_closeup *best = NULL;
+    for (int i = 0; i < snapshot->wishes.framing_count; i++)
+        if (same_rect(snapshot->closeups[i].rect, rect) && (!best || best->crowded))
+            best = &snapshot->closeups[i];
+    return best;
+}
+
+bool ts_snapshot_has_sprites(const ts_snapshot *snapshot, ts_rect rect)
+{
+    if (!snapshot->wishes.in_closeups)
+        return true;
+    const ts_closeup *closeup = ts_snapshot_closeup(snapshot, rect);
+    return closeup && !closeup->crowded;
 }
 
 static bool copy_detail(ts_detail *detail, ts_world *world, uint32_t id)
@@ -333,7 +354,8 @@ static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
     if (!now)
         return false;
     ts_world *world = simulation->world;
-    bool has_agents = snapshot->taken && snapshot->version == simulation->state.version;
+    bool is_current = snapshot->taken && snapshot->version == simulation->state.version;
+    bool in_closeups = snapshot->wishes.in_closeups = needs_closeups(snapshot, simulation);
     snapshot->run = simulation->state.run;
     snapshot->version = simulation->state.version;
     snapshot->model = ts_scenario_model(simulation->scenario);
@@ -342,8 +364,11 @@ static bool copy_world(ts_snapshot *snapshot, ts_simulation *simulation)
     snapshot->any_deaths = has_any(&simulation->deaths);
     memcpy(snapshot->counts, ts_world_totals(world)->count, sizeof snapshot->counts);
     ts_history_copy(&snapshot->history, &simulation->history);
-    return (has_agents || (copy_agents(snapshot, world) && copy_places(snapshot, world))) &&
-           copy_details(snapshot, world) && copy_networks(snapshot, world) &&
+    bool has_agents = is_current && snapshot->tile_starts.data;
+    return (in_closeups ? copy_closeups(snapshot, world)
+                        : has_agents || copy_agents(snapshot, world)) &&
+           (is_current || copy_places(snapshot, world)) && copy_details(snapshot, world) &&
+           copy_networks(snapshot, world) &&
            (!snapshot->wishes.deaths || copy_deaths(&snapshot->deaths, &simulation->deaths)) &&
            (!(snapshot->wishes.tiles || snapshot->wishes.trace) || copy_tiles(snapshot, world));
 }
@@ -371,8 +396,10 @@ void ts_snapshot_free(ts_snapshot *snapshot)
         ts_buffer_free(&snapshot->details[i].figures);
         json_decref(snapshot->details[i].acquaintance);
     }
-    for (int i = 0; i < TS_MAX_OUTLOOKS; i++)
+    for (int i = 0; i < TS_MAX_OUTLOOKS; i++) {
         ts_network_part_free(&snapshot->parts[i]);
+        ts_closeup_free(&snapshot->closeups[i]);
+    }
     ts_kin_free(&snapshot->kin);
     ts_trace_copy_free(&snapshot->trace);
 }

@@ -8,13 +8,14 @@
 #ifndef TS_LIVE_SNAPSHOT_H
 #define TS_LIVE_SNAPSHOT_H
 
+#include "live/closeup.h"
 #include "live/network.h"
 #include "live/patch_copy.h"
 #include "live/trace_copy.h"
 
 enum {
     TS_MAX_DETAILS = 64,  /* selected agents in one snapshot; more wait for the next */
-    TS_MAX_OUTLOOKS = 16, /* views with different parts of a network; likewise */
+    TS_MAX_OUTLOOKS = 16, /* views of different parts of a network or a large world; likewise */
     TS_MAX_FIGURES = 2000,
     TS_MAX_SAMPLED = 16, /* of the model's layers */
 };
@@ -25,7 +26,9 @@ typedef struct ts_wishes {
     uint32_t layers, patches; /* a bit for each of the model's */
     uint32_t selected[TS_MAX_DETAILS];
     ts_outlook outlooks[TS_MAX_OUTLOOKS];
-    int selected_count, outlook_count;
+    ts_framing framings[TS_MAX_OUTLOOKS];
+    int selected_count, outlook_count, framing_count;
+    bool in_closeups; /* the answer: the world was too large to copy, and has only these framings */
 } ts_wishes;
 
 /* What a view calls a layer of patches. The prefix keeps it apart from "density" and the like. */
@@ -67,6 +70,7 @@ typedef struct ts_snapshot {
     size_t counts[TS_KIND_LIMIT];
     ts_buffer sprites;     /* tile by tile */
     ts_buffer tile_starts; /* a uint32_t index into `sprites` for each tile, and one for the end */
+    ts_closeup closeups[TS_MAX_OUTLOOKS]; /* in place of those two: by `wishes.framings` */
     ts_history history;
     char *places; /* as JSON; or NULL */
 
@@ -89,14 +93,17 @@ typedef struct ts_snapshot {
 void ts_snapshot_take(ts_snapshot *snapshot, ts_simulation *simulation);
 void ts_snapshot_free(ts_snapshot *snapshot);
 
+/* For a rectangle within the world, if the snapshot is in close-ups. NULL if nobody wished for it.
+ */
+const ts_closeup *ts_snapshot_closeup(const ts_snapshot *snapshot, ts_rect rect);
+
+/* Whether it has a sprite for every agent there. */
+bool ts_snapshot_has_sprites(const ts_snapshot *snapshot, ts_rect rect);
+
 /* NULL if that agent was not wished for or is not in the world. */
 const ts_detail *ts_snapshot_detail(const ts_snapshot *snapshot, uint32_t id);
 
 /* NULL unless the view shows a network, and that was wished for. */
 const ts_network_part *ts_snapshot_part(const ts_snapshot *snapshot, const ts_viewport *view);
-
-/* The first field with that role, or -1. */
-int ts_field_with_role(const ts_model *model, ts_field_role role);
-bool ts_kind_has_field(const ts_model *model, int kind, int field);
 
 #endif

@@ -19,4 +19,11 @@ static inline bool ts_rect_holds(ts_rect rect, const ts_sprite *sprite)
            sprite->y >= (float)rect.top && sprite->y <= (float)rect.bottom;
 }
 
+/* One for each of the agents. */
+void ts_make_sprites(const ts_model *model, const ts_agents *agents, ts_sprite *sprites);
+
+/* The first field with that role, or -1. */
+int ts_field_with_role(const ts_model *model, ts_field_role role);
+bool ts_kind_has_field(const ts_model *model, int kind, int field);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "io/describe.h"
 #include "io/text/json.h"
+#include "live/window.h"
 #include "protocol/layers.h"
 #include "protocol/network_frame.h"
 #include "protocol/trace_frame.h"
@@ -238,13 +239,6 @@ static void write_detail(ts_packet *message, const ts_snapshot *snapshot, const 
 
 /* ---- Messages -------------------------------------------------------------------------------- */
 
-static ts_rect clip(ts_rect rect, const ts_layout *layout)
-{
-    return (ts_rect){
-        fmin(fmax(rect.left, 0), layout->width), fmin(fmax(rect.top, 0), layout->height),
-        fmin(fmax(rect.right, 0), layout->width), fmin(fmax(rect.bottom, 0), layout->height)};
-}
-
 ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view, uint64_t number)
 {
     ts_packet *message = ts_packet_create();
@@ -267,15 +261,18 @@ ts_packet *ts_frame_message(const ts_snapshot *snapshot, const ts_viewport *view
     if (snapshot->any_deaths)
         ts_write(message, ",\"any_deaths\":true");
 
-    ts_rect rect = clip(view->rect, &snapshot->layout);
+    ts_rect rect = ts_clip_to_world(view->rect, &snapshot->layout);
     ts_write(message, ",\"agents\":");
     const ts_network_part *part = ts_snapshot_part(snapshot, view);
     bool listed = part && model->spaceless;
+    bool has_sprites = ts_snapshot_has_sprites(snapshot, rect);
     if (listed)
         write_members(message, snapshot, part);
-    else
+    else if (has_sprites)
         listed = write_agents(message, snapshot, rect, view->most_agents);
-    bool shown = listed || ts_write_dots(message, snapshot, rect, view->most_dots);
+    else
+        ts_write(message, "null");
+    bool shown = listed || (has_sprites && ts_write_dots(message, snapshot, rect, view->most_dots));
     if (part)
         ts_write_network(message, model, part,
                          view->network_sent == ts_network_mark(snapshot, view));

@@ -1,10 +1,11 @@
 #include "protocol/layers.h"
 
 #include "io/text/base64.h"
+#include "live/window.h"
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    WIDEST_GRID = 128, /* squares that fit across a view; it may touch one more */
     WIDEST_PATCHES = 256,
     WIDEST_DOTS = 2048, /* so that a square is no larger than a pixel */
     LONGEST_GAP = 255,
@@ -15,6 +16,12 @@ enum {
 
 ts_sprite_walk ts_sprites_in(const ts_snapshot *snapshot, ts_rect rect)
 {
+    if (snapshot->wishes.in_closeups) {
+        const ts_closeup *closeup = ts_snapshot_closeup(snapshot, rect);
+        const ts_sprite *first = closeup->sprites.data;
+        return (ts_sprite_walk){snapshot, rect, .last_row = -1, .next = first,
+                                .row_end = first ? first + closeup->count : NULL};
+    }
     const ts_layout *layout = &snapshot->layout;
     return (ts_sprite_walk){
         .snapshot = snapshot,
@@ -42,33 +49,7 @@ const ts_sprite *ts_next_sprite(ts_sprite_walk *walk)
     }
 }
 
-/* ---- Windows --------------------------------------------------------------------------------- */
-
-/* The squares that a rectangle touches. They count from the world's corner, and grow by doubling,
- * so that a heat map holds still while the view pans and zooms. */
-typedef struct window {
-    int block; /* the finest squares along one of these */
-    double cell;
-    int column, row, columns, rows;
-} window;
-
-static window window_over(ts_rect rect, double finest, int widest, const ts_layout *layout)
-{
-    window w = {.block = 1, .cell = finest};
-    while (fmax(rect.right - rect.left, rect.bottom - rect.top) > w.cell * (widest + 1e-6)) {
-        w.block *= 2;
-        w.cell *= 2;
-    }
-    int across = (int)fmax(1, ceil(layout->width / w.cell - 1e-6));
-    int down = (int)fmax(1, ceil(layout->height / w.cell - 1e-6));
-    w.column = ts_square_at(rect.left, w.cell, across);
-    w.row = ts_square_at(rect.top, w.cell, down);
-    w.columns = ts_square_at(rect.right, w.cell, across) - w.column + 1;
-    w.rows = ts_square_at(rect.bottom, w.cell, down) - w.row + 1;
-    return w;
-}
-
-static void open_grid(ts_packet *message, const char *name, window w)
+static void open_grid(ts_packet *message, const char *name, ts_window w)
 {
     ts_write_key(message, name);
     ts_write_format(message, "{\"x\":%.9g,\"y\":%.9g,\"cell\":%.9g,\"columns\":%d,\"rows\":%d,",
@@ -77,10 +58,9 @@ static void open_grid(ts_packet *message, const char *name, window w)
 
 /* ---- Density --------------------------------------------------------------------------------- */
 
-static void count_agents(const ts_snapshot *snapshot, window w, uint32_t *counts)
+static void count_agents(const ts_snapshot *snapshot, ts_window w, uint32_t *counts)
 {
-    ts_rect whole = {w.column * w.cell, w.row * w.cell, (w.column + w.columns) * w.cell,
-                     (w.row + w.rows) * w.cell};
+    ts_rect whole = ts_window_rect(w);
     ts_sprite_walk walk = ts_sprites_in(snapshot, whole);
     for (const ts_sprite *sprite; (sprite = ts_next_sprite(&walk));) {
         int column = ts_square_at(sprite->x - whole.left, w.cell, w.columns);
@@ -91,9 +71,7 @@ static void count_agents(const ts_snapshot *snapshot, window w, uint32_t *counts
 
 static void write_density(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect)
 {
-    const ts_layout *layout = &snapshot->layout;
-    double finest = layout->cell > 0 ? layout->cell : layout->tile / ceil(64.0 / layout->arity + 2);
-    window w = window_over(rect, finest, WIDEST_GRID, layout);
+    ts_window w = ts_density_window(rect, &snapshot->layout);
     int squares = w.columns * w.rows;
     uint32_t *counts =
         calloc((size_t)squares, sizeof *counts * (size_t)snapshot->model->kind_count);
@@ -101,7 +79,12 @@ static void write_density(ts_packet *message, const ts_snapshot *snapshot, ts_re
         message->failed = true;
         return;
     }
-    count_agents(snapshot, w, counts);
+    const ts_closeup *closeup = ts_snapshot_closeup(snapshot, rect);
+    if (!snapshot->wishes.in_closeups)
+        count_agents(snapshot, w, counts);
+    else if (closeup)
+        memcpy(counts, closeup->density.data,
+               sizeof *counts * (size_t)(squares * snapshot->model->kind_count));
     open_grid(message, "density", w);
     ts_write(message, "\"values\":{");
     for (int kind = 0; kind < snapshot->model->kind_count; kind++) {
@@ -145,7 +128,7 @@ static size_t count_sprites(const ts_snapshot *snapshot, ts_rect rect, size_t mo
 }
 
 /* Sets a bit for each agent, in a plane of `words` for each kind. */
-static void mark_squares(const ts_snapshot *snapshot, ts_rect rect, window w, size_t words,
+static void mark_squares(const ts_snapshot *snapshot, ts_rect rect, ts_window w, size_t words,
                          uint64_t *bits)
 {
     ts_sprite_walk walk = ts_sprites_in(snapshot, rect);
@@ -163,8 +146,8 @@ bool ts_write_dots(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect
     if (count > most)
         return false;
     const ts_model *model = snapshot->model;
-    window w =
-        window_over(rect, snapshot->layout.tile / WIDEST_DOTS, WIDEST_DOTS, &snapshot->layout);
+    ts_window w =
+        ts_window_over(rect, snapshot->layout.tile / WIDEST_DOTS, WIDEST_DOTS, &snapshot->layout);
     size_t squares = (size_t)w.columns * (size_t)w.rows;
     size_t words = squares / 64 + 1;
     uint64_t *bits = calloc(words * (size_t)model->kind_count + 1, sizeof *bits);
@@ -201,7 +184,7 @@ static double block_sum(const float *plane, int side, int block, int column, int
 }
 
 /* The `values` of a grid, and its end. `names` ends in NULL. */
-static void write_planes(ts_packet *message, const ts_raster *raster, window w,
+static void write_planes(ts_packet *message, const ts_raster *raster, ts_window w,
                          const char *const *names)
 {
     const float *plane = raster->values.data;
@@ -220,7 +203,7 @@ static void write_planes(ts_packet *message, const ts_raster *raster, window w,
 static void write_raster(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
                          const char *name, const ts_raster *raster, const char *plane)
 {
-    window w = window_over(rect, raster->cell, WIDEST_GRID, &snapshot->layout);
+    ts_window w = ts_window_over(rect, raster->cell, TS_WIDEST_GRID, &snapshot->layout);
     open_grid(message, name, w);
     write_planes(message, raster, w, (const char *const[]){plane, NULL});
 }
@@ -230,7 +213,7 @@ static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect
     static const char *const loads[] = {"agents", "gathered", "messages", NULL};
     static const char *const traffic[] = {"agents",  "gathered", "messages", "requests",
                                           "refused", "left",     "arrived",  NULL};
-    window w = window_over(rect, snapshot->tiles.cell, WIDEST_GRID, &snapshot->layout);
+    ts_window w = ts_window_over(rect, snapshot->tiles.cell, TS_WIDEST_GRID, &snapshot->layout);
     open_grid(message, "tiles", w);
     ts_write_format(message, "\"reach\":%d,", snapshot->reach);
     write_planes(message, &snapshot->tiles, w,
@@ -240,7 +223,7 @@ static void write_tiles(ts_packet *message, const ts_snapshot *snapshot, ts_rect
 static void write_patches(ts_packet *message, const ts_snapshot *snapshot, ts_rect rect,
                           const char *name, const ts_patch_copy *patches)
 {
-    window w = window_over(rect, patches->grid.side, WIDEST_PATCHES, &snapshot->layout);
+    ts_window w = ts_window_over(rect, patches->grid.side, WIDEST_PATCHES, &snapshot->layout);
     open_grid(message, name, w);
     ts_write_format(message, "\"block\":%d,\"values\":{\"value\":[", w.block);
     for (int row = w.row; row < w.row + w.rows; row++)

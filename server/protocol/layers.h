@@ -5,7 +5,8 @@
 #include "live/snapshot.h"
 #include "protocol/packet.h"
 
-/* Walks over the sprites of a snapshot that lie in a rectangle, looking only at its tiles. */
+/* Walks over the sprites of a snapshot that lie in a rectangle, looking only at its tiles. The
+ * snapshot must have them: see ts_snapshot_has_sprites. */
 typedef struct ts_sprite_walk {
     const ts_snapshot *snapshot;
     ts_rect rect;

@@ -159,20 +159,25 @@ static ts_vec open_place(const ts_world *world, const ts_tile *tile, ts_vec cent
 }
 
 /* Samples the squares whose centres lie on one tile. */
-static void sample_tile(ts_world *world, ts_tile *tile, const ts_layer *layer, int side,
+static void sample_tile(ts_world *world, uint32_t number, const ts_layer *layer, int side,
                         double *values)
 {
     const ts_grid *grid = &world->plan.grid;
     ts_call call = ts_call_on(world, world->home, TS_FOR_LOOKING);
     lookout from;
     double square = grid->arity * grid->tile / side;
-    int first[2] = {tile->at.column, tile->at.row};
+    ts_tile_at at = ts_grid_at(grid, number);
+    int first[2] = {at.column, at.row};
     int end[2];
     for (int axis = 0; axis < 2; axis++) {
         end[axis] = (2 * (first[axis] + 1) * side + grid->arity - 1) / (2 * grid->arity);
         first[axis] = (2 * first[axis] * side + grid->arity - 1) / (2 * grid->arity);
     }
-    if (first[0] == end[0] || first[1] == end[1] || !look_from(&call, tile, &from))
+    if (first[0] == end[0] || first[1] == end[1])
+        return;
+    ts_tile *tile = &world->tiles[number];
+    tile->at = at; /* if it is not held */
+    if (!look_from(&call, tile, &from))
         return;
 
     for (int row = first[1]; row < end[1]; row++) {
@@ -189,9 +194,7 @@ bool ts_world_sample(ts_world *world, int layer, int side, double *values, ts_er
 {
     if (layer < 0 || layer >= world->model->layer_count)
         return ts_fail(error, TS_BAD_INPUT, "model %s has no layer %d", world->model->name, layer);
-    for (int tile = 0; tile < world->tile_count; tile++) {
-        world->tiles[tile].at = ts_grid_at(&world->plan.grid, (uint32_t)tile); /* if not held */
-        sample_tile(world, &world->tiles[tile], &world->model->layers[layer], side, values);
-    }
+    for (int tile = 0; tile < world->tile_count; tile++)
+        sample_tile(world, (uint32_t)tile, &world->model->layers[layer], side, values);
     return ts_world_sound(world, error);
 }

@@ -143,6 +143,8 @@ static void release_ranks(ts_world *world)
     }
     ts_buffer_free(&ranks->edge.bytes);
     ts_buffer_free(&ranks->entries.bytes);
+    ts_buffer_free(&ranks->band);
+    ts_buffer_free(&ranks->fetched);
     ts_buffer_free(&ranks->scratch);
     free(ranks->peers);
     free(ranks->cuts);

@@ -1,6 +1,7 @@
 #include "world/patches/layers.h"
 
 #include "world/patches/blocks.h"
+#include "world/ranks/census.h"
 #include "world/ranks/division.h"
 #include "world/ranks/rank_sync.h"
 
@@ -236,39 +237,15 @@ static double sum_of_tile(const ts_world *world, int patch, uint32_t tile)
     return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
 }
 
-void ts_reply_sums(const ts_world *world, int patch)
+double ts_sum_layer(ts_world *world, int patch)
 {
-    ts_parcel parcel = {0};
-    for (uint32_t i = 0; i < world->own.count; i++)
-        ts_parcel_put(world->cluster, &parcel,
-                      &(double){sum_of_tile(world, patch, world->own.at[i])}, sizeof(double));
-    reply(world, &parcel);
-}
-
-/* The tiles' sums are added in reading order, whoever holds them. */
-static double sum_over_ranks(const ts_world *world, int patch)
-{
-    double *by_tile = calloc((size_t)world->tile_count, sizeof *by_tile);
-    if (!by_tile) {
-        world->cluster->abandon(world->cluster, "out of memory");
-        return 0;
+    if (world->cluster) {
+        ts_sync_simple(world, TS_SUM_PATCHES, (uint64_t)patch);
+        return ts_sum_over_ranks(world, sum_of_tile, patch);
     }
-    ts_sync_simple(world, TS_SUM_PATCHES, (uint64_t)patch);
-    for (uint32_t i = 0; i < world->own.count; i++)
-        by_tile[world->own.at[i]] = sum_of_tile(world, patch, world->own.at[i]);
-    ts_buffer buffer = {0};
-    for (int rank = 1; rank < world->cluster->size; rank++) {
-        ts_cluster_receive(world->cluster, rank, &buffer);
-        ts_tile_list tiles = ts_tiles_of(world, rank);
-        for (uint32_t i = 0; i < tiles.count; i++)
-            by_tile[tiles.at[i]] = ((const double *)buffer.data)[i];
-    }
-    ts_buffer_free(&buffer);
-
     double sum = 0;
-    for (int tile = 0; tile < world->tile_count; tile++)
-        sum += by_tile[tile];
-    free(by_tile);
+    for (uint32_t tile = 0; tile < world->own.count; tile++)
+        sum += sum_of_tile(world, patch, tile);
     return sum;
 }
 
@@ -280,13 +257,7 @@ double ts_patch_sum(const ts_context *context, int patch)
         return 0;
     if (world->layers->setting_up)
         return ts_call_misused(call, "asked for a sum of patches during the set-up");
-
-    if (world->cluster)
-        return sum_over_ranks(world, patch);
-    double sum = 0;
-    for (uint32_t tile = 0; tile < world->own.count; tile++)
-        sum += sum_of_tile(world, patch, tile);
-    return sum;
+    return ts_sum_layer(call->world, patch);
 }
 
 uint64_t ts_digest_patches(const ts_world *world)

@@ -36,8 +36,10 @@ void ts_free_layers(ts_world *world);
 /* The sum of a digest of each patch on this rank, whichever tile holds it. */
 uint64_t ts_digest_patches(const ts_world *world);
 
-/* A follower's answers to TS_GET_PATCHES and TS_SUM_PATCHES. */
+/* The tiles' sums, added in reading order whoever holds them. A follower calls it when told to. */
+double ts_sum_layer(ts_world *world, int patch);
+
+/* A follower's answer to TS_GET_PATCHES. */
 void ts_reply_layer(const ts_world *world, int patch);
-void ts_reply_sums(const ts_world *world, int patch);
 
 #endif

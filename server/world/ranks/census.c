@@ -31,6 +31,11 @@ static const entry *entry_at(const ts_world *world, size_t index)
     return (const entry *)(entries + index * (sizeof(entry) + report_size(world)));
 }
 
+static int auditor_of(const ts_world *world, uint32_t tile)
+{
+    return (int)((int64_t)tile * world->cluster->size / world->tile_count);
+}
+
 /* ---- Handing in ---- */
 
 uint64_t ts_load_of_a_tile(const ts_world *world)
@@ -62,7 +67,7 @@ static void pack_entries(const ts_world *world, bool for_all)
         entry head = {world->sleep->awake.at[i], (uint32_t)cluster->rank};
         if (!world->sleep->occupied[head.tile])
             continue;
-        int64_t auditor = for_all ? 0 : (int64_t)head.tile * cluster->size / world->tile_count;
+        int auditor = for_all ? 0 : auditor_of(world, head.tile);
         ts_parcel_put(cluster, &peers[auditor].parcel, &head, sizeof head);
         ts_parcel_put(cluster, &peers[auditor].parcel, ts_report_of(world, head.tile),
                       report_size(world));
@@ -149,44 +154,35 @@ static void add_entries(const ts_world *world, const ts_keyed *sorted, double *s
     }
 }
 
-static void audit_in_turn(const ts_world *world, double *sums)
+/* Waits for the running sums of the bands before this rank's. */
+static void await_turn(ts_cluster *cluster, double *sums)
 {
-    ts_cluster *cluster = world->cluster;
-    int last = cluster->size - 1;
-    const ts_keyed *sorted = sort_entries(world);
     if (cluster->rank > 0)
         cluster->take(cluster, cluster->rank - 1, sums,
                       ts_cluster_await(cluster, cluster->rank - 1));
-    add_entries(world, sorted, sums);
+}
+
+/* Passes them on, and waits for the final ones. */
+static void end_turn(ts_cluster *cluster, double *sums, size_t size)
+{
+    int last = cluster->size - 1;
     if (cluster->rank == last) {
-        ts_cluster_broadcast(cluster, sums, report_size(world));
+        ts_cluster_broadcast(cluster, sums, size);
     } else {
-        ts_cluster_send(cluster, cluster->rank + 1, sums, report_size(world));
+        ts_cluster_send(cluster, cluster->rank + 1, sums, size);
         cluster->take(cluster, last, sums, ts_cluster_await(cluster, last));
     }
 }
 
-/* ---- The census ---- */
-
-static void collect_deaths(ts_world *world)
+static void audit_in_turn(const ts_world *world, double *sums)
 {
-    ts_cluster *cluster = world->cluster;
-    ts_workspace *home = world->home;
-    ts_places own = ts_world_deaths(world);
-    if (cluster->rank > 0) {
-        ts_cluster_send(cluster, 0, own.at, own.count * sizeof *own.at);
-        home->death_count = 0;
-    }
-    for (int rank = 1; cluster->rank == 0 && rank < cluster->size; rank++) {
-        size_t size = ts_cluster_await(cluster, rank);
-        ts_vec *deaths =
-            ts_buffer_reserve(&home->deaths, home->death_count * sizeof *deaths + size);
-        if (!deaths)
-            cluster->abandon(cluster, "out of memory");
-        cluster->take(cluster, rank, deaths + home->death_count, size);
-        home->death_count += size / sizeof *deaths;
-    }
+    const ts_keyed *sorted = sort_entries(world);
+    await_turn(world->cluster, sums);
+    add_entries(world, sorted, sums);
+    end_turn(world->cluster, sums, report_size(world));
 }
+
+/* ---- The census ---- */
 
 void ts_take_census(ts_world *world, double *sums)
 {
@@ -203,5 +199,53 @@ void ts_take_census(ts_world *world, double *sums)
         if (ts_news_in(world, sums).newborns > 0)
             ts_swap_parcels(world, false, read_first_ids);
     }
-    collect_deaths(world);
+}
+
+/* ---- One number of each tile ---- */
+
+typedef struct term {
+    uint64_t tile;
+    double value;
+} term;
+
+/* The first tile that a rank audits. */
+static size_t band_start(const ts_world *world, int rank)
+{
+    size_t ranks = (size_t)world->cluster->size;
+    return ((size_t)rank * (size_t)world->tile_count + ranks - 1) / ranks;
+}
+
+static void read_terms(ts_world *world, int from, const char *bytes, size_t size)
+{
+    (void)from;
+    const term *terms = (const term *)bytes;
+    double *band = world->ranks->band.data;
+    size_t first = band_start(world, world->cluster->rank);
+    for (size_t i = 0; i < size / sizeof *terms; i++)
+        band[terms[i].tile - first] = terms[i].value;
+}
+
+double ts_sum_over_ranks(ts_world *world, ts_tile_term *term_of, int which)
+{
+    ts_cluster *cluster = world->cluster;
+    size_t count = band_start(world, cluster->rank + 1) - band_start(world, cluster->rank);
+    double *band = ts_buffer_reserve(&world->ranks->band, count * sizeof *band);
+    if (!band) {
+        cluster->abandon(cluster, "out of memory");
+        return 0;
+    }
+    ts_clear_parcels(world);
+    for (uint32_t i = 0; i < world->own.count; i++) {
+        uint32_t tile = world->own.at[i];
+        ts_parcel_put(cluster, &world->ranks->peers[auditor_of(world, tile)].parcel,
+                      &(term){tile, term_of(world, which, tile)}, sizeof(term));
+    }
+    ts_swap_parcels(world, false, read_terms);
+
+    double sum = 0;
+    await_turn(cluster, &sum);
+    for (size_t i = 0; i < count; i++)
+        sum += band[i];
+    end_turn(cluster, &sum, sizeof sum);
+    return sum;
 }

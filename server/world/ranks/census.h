@@ -12,8 +12,12 @@
 
 #include "world/state.h"
 
-/* Gives every rank the sums, each tile with newborns their first id, and rank 0 the deaths. */
+/* Gives every rank the sums, and each tile with newborns their first id. */
 void ts_take_census(ts_world *world, double *sums);
+
+/* Adds up one number of every tile in the same way. `which` is passed on to `term_of`. */
+typedef double ts_tile_term(const ts_world *world, int which, uint32_t tile);
+double ts_sum_over_ranks(ts_world *world, ts_tile_term *term_of, int which);
 
 /* The census also tells each rank every other's load: one for each agent, and this for each tile.
  */

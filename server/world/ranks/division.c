@@ -77,6 +77,11 @@ static int by_number(const void *a, const void *b)
     return (int)*(const uint32_t *)a - (int)*(const uint32_t *)b;
 }
 
+void ts_sort_tiles(uint32_t *tiles, size_t count)
+{
+    qsort(tiles, count, sizeof *tiles, by_number);
+}
+
 static void list_tiles_of(const ts_world *world, int rank, ts_tile_list *list)
 {
     const uint32_t *cuts = world->ranks->cuts;
@@ -86,7 +91,7 @@ static void list_tiles_of(const ts_world *world, int rank, ts_tile_list *list)
         if (tile >= 0)
             list->at[list->count++] = (uint32_t)tile;
     }
-    qsort(list->at, list->count, sizeof *list->at, by_number);
+    ts_sort_tiles(list->at, list->count);
 }
 
 ts_tile_list ts_tiles_of(const ts_world *world, int rank)

@@ -2,6 +2,7 @@
 
 #include "world/calls/blackboard.h"
 #include "world/edit/fields.h"
+#include "world/overview.h"
 #include "world/patches/layers.h"
 #include "world/ranks/rank_sync.h"
 #include "world/ranks/ranks.h"
@@ -89,7 +90,10 @@ static void obey(ts_world *world, const ts_directive *directive, const char *res
         ts_reply_layer(world, (int)directive->number);
         break;
     case TS_SUM_PATCHES:
-        ts_reply_sums(world, (int)directive->number);
+        ts_sum_layer(world, (int)directive->number);
+        break;
+    case TS_OVERVIEW:
+        ts_reply_overview(world, rest);
         break;
     case TS_FETCH:
         ts_sync_reply_tile(world, (int)directive->number);

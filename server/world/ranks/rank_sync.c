@@ -206,25 +206,28 @@ void ts_sync_reply_tile(const ts_world *world, int tile)
     ts_cluster_send(cluster, 0, parcel->bytes.data, parcel->size);
 }
 
-/* Rank 0 has a ts_tile for every tile, and lets those it does not hold borrow one buffer in turn.
- */
-const ts_tile *ts_tile_at_rest(const ts_world *world, int tile)
+ts_tile_contents ts_read_tile(const ts_world *world, int tile)
 {
-    ts_tile *it = &world->tiles[tile];
-    if (ts_holds_tile(world, tile))
-        return it;
+    if (ts_holds_tile(world, tile)) {
+        const ts_tile *it = &world->tiles[tile];
+        return (ts_tile_contents){it->store, it->gathered, it->messages, it->awake_until};
+    }
     ts_cluster *cluster = world->cluster;
     int rank = ts_rank_holding(world, tile);
     ts_directive directive = directive_for(world, TS_FETCH, (uint64_t)tile);
     ts_cluster_send(cluster, rank, &directive, sizeof directive);
+    ts_cluster_receive(cluster, rank, &world->ranks->fetched);
+    uint32_t *counts = world->ranks->fetched.data;
+    return (ts_tile_contents){
+        {(char *)(counts + 6), counts[0], counts[1]}, counts[2], counts[3], counts[4]};
+}
 
-    ts_buffer *buffer = &world->ranks->peers[0].parcel.bytes; /* rank 0 sends no parcel to itself */
-    ts_cluster_receive(cluster, rank, buffer);
-    uint32_t *counts = buffer->data;
-    it->store = (ts_store){(char *)(counts + 6), counts[0], counts[1]};
-    it->at = ts_grid_at(&world->plan.grid, (uint32_t)tile);
-    it->gathered = counts[2];
-    it->messages = counts[3];
-    it->awake_until = counts[4];
+const ts_tile *ts_tile_at_rest(const ts_world *world, int tile)
+{
+    ts_tile *it = &world->tiles[tile];
+    if (!ts_holds_tile(world, tile)) {
+        it->store = ts_read_tile(world, tile).store;
+        it->at = ts_grid_at(&world->plan.grid, (uint32_t)tile);
+    }
     return it;
 }

@@ -30,7 +30,8 @@ typedef enum ts_directive_verb {
     TS_LOCATE,      /* each replies with 1 + the tile of the agent with id `number`, or 0 */
     TS_DIGEST,      /* each replies with the sum of its agents' digests */
     TS_GET_PATCHES, /* each replies with its part of layer `number` */
-    TS_SUM_PATCHES, /* each replies with its tiles' sums of it */
+    TS_SUM_PATCHES, /* all add it up together */
+    TS_OVERVIEW,    /* then a question, to which each replies: see overview.h */
 } ts_directive_verb;
 
 typedef struct ts_directive {
@@ -85,7 +86,16 @@ uint64_t ts_sync_sum(const ts_world *world, ts_directive_verb verb, uint64_t num
 /* The tile of the agent with that id, or -1. */
 int ts_world_locate(const ts_world *world, uint32_t id);
 
-/* Any tile, between ticks. One on another rank is a copy, valid until the next call. */
+/* What can be read of any tile between ticks. */
+typedef struct ts_tile_contents {
+    ts_store store; /* of another rank's tile: a copy, valid until the next is read */
+    uint32_t gathered, messages, awake_until;
+} ts_tile_contents;
+
+ts_tile_contents ts_read_tile(const ts_world *world, int tile);
+
+/* The same in the tile's own place, for code that looks around from it. That place then takes
+ * memory, so this is not for going through all of them. */
 const ts_tile *ts_tile_at_rest(const ts_world *world, int tile);
 
 #endif

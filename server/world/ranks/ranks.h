@@ -26,6 +26,8 @@ typedef struct ts_ranks {
     ts_parcel edge;    /* the numbers of our tiles that have another rank's in reach */
     ts_parcel entries; /* the reports that the last census gave this rank: see census.c */
     bool rows_copied;  /* they are also in the world's reports */
+    ts_buffer band;    /* a double for each tile that this rank audits: see ts_sum_over_ranks */
+    ts_buffer fetched; /* on rank 0: the last tile that it read of another rank */
     ts_buffer scratch;
 } ts_ranks;
 
