@@ -1,7 +1,7 @@
 # make bench [ONLY=SECTION] [OLD=REVISION|PROGRAM] [PEER=COMMAND] [MASON=COMMAND] [MESA=COMMAND]
 #                     see docs/performance.md
-# make bench-large [AGENTS=N]    a hundred million boids, saved and resumed
-# make bench-ranks    see docs/clusters.md
+# make bench-large [AGENTS=N] [OLD=REVISION|PROGRAM]    a hundred million boids, saved and resumed
+# make bench-ranks [ONLY=threads|bunched|growth]    see docs/clusters.md
 
 bench_objects = $(patsubst %,$(BUILD)/obj/tests/bench/%.o,$(1))
 
@@ -31,8 +31,9 @@ bench: $(BUILD)/bench $(PROGRAM) $(OLD_PROGRAM)
 	$(if $(ONLY),,@$(MAKE) bench-serve)
 	$(if $(ONLY),,@$(MAKE) bench-python)
 
-bench-large: $(PROGRAM)
-	$(Q)TILESWARM=$(abspath $(PROGRAM)) node tests/bench/large.mjs $(OUT) $(AGENTS)
+bench-large: $(PROGRAM) $(OLD_PROGRAM)
+	$(Q)TILESWARM=$(abspath $(PROGRAM)) OLD_PROGRAM=$(OLD_PROGRAM) \
+	    node tests/bench/large.mjs $(OUT) $(AGENTS)
 
 bench-ranks: $(BUILD)/bench-ranks $(BUILD)/tileswarm-mpi.so
-	$(Q)node tests/bench/ranks.mjs $<
+	$(Q)node tests/bench/ranks.mjs $< "$$ONLY"

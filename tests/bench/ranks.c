@@ -1,6 +1,6 @@
 /* Usage: [mpirun -n N] bench-ranks THREADS AGENTS [bunched]. Steps a flock at the benchmark's
  * density, which fills its world or one quarter of it, and prints what a tick took. Each rank also
- * prints its peak memory, and what it sent. */
+ * prints its peak memory, how much of that came with the world, and what it sent. */
 #include "bench/baselines.h"
 #include "world/ranks/follower.h"
 
@@ -71,6 +71,13 @@ static bool lead(ts_world_options options, const char *agents, bool bunched, ts_
     return world && sound;
 }
 
+static long peak_kilobytes(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss;
+}
+
 int main(int argc, char **argv)
 {
     ts_error error = {.message = "usage: bench-ranks THREADS AGENTS [bunched]"};
@@ -80,6 +87,7 @@ int main(int argc, char **argv)
     if (bunched)
         flock.populate = fill_a_quarter;
     bool sound = (argc == 3 || bunched) && ts_cluster_join(&cluster, &error);
+    long at_start = peak_kilobytes();
     if (sound && cluster && cluster->rank > 0)
         follow(cluster);
     else if (sound)
@@ -87,9 +95,7 @@ int main(int argc, char **argv)
                      bunched, &error);
     if (!sound)
         fprintf(stderr, "bench-ranks: %s\n", error.message);
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("kilobytes %ld\n", usage.ru_maxrss);
+    printf("kilobytes %ld\nworldKilobytes %ld\n", peak_kilobytes(), peak_kilobytes() - at_start);
     if (cluster)
         cluster->leave(cluster);
     return !sound;

@@ -2,13 +2,14 @@
 // ranks holds and sends as the world grows with them.
 import { execFileSync } from "node:child_process";
 
-const [program] = process.argv.slice(2);
+const [program, only = ""] = process.argv.slice(2);
 const AGENTS = 1_000_000;
 const AGENTS_A_RANK = 100_000;
 const ROUNDS = 3;
 
 /** The figures that a run prints; the largest, where several ranks print one. */
 function measure(ranks, threads, ...args) {
+  // Open MPI yields when idle only if it has been oversubscribed.
   const launch = ranks > 1 ? ["mpirun", "--oversubscribe", "-n", ranks] : [];
   const [command, ...words] = [...launch, program, threads, ...args].map(String);
   const figures = {};
@@ -38,15 +39,26 @@ function compare(title, sides) {
   console.log(`  speed: ${(best[0].seconds / best[1].seconds).toFixed(2)}x`);
 }
 
-compare("a million boids", { "two threads": [1, 2, AGENTS], "two ranks": [2, 1, AGENTS] });
-compare("a quarter of them, in a quarter of their world", {
-  "one rank": [1, 1, AGENTS / 4, "bunched"],
-  "two ranks": [2, 1, AGENTS / 4, "bunched"],
-});
-
-console.log(`${AGENTS_A_RANK} boids for each rank; the most that any rank holds and sends`);
-for (const ranks of [2, 4, 8, 16]) {
-  const { kilobytes, relayBytes } = measure(ranks, 1, ranks * AGENTS_A_RANK);
-  const sent = `${(relayBytes / 1000).toFixed(0)} kB a tick`;
-  console.log(`  ${ranks} ranks: ${(kilobytes / 1024).toFixed(1)} MiB, ${sent}`);
+function growth() {
+  console.log(`${AGENTS_A_RANK} boids for each rank; the most that any rank holds and sends`);
+  for (const ranks of [2, 4, 8, 16]) {
+    const figures = measure(ranks, 1, ranks * AGENTS_A_RANK);
+    const held = `${(figures.worldKilobytes / 1024).toFixed(1)} MiB for the world`;
+    const sent = `${(figures.relayBytes / 1000).toFixed(0)} kB a tick`;
+    console.log(
+      `  ${ranks} ranks: ${held}, ${(figures.kilobytes / 1024).toFixed(1)} in all, ${sent}`,
+    );
+  }
 }
+
+const sections = {
+  threads: () =>
+    compare("a million boids", { "two threads": [1, 2, AGENTS], "two ranks": [2, 1, AGENTS] }),
+  bunched: () =>
+    compare("a quarter of a million boids, in a quarter of their world", {
+      "one rank": [1, 1, AGENTS / 4, "bunched"],
+      "two ranks": [2, 1, AGENTS / 4, "bunched"],
+    }),
+  growth,
+};
+for (const [name, run] of Object.entries(sections)) if (name.includes(only)) run();
