@@ -23,9 +23,9 @@ function instrument() {
     request((time) => {
       const start = performance.now();
       draw(time);
-      // Reading a pixel makes the canvases do the work that they would have put off.
-      for (const id of ["ground", "world"]) {
-        document.getElementById(id).getContext("2d").getImageData(0, 0, 1, 1);
+      // Reading a pixel makes a canvas do the work that it would have put off.
+      for (const canvas of document.querySelectorAll("#ground, #world")) {
+        if (canvas.style.opacity !== "0") canvas.getContext("2d").getImageData(0, 0, 1, 1);
       }
       probe.draws.push(performance.now() - start);
     });
@@ -133,9 +133,13 @@ async function measureDots() {
   await withRun(browser, town, async (page, measure) => {
     await page.evaluate(() => probe.sway(0));
     rows["200,000, zooming, 1920 x 1080"] = await measure(SAMPLE_SECONDS);
+    await page.getByRole("button", { name: "Layers" }).click();
+    await page.getByLabel("Zombie density").check();
+    await measure(1);
+    rows["the same, with a heat map"] = await measure(SAMPLE_SECONDS);
     await page.setViewportSize({ width: 1366, height: 768 });
     await measure(1);
-    rows["200,000, zooming, 1366 x 768"] = await measure(SAMPLE_SECONDS);
+    rows["the same, 1366 x 768"] = await measure(SAMPLE_SECONDS);
   });
 }
 
@@ -184,7 +188,7 @@ try {
 console.table(rows);
 console.log(`draw ms   the median time of a drawing, rasterised (target: under 16 for 10,000 agents)
 CPU ms    all processor time of the page's main thread, for each drawing
-draws/s   drawings a second (target: 30 or more while zooming)
+draws/s   drawings a second (target: 30 or more while zooming; at rest, one for each snapshot)
 MB/s      received by the page (target: under 2)`);
 if (pauses.length > 0)
   console.log(

@@ -21,6 +21,8 @@ export function followBackdrop(store: Store, shelf: Shelf): void {
   shelf.onChange(update);
 }
 
+export const hasBackdrop = () => shown?.image !== undefined;
+
 export function paintBackdrop(scene: Scene): void {
   if (!shown?.image) return;
   const { context } = scene;

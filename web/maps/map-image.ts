@@ -18,8 +18,6 @@ export interface WallColours {
 /** A preview outlasts a change of theme, and this shows on either. */
 const PREVIEW: WallColours = { edge: "#7d92a8", core: "#7d92a8" };
 
-const packed = (colour: string) => packColour(colour, Math.round(255 * rgb(colour).opacity));
-
 /** For each block of `stride` cells a side: a mark in it, or else a wall in it, or else 0. */
 function blocksOf(
   map: CellMap,
@@ -51,9 +49,12 @@ export function mapImage(
   stride: number,
   marks: MarkColours,
   walls: WallColours,
+  opacity = 1,
 ): HTMLCanvasElement {
+  const packed = (colour: string) =>
+    packColour(colour, Math.round(255 * opacity * rgb(colour).opacity));
   const colours = new Uint32Array(256);
-  for (const [code, colour] of marks) colours[code] = packColour(colour, 200);
+  for (const [code, colour] of marks) colours[code] = packColour(colour, 200 * opacity);
   const [edge, core] = [packed(walls.edge), packed(walls.core)];
   const { blocks, width, height } = blocksOf(map, cells, stride, marks);
   const image = new ImageData(width, height);

@@ -12,6 +12,12 @@ export interface Placement {
   cell: number;
 }
 
+/** How cells look that are too small to outline. Without a GPU, smoothing them is slow. */
+interface Look {
+  opacity: number;
+  smooth: boolean;
+}
+
 /** With smaller cells there are too many to outline. */
 const SMALLEST_OUTLINED = 5;
 
@@ -60,12 +66,13 @@ export class MapPainter {
     placement: Placement,
     width: number,
     height: number,
+    look: Look = { opacity: 1, smooth: true },
   ): void {
     const cells = visibleCells(this.map, placement, width, height);
     if (cells[0] >= cells[2] || cells[1] >= cells[3]) return;
     // A plan's walls are lines at any zoom, and not blocks.
     if (placement.cell < SMALLEST_OUTLINED || this.map.frame || this.colours) {
-      this.paintBitmap(context, placement, cells);
+      this.paintBitmap(context, placement, cells, look);
     } else {
       this.paintMarks(context, placement, cells);
       this.paintWalls(context, placement, cells);
@@ -76,6 +83,7 @@ export class MapPainter {
     context: CanvasRenderingContext2D,
     { x, y, cell }: Placement,
     visible: Rect,
+    { opacity, smooth }: Look,
   ): void {
     const stride = Math.ceil(1 / cell);
     // Whole blocks keep the bitmap valid while the view moves a little.
@@ -90,12 +98,12 @@ export class MapPainter {
     ];
     // An edge is a whole cell thick, and would glare if it were both broad and bright.
     const edge = cell >= 2 && !this.map.frame ? "--wall-edge" : "--muted";
-    const key = `${cells} ${stride} ${edge}`;
+    const key = `${cells} ${stride} ${edge} ${opacity}`;
     if (this.cached?.key !== key) {
       const colours = this.colours ?? { edge: token(edge), core: token("--wall-top") };
-      this.cached = { key, image: mapImage(this.map, cells, stride, this.marks, colours) };
+      this.cached = { key, image: mapImage(this.map, cells, stride, this.marks, colours, opacity) };
     }
-    context.imageSmoothingEnabled = cell < 2;
+    context.imageSmoothingEnabled = smooth && cell < 2;
     context.drawImage(
       this.cached.image,
       x + cells[0] * cell,

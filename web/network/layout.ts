@@ -1,9 +1,7 @@
 /** Gives the agents of a model without space their places on the page, and glides them there. */
 
-import { sort } from "d3";
 import { clamp } from "../ui/numbers.ts";
-import type { Mover } from "../world/motion.ts";
-import type { Agent } from "../world/snapshot.ts";
+import type { Motion, Mover } from "../world/motion.ts";
 import type { World } from "../world/world.ts";
 import type { Progress, Task } from "./layout-worker.ts";
 import type { Ties } from "./protocol.ts";
@@ -19,11 +17,19 @@ interface Place {
 const GLIDE_MS = 140;
 /** The pixels across the world at which agents have their plain size. */
 const USUAL_WIDTH = 740;
+/** In place of an id, for all who have no link. */
+const UNLINKED = -1;
 
-function countLinks({ links }: Ties): Map<number, number> {
+/** How much larger each linked agent is drawn, so that hubs stand out. */
+function prominences({ links }: Ties, agents: number): Map<number, number> {
   const counts = new Map<number, number>();
-  for (const { source, target } of Object.values(links))
+  let usual = 1;
+  for (const { source, target } of Object.values(links)) {
     for (const id of source.concat(target)) counts.set(id, (counts.get(id) ?? 0) + 1);
+    usual += (2 * source.length) / agents;
+  }
+  counts.set(UNLINKED, 0);
+  for (const [id, count] of counts) counts.set(id, clamp(((1 + count) / usual) ** 0.4, 0.8, 3));
   return counts;
 }
 
@@ -31,10 +37,12 @@ export class NetworkLayout {
   /** Whether the forces are still at work. */
   busy = false;
   private readonly worker = new Worker("layout-worker.js");
-  private task: Task | undefined;
+  private ties: Ties | undefined;
+  private turnover = -1;
   private places = new Map<number, Place>();
-  private linkCounts = new Map<number, number>();
-  private radii = new Map<number, number>();
+  private prominences = new Map<number, number>();
+  /** In the order of the movers. */
+  private radii: number[] = [];
   private lastMs = 0;
 
   constructor(
@@ -51,20 +59,15 @@ export class NetworkLayout {
     this.worker.terminate();
   }
 
-  take(agents: Agent[], ties: Ties): void {
-    const ids = sort(agents.map(({ id }) => id));
-    const old = this.task;
-    if (ties !== old?.ties) this.linkCounts = countLinks(ties);
-    if (
-      ties !== old?.ties ||
-      ids.length !== old.ids.length ||
-      ids.some((id, i) => id !== old.ids[i])
-    ) {
-      this.task = { ids, ties };
-      this.worker.postMessage(this.task);
+  take({ movers, turnover }: Motion, ties: Ties): void {
+    if (ties !== this.ties || turnover !== this.turnover) {
+      [this.ties, this.turnover] = [ties, turnover];
+      this.prominences = prominences(ties, movers.length);
+      const ids = movers.map(({ agent }) => agent.id).sort((a, b) => a - b);
+      this.worker.postMessage({ ids, ties } satisfies Task);
       this.busy = true;
     }
-    this.measure(agents);
+    this.measure(movers);
   }
 
   /** Moves those who have a place to it, and the rest out of sight. True while any is on its way. */
@@ -75,33 +78,32 @@ export class NetworkLayout {
     const shrink = Math.min(1, Math.sqrt(USUAL_WIDTH / (scale * width)));
     let farthest = 0;
     this.lastMs = nowMs;
-    for (const mover of movers) {
+    movers.forEach((mover, index) => {
       const place = this.places.get(mover.agent.id);
       if (place) {
-        const gap = Math.hypot(place.goalX - place.x, place.goalY - place.y) * scale * width;
+        const gap =
+          Math.sqrt((place.goalX - place.x) ** 2 + (place.goalY - place.y) ** 2) * scale * width;
         place.x += (gap < 0.3 ? 1 : share) * (place.goalX - place.x);
         place.y += (gap < 0.3 ? 1 : share) * (place.goalY - place.y);
         farthest = Math.max(farthest, gap);
       }
       mover.x = (place?.x ?? Number.NaN) * width;
       mover.y = (place?.y ?? Number.NaN) * width;
-      mover.agent.radius = shrink * (this.radii.get(mover.agent.id) ?? 0);
-    }
+      mover.agent.radius = shrink * (this.radii[index] ?? 0);
+    });
     return farthest >= 0.3;
   }
 
-  /** Agents are the smaller the more they are, and hubs stand out. */
-  private measure(agents: Agent[]): void {
+  /** Agents are the smaller the more they are. */
+  private measure(movers: Mover[]): void {
     const { model, layout } = this.world;
-    const plain = layout.width * Math.min(0.02, 0.17 / Math.sqrt(agents.length));
+    const plain = layout.width * Math.min(0.02, 0.17 / Math.sqrt(movers.length));
     const own = model.kinds[0]?.radius || 1;
-    let usualLinks = 1;
-    for (const count of this.linkCounts.values()) usualLinks += count / agents.length;
-    const radiusOf = ({ id, radius }: Agent) =>
-      plain *
-      clamp(radius / own, 0.4, 3) *
-      clamp(((1 + (this.linkCounts.get(id) ?? 0)) / usualLinks) ** 0.4, 0.8, 3);
-    this.radii = new Map(agents.map((agent) => [agent.id, radiusOf(agent)]));
+    const unlinked = this.prominences.get(UNLINKED) ?? 1;
+    this.radii = movers.map(
+      ({ agent }) =>
+        plain * clamp(agent.radius / own, 0.4, 3) * (this.prominences.get(agent.id) ?? unlinked),
+    );
   }
 
   /** Someone who prefers reduced motion sees only a first arrangement, and then the last. */
@@ -110,11 +112,12 @@ export class NetworkLayout {
     const old = this.places;
     this.busy = !settled;
     this.places = new Map();
-    for (const [index, id] of ids.entries()) {
-      const [goalX = 0, goalY = 0] = places.subarray(2 * index, 2 * index + 2);
+    ids.forEach((id, index) => {
+      const goalX = places[2 * index] ?? 0;
+      const goalY = places[2 * index + 1] ?? 0;
       const known = old.get(id);
       const { x, y } = known && !still ? known : { x: goalX, y: goalY };
       this.places.set(id, known && still && !settled ? known : { x, y, goalX, goalY });
-    }
+    });
   }
 }

@@ -1,6 +1,6 @@
 /** Draws links as lines, and small groups as spokes that meet in their middle. */
 
-import { group, mean } from "d3";
+import { group, mean, sum } from "d3";
 import type { Selected } from "../state.ts";
 import { legible, token } from "../ui/theme.ts";
 import type { ColourOf } from "../world/agents.ts";
@@ -8,7 +8,7 @@ import type { Motion, Mover } from "../world/motion.ts";
 import { clipToWorld, type Scene, strokeCircle } from "../world/scene.ts";
 import { periods, shortest } from "../world/space.ts";
 import { setKey, type Ties } from "./protocol.ts";
-import { type End, type Line, ThreadPainter } from "./threads.ts";
+import type { End, Line, Threads } from "./threads.ts";
 
 interface Bundle {
   set: string;
@@ -64,13 +64,39 @@ function trace(path: Path2D, [from, to]: Line, directed: boolean): void {
 
 const isPlaced = ({ x }: Mover) => !Number.isNaN(x);
 
+function drawnSpokes(scene: Scene, members: Mover[]): Line[] {
+  return members.length <= LARGEST_GROUP ? spokesOf(scene, members.filter(isPlaced)) : [];
+}
+
+/** Visits one link in every `stride`, and the spokes of one group in as many. */
+function sampleLines(
+  scene: Scene,
+  { links, groups }: Bundle,
+  first: number,
+  stride: number,
+  visit: (from: End, to: End) => void,
+): void {
+  for (let i = first; i < links.length; i += stride) {
+    const link = links[i] as [Mover, Mover];
+    if (!isPlaced(link[0]) || !isPlaced(link[1])) continue;
+    if (scene.world.model.periodic) for (const line of linesOf(scene, ...link)) visit(...line);
+    else visit(link[0], link[1]);
+  }
+  for (let i = first; i < groups.length; i += stride)
+    for (const spoke of drawnSpokes(scene, groups[i] ?? [])) visit(...spoke);
+}
+
+const areMany = (bundles: Bundle[]) =>
+  sum(bundles, ({ links, groups }) => links.length + 3 * groups.length) > MOST_STROKED;
+
 export class LinkPainter {
   private bundles: Bundle[] = [];
-  private readonly threads = new ThreadPainter();
+  private takings = 0;
 
-  /** After each frame, since it holds on to the agents' movers. */
+  /** Whenever the ties or the agents are others, since it holds on to the agents' movers. */
   take({ links, groups }: Ties, motion: Motion, directed: (set: string) => boolean): void {
     this.bundles = [];
+    this.takings++;
     for (const [set, { source, target }] of Object.entries(links)) {
       const bundle: Bundle = { set, directed: directed(set), links: [], groups: [] };
       for (let i = 0; i < source.length; i++) {
@@ -86,44 +112,39 @@ export class LinkPainter {
     }
   }
 
-  /** Beneath what is on the canvas. True if it should be asked again, though nothing moves. */
-  paint(scene: Scene, colourOf: ColourOf, selection: Selected[]): boolean {
-    const { context, world, layers } = scene;
-    const shown = this.bundles.filter(
-      ({ set }) => !layers.hiddenSets?.includes(setKey(world.model, set)),
-    );
-    if (shown.length === 0) return false;
+  /** The lines, if they are too many to stroke. `movers` have their places on the screen. */
+  threads(scene: Scene, movers: Mover[]): Threads | undefined {
+    const shown = this.shown(scene);
+    if (!areMany(shown)) return undefined;
+    let mark = 0;
+    for (const { screenX, screenY, agent } of movers)
+      mark += Math.round(64 * (screenX + Math.PI * screenY) || 0) * (1 + (agent.id % 61));
+    return {
+      state: `${[this.takings, mark, shown.map(({ set }) => set)]}`,
+      colour: token("--grid"),
+      sample: (first, stride, visit) => {
+        for (const bundle of shown) sampleLines(scene, bundle, first, stride, visit);
+      },
+    };
+  }
+
+  /** All but the threads, beneath what is on the canvas. */
+  paint(scene: Scene, colourOf: ColourOf, selection: Selected[]): void {
+    const { context, world } = scene;
+    const shown = this.shown(scene);
+    if (shown.length === 0) return;
     context.save();
     if (world.model.periodic && !world.model.three_dimensional) clipToWorld(scene);
     context.lineCap = context.lineJoin = "round";
+    // Beneath threads, the links that should stand out would be lost.
+    if (areMany(shown)) context.globalCompositeOperation = "source-over";
     for (const selected of selection) this.paintOwn(scene, shown, selected);
-    const count = shown.reduce(
-      (sum, { links, groups }) => sum + links.length + 3 * groups.length,
-      0,
-    );
-    const again = count > MOST_STROKED && this.paintMany(scene, shown);
-    if (count <= MOST_STROKED) this.paintFew(scene, shown, colourOf);
+    if (!areMany(shown)) this.paintFew(scene, shown, colourOf);
     context.restore();
-    return again;
   }
 
-  private *spokes(scene: Scene, { groups }: Bundle): Generator<Line> {
-    for (const members of groups)
-      if (members.length <= LARGEST_GROUP) yield* spokesOf(scene, members.filter(isPlaced));
-  }
-
-  private paintMany(scene: Scene, shown: Bundle[]): boolean {
-    const lines: Line[] = [];
-    for (const bundle of shown) {
-      for (const link of bundle.links) {
-        if (!isPlaced(link[0]) || !isPlaced(link[1])) continue;
-        if (scene.world.model.periodic) lines.push(...linesOf(scene, ...link));
-        else lines.push(link);
-      }
-      for (const spoke of this.spokes(scene, bundle)) lines.push(spoke);
-    }
-    scene.context.globalAlpha = 1;
-    return this.threads.paint(scene, lines, token("--grid"));
+  private shown({ layers, world }: Scene): Bundle[] {
+    return this.bundles.filter(({ set }) => !layers.hiddenSets?.includes(setKey(world.model, set)));
   }
 
   /** A link between two of one colour has that colour. A long one is fainter, and so are spokes. */
@@ -148,7 +169,8 @@ export class LinkPainter {
           add(line, bundle.directed, colour, length > far * scene.lens.scale ? 0.16 : 0.5);
         }
       }
-      for (const spoke of this.spokes(scene, bundle)) add(spoke, false, plain, 0.3);
+      for (const spoke of bundle.groups.flatMap((members) => drawnSpokes(scene, members)))
+        add(spoke, false, plain, 0.3);
     }
     context.lineWidth = world.model.patches.length > 0 ? 2.4 : 1.2;
     for (const { path, colour, opacity } of pens.values()) {
@@ -165,7 +187,7 @@ export class LinkPainter {
     const path = new Path2D();
     const others = new Set<Mover>();
     for (const { links, groups, directed } of shown) {
-      for (const link of links.filter(([from, to]) => isOwn(from) || isOwn(to))) {
+      for (const link of links.filter((ends) => isOwn(ends[0]) || isOwn(ends[1]))) {
         for (const line of linesOf(scene, ...link)) trace(path, line, directed);
         for (const end of link) others.add(end);
       }

@@ -9,6 +9,7 @@ import type { World } from "../world/world.ts";
 import { NetworkLayout } from "./layout.ts";
 import { LinkPainter } from "./links.ts";
 import type { Ties } from "./protocol.ts";
+import type { Threads } from "./threads.ts";
 
 const NONE: Ties = { links: {}, groups: {} };
 
@@ -17,6 +18,7 @@ export class Network {
   private readonly painter = new LinkPainter();
   private ties = NONE;
   private tiesText = "";
+  private turnover = -1;
 
   constructor(
     private readonly world: World,
@@ -29,6 +31,7 @@ export class Network {
   /** After the motion has taken the same frame. */
   take({ network }: Frame): void {
     const { links, groups } = network ?? NONE;
+    const before = this.ties;
     // A new view brings the same ties again, which must not stir the layout.
     const text = links && JSON.stringify([links, groups]);
     if (links && groups && text !== this.tiesText) {
@@ -37,15 +40,17 @@ export class Network {
     }
     const isDirected = (set: string) =>
       this.world.model.links?.some(({ name, directed }) => directed && name === set) ?? false;
-    this.painter.take(this.ties, this.motion, isDirected);
-    if (network)
-      this.layout?.take(
-        this.motion.movers.map(({ agent }) => agent),
-        this.ties,
-      );
+    const isNew = this.ties !== before || this.motion.turnover !== this.turnover;
+    this.turnover = this.motion.turnover;
+    if (isNew) this.painter.take(this.ties, this.motion, isDirected);
+    if (network) this.layout?.take(this.motion, this.ties);
   }
 
-  paint(scene: Scene, colourOf: ColourOf, selection: Selected[]): boolean {
-    return this.painter.paint(scene, colourOf, selection);
+  threads(scene: Scene): Threads | undefined {
+    return this.painter.threads(scene, this.motion.movers);
+  }
+
+  paint(scene: Scene, colourOf: ColourOf, selection: Selected[]): void {
+    this.painter.paint(scene, colourOf, selection);
   }
 }

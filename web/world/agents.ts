@@ -70,14 +70,15 @@ export class AgentPainter {
     return visible;
   }
 
-  /** Replaces all that is on the canvas. */
-  paint(scene: Scene, visible: Mover[], colourOf: ColourOf): void {
+  /** Replaces all that is on the canvas. `beneath` is a picture of the canvas's size. */
+  paint(scene: Scene, visible: Mover[], colourOf: ColourOf, beneath?: ImageData): void {
     const { context, lens, ratio } = scene;
     if (visible.length > MOST_OUTLINED) {
-      this.stamps.paint(context, visible, colourOf, ratio);
+      this.stamps.paint(context, visible, colourOf, ratio, beneath);
       return;
     }
-    context.clearRect(0, 0, lens.width, lens.height);
+    if (beneath) context.putImageData(beneath, 0, 0);
+    else context.clearRect(0, 0, lens.width, lens.height);
     if (visible.length <= MOST_GLOWING) this.paintGlows(context, visible, colourOf);
     context.save();
     context.strokeStyle = token("--floor");

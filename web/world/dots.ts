@@ -1,13 +1,13 @@
 /** Too many agents to list, as a dot for each. They are drawn straight into pixels. */
 
-import { sort } from "d3";
+import { interpolateRgb, sort } from "d3";
 import { decodeBase64 } from "../base64.ts";
-import type { Dots, Kind } from "../protocol.ts";
-import { context2d, element } from "../ui/dom.ts";
+import type { Dots, Kind, Rect } from "../protocol.ts";
 import { clamp } from "../ui/numbers.ts";
-import { legible } from "../ui/theme.ts";
+import { legible, token } from "../ui/theme.ts";
 import { packColour } from "./pixels.ts";
 import type { Scene } from "./scene.ts";
+import type { Underlay } from "./underlay.ts";
 
 /** With more in view, dots would fill the screen, and a density says more. */
 export const MOST_DOTS = 250_000;
@@ -32,14 +32,67 @@ export function decodeDots(gaps: string, columns: number): Uint16Array {
   return places.subarray(0, size);
 }
 
+/** For each of `count` squares, `unit` times the first pixel of its dot, or -1 if that is cut off. */
+function pixelsOf(
+  count: number,
+  first: number,
+  step: number,
+  last: number,
+  unit: number,
+): Int32Array {
+  const pixels = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const pixel = Math.floor(first + i * step);
+    pixels[i] = pixel < -1 || pixel > last + 1 || last < 0 ? -1 : unit * clamp(pixel, 0, last);
+  }
+  return pixels;
+}
+
+/** Colours one pixel of each dot, `offset` from its first. */
+function scatter(
+  pixels: Int32Array,
+  places: Uint16Array,
+  columns: Int32Array,
+  rows: Int32Array,
+  offset: number,
+  colour: number,
+): void {
+  for (let i = 0; i < places.length; i += 2) {
+    const column = columns[places[i] as number] as number;
+    const row = rows[places[i + 1] as number] as number;
+    if ((column | row) >= 0) pixels[row + column + offset] = colour;
+  }
+}
+
+/** The canvas's own pixels that both the grid and the world cover. There may be none. */
+export function dotsBox(scene: Scene, dots: Dots): Rect {
+  const { context, lens, ratio, world } = scene;
+  const { width, height } = context.canvas;
+  const near = lens.project(dots.x, dots.y, 0);
+  const far = lens.project(
+    Math.min(world.layout.width, dots.x + dots.cell * dots.columns),
+    Math.min(world.layout.height, dots.y + dots.cell * dots.rows),
+    0,
+  );
+  const left = clamp(Math.ceil(ratio * near.screenX), 0, width);
+  const top = clamp(Math.ceil(ratio * near.screenY), 0, height);
+  return [
+    left,
+    top,
+    clamp(Math.floor(ratio * far.screenX), left, width),
+    clamp(Math.floor(ratio * far.screenY), top, height),
+  ];
+}
+
 export class DotPainter {
-  private readonly canvas = element("canvas");
-  private image = new ImageData(1, 1);
+  private buffer = new Int32Array(0);
   private source: Dots | undefined;
   /** The commonest first, so that a few zombies lie on top of many humans. */
   private kinds: { kind: Kind; places: Uint16Array }[] = [];
 
-  paint({ context, lens, ratio, world }: Scene, dots: Dots): void {
+  /** Replaces the pixels of its box. With no `underlay`, the dots lie on the plain floor. */
+  paint(scene: Scene, dots: Dots, underlay: Underlay | undefined): void {
+    const { context, lens, ratio, world } = scene;
     if (dots !== this.source) {
       this.source = dots;
       const kinds = world.model.kinds.map((kind) => ({
@@ -48,55 +101,33 @@ export class DotPainter {
       }));
       this.kinds = sort(kinds, ({ places }) => -places.length);
     }
-    // Only the part of the screen that the grid covers is worked on, in the canvas's own pixels.
     const corner = lens.project(dots.x, dots.y, 0);
     const [x, y] = [ratio * corner.screenX, ratio * corner.screenY];
     const step = ratio * dots.cell * lens.scale;
-    const [left, top] = [Math.max(0, Math.floor(x)), Math.max(0, Math.floor(y))];
-    const width = Math.min(context.canvas.width, Math.ceil(x + step * dots.columns)) - left;
-    const height = Math.min(context.canvas.height, Math.ceil(y + step * dots.rows)) - top;
+    const [left, top, right, bottom] = dotsBox(scene, dots);
+    const [width, height] = [right - left, bottom - top];
     if (width < 1 || height < 1) return;
 
-    this.clear(width, height);
+    if (this.buffer.length < width * height)
+      this.buffer = new Int32Array(context.canvas.width * context.canvas.height);
+    const [pixels, floor] = [this.buffer, token("--floor")];
+    if (underlay) underlay.copy(scene, dots, [left, top, right, bottom], pixels);
+    else pixels.fill(packColour(floor, 255), 0, width * height);
     const area = step * step * dots.columns * dots.rows;
     for (const { kind, places } of this.kinds) {
+      if (places.length === 0) continue;
       // Rare kinds get larger dots, and a multitude fainter ones, so that it reads as a ground.
       const room = (MOST_COVER * area) / (places.length / 2);
       const side = clamp(Math.floor(Math.sqrt(room)), 1, Math.round(2 * ratio));
-      const colour = packColour(legible(kind.colour), 255 * clamp(room, 0.45, 1));
+      const faded = interpolateRgb(floor, legible(kind.colour))(clamp(room, 0.45, 1));
+      const colour = packColour(faded, 255) | 0;
       const shift = (step - side + 1) / 2;
-      this.scatter(places, x - left + shift, y - top + shift, step, side, colour);
+      const columns = pixelsOf(dots.columns, x - left + shift, step, width - side, 1);
+      const rows = pixelsOf(dots.rows, y - top + shift, step, height - side, width);
+      for (let i = 0; i < side * side; i++)
+        scatter(pixels, places, columns, rows, Math.floor(i / side) * width + (i % side), colour);
     }
-    context2d(this.canvas).putImageData(this.image, 0, 0);
-    context.drawImage(this.canvas, left / ratio, top / ratio, width / ratio, height / ratio);
-  }
-
-  private clear(width: number, height: number): void {
-    if (this.image.width === width && this.image.height === height) this.image.data.fill(0);
-    else {
-      this.image = new ImageData(width, height);
-      Object.assign(this.canvas, { width, height });
-    }
-  }
-
-  private scatter(
-    places: Uint16Array,
-    left: number,
-    top: number,
-    step: number,
-    side: number,
-    colour: number,
-  ): void {
-    const { width, height, data } = this.image;
-    const pixels = new Uint32Array(data.buffer);
-    // A pass for each pixel of a dot keeps the inner loop short for the many dots of one pixel.
-    for (let pixel = 0; pixel < side * side; pixel++) {
-      const [fromX, fromY] = [left + (pixel % side), top + Math.floor(pixel / side)];
-      for (let i = 0; i < places.length; i += 2) {
-        const x = fromX + step * (places[i] ?? 0);
-        const y = fromY + step * (places[i + 1] ?? 0);
-        if (x >= 0 && x < width && y >= 0 && y < height) pixels[(y | 0) * width + (x | 0)] = colour;
-      }
-    }
+    const image = new ImageData(new Uint8ClampedArray(pixels.buffer, 0, 4 * width * height), width);
+    context.putImageData(image, left, top);
   }
 }

@@ -68,7 +68,8 @@ export class Mover {
   leapt(ticks: number): boolean {
     const { radius, heading } = this.agent;
     const most = Number.isNaN(heading) ? LONGEST_MOVE_TO_REST : LONGEST_MOVE;
-    return radius > 0 && Math.hypot(this.fromX, this.fromY, this.fromZ) > most * radius * ticks;
+    const squared = this.fromX ** 2 + this.fromY ** 2 + this.fromZ ** 2;
+    return radius > 0 && squared > (most * radius * ticks) ** 2;
   }
 
   /** Appears at the end of the move at once. */
@@ -104,6 +105,8 @@ const LONGEST_MS = 3000;
 
 export class Motion {
   movers: Mover[] = [];
+  /** How many have come or gone, in all. */
+  turnover = 0;
   private readonly byId = new Map<number, Mover>();
   private tick = -1;
   private startMs = 0;
@@ -133,12 +136,15 @@ export class Motion {
       } else {
         mover = new Mover(agent);
         this.byId.set(agent.id, mover);
+        this.turnover++;
       }
       mover.listedIn = snapshot;
       return mover;
     });
     for (const mover of before) {
-      if (mover.listedIn !== snapshot) this.byId.delete(mover.agent.id);
+      if (mover.listedIn === snapshot) continue;
+      this.byId.delete(mover.agent.id);
+      this.turnover++;
     }
     this.schedule(snapshot.tick, nowMs, tickMs);
     if (!isNear) this.endMs = nowMs;

@@ -1,4 +1,4 @@
-import type { Frame } from "../protocol.ts";
+import type { Frame, Rect } from "../protocol.ts";
 import type { Layers } from "../state.ts";
 import { legible, token } from "../ui/theme.ts";
 import type { Lens } from "./lens.ts";
@@ -65,8 +65,15 @@ export function worldBox({ lens, world: { layout } }: Scene): [number, number, n
   return [lens.x, lens.y, layout.width * lens.scale, layout.height * lens.scale];
 }
 
+/** To whole pixels, since a clip with soft edges slows all that is drawn through it. */
+export function clipTo({ context, ratio }: Scene, box: Rect): void {
+  const [x, y, right, bottom] = box.map((edge) => Math.round(ratio * edge) / ratio) as Rect;
+  context.beginPath();
+  context.rect(x, y, Math.max(0, right - x), Math.max(0, bottom - y));
+  context.clip();
+}
+
 export function clipToWorld(scene: Scene): void {
-  scene.context.beginPath();
-  scene.context.rect(...worldBox(scene));
-  scene.context.clip();
+  const [left, top, width, height] = worldBox(scene);
+  clipTo(scene, [left, top, left + width, top + height]);
 }

@@ -4,6 +4,7 @@ import type { App } from "../app.ts";
 import { MarkPainter } from "../engine/marks.ts";
 import { momentOf, snapshotAt } from "../engine/moment.ts";
 import { Network } from "../network/network.ts";
+import { ThreadPainter } from "../network/threads.ts";
 import type { Rect } from "../protocol.ts";
 import type { Store } from "../state.ts";
 import { byId, context2d, element } from "../ui/dom.ts";
@@ -34,10 +35,21 @@ interface Cast {
   marks: MarkPainter;
   ground: GroundPainter;
   agents: AgentPainter;
+  threads: ThreadPainter;
 }
 
 /** How near the pointer must come to an agent, in pixels. */
 export const POINTER_REACH = 22;
+
+/**
+ * Without a GPU, even an empty canvas takes milliseconds to lay over the page. So one with nothing
+ * to show is painted a last time, which clears it, and is then left out.
+ */
+function needsPaint(canvas: HTMLCanvasElement, hasContent: boolean): boolean {
+  const hadContent = canvas.style.opacity !== "0";
+  if (hasContent !== hadContent) canvas.style.opacity = hasContent ? "" : "0";
+  return hasContent || hadContent;
+}
 
 export class Stage {
   readonly canvas = byId<HTMLCanvasElement>("world");
@@ -115,6 +127,7 @@ export class Stage {
     const own = world && {
       ground: new GroundPainter(world),
       agents: new AgentPainter(world.model),
+      threads: new ThreadPainter(false),
     };
     return (target) => {
       if (!own || this.cast?.world !== world) return;
@@ -124,6 +137,8 @@ export class Stage {
         ...this.sceneOn(canvas, world, ratio),
         lens: Object.assign(new Lens(), seen, moved),
       };
+      // The agents were drawn on this canvas too.
+      scene.context.clearRect(0, 0, width, height);
       own.ground.paint(scene);
       target.drawImage(canvas, 0, 0);
       this.paintAgents(scene, { ...this.cast, ...own });
@@ -159,6 +174,7 @@ export class Stage {
       ties: new Ties(),
       ground: new GroundPainter(world),
       agents: new AgentPainter(world.model),
+      threads: new ThreadPainter(true),
     };
     this.camera.show(world);
     this.groundStale = true;
@@ -217,7 +233,7 @@ export class Stage {
   private draw(): void {
     if (!this.cast) return;
     const { world, motion, ground, network } = this.cast;
-    const { following, selection } = this.store;
+    const { following, selection, frame, layers } = this.store;
     const nowMs = performance.now();
     const moving =
       network.layout?.place(motion.movers, this.camera.lens.scale, nowMs) ?? motion.advance(nowMs);
@@ -226,24 +242,31 @@ export class Stage {
     const lastSeen = network.layout ? undefined : followed?.detail?.position;
     const tracking = this.camera.track(motion.movers, motion.find(following), lastSeen, nowMs);
 
-    if (this.groundStale || world.model.three_dimensional)
+    const hasGround = !world.model.spaceless;
+    if (
+      needsPaint(this.groundCanvas, hasGround) &&
+      (this.groundStale || world.model.three_dimensional)
+    )
       ground.paint(this.sceneOn(this.groundCanvas, world));
     this.groundStale = false;
     const scene = this.sceneOn(this.canvas, world);
-    this.paintAgents(scene, this.cast);
+    const hasFigures =
+      frame?.agents !== null || selection.length > 0 || layers.engine !== undefined;
+    if (needsPaint(this.canvas, hasFigures)) this.paintAgents(scene, this.cast);
     this.paintHovered(scene, this.cast);
     this.subscription.drawn();
-    if (moving || tracking) this.redraw(false);
+    if (moving || tracking || this.cast.threads.unfinished) this.redraw(false);
   }
 
-  private paintAgents(scene: Scene, { agents, motion, trails, ties, network, marks }: Cast): void {
+  private paintAgents(scene: Scene, cast: Cast): void {
+    const { agents, threads, motion, trails, ties, network, marks } = cast;
     const { context, layers, world } = scene;
     const ownColour = colourer(world.model, layers.colouring);
     const colourOf = isLight() ? (mover: Mover) => legible(ownColour(mover)) : ownColour;
     this.visible = agents.arrange(scene, motion.movers);
-    agents.paint(scene, this.visible, colourOf);
+    agents.paint(scene, this.visible, colourOf, threads.picture(scene, network.threads(scene)));
     context.globalCompositeOperation = "destination-over";
-    if (network.paint(scene, colourOf, this.store.selection)) this.redraw(false);
+    network.paint(scene, colourOf, this.store.selection);
     if (layers.trails && !world.model.spaceless) trails.paint(scene, this.visible, colourOf);
     if (layers.ties) ties.paint(scene);
     context.globalCompositeOperation = "source-over";

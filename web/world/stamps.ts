@@ -24,7 +24,7 @@ const MOST_STAMPS = 8000;
 
 export class StampPainter {
   private image = new ImageData(1, 1);
-  private pixels = new Uint32Array(1);
+  private pixels = new Int32Array(1);
   private readonly stamps = new Map<number, Stamp>();
   private readonly colours = new Map<string, number>();
   private readonly workbench: CanvasRenderingContext2D;
@@ -41,8 +41,11 @@ export class StampPainter {
     movers: Mover[],
     colourOf: (mover: Mover) => string,
     ratio: number,
+    beneath: ImageData | undefined,
   ): void {
     this.prepare(context.canvas);
+    if (beneath) this.image.data.set(beneath.data);
+    else this.pixels.fill(0);
     for (const mover of movers) {
       // In half pixels, which is fine enough for slow motion to look smooth.
       const x = Math.round(2 * ratio * mover.screenX);
@@ -58,9 +61,8 @@ export class StampPainter {
     if (resized || this.stamps.size > MOST_STAMPS) this.stamps.clear();
     if (resized) {
       this.image = new ImageData(width, height);
-      this.pixels = new Uint32Array(this.image.data.buffer);
+      this.pixels = new Int32Array(this.image.data.buffer);
     }
-    this.pixels.fill(0);
   }
 
   private packed(colour: string): number {
@@ -80,17 +82,20 @@ export class StampPainter {
   ): void {
     const { pixels } = this;
     const { width } = this.image;
-    // Past the top or bottom a write is ignored, but past a side it would land on another row.
+    // Past a side, a write would land on another row.
     if (x < reach || x >= width - reach) return;
-    const centre = y * width + x;
+    const centre = (y * width + x) | 0;
     for (let i = 0; i < offsets.length; i++) {
-      const at = centre + (offsets[i] ?? 0);
-      const alpha = alphas[i] ?? 0;
-      if (alpha < (pixels[at] ?? 0) >>> 24) continue;
-      const shade = (shades[i] ?? 0) + 1;
-      const redAndBlue = (((colour & 0xff00ff) * shade) >>> 8) & 0xff00ff;
+      const at = centre + (offsets[i] as number);
+      const alpha = alphas[i] as number;
+      if (at < 0 || at >= pixels.length) continue;
+      const shade = (shades[i] as number) + 1;
+      const redAndBlue = (Math.imul(colour & 0xff00ff, shade) >>> 8) & 0xff00ff;
       const green = (((colour & 0xff00) * shade) >>> 8) & 0xff00;
-      pixels[at] = (alpha << 24) | redAndBlue | green;
+      // The more opaque wins. A mask chooses, since a branch would wait for each pixel's memory.
+      const old = pixels[at] as number;
+      const keep = (alpha - (old >>> 24)) >> 31;
+      pixels[at] = (old & keep) | (((alpha << 24) | redAndBlue | green) & ~keep);
     }
   }
 
@@ -98,8 +103,10 @@ export class StampPainter {
     const { kind } = mover.agent;
     const radius = Math.max(1, Math.min(LARGEST_RADIUS, mover.screenRadius * ratio));
     const size = Math.round(SIZES_AN_OCTAVE * Math.log2(radius));
-    const direction =
-      Math.round((mover.screenHeading / (2 * Math.PI)) * DIRECTIONS) & (DIRECTIONS - 1);
+    // A disc with no heading looks the same from all sides, and needs few stamps.
+    const glyph = this.glyphs[kind];
+    const heading = glyph && showsDetail(glyph, mover.hasHeading) ? mover.screenHeading : 0;
+    const direction = Math.round((heading / (2 * Math.PI)) * DIRECTIONS) & (DIRECTIONS - 1);
     const shape = 2 * (size * this.glyphs.length + kind) + Number(mover.hasHeading);
     const key = (shape * DIRECTIONS + direction) * 4 + corner;
     let stamp = this.stamps.get(key);
