@@ -93,6 +93,8 @@ static wishes wishes_of(ts_context *context, const ts_agent *self)
 {
     const scent_params *p = context->params;
     ts_vec w1 = ts_scale(scent_advantage(context, self, ZOMBIE), p->p1);
+    if (p->p1 == 1) /* surveying the humans is most of the work, and would count for nothing */
+        return (wishes){.w1 = w1};
     ts_vec w2 = ts_scale(scent_advantage(context, self, HUMAN), p->p1 - 1);
     return (wishes){w1, w2};
 }
