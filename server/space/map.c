@@ -176,8 +176,12 @@ size_t ts_map_count_walls(const ts_map *map, ts_cell_box area)
     size_t count = 0;
     for (int word = inside.left / 64; 64 * word < inside.right; word++) {
         uint64_t mask = mask_of(inside, word);
-        for (int row = inside.top; row < inside.bottom; row++)
-            count += (size_t)__builtin_popcountll(*word_at(map, word, row) & mask);
+        for (int row = inside.top; row < inside.bottom; row++) {
+            /* Most words are all wall or all free, and counting bits is a call. */
+            uint64_t bits = *word_at(map, word, row) & mask;
+            if (bits != 0)
+                count += bits == UINT64_MAX ? 64 : (size_t)__builtin_popcountll(bits);
+        }
     }
     return count;
 }

@@ -2,6 +2,8 @@
  */
 #include "pursuit.h"
 
+#include "models/common/numbers.h"
+
 /* The arena's wall, from one agent. */
 typedef struct wall {
     ts_vec outward;  /* a unit vector, or zero in the very centre */
@@ -42,7 +44,8 @@ static ts_vec wall_push(const pursuit_params *p, const ts_agent *self)
     return ts_scale(near.outward, -push_at(&p->from_wall, gap > 0 ? gap : 0));
 }
 
-static void feel(ts_context *context, const ts_agent *self, const repulsion *law, pressure *felt)
+static inline void feel(ts_context *context, const ts_agent *self, const repulsion *law,
+                        pressure *felt)
 {
     const pursuit_params *p = context->params;
     ts_query anywhere = {.radius = INFINITY, .kinds = law->kinds};
@@ -52,7 +55,8 @@ static void feel(ts_context *context, const ts_agent *self, const repulsion *law
         double distance = felt->from[i].distance;
         double gap = distance;
         if (p->pushes_between == BETWEEN_EDGES)
-            gap = fmax(0, gap - self->field[RADIUS] - ts_field_of(context, &felt->from[i], RADIUS));
+            gap = at_least(gap - self->field[RADIUS] - ts_field_of(context, &felt->from[i], RADIUS),
+                           0);
         if (distance > 0)
             felt->push =
                 ts_add_scaled(felt->push, felt->from[i].offset, -push_at(law, gap) / distance);

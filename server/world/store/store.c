@@ -122,6 +122,16 @@ bool ts_store_append_all(ts_store *store, const ts_schema *columns, const ts_sto
 
 typedef uint8_t sixteen __attribute__((vector_size(16)));
 
+static uint32_t add_lanes(sixteen lanes)
+{
+    const uint64_t low_bytes = UINT64_C(0x00FF00FF00FF00FF);
+    uint64_t words[2];
+    memcpy(words, &lanes, sizeof words);
+    uint64_t pairs = (words[0] & low_bytes) + (words[0] >> 8 & low_bytes) + (words[1] & low_bytes) +
+                     (words[1] >> 8 & low_bytes);
+    return (uint32_t)(pairs * UINT64_C(0x0001000100010001) >> 48);
+}
+
 static uint32_t count_equal(const uint8_t *bytes, uint32_t size, uint8_t wanted)
 {
     uint32_t count = 0;
@@ -134,8 +144,7 @@ static uint32_t count_equal(const uint8_t *bytes, uint32_t size, uint8_t wanted)
             bytes += sizeof next;
             size -= sizeof next;
         }
-        for (size_t lane = 0; lane < sizeof lanes; lane++)
-            count += lanes[lane];
+        count += add_lanes(lanes);
     }
     for (uint32_t i = 0; i < size; i++)
         count += bytes[i] == wanted;
@@ -145,7 +154,7 @@ static uint32_t count_equal(const uint8_t *bytes, uint32_t size, uint8_t wanted)
 void ts_store_count_kinds(const ts_store *store, int kind_count, uint32_t *counts)
 {
     const uint8_t *kinds = ts_store_kinds(store);
-    if (kind_count > 1 && kind_count <= 8 && store->count < 128) {
+    if (kind_count > 1 && kind_count <= 8 && store->count < 16U * (uint32_t)kind_count) {
         /* In the bytes of one register: counters in memory would each wait for the last. */
         uint64_t bytes = 0;
         for (uint32_t i = 0; i < store->count; i++)

@@ -2,6 +2,8 @@
 #include "world/viewer/kernels.h"
 
 #ifdef __x86_64__
+#include "world/viewer/stretch.h"
+
 #include <immintrin.h>
 
 #define KERNEL __attribute__((target("avx512f,avx512vl,avx512dq,bmi2,popcnt")))
@@ -33,21 +35,40 @@ KERNEL static inline block block_at(const ts_view *view, const ts_disc *disc, si
     return b;
 }
 
+KERNEL static inline uint32_t append(const ts_view *view, block b, uint32_t slot, uint32_t count)
+{
+    __m256i slots =
+        _mm256_add_epi32(_mm256_set1_epi32((int)slot), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+    _mm256_storeu_epi32(view->hits + count, _mm256_maskz_compress_epi32(b.inside, slots));
+    _mm512_storeu_pd(view->hit_squares + count, _mm512_maskz_compress_pd(b.inside, b.square));
+    return count + (uint32_t)__builtin_popcount(b.inside);
+}
+
+/* A kind of few has no cells, so a small disc mostly holds none of many. That is quicker to see
+ * than to collect. */
+KERNEL static inline bool holds_none(const ts_view *view, const ts_disc *disc, uint32_t slot,
+                                     uint32_t end)
+{
+    unsigned inside = 0;
+    for (uint64_t wanted = wanted_in(disc, slot, end); wanted;
+         wanted >>= TS_LANES, slot += TS_LANES)
+        inside |= block_at(view, disc, slot, (unsigned)wanted).inside;
+    return inside == 0;
+}
+
 KERNEL static uint32_t collect(const ts_view *restrict view, const ts_disc *restrict disc, int kind,
                                uint32_t count)
 {
     ts_runs runs = ts_runs_under(view, kind, disc);
+    if (!view->divided && 8 * disc->radius < view->range &&
+        holds_none(view, disc, runs.starts[0], runs.starts[1]))
+        return count;
     do {
         uint32_t slot = runs.starts[0];
         uint32_t end = runs.starts[runs.columns];
         do {
-            block b = block_at(view, disc, slot, lanes_wanted(disc, slot, end));
-            __m256i slots = _mm256_add_epi32(_mm256_set1_epi32((int)slot),
-                                             _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
-            _mm256_storeu_epi32(view->hits + count, _mm256_maskz_compress_epi32(b.inside, slots));
-            _mm512_storeu_pd(view->hit_squares + count,
-                             _mm512_maskz_compress_pd(b.inside, b.square));
-            count += (uint32_t)__builtin_popcount(b.inside);
+            count = append(view, block_at(view, disc, slot, lanes_wanted(disc, slot, end)), slot,
+                           count);
         } while ((slot += TS_LANES) < end);
     } while (ts_next_run(&runs));
     return count;
@@ -119,38 +140,51 @@ KERNEL static inline __m512i least_in_every_lane(__m512i keys)
     return _mm512_min_epu64(keys, _mm512_shuffle_epi32(keys, _MM_PERM_BADC));
 }
 
-/* Each lane keeps its own three lowest keys. */
-KERNEL static void shortlist(const ts_view *view, const ts_disc *disc, ts_kinds kinds,
-                             uint64_t keys[TS_SHORTLIST])
+/* Each lane's own three lowest keys. */
+typedef struct lowest_keys {
+    __m512i first, second, third;
+} lowest_keys;
+
+KERNEL static inline void enter_stretch(lowest_keys *p, const ts_view *view, const ts_disc *disc,
+                                        uint32_t first, uint32_t end)
 {
     __m512i none = _mm512_set1_epi64(-1);
     __m512i high_bits = _mm512_slli_epi64(none, TS_KEY_SLOT_BITS);
-    __m512i first = none;
-    __m512i second = none;
-    __m512i third = none;
+    __m512i slots = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7) + first;
+    size_t slot = first;
+    for (uint64_t wanted = wanted_in(disc, first, end); wanted; wanted >>= TS_LANES) {
+        block b = block_at(view, disc, slot, (unsigned)wanted);
+        __m512i key =
+            _mm512_mask_or_epi64(none, b.inside, _mm512_castpd_si512(b.square) & high_bits, slots);
+        p->third = _mm512_min_epu64(p->third, _mm512_max_epu64(p->second, key));
+        p->second = _mm512_min_epu64(p->second, _mm512_max_epu64(p->first, key));
+        p->first = _mm512_min_epu64(p->first, key);
+        slots += TS_LANES;
+        slot += TS_LANES;
+    }
+}
+
+KERNEL static void shortlist(const ts_view *restrict view, const ts_disc *restrict disc,
+                             ts_kinds kinds, uint64_t keys[TS_SHORTLIST])
+{
+    __m512i none = _mm512_set1_epi64(-1);
+    lowest_keys p = {none, none, none};
     for (; kinds; kinds &= kinds - 1) {
         ts_runs runs = ts_runs_under(view, __builtin_ctz(kinds), disc);
         do {
-            uint32_t slot = runs.starts[0];
             uint32_t end = runs.starts[runs.columns];
-            do {
-                block b = block_at(view, disc, slot, lanes_wanted(disc, slot, end));
-                __m512i slots = _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7) + slot;
-                __m512i key = _mm512_mask_or_epi64(
-                    none, b.inside, _mm512_castpd_si512(b.square) & high_bits, slots);
-                third = _mm512_min_epu64(third, _mm512_max_epu64(second, key));
-                second = _mm512_min_epu64(second, _mm512_max_epu64(first, key));
-                first = _mm512_min_epu64(first, key);
-            } while ((slot += TS_LANES) < end);
+            for (uint32_t first = runs.starts[0]; first < end; first += STRETCH)
+                enter_stretch(&p, view, disc, first, end);
         } while (ts_next_run(&runs));
     }
 
+#pragma GCC unroll 3
     for (int place = 0; place < TS_SHORTLIST; place++) {
-        __m512i least = least_in_every_lane(first);
-        __mmask8 taken = _mm512_cmpeq_epu64_mask(first, least);
+        __m512i least = least_in_every_lane(p.first);
+        __mmask8 taken = _mm512_cmpeq_epu64_mask(p.first, least);
         keys[place] = (uint64_t)least[0];
-        first = _mm512_mask_mov_epi64(first, taken, second);
-        second = _mm512_mask_mov_epi64(second, taken, third);
+        p.first = _mm512_mask_mov_epi64(p.first, taken, p.second);
+        p.second = _mm512_mask_mov_epi64(p.second, taken, p.third);
     }
 }
 

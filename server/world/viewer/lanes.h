@@ -9,18 +9,15 @@
 #ifndef TS_WORLD_VIEWER_LANES_H
 #define TS_WORLD_VIEWER_LANES_H
 
-#include "world/viewer/kernels.h"
+#include "world/viewer/stretch.h"
 
 #include <string.h>
 
 #define INLINE KERNEL __attribute__((always_inline)) static inline
 
 enum {
-    PARTS = TS_LANES / WIDTH, /* the registers that make a block */
-    STRETCH = 64              /* the slots that one word has a bit for */
+    PARTS = TS_LANES / WIDTH /* the registers that make a block */
 };
-
-_Static_assert((int)TS_FEW <= STRETCH, "a kind of few is one stretch");
 
 INLINE reals load(const void *first)
 {
@@ -32,13 +29,6 @@ INLINE reals load(const void *first)
 INLINE reals only(words mask, reals values)
 {
     return (reals)(mask & (words)values);
-}
-
-/* A bit for each slot from `first` on that is before `end` and not the asker's own. */
-INLINE uint64_t wanted_in(const ts_disc *disc, uint32_t first, uint32_t end)
-{
-    uint64_t run = ((uint64_t)(end - first < STRETCH) << (end - first) % STRETCH) - 1;
-    return run & ~((uint64_t)(disc->self - first < STRETCH) << (disc->self - first) % STRETCH);
 }
 
 typedef struct columns {
