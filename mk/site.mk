@@ -35,7 +35,7 @@ test-site: site
 	@tools/browser.sh install
 	@$(MAKE) $(PARALLEL) all SANITIZE=
 	@SITE=$(abspath $(SITE)) node tools/run-tests.mjs --out $(OUT) --jobs $(CPUS) --timeout 900 \
-	    $(addprefix optimised:,$(or $(TESTS),$(wildcard tests/site/*.test.mjs)))
+	    $(addprefix optimised:,$(filter $(call chosen,$(TESTS)),$(wildcard tests/site/*.test.mjs)))
 
 bench-site: site-engine $(PROGRAM)
 	SITE=$(abspath $(SITE)) TILESWARM=$(abspath $(PROGRAM)) node tests/bench/site.mjs $(ARGS)

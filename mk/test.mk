@@ -19,7 +19,8 @@ USE_PYTHON := %.py tests/browser/python.test.mjs \
 # Those of the site need Emscripten, and have their own target.
 ALL_TESTS := $(sort $(filter-out tests/site/%,\
     $(wildcard tests/*/test_*.c tests/*/*.test.mjs tests/*/test_*.py)))
-CHOSEN_TESTS := $(filter $(if $(TESTS),$(TESTS) $(addsuffix /%,$(TESTS:/=)),%),$(ALL_TESTS))
+chosen = $(if $(1),$(1) $(addsuffix /%,$(1:/=)),%)
+CHOSEN_TESTS := $(filter $(call chosen,$(TESTS)),$(ALL_TESTS))
 QUICK_TESTS := $(filter-out $(LONG) tests/install/%,$(ALL_TESTS))
 RELEVANT_TESTS = $(shell node tools/relevant-tests.mjs $(SINCE) $(QUICK_TESTS))
 SANITIZED_TESTS := $(filter-out $(UNSANITIZED),$(CHOSEN_TESTS))
