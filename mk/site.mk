@@ -50,10 +50,12 @@ $(WASM)/clang:
 
 WASM_CC = $(EM_COMPILER_WRAPPER) $$(cat $(WASM)/clang) -MMD -MP -fvisibility=hidden \
     -msimd128 -mbulk-memory -mnontrapping-fptoint -msign-ext -mmutable-globals \
-    -ffp-contract=off -fno-math-errno -fno-vectorize -fno-slp-vectorize
+    -ffp-contract=off -fno-math-errno
 
-# Only what runs in a tick is worth its size.
-WASM_LEVEL = $(if $(filter server/world/% server/models/% server/runtime/% server/space/%,$<),-O3,-Os)
+# Only what runs in a tick is worth its size. The vectorisers are off for the reason in compile.mk,
+# and must be turned off after the level.
+WASM_LEVEL = $(if $(filter server/world/% server/models/% server/runtime/% server/space/%,$<),\
+    -O3 -fno-vectorize -fno-slp-vectorize,-Os)
 
 VENDOR_INCLUDES := $(addprefix -isystem $(VENDOR)/,jansson/src jansson/android libzstd/lib \
     libyaml/include zlib libpng1.6 libjpeg-turbo dxflib/src) -isystem $(WASM)/config

@@ -91,7 +91,7 @@ export class Session {
   private async open({ files: { wasm, ...files }, model, ...opening }: Opening): Promise<void> {
     const equipment = { files, model, module: await compile(wasm) };
     const hearOfChild = () => {
-      this.engine?.calls.ts_site_hear_of_child();
+      this.call(({ calls }) => calls.ts_site_hear_of_child());
       this.runAfter(0);
     };
     const engine = await startEngine(equipment, (heap) => ({

@@ -28,6 +28,8 @@ const STEERING = /^(setup|reset|start|pause|stop|step|seek|speed|adjust|drop|sav
 const LONGEST_PARSED = 1 << 16;
 /** How long an engine that was told to stop may be silent. Even in slow work it speaks each second. */
 const PATIENCE_MS = 20_000;
+/** A frame is none, since it may have been on its way already. */
+const SIGN_OF_LIFE = /^\{"type": ?"(ok|error|busy)"/;
 
 export function engineFilesAt(folder: string): EngineFiles {
   const at = (name: string) => new URL(folder + name, location.href).href;
@@ -105,10 +107,12 @@ export class EngineSocket {
   private receive(message: ToPage): void {
     if (!this.worker) return;
     this.hasSpoken = true;
-    clearTimeout(this.watchdog);
-    this.watchdog = undefined;
-    if (typeof message === "string") this.onmessage?.({ data: message });
-    else this.end(message.code, message.reason);
+    if (typeof message !== "string") return this.end(message.code, message.reason);
+    if (SIGN_OF_LIFE.test(message)) {
+      clearTimeout(this.watchdog);
+      this.watchdog = undefined;
+    }
+    this.onmessage?.({ data: message });
   }
 
   private giveUp(): void {

@@ -15,6 +15,9 @@ typedef struct limits {
     double inside, close;
 } limits;
 
+#ifdef __wasm__
+#include "world/viewer/lanes_sum_narrow.h"
+#else
 INLINE void add_block(partial *p, columns in, const ts_disc *disc, size_t slot, uint64_t wanted,
                       limits most)
 {
@@ -33,6 +36,24 @@ INLINE void add_block(partial *p, columns in, const ts_disc *disc, size_t slot, 
         p->nearby[1][i] += only(close, b.dy);
     }
 }
+
+INLINE void add_runs(partial *p, columns in, const ts_disc *disc, ts_runs runs, limits most)
+{
+    *p = (partial){0};
+    do {
+        uint32_t first = runs.starts[0];
+        uint32_t end = runs.starts[runs.columns];
+        do {
+            size_t slot = first;
+            uint64_t wanted = wanted_in(disc, first, end);
+            do {
+                add_block(p, in, disc, slot, wanted, most);
+                slot += TS_LANES;
+            } while (wanted >>= TS_LANES);
+        } while (__builtin_expect((first += STRETCH) < end, 0));
+    } while (ts_next_run(&runs));
+}
+#endif
 
 /* The sum of a register's lanes, for x and y at once. */
 INLINE ts_two_values add_part(reals x, reals y)
@@ -70,19 +91,8 @@ INLINE void sum_runs(const ts_view *view, ts_disc disc, ts_runs runs, double clo
     double inside = disc.radius * disc.radius;
     limits most = {inside, ts_lesser(just_above(inside), close * close)};
     columns in = columns_of(view);
-    partial p = {0};
-    do {
-        uint32_t first = runs.starts[0];
-        uint32_t end = runs.starts[runs.columns];
-        do {
-            size_t slot = first;
-            uint64_t wanted = wanted_in(&disc, first, end);
-            do {
-                add_block(&p, in, &disc, slot, wanted, most);
-                slot += TS_LANES;
-            } while (wanted >>= TS_LANES);
-        } while (__builtin_expect((first += STRETCH) < end, 0));
-    } while (ts_next_run(&runs));
+    partial p;
+    add_runs(&p, in, &disc, runs, most);
 
     ts_two_values offset = add_lanes(p.offset);
     ts_two_values velocity = add_lanes(p.velocity);
