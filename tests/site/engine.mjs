@@ -38,6 +38,7 @@ export function useEngine(after) {
     const latest = (type) => client.evaluate((own, name) => own.latest[name], type);
     return {
       page,
+      client,
       requests: host.requests,
       send,
       latest,

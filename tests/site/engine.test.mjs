@@ -164,7 +164,7 @@ test("a world too large for the tab is refused, and the old one stays", async (t
   for (const [preset, set] of [
     ["boids", { agents: 2e9 }],
     ["boids", { agents: 1e6 + 1, size: 1e4 }],
-    ["boids", { agents: 1e6, sight: 1000, arity: 10 }],
+    ["boids", { agents: 1e6, sight: 1000, arity: 90 }],
   ]) {
     const { message } = await engine.send({ type: "setup", preset, set });
     assert.match(message, /in a browser tab \(the installed program takes more\)/);

@@ -107,7 +107,10 @@ export class EngineSocket {
   private receive(message: ToPage): void {
     if (!this.worker) return;
     this.hasSpoken = true;
-    if (typeof message !== "string") return this.end(message.code, message.reason);
+    if (typeof message !== "string") {
+      this.end(message.code, message.reason);
+      return;
+    }
     if (SIGN_OF_LIFE.test(message)) {
       clearTimeout(this.watchdog);
       this.watchdog = undefined;

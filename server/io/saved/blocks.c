@@ -66,7 +66,7 @@ bool ts_blocks_damaged(const ts_block_reader *reader, const char *what, ts_error
     return ts_fail(error, TS_BAD_INPUT, "the %s is damaged: %s", reader->format->noun, what);
 }
 
-static bool need(const ts_block_reader *reader, size_t size, ts_error *error)
+static bool need(const ts_block_reader *reader, uint64_t size, ts_error *error)
 {
     return (size_t)(reader->end - reader->at) >= size ||
            ts_fail(error, TS_BAD_INPUT, "the %s is cut short: its end is missing",
@@ -129,7 +129,7 @@ static void let_go(const ts_block_reader *reader, size_t size)
 static bool verify_block(ts_block_reader *reader, uint64_t *checksum, uint32_t *size,
                          ts_error *error)
 {
-    if (!take_guarded(reader, size, error) || !need(reader, (size_t)*size + WORD, error))
+    if (!take_guarded(reader, size, error) || !need(reader, (uint64_t)*size + WORD, error))
         return false;
     *checksum = XXH64(reader->at, *size, *checksum);
     let_go(reader, *size);
@@ -187,7 +187,7 @@ static bool ends_in_block(ts_block_reader reader)
         return true;
     uint64_t word = take_word(&reader);
     return word == guarded((uint32_t)word) &&
-           (size_t)(reader.end - reader.at) < (size_t)(uint32_t)word + WORD;
+           (size_t)(reader.end - reader.at) < (uint64_t)(uint32_t)word + WORD;
 }
 
 bool ts_blocks_open_log(ts_block_reader *reader, const ts_block_format *format, const void *data,
