@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from importlib.util import decode_source
 from types import CodeType, FunctionType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 Definition = ast.FunctionDef | ast.Lambda
@@ -92,6 +92,14 @@ def _outline(code: CodeType) -> object:
     return sorted(code.co_names + code.co_freevars), code.co_varnames, constants
 
 
+def _is_same(a: Any, b: Any) -> bool:
+    """Of code and its constants. The instructions name both only by their numbers."""
+    if not (isinstance(a, CodeType) and isinstance(b, CodeType)):
+        return repr(a) == repr(b)
+    shapes = [(it.co_code, it.co_names, len(it.co_consts)) for it in (a, b)]
+    return shapes[0] == shapes[1] and all(map(_is_same, a.co_consts, b.co_consts))
+
+
 def definition_of(function: FunctionType) -> Definition | None:
     if function not in _trees:
         _trees[function] = _find_definition(function)
@@ -111,7 +119,7 @@ def _find_definition(function: FunctionType) -> Definition | None:
         alike = [
             pair for pair in zip(found, codes, strict=True) if _outline(pair[1]) == _outline(code)
         ]
-        found = [node for node, other in alike if len(alike) == 1 or other.co_code == code.co_code]
+        found = [node for node, other in alike if len(alike) == 1 or _is_same(other, code)]
     return found[0] if found else None
 
 

@@ -194,7 +194,9 @@ def _digest(c: Compiler, key: Value) -> Value:
         return c.inline(keyed.digest_of_items, key)
     if isinstance(key.type, Choice):
         return c.for_each_option(key, lambda each: _digest(c, each))
-    return known(c.option(key.obj))
+    if isinstance(key.obj, str):  # which an enum's member may be too
+        return known(c.option(str.__str__(key.obj)))
+    return known(c.option(key.obj) if key.cls.__eq__ is object.__eq__ else 0)
 
 
 @handles(range)

@@ -114,7 +114,14 @@ def iterate(c: Compiler, source: Value, body: Body) -> None:
     elif hasattr(source.cls, "_is_iterator"):
         _drain(c, source, body)
     elif method := calls.special(source, "_iterated"):
-        iterate(c, c.inline(method, source), body)
+        size = c.operand(length(c, source), INT)
+
+        def checked(item: Value) -> None:
+            body(item)
+            now = c.operand(length(c, source), INT)
+            c.fail_if(c.get(f"icmp ne i64 {now}, {size}"), keyed.RESIZED)
+
+        iterate(c, c.inline(method, source), checked)
     elif source.cls is range:
         start, stop, step = _range_items(source)
         turns = c.operand(c.inline(collections.range_length, start, stop, step), INT)

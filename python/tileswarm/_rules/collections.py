@@ -305,7 +305,14 @@ def repeated(items: list[Any], times: int) -> list[Any]:
 
 
 def extend(items: list[Any], more: Iterable[Any]) -> None:
-    for item in list(more):
+    if isinstance(more, list):  # which may be the same one
+        _append_each(items, list(more))
+    else:  # a generator may look at what has been added so far
+        _append_each(items, more)
+
+
+def _append_each(items: list[Any], more: Iterable[Any]) -> None:
+    for item in more:
         items.append(item)  # noqa: PERF402 - this is `extend`
 
 

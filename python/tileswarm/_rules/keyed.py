@@ -4,7 +4,7 @@ The debug mode uses Python's own dict and Counter, but this Set, since Python's 
 """
 
 from collections import Counter as PythonsCounter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, KeysView
 from typing import Any, NamedTuple
 
 from . import collections
@@ -12,6 +12,7 @@ from .collections import NO_DEFAULT
 from .machine import each, shorten
 
 FREE = -1
+RESIZED = "a set or a dict has changed size during this loop; loop over a copy, made with list(...)"
 
 
 def digest(key: Any) -> int:
@@ -27,6 +28,13 @@ def digest_of_items(items: Any) -> int:
     for part in digests:
         mixed = (mixed * 1_000_003 + part) % 2**31
     return digest(mixed)
+
+
+def _unlike_a_set(other: Any) -> bool:
+    # To the compiler, the keys of a dict from outside the rule are a tuple.
+    if isinstance(other, (tuple, KeysView)):
+        raise TypeError("a set is compared here with what is not one; apply set(...) to that")
+    return False
 
 
 class _Keys(NamedTuple):
@@ -78,7 +86,11 @@ class Set(_Keys):
         return self.listed
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.listed)
+        size = len(self.listed)
+        for key in self.listed:
+            yield key
+            if len(self.listed) != size:
+                raise RuntimeError(RESIZED)
 
     def __repr__(self) -> str:
         return f"{{{str(self.listed)[1:-1]}}}"
@@ -152,7 +164,9 @@ class Set(_Keys):
         return len(self) > len(other) and self >= other
 
     def __eq__(self, other: Any) -> bool:
-        return isinstance(other, (set, Set)) and len(self) == len(other) and self.issubset(other)
+        if not isinstance(other, (set, Set, frozenset)):
+            return _unlike_a_set(other)
+        return len(self) == len(other) and all(key in other for key in self)
 
     def __ne__(self, other: Any) -> bool:
         return not self == other
@@ -196,6 +210,9 @@ class Items(_Pairs):
 
     def __len__(self) -> int:
         return len(self.stored)
+
+    def __eq__(self, other: Any) -> bool:
+        return dict_of(self) == dict_of(other)
 
 
 class Dict(_Pairs):
