@@ -142,8 +142,8 @@ function loadPlugin(module: WebAssembly.Module, dylink: Uint8Array, engine: Engi
   }
   const env: WebAssembly.ModuleImports = {
     ...weak,
-    ...system,
     ...engine,
+    ...system,
     __memory_base: base,
     __table_base: engine.__indirect_function_table.grow(needs.functions),
   };

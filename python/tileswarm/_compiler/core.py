@@ -92,6 +92,8 @@ class Keywords(Passing):
 class Compiler(Typer):
     """Compiles the rules of one model into one module."""
 
+    DEBUG_ADVICE = "give --debug, or World(..., debug=True)"
+
     def __init__(self, debug: bool) -> None:
         super().__init__()
         self.debug = debug

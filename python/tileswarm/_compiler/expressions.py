@@ -130,10 +130,7 @@ def _call(c: Compiler, node: ast.Call) -> Value:
     callee = c.evaluate(node.func)
     if _is_for_debugging(callee.obj):
         if not c.debug:
-            c.refuse(
-                f"`{callee.obj.__name__}` works only in the debug mode: "
-                "give --debug, or World(..., debug=True)"
-            )
+            c.refuse(f"`{callee.obj.__name__}` works only in the debug mode: {c.DEBUG_ADVICE}")
         return NONE
     arguments = _spread(c, node.args)
     keywords: dict[str, Value] = {}

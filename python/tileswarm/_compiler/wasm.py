@@ -32,6 +32,7 @@ class Module(Compiler):
     """A compiler for a machine with addresses of 32 bits."""
 
     SIZE = "i32"
+    DEBUG_ADVICE = "take it out to export the model"
 
     def __init__(self) -> None:
         super().__init__(debug=False)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import _native
-from .._errors import Error, InputError
+from .._errors import Error, InputError, ModelError
 
 _Compile = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.c_void_p, ctypes.POINTER(_native.Failure))
 
@@ -26,7 +26,7 @@ def _compiling(to_wasm: Callable[[], bytes]) -> Any:
             module = to_wasm()
         except Exception as error:  # noqa: BLE001 - it cannot pass through C
             said = str(error) if isinstance(error, Error) else f"it cannot be exported: {error!r}"
-            failure[0].fill(said, isinstance(error, InputError))
+            failure[0].fill(said, isinstance(error, InputError | ModelError))
             return False
         return bool(_native.library.ts_py_copy_bytes(wasm, module, len(module), failure))
 
