@@ -33,7 +33,7 @@ site-packages:
 test-site: site
 	@$(call packages,install browser)
 	@tools/browser.sh install
-	@$(MAKE) $(PARALLEL) all SANITIZE=
+	@$(MAKE) $(PARALLEL) all $(OUT)/venv/test/ready SANITIZE=
 	@SITE=$(abspath $(SITE)) node tools/run-tests.mjs --out $(OUT) --jobs $(CPUS) --timeout 900 \
 	    $(addprefix optimised:,$(filter $(call chosen,$(TESTS)),$(wildcard tests/site/*.test.mjs)))
 
