@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from . import _native
 from ._errors import Error
+from ._model.loaded import Loaded
 
 POLL_SECONDS = 0.2
 
@@ -40,7 +41,7 @@ class _Plugin:
         self.path, self._debug = os.path.abspath(path), debug
         self._modules: dict[str, str] = {}
         self._seen: dict[str, object] = {}
-        self._tables: list[object] = []  # an experiment or a world may still have an old one
+        self._tables: list[Loaded] = []  # an experiment or a world may still have an old one
 
     def _stamps(self) -> dict[str, object]:
         stamps: dict[str, object] = {}
@@ -63,6 +64,8 @@ class _Plugin:
         before, self._seen = set(sys.modules), self._stamps()
         try:
             self._tables.append(loaded := build(load(self.path), self._debug))
+            for old in self._tables[:-2]:  # the page shows the last but one until it has reloaded
+                old.forget_source()
             return loaded.address, ""
         except Error as error:
             return None, str(error)

@@ -18,12 +18,15 @@ def _address(function: Any) -> int | None:
     return ctypes.cast(function, ctypes.c_void_p).value
 
 
-def _compiling(to_wasm: Callable[[], bytes]) -> Any:
-    """A table's `to_wasm`, which the engine may call on any thread."""
+def _compiling(compilers: list[Callable[[], bytes]]) -> Any:
+    """A table's `to_wasm`, which the engine may call on any thread. The list has one, or none."""
+
+    def gone() -> bytes:
+        raise InputError("the model's file has changed; set its world up again, and export that")
 
     def give(wasm: int, failure: "ctypes._Pointer[_native.Failure]") -> bool:
         try:
-            module = to_wasm()
+            module = next(iter(compilers), gone)()
         except Exception as error:  # noqa: BLE001 - it cannot pass through C
             said = str(error) if isinstance(error, Error) else f"it cannot be exported: {error!r}"
             failure[0].fill(said, isinstance(error, InputError | ModelError))
@@ -39,8 +42,13 @@ class Loaded:
     def __init__(
         self, description: dict[str, Any], code: object, to_wasm: Callable[[], bytes]
     ) -> None:
-        description = description | {"to_wasm": _compiling(to_wasm)}
+        self._compilers = [to_wasm]
+        description = description | {"to_wasm": _compiling(self._compilers)}
         text = json.dumps(description, allow_nan=False, default=_address)
         self.address: int = _native.call("ts_py_model_create", text.encode())
         self._code = code, description["to_wasm"], description["rules"]  # which may be callbacks
         weakref.finalize(self, _native.library.ts_py_model_destroy, self.address).atexit = False
+
+    def forget_source(self) -> None:
+        """Lets go of the class and all that its file holds. It can then no longer be exported."""
+        self._compilers.clear()
