@@ -231,6 +231,10 @@ def names(keyword: str, things: str, given: Any) -> list[str] | None:
     return found
 
 
+def recorded(record: Any) -> list[str] | None:
+    return names("record", "fields", record)
+
+
 def in_notebook() -> bool:
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     return hasattr(shell, "kernel")

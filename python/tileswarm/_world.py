@@ -106,7 +106,7 @@ class World:
         every = whole("history_every", history_every, 0 if record is None else 1)
         if record is not None:
             request |= {
-                "record": _requests.names("record", "fields", record),
+                "record": _requests.recorded(record),
                 "record_to": file and os.fspath(file),
             }
         elif file is not None:
