@@ -6,7 +6,7 @@ WORKDIR /src
 # The packages first, so that a change to the source keeps this layer.
 COPY tools/packages.sh tools/packages.txt tools/
 RUN apt-get update && apt-get install -y --no-install-recommends make ca-certificates \
-    && tools/packages.sh install build deb
+    && tools/packages.sh install build deb site
 COPY . .
 RUN npm_config_omit=dev make deb
 

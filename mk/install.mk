@@ -1,5 +1,7 @@
 # make install, make uninstall    honour PREFIX and DESTDIR
 # make deb                        writes build/tileswarm_VERSION_ARCHITECTURE.deb
+# `make deb` and `make wheel` build the player, which needs Emscripten. `make install` takes it if it
+# is there. PLAYER= leaves it out of all three.
 
 PREFIX ?= /usr/local
 BINDIR = $(PREFIX)/bin
@@ -8,6 +10,9 @@ INCLUDEDIR = $(PREFIX)/include
 DATADIR = $(PREFIX)/share
 # systemd looks here under /usr, /usr/local and ~/.local alike.
 UNITDIR = $(DATADIR)/systemd/user
+
+PLAYER_FILE := $(OUT)/tileswarm-player.html
+export PLAYER ?= yes
 
 MANUALS := $(OUT)/tileswarm.man $(OUT)/tileswarm.bash
 VERSION := $(shell sed -n 's/.*define TS_VERSION "\(.*\)"/\1/p' include/tileswarm/base.h)
@@ -20,6 +25,8 @@ define installed_files
 $(call $(1),755,$(PROGRAM),$(BINDIR)/tileswarm)
 $(if $(MPI_MODULE),$(call $(1),644,$(MPI_MODULE),$(LIBDIR)/tileswarm/tileswarm-mpi.so))
 $(if $(DXF_MODULE),$(call $(1),644,$(DXF_MODULE),$(LIBDIR)/tileswarm/tileswarm-dxf.so))
+$(if $(or $(filter remove_file,$(1)),$(and $(PLAYER),$(wildcard $(PLAYER_FILE)))),
+$(call $(1),644,$(PLAYER_FILE),$(LIBDIR)/tileswarm/tileswarm-player.html))
 $(call $(1),644,$(LIBRARY),$(LIBDIR)/libtileswarm.a)
 $(foreach file,$(wildcard include/tileswarm/*.h),
 $(call $(1),644,$(file),$(INCLUDEDIR)/tileswarm/$(notdir $(file))))
@@ -38,8 +45,11 @@ install_file = $(Q)install -D -m $(1) $(2) "$(DESTDIR)$(3)" \
     $(if $(filter %.in,$(2)),&& $(fill_in) "$(DESTDIR)$(3)")
 remove_file = $(Q)rm -f "$(DESTDIR)$(3)"
 
-.PHONY: install uninstall deb
-install: $(PROGRAM) $(LIBRARY) $(MANUALS)
+# A player that was built earlier must not go out with an older engine than the program's.
+.PHONY: install uninstall deb refresh-player
+refresh-player: $(and $(PLAYER),$(shell command -v emcc),$(wildcard $(PLAYER_FILE)))
+
+install: $(PROGRAM) $(LIBRARY) $(MANUALS) refresh-player
 	$(if $(filter /%,$(firstword $(PREFIX)/)),,$(error PREFIX must be an absolute path))
 	$(call installed_files,install_file)
 	@echo "Installed $(DESTDIR)$(BINDIR)/tileswarm"
@@ -57,4 +67,5 @@ DEBDIR := $(OUT)
 deb:
 	@$(call packages,install build dxf deb)
 	@$(MAKE) $(PARALLEL) all
+	@$(if $(PLAYER),$(MAKE) player,:)
 	$(Q)MAKE='$(MAKE)' packaging/make-deb.sh $(VERSION) "$(DEBDIR)"

@@ -35,6 +35,7 @@ $(foreach name,test bench peers,$(OUT)/venv/$(name)/ready): pyproject.toml | pyt
 wheel:
 	@$(call packages,install build wheel)
 	@$(MAKE) $(PARALLEL) python-library $(OUT)/venv/wheel/ready
+	@$(if $(PLAYER),$(MAKE) player,:)
 	$(Q)rm -rf $(OUT)/wheel
 	$(Q)$(call venv,wheel)/hatchling build --target wheel --directory $(OUT)/wheel/raw
 	$(Q)PATH="$(abspath $(call venv,wheel)):$$PATH" auditwheel repair --exclude 'libmpi.so*' \

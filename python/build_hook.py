@@ -15,6 +15,8 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
         if not shutil.which("make"):
             raise SystemExit("Tileswarm is built with `make`; install that, then run `make setup`")
         command = ["make", f"-j{len(os.sched_getaffinity(0))}", "python-library"]
+        if version != "editable":
+            command.append("refresh-player")
         environment = {**os.environ, "npm_config_omit": "dev"}
         if subprocess.run(command, cwd=self.root, env=environment, check=False).returncode:
             raise SystemExit("The engine was not built. `make setup` installs what it needs.")
@@ -23,5 +25,10 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
         platform = sysconfig.get_platform().replace("-", "_")
         build_data.update(pure_python=False, tag=f"py3-none-{platform}")
         if version != "editable":
-            for library in Path(self.root, "build").glob("tileswarm-*.so"):
-                build_data["force_include"][str(library)] = f"tileswarm/{library.name}"
+            built = Path(self.root, "build")
+            parts = list(built.glob("tileswarm-*.so"))
+            # `make wheel` has built the player. pip takes it only if it is there.
+            if os.environ.get("PLAYER") != "":
+                parts += built.glob("tileswarm-player.html")
+            for part in parts:
+                build_data["force_include"][str(part)] = f"tileswarm/{part.name}"

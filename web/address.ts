@@ -1,6 +1,7 @@
-/** What the page's address carries: a token and perhaps a scenario. Both leave the address bar. */
+/** What the page's address carries: a token, which leaves the address bar, and perhaps a scenario. */
 
 import { holdsScenario } from "./share/link.ts";
+import { home } from "./site/home.ts";
 import { storage } from "./ui/dom.ts";
 
 /** Servers behind one host differ by their path. */
@@ -46,6 +47,10 @@ export function takeScenario(): string | null {
   const { hash } = location;
   if (!holdsScenario(hash)) return null;
   cameWithScenario = true;
-  history.replaceState(null, "", location.pathname + location.search);
+  if (home === "server") forgetScenario();
   return hash;
+}
+
+export function forgetScenario(): void {
+  history.replaceState(null, "", location.pathname + location.search);
 }

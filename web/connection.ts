@@ -1,11 +1,19 @@
-/** The one WebSocket: it reconnects by itself, and pairs commands with their replies. */
+/** The way to the engine: a WebSocket, which reconnects by itself, or a worker. Pairs commands with replies. */
 
 import { type Command, MAX_MESSAGE_BYTES, type News, type Reply } from "./protocol.ts";
 import { Transfers } from "./serving/transfer.ts";
 import { visitorKey } from "./serving/visitor.ts";
+import type { EngineSocket } from "./wasm/socket.ts";
 
 export type Status =
-  "connecting" | "connected" | "lost" | "no-token" | "wrong-token" | "forbidden" | "full";
+  | "connecting"
+  | "connected"
+  | "lost"
+  | "no-token"
+  | "wrong-token"
+  | "forbidden"
+  | "full"
+  | "stopped";
 
 export interface Listener {
   onNews(news: News): void;
@@ -28,8 +36,9 @@ export class Connection {
 
   private readonly visitor = visitorKey();
   private world = 0;
+  private hasServer = false;
   private isClosed = false;
-  private socket: WebSocket | undefined;
+  private socket: WebSocket | EngineSocket | undefined;
   private token = "";
   private nextId = 1;
   private readonly waiting = new Map<number, (reply: Reply) => void>();
@@ -39,9 +48,21 @@ export class Connection {
   constructor(private readonly listener: Listener) {}
 
   open(token: string): void {
+    this.hasServer = true;
     this.token = token;
     this.retryMs = FIRST_RETRY_MS;
     void this.connect();
+  }
+
+  /** In place of `open`, where there is no server. `onStop` is told why the engine has gone. */
+  openEngine(engine: EngineSocket, onStop: (reason: string) => void): void {
+    this.socket = engine;
+    engine.onmessage = ({ data }) => this.receive(JSON.parse(data));
+    engine.onclose = ({ reason }) => {
+      this.hangUp("The engine has stopped.");
+      this.listener.onStatus("stopped");
+      if (!this.isClosed) onStop(reason);
+    };
   }
 
   /** Connects anew. In a classroom a watcher gets the world of that number. */
@@ -78,7 +99,9 @@ export class Connection {
   private request(command: Command): Promise<Reply> {
     const socket = this.socket;
     if (socket?.readyState !== WebSocket.OPEN) {
-      return Promise.resolve(refusal("The server is not connected."));
+      return Promise.resolve(
+        refusal(this.hasServer ? "The server is not connected." : "The engine is not running."),
+      );
     }
     const id = this.nextId++;
     let holdsBlob = false;
@@ -127,13 +150,17 @@ export class Connection {
     this.socket = new WebSocket(address);
     this.socket.onmessage = (event) => this.receive(JSON.parse(event.data));
     this.socket.onclose = ({ code }) => {
-      this.socket = undefined;
-      for (const resolve of this.waiting.values()) resolve(refusal("The connection was lost."));
-      this.waiting.clear();
+      this.hangUp("The connection was lost.");
       if (code !== DISMISSED || !this.onDismissed) return this.fail("lost");
       this.listener.onStatus("lost");
       this.onDismissed();
     };
+  }
+
+  private hangUp(message: string): void {
+    this.socket = undefined;
+    for (const resolve of this.waiting.values()) resolve(refusal(message));
+    this.waiting.clear();
   }
 
   private fail(status: Status): void {

@@ -76,6 +76,9 @@ export class Store {
   /** Whether this page is waiting for the server to reach another tick. */
   seeking = false;
 
+  /** The preset that an exported file's scenario came from, which the engine is not told. */
+  origin: string | null = null;
+
   selection: Selected[] = [];
   following: number | null = null;
   /** The kind that the pointer drops, or null while it inspects. */
@@ -172,6 +175,7 @@ export class Store {
     const sameModel = old?.model.model === news.model.model;
     this.world = {
       ...news,
+      preset: this.origin ?? news.preset,
       map: news.map && unpackMap(news.map),
       letters: Object.keys(news.map?.marks ?? {}),
     };

@@ -7,6 +7,7 @@
 #include "io/text/json.h"
 #include "platform/library.h"
 #include "runtime/error.h"
+#include "world/world.h"
 #include <stdlib.h>
 
 #define PLAYER "tileswarm-player.html"
@@ -76,6 +77,17 @@ static bool check_slider(const ts_exhibit *exhibit, size_t place, ts_error *erro
     return true;
 }
 
+static bool check_world(const ts_scenario *scenario, ts_error *error)
+{
+    if (ts_world_check(scenario, (ts_world_options){.max_agents = TS_TAB_AGENTS}, error))
+        return true;
+    char *advice = strstr(error->message, " (see --max-agents)"); /* which export does not take */
+    if (!advice)
+        return false;
+    *advice = '\0';
+    return ts_error_prefix(error, "too large for a browser tab");
+}
+
 bool ts_exhibit_check(const ts_exhibit *exhibit, ts_error *error)
 {
     if (exhibit->sliders && !json_is_array(exhibit->sliders))
@@ -83,7 +95,7 @@ bool ts_exhibit_check(const ts_exhibit *exhibit, ts_error *error)
     for (size_t i = 0; i < json_array_size(exhibit->sliders); i++)
         if (!check_slider(exhibit, i, error))
             return false;
-    return true;
+    return check_world(exhibit->scenario, error);
 }
 
 /* The scenario is the text of a file, which the page hands to the engine unread. */
@@ -115,7 +127,7 @@ bool ts_exhibit_write(const char *path, const ts_exhibit *exhibit, ts_error *err
     ts_bytes player = {0};
     ts_output *output = ts_player_read(&player, error) ? ts_output_replace(path, error) : NULL;
     if (output)
-        fwrite(player.data, 1, player.size, ts_output_stream(output));
+        (void)fwrite(player.data, 1, player.size, ts_output_stream(output));
     free(player.data);
     if (output && ts_exhibit_print(ts_output_stream(output), exhibit, error))
         return ts_output_close(output, error);

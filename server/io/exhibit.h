@@ -10,6 +10,10 @@
 #include "scenario/scenario.h"
 #include <jansson.h>
 
+enum {
+    TS_TAB_AGENTS = 1000000, /* the most that the engine takes in a browser */
+};
+
 typedef struct ts_exhibit {
     const ts_scenario *scenario;
     const char *preset;    /* that it started from, for its title and opening; or NULL */
@@ -36,7 +40,7 @@ bool ts_exhibit_add_model(ts_exhibit *exhibit, ts_model_compiler compiler, ts_er
 /* For a plugin whose source is not at hand. Returns false. */
 bool ts_refuse_to_export(const ts_model *model, ts_error *error);
 
-/* Refuses a list that names anything but numbers, switches and choices, each once. */
+/* Refuses a world that a tab cannot hold, and sliders that are not numbers, switches or choices. */
 bool ts_exhibit_check(const ts_exhibit *exhibit, ts_error *error);
 
 /* Checks it, and prints what follows the player. Failed writes show on the stream. */

@@ -81,6 +81,7 @@ test("a refusal names its cause, and leaves the old file alone", (t) => {
   refuses(2, ["outbreak", "--sliders", "map"], /map cannot be a slider/);
   refuses(2, ["outbreak", "--sliders", "food,food"], /food is named twice/);
   refuses(2, ["outbreak", "--ticks", "5"], /--ticks/);
+  refuses(2, ["boids", "--set", "agents=2000000"], /too large for a browser tab.*1,?000,?000/);
   refuses(2, ["old.json"], /would overwrite old.json/);
   writeFileSync(player, "<!doctype html><!-- Tileswarm 0.0.1 -->");
   refuses(1, ["boids"], /not of version.*`make player`/);

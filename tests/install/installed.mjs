@@ -14,8 +14,9 @@ export function shell(command, options) {
   return stdout;
 }
 
+/** The player needs Emscripten, so tests/site checks that it is installed. */
 export function make(args) {
-  return shell(`make ${args}`, { cwd: root });
+  return shell(`make PLAYER= ${args}`, { cwd: root });
 }
 
 /** Installs under a new prefix. Returns the spawn options of a user in the folder above it. */

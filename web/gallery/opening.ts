@@ -2,6 +2,7 @@
 
 import type { App } from "../app.ts";
 import { holdsScenario } from "../share/link.ts";
+import { home } from "../site/home.ts";
 import type { Layers } from "../state.ts";
 import type { Camera } from "../world/camera.ts";
 
@@ -66,7 +67,7 @@ export function mountOpening(app: App, camera: Camera): void {
     if (zoom) camera.zoomBy(zoom);
   });
 
-  let hasArrived = holdsScenario(location.hash);
+  let hasArrived = home === "file" || holdsScenario(location.hash);
   store.onMessage("state", () => {
     if (!hasArrived && store.hello?.autoplay && store.canControl && store.untouched) void play(app);
     hasArrived = true;

@@ -1,5 +1,6 @@
 /** Gives the agents of a model without space their places on the page, and glides them there. */
 
+import { addressOf } from "../site/home.ts";
 import { clamp } from "../ui/numbers.ts";
 import type { Motion, Mover } from "../world/motion.ts";
 import type { World } from "../world/world.ts";
@@ -36,7 +37,7 @@ function prominences({ links }: Ties, agents: number): Map<number, number> {
 export class NetworkLayout {
   /** Whether the forces are still at work. */
   busy = false;
-  private readonly worker = new Worker("layout-worker.js");
+  private readonly worker = new Worker(addressOf("layout-worker.js"));
   private ties: Ties | undefined;
   private turnover = -1;
   private places = new Map<number, Place>();

@@ -1,6 +1,7 @@
-/** Share: a link to the set-up, a picture of the world, and a video of a stretch of the run. */
+/** Share: a link to the set-up, a file that runs it, a picture, and a video of a stretch of the run. */
 
 import type { App } from "../app.ts";
+import { home, isShowcase } from "../site/home.ts";
 import { button, type Child, download, element, setText } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { numberBox, readNumber } from "../ui/numbers.ts";
@@ -8,6 +9,7 @@ import { addDialog, closeDialogs, openDialog } from "../views/dialogs.ts";
 import { showError } from "../views/toast.ts";
 import { addTool } from "../views/toolbar.ts";
 import type { Stage } from "../world/stage.ts";
+import { exportControls } from "./export.ts";
 import { fragmentOf } from "./link.ts";
 import { stemOf, WorldPicture } from "./picture.ts";
 import "./share.css";
@@ -47,7 +49,9 @@ function linkPart(app: App): Part {
     setText(status, "");
     const text = (await app.ask({ type: "save", what: "scenario" }))?.file?.text;
     if (text === undefined) return;
-    const link = new URL(".", location.href) + (await fragmentOf(text));
+    // Not every static host has a folder's address lead to its index.html.
+    const page = new URL(home === "server" ? "." : location.pathname, location.href);
+    const link = page + (await fragmentOf(text));
     if (link.length > LONGEST_LINK)
       return setText(status, "This set-up is too large for a link. Save it as a scenario.");
     [box.value, copier.disabled] = [link, false];
@@ -55,11 +59,19 @@ function linkPart(app: App): Part {
       setText(status, "Some programs cut a link this long. A saved scenario is safer.");
   };
   const words =
-    "Opens this model, map, seed and settings at tick 0. It holds no token, so it gives nobody access.";
+    home === "server"
+      ? "Opens this model, map, seed and settings at tick 0. It holds no token, so it gives nobody access."
+      : "Runs this model, map, seed and settings from tick 0, for anyone who opens it.";
   return [
     section("Link", note(words), element("div", { class: "entry" }, box, copier), status),
     refresh,
   ];
+}
+
+function exportPart(app: App): Part {
+  const [controls, refresh] = exportControls(app);
+  const words = "One file that runs this set-up from disk or in an iframe, with no server.";
+  return [section("Web page", note(words), ...controls), refresh];
 }
 
 function picturePart(
@@ -129,8 +141,7 @@ function videoPart(app: App, frame: (side: number) => WorldPicture): Part {
     labelled("To tick", to),
     labelled("Seconds", seconds),
   ];
-  const words =
-    "Plays that stretch for all who watch, and records it. It may reach past the end of the run so far.";
+  const words = `Plays that stretch${home === "server" ? " for all who watch," : ""} and records it. It may reach past the end of the run so far.`;
   return [
     section("Video", note(words), element("div", { class: "entry" }, ...boxes, recorder), problem),
     refresh,
@@ -141,10 +152,19 @@ export function mountShare(app: App, stage: Stage): void {
   const hasCaption = element("input", { type: "checkbox", checked: true });
   const caption = element("label", { class: "option" }, hasCaption, "Caption with seed and tick");
   const frame = (side: number) => new WorldPicture(app.store, stage, side, hasCaption.checked);
-  const parts = [linkPart(app), picturePart(app, frame, caption), videoPart(app, frame)];
+  const parts = [
+    ...(isShowcase ? [] : [linkPart(app), exportPart(app)]),
+    picturePart(app, frame, caption),
+    videoPart(app, frame),
+  ];
   addDialog({ id: "share", title: "Share", narrow: true, body: parts.map(([part]) => part) });
   addTool(
-    { id: "open-share", name: "Share", icon: "share", help: "A link, a picture or a video" },
+    {
+      id: "open-share",
+      name: "Share",
+      icon: "share",
+      help: isShowcase ? "A picture or a video" : "A link, a web page, a picture or a video",
+    },
     () => {
       openDialog("share");
       for (const [, refresh] of parts) refresh?.();

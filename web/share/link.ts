@@ -1,7 +1,7 @@
 /** A scenario in the part of an address after "#", which a browser sends to no server. */
 
 import { decodeBase64 } from "../base64.ts";
-import { MAX_MESSAGE_BYTES } from "../protocol.ts";
+import { MAX_MESSAGE_BYTES, type Setup } from "../protocol.ts";
 
 /** Up to this length the scenario stays readable. Past it, it is compressed. */
 const LONGEST_PLAIN = 1500;
@@ -32,7 +32,7 @@ export async function fragmentOf(scenario: string): Promise<string> {
   return `#packed=${btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
-export const holdsScenario = (fragment: string) => /^#(scenario|packed)=/.test(fragment);
+export const holdsScenario = (fragment: string) => /^#(scenario|packed|preset)=/.test(fragment);
 
 /** The scenario's text, or undefined if the link was cut short or is too large. */
 export async function scenarioIn(fragment: string): Promise<string | undefined> {
@@ -47,4 +47,12 @@ export async function scenarioIn(fragment: string): Promise<string | undefined> 
   } catch {
     return isPlain ? encoded : undefined; // The server will say what is wrong with a plain one.
   }
+}
+
+/** What opens the link's scenario or preset, or undefined if the link is damaged. */
+export async function setupIn(fragment: string): Promise<Setup | undefined> {
+  const preset = new URLSearchParams(fragment).get("#preset");
+  if (preset !== null) return { preset };
+  const text = await scenarioIn(fragment);
+  return text === undefined ? undefined : { file: { name: "the link's scenario", text } };
 }

@@ -20,6 +20,7 @@ const MOST_GROUP_KEYS = 6;
 function hint(store: Store, world: World, hasInspected: boolean): string {
   const { dropping, layers, frame, following, status } = store;
   const kind = world.model.kinds[dropping ?? -1];
+  if (status === "stopped") return "";
   if (status !== "connected")
     return "The server is out of reach. This is the last that was seen of the world.";
   if (kind) return `Click or drag to drop: ${kind.name}. Esc stops.`;

@@ -2,6 +2,7 @@
 
 import { tickStep } from "d3";
 import type { Parameter, SentFile, Value } from "../protocol.ts";
+import { isShowcase } from "../site/home.ts";
 import { button, type Child, element, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { numberBox, type Reading, readNumber } from "../ui/numbers.ts";
@@ -81,7 +82,8 @@ function numberControl(parameter: Parameter, { change: onChange, refuse }: Liste
     else if (Math.abs(reading.value) > Number.MAX_SAFE_INTEGER) onChange(`${reading.value}`);
     else onChange(reading.value);
   });
-  const live = parameter.live ? createSlider(parameter, onChange) : undefined;
+  const slides = parameter.live || (isShowcase && parameter.name !== "seed");
+  const live = slides ? createSlider(parameter, onChange) : undefined;
   const roll = () => onChange(randomSeed());
   const dice = { class: "square", "aria-label": "Random seed", title: "Random seed" };
   return {

@@ -7,7 +7,6 @@
  */
 
 import { group, sort } from "d3";
-import { thingsToTry } from "../about/things-to-try.ts";
 import type { App } from "../app.ts";
 import { formatNumber } from "../chart/format.ts";
 import { applies } from "../conditions.ts";
@@ -21,10 +20,12 @@ import type {
   Setup,
   Value,
 } from "../protocol.ts";
+import { exhibit, isShowcase } from "../site/home.ts";
 import { byId, element, fill, onClick, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { createControl } from "./controls.ts";
 import { Field } from "./field.ts";
+import { mainSettings, mainSliders } from "./main-settings.ts";
 import { openPanel } from "./panels.ts";
 import { dismissError, showError } from "./toast.ts";
 
@@ -35,13 +36,6 @@ function explain({ help, min, max, type }: Parameter): string {
   const bounded =
     (type === "real" || type === "integer") && min !== null && max !== null && max < 1e12;
   return `${help ?? ""}${bounded ? ` From ${formatNumber(min)} to ${formatNumber(max)}.` : ""}`;
-}
-
-/** The settings that tell most: those that the model's text names, or else its first sliders. */
-function mainSettings({ about, parameters }: Model): string[] {
-  const named = thingsToTry(about).names.filter((name) => parameters.some((p) => p.name === name));
-  const sliders = parameters.filter(({ live, min }) => live && min !== null);
-  return named.length > 0 ? named : sliders.slice(0, 3).map(({ name }) => name);
 }
 
 function showHelp(parameter?: Parameter): void {
@@ -170,13 +164,15 @@ export class SetupForm {
   }
 
   private build(model: Model): void {
-    const main = mainSettings(model);
+    const main = isShowcase ? (exhibit?.sliders ?? mainSliders(model)) : mainSettings(model);
     const table = JSON.stringify([model.model, main, model.parameters.map(({ name }) => name)]);
     if (table === this.table) return;
     this.table = table;
     const old = this.fields;
     // The page runs until it is told to stop.
-    const parameters = model.parameters.filter(({ name }) => name !== "ticks");
+    const parameters = model.parameters.filter(({ name }) =>
+      isShowcase ? main.includes(name) : name !== "ticks",
+    );
     this.fields = new Map(
       parameters.map((parameter) => [parameter.name, this.createField(parameter)]),
     );
@@ -186,7 +182,7 @@ export class SetupForm {
       rest.delete(name);
       return row;
     };
-    const top = [...main.map(take), this.trials, take("map"), take("arity")];
+    const top = [...main.map(take), !isShowcase && this.trials, take("map"), take("arity")];
     const seed = take("seed");
     const groups = group(rest.values(), ({ parameter }) => parameter.group);
     const rows = (name: string | null) => groups.get(name)?.map(({ row }) => row) ?? [];

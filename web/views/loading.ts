@@ -1,17 +1,14 @@
-/** Scenarios, checkpoints, recordings and maps: from files and links. */
+/** Scenarios, checkpoints, recordings and maps: from files. */
 
-import { takeScenario } from "../address.ts";
 import type { App } from "../app.ts";
 import { readUpload } from "../files.ts";
 import { type Importer, isJsonMap } from "../import/importer.ts";
-import type { SentFile, Setup } from "../protocol.ts";
-import { scenarioIn } from "../share/link.ts";
+import type { Setup } from "../protocol.ts";
 import { chooseFile, onClick } from "../ui/dom.ts";
 import { closeOnSuccess } from "./dialogs.ts";
 import type { SetupForm } from "./form.ts";
 import { isTable, startFromTable } from "./input-field.ts";
 import { onCommandKey } from "./shortcuts.ts";
-import { showError, showOffer } from "./toast.ts";
 import { addTool } from "./toolbar.ts";
 
 /** The start of a file tells what it is; its name does if the start is damaged. */
@@ -41,29 +38,6 @@ function acceptDrops(app: App, load: (...files: [File, ...File[]]) => void): voi
   });
 }
 
-/** A link from anywhere could carry a scenario, so it does not end a run unasked. */
-function acceptLinks({ store }: App, open: (file: SentFile) => void): void {
-  let fragment = takeScenario();
-  const offer = async () => {
-    if (fragment === null || !store.run) return;
-    const reading = scenarioIn(fragment);
-    fragment = null;
-    const text = await reading;
-    if (text === undefined) return showError("This link is damaged. Was it cut short on its way?");
-    const file = { name: "the link's scenario", text };
-    if (store.untouched) open(file);
-    else
-      showOffer("This link holds a scenario. Opening it ends the current run.", "Open", () =>
-        open(file),
-      );
-  };
-  store.on("run", offer);
-  addEventListener("hashchange", () => {
-    fragment = takeScenario();
-    void offer();
-  });
-}
-
 export function mountLoading(app: App, form: SetupForm, importer: Importer): void {
   const replaceWorld = (setup: Setup) => closeOnSuccess(form.replace(setup));
   const load = async (file: File, ...others: File[]) => {
@@ -75,7 +49,6 @@ export function mountLoading(app: App, form: SetupForm, importer: Importer): voi
   };
 
   acceptDrops(app, load);
-  acceptLinks(app, (file) => replaceWorld({ file }));
   for (const id of ["upload-map", "editor-upload"]) onClick(id, () => chooseFile(load));
   const help = "Load a scenario, checkpoint, recording, map or CSV file of agents (Ctrl+O)";
   const tool = addTool(

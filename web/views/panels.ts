@@ -1,10 +1,11 @@
 /** Opens and closes the panels. They float over the world, which moves only when all are folded. */
 
 import type { App } from "../app.ts";
+import { isEmbedded } from "../site/home.ts";
 import { byId, onClick, setPressed } from "../ui/dom.ts";
 
-/** As in small-screens.css: here there is room for only one panel. */
-const narrow = matchMedia("(max-width: 999px)");
+/** As in small-screens.css and embedded.css: here there is room for only one panel. */
+const narrow = matchMedia(`(max-width: 999px)${isEmbedded ? ", (max-height: 599px)" : ""}`);
 
 const tabs = () => [...document.querySelectorAll<HTMLElement>(".tabs button")];
 const panelOf = (tab: HTMLElement) => byId(tab.getAttribute("aria-controls") ?? "");

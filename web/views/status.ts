@@ -14,6 +14,7 @@ const NAMES: Record<Status, string> = {
   "no-token": "No token",
   "wrong-token": "Wrong token",
   forbidden: "Refused",
+  stopped: "Stopped",
 };
 
 const GATES: Partial<Record<Status, [title: string, advice: string]>> = {
@@ -48,7 +49,7 @@ function showGate(status: Status, scenarioWaits: boolean): void {
   if (!gate.open) openDialog("gate");
 }
 
-export function mountStatus({ store, connection }: App, firstToken: string): void {
+export function connectToServer({ store, connection }: App, firstToken: string): void {
   let token = firstToken;
   const entry = byId<HTMLInputElement>("gate-token");
   const submit = () => {
@@ -63,8 +64,16 @@ export function mountStatus({ store, connection }: App, firstToken: string): voi
 
   store.on("status", () => {
     const { status, hello } = store;
-    const watching = status === "connected" && !store.canControl;
     if (status === "connected") rememberToken(token, store.canControl);
+    showGate(status, cameWithScenario && !hello);
+  });
+  connection.open(token);
+}
+
+export function mountStatus({ store }: App): void {
+  store.on("status", () => {
+    const { status, hello } = store;
+    const watching = status === "connected" && !store.canControl;
     byId("status").dataset.status = status;
     byId("status").classList.toggle("well", store.canControl);
     setText(byId("status"), watching ? "Watching only" : NAMES[status]);
@@ -72,7 +81,5 @@ export function mountStatus({ store, connection }: App, firstToken: string): voi
     for (const group of document.querySelectorAll<HTMLFieldSetElement>("[data-control]")) {
       group.disabled = !store.canControl;
     }
-    showGate(status, cameWithScenario && !hello);
   });
-  connection.open(token);
 }

@@ -3,7 +3,6 @@
 #include "io/exhibit.h"
 #include "io/text/json.h"
 #include "runtime/error.h"
-#include "world/world.h"
 #include <stdlib.h>
 
 /* The names in "a,b" or "a, b"; "none" has none. NULL when memory runs out. */
@@ -40,9 +39,8 @@ static bool check(const ts_args *args, const ts_exhibit *exhibit, ts_error *erro
         if (!spares(out, ts_args_text_at(args, "--plugin", i), error))
             return false;
     ts_bytes player = {0};
-    bool sound = ts_exhibit_check(exhibit, error) &&
-                 ts_world_check(exhibit->scenario, (ts_world_options){.threads = 1}, error) &&
-                 ts_output_try(out, error) && ts_player_read(&player, error);
+    bool sound = ts_exhibit_check(exhibit, error) && ts_output_try(out, error) &&
+                 ts_player_read(&player, error);
     free(player.data);
     return sound;
 }

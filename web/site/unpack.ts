@@ -1,0 +1,30 @@
+/** The only plain script of an exported file. It gives each packed file an address, then starts. */
+
+import { decodeBase64 } from "../base64.ts";
+
+const TYPES: Record<string, string> = {
+  js: "text/javascript",
+  wasm: "application/wasm",
+  txt: "text/plain; charset=utf-8",
+};
+
+async function unpack(holder: HTMLElement): Promise<void> {
+  const packed = new Blob([decodeBase64(holder.textContent)]).stream();
+  const type = TYPES[holder.dataset.file?.split(".").at(-1) ?? ""];
+  const bytes = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).blob();
+  holder.dataset.address = URL.createObjectURL(new Blob([bytes], { type }));
+  holder.textContent = "";
+}
+
+async function start(): Promise<void> {
+  await Promise.all([...document.querySelectorAll<HTMLElement>("script[data-file]")].map(unpack));
+  const main = document.querySelector<HTMLElement>('script[data-file="main.js"]');
+  if (!main?.dataset.address) throw new Error("no script");
+  const script = document.createElement("script");
+  script.src = main.dataset.address;
+  document.head.append(script);
+}
+
+start().catch(() => {
+  document.body.textContent = "This file is damaged, or this browser is too old to run it.";
+});
