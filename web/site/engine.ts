@@ -5,20 +5,19 @@ import { decodeBase64 } from "../base64.ts";
 import { Notice } from "../serving/notices.ts";
 import { button } from "../ui/dom.ts";
 import { type EngineFiles, EngineSocket, engineFilesAt } from "../wasm/socket.ts";
-import { addressOf, exhibit, home, isShowcase } from "./home.ts";
+import { exhibit, home, isShowcase, packedFile } from "./home.ts";
 
 const CUT_SHORT = "This file holds no scenario. Was it cut short on its way?";
 const ON_DISK =
   "A browser runs this site only from a web host. To try it here, run " +
   "“python3 -m http.server --bind 127.0.0.1” in its folder. An exported file needs no host.";
 
-function engineFiles(): EngineFiles {
+function engineFiles(): EngineFiles | undefined {
   if (home === "site") return engineFilesAt("engine/");
-  return {
-    worker: addressOf("engine/worker.js"),
-    wasm: addressOf("engine/engine.wasm"),
-    shapes: addressOf("engine/shapes.js"),
-  };
+  const [worker, wasm, shapes] = ["worker.js", "engine.wasm", "shapes.js"].map((name) =>
+    packedFile(`engine/${name}`),
+  );
+  return worker && wasm && { worker, wasm, shapes };
 }
 
 function obstacle(): string | undefined {
@@ -28,9 +27,13 @@ function obstacle(): string | undefined {
 
 export function startEngine({ connection, store }: App): void {
   const model = exhibit?.model === undefined ? undefined : decodeBase64(exhibit.model);
+  const files = engineFiles();
+  // An exported model's default world might not fit, and is replaced at once anyway.
+  const preset = exhibit && "boids-small";
   const start = () => {
+    if (!files) return;
     notice.show();
-    connection.openEngine(new EngineSocket({ files: engineFiles(), autoplay: true, model }), stop);
+    connection.openEngine(new EngineSocket({ files, preset, autoplay: true, model }), stop);
   };
   const stop = (reason: string) =>
     notice.show(`${reason.charAt(0).toUpperCase()}${reason.slice(1).replace(/[^.?]$/, "$&.")}`);

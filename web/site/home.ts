@@ -36,8 +36,12 @@ export const isShowcase = home === "file" || asksToEmbed;
 /** Whether it is a guest in another page, whose scrolling and space it must respect. */
 export const isEmbedded = asksToEmbed || (home === "file" && window.top !== window);
 
-/** Where one of the page's own files is. In an exported file, unpack.ts has given it an address. */
+/** One of the page's own files, if this is an exported one. unpack.ts has left it on its element. */
+export function packedFile(name: string): Blob | undefined {
+  return document.querySelector<Element & { file?: Blob }>(`script[data-file="${name}"]`)?.file;
+}
+
 export function addressOf(name: string): string {
-  const packed = document.querySelector<HTMLElement>(`script[data-file="${name}"]`);
-  return packed?.dataset.address ?? new URL(name, location.href).href;
+  const file = packedFile(name);
+  return file ? URL.createObjectURL(file) : name;
 }

@@ -1,6 +1,7 @@
-/** The only plain script of an exported file. It gives each packed file an address, then starts. */
+/** The only plain script of an exported file. It unpacks the page's files, and starts main.js. */
 
 import { decodeBase64 } from "../base64.ts";
+import { packedFile } from "./home.ts";
 
 const TYPES: Record<string, string> = {
   js: "text/javascript",
@@ -12,16 +13,15 @@ async function unpack(holder: HTMLElement): Promise<void> {
   const packed = new Blob([decodeBase64(holder.textContent)]).stream();
   const type = TYPES[holder.dataset.file?.split(".").at(-1) ?? ""];
   const bytes = await new Response(packed.pipeThrough(new DecompressionStream("gzip"))).blob();
-  holder.dataset.address = URL.createObjectURL(new Blob([bytes], { type }));
-  holder.textContent = "";
+  Object.assign(holder, { file: new Blob([bytes], { type }), textContent: "" });
 }
 
 async function start(): Promise<void> {
   await Promise.all([...document.querySelectorAll<HTMLElement>("script[data-file]")].map(unpack));
-  const main = document.querySelector<HTMLElement>('script[data-file="main.js"]');
-  if (!main?.dataset.address) throw new Error("no script");
+  const main = packedFile("main.js");
+  if (!main) throw new Error("no script");
   const script = document.createElement("script");
-  script.src = main.dataset.address;
+  script.src = URL.createObjectURL(main);
   document.head.append(script);
 }
 

@@ -2,7 +2,7 @@
 
 import { type Imports, startEngine } from "./engine.ts";
 import type { Heap } from "./heap.ts";
-import type { Equipment, ToWorker } from "./messages.ts";
+import { addressFor, type Equipment, type ToWorker } from "./messages.ts";
 
 /** As ts_child_end gives them: minus SIGTRAP, and minus SIGKILL. */
 const TRAPPED = -5;
@@ -48,7 +48,7 @@ class Child {
       else this.incoming.push(news);
       onNews();
     };
-    this.worker = new Worker(equipment.files.worker);
+    this.worker = new Worker(addressFor(equipment.files.worker));
     this.worker.onmessage = ({ data }) => hear(data);
     this.worker.onerror = (event) => {
       event.preventDefault(); // or it would count as this worker's own

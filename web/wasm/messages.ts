@@ -1,12 +1,19 @@
 /** What the page, the engine's worker and that worker's children post to each other. */
 
-/** Absolute or blob: addresses. Without a reader, the files that need it are refused. */
+/** An absolute address, or the file itself. A page on disk cannot share a blob: address with its
+ * workers, so each makes its own. */
+export type Source = string | Blob;
+
+export const addressFor = (source: Source): string =>
+  typeof source === "string" ? source : URL.createObjectURL(source);
+
+/** Without a reader, the files that need it are refused. */
 export interface EngineFiles {
-  worker: string;
-  wasm: string | Uint8Array;
-  pictures?: string;
-  shapes?: string;
-  dxf?: string;
+  worker: Source;
+  wasm: Source;
+  pictures?: Source;
+  shapes?: Source;
+  dxf?: Source;
 }
 
 export type ReaderName = "pictures" | "shapes" | "dxf";

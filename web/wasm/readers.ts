@@ -2,7 +2,7 @@
 
 import type { Imports } from "./engine.ts";
 import type { Heap } from "./heap.ts";
-import type { Equipment, ReaderName } from "./messages.ts";
+import { addressFor, type Equipment, type ReaderName } from "./messages.ts";
 
 declare function importScripts(address: string): void;
 
@@ -44,7 +44,7 @@ export class Readers {
     if (!address) return `this page has no reader of ${SUBJECTS[name]}; ${instead}`;
     try {
       if (!this.loaded.has(name)) {
-        importScripts(address);
+        importScripts(addressFor(address));
         this.loaded.set(name, Reflect.get(self, "tileswarmReader"));
       }
       return this.loaded.get(name) as T;

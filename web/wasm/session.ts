@@ -4,11 +4,13 @@ import { parentImports } from "./children.ts";
 import { type Engine, type Imports, startEngine } from "./engine.ts";
 import type { Heap } from "./heap.ts";
 import {
+  addressFor,
   type Bells,
   BROKE_DOWN,
   CANNOT_START,
   messageOf,
   type Opening,
+  type Source,
   type ToPage,
 } from "./messages.ts";
 
@@ -29,13 +31,13 @@ function forBrowser(message: string): string {
   return ADVICE.reduce((text, [advice, instead]) => text.replace(advice, instead), message);
 }
 
-async function compile(wasm: string | Uint8Array): Promise<WebAssembly.Module> {
+async function compile(wasm: Source): Promise<WebAssembly.Module> {
   // Not compileStreaming, which needs the host to know the media type.
-  const response = typeof wasm === "string" ? await fetch(wasm).catch(() => undefined) : undefined;
-  if (typeof wasm === "string" && !response?.ok) {
+  const response = await fetch(addressFor(wasm)).catch(() => undefined);
+  if (!response?.ok) {
     throw new Error("it could not be downloaded; check the connection, and reload the page");
   }
-  const bytes = response ? await response.arrayBuffer() : (wasm as Uint8Array<ArrayBuffer>);
+  const bytes = await response.arrayBuffer();
   try {
     return await WebAssembly.compile(bytes);
   } catch (error) {

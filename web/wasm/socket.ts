@@ -1,6 +1,7 @@
 /** The engine in a worker, with as much of a WebSocket's shape as the page uses. */
 
 import {
+  addressFor,
   type Bells,
   BROKE_DOWN,
   CANNOT_START,
@@ -68,7 +69,7 @@ export class EngineSocket {
     const cannotLoad = (why: string) =>
       this.end(CANNOT_START, `The engine cannot be loaded${why}.`);
     try {
-      this.worker = new Worker(files.worker);
+      this.worker = new Worker(addressFor(files.worker));
     } catch (error) {
       queueMicrotask(() => cannotLoad(`: ${messageOf(error)}`));
       return;
