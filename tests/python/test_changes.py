@@ -156,12 +156,12 @@ def test_a_model_is_freed_when_no_world_has_it(tmp_path, monkeypatch):
     table, model = weakref.ref(building.build(model)), weakref.ref(model)
     ts.World(edited(tmp_path, "by=1", "by=2"))
     gc.collect()
-    assert model() is None
     world.step()
     assert world.metrics["answer"] == 3
     world.close()
     gc.collect()
     assert table() is None
+    assert model() is None  # which the world has needed, to export it
 
 
 def test_a_model_keeps_its_hash_and_lines_through_cloudpickle(tmp_path):

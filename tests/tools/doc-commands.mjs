@@ -36,7 +36,8 @@ export function commandsOf(page) {
     const args = words.slice(start + 1).flatMap((word) => word.split(/(?<=^--[\w-]+)=/));
     const hasPlaceholder = args.some((word) => /\$|(^|[=[])[A-Z]+\b|\.\.\./.test(word));
     // These start from what a compiler or a cluster has made, and have tests of their own.
-    const needsMore = args.includes("--plugin") || args[0] === "merge";
+    const hasPlugin = args.includes("--plugin") || /\.(py|c)$/.test(args[1]);
+    const needsMore = hasPlugin || args[0] === "merge";
     return hasPlaceholder || needsMore ? [] : { line, args, output };
   });
 }

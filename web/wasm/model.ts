@@ -135,14 +135,17 @@ function loadPlugin(module: WebAssembly.Module, dylink: Uint8Array, engine: Engi
   const base = allocate(engine, needs.bytes, needs.alignment);
   const system = systemOf(engine);
   const addresses: Record<string, WebAssembly.Global> = {};
+  const owned = new Set(WebAssembly.Module.exports(module).map(({ name }) => name));
+  owned.delete("memcpy"); // the engine's is the same, and needs no detour
   const weak: WebAssembly.ModuleImports = {}; // functions that it imports from itself
   for (const { module: from, name, kind } of WebAssembly.Module.imports(module)) {
     if (from.startsWith("GOT.")) addresses[name] = variable(0);
-    else if (kind === "function") weak[name] = (...values: unknown[]) => call(name, ...values);
+    else if (kind === "function" && owned.has(name))
+      weak[name] = (...values: unknown[]) => call(name, ...values);
   }
   const env: WebAssembly.ModuleImports = {
-    ...weak,
     ...engine,
+    ...weak,
     ...system,
     __memory_base: base,
     __table_base: engine.__indirect_function_table.grow(needs.functions),
@@ -163,7 +166,7 @@ function loadPlugin(module: WebAssembly.Module, dylink: Uint8Array, engine: Engi
   }
   function call(name: string, ...values: unknown[]): number {
     const found = exports[name];
-    if (typeof found !== "function") throw new Error(`The engine has no ${name} for the model.`);
+    if (typeof found !== "function") throw new Error(`The model in this file has no ${name}.`);
     return found(...values);
   }
   if (exports.__wasm_apply_data_relocs) call("__wasm_apply_data_relocs");

@@ -147,10 +147,11 @@ static bool is_lacking(const char *name)
 }
 
 /* The loader's way in. It gives the table the digest that it has here, so that the page's
- * checkpoints load without a warning. */
+ * checkpoints load without a warning. Of 0 and -0, its fmin and fmax give what glibc's do on x86.
+ */
 static bool write_entry(const workshop *w, const ts_model *model, ts_error *error)
 {
-    char text[512];
+    char text[768];
     size_t digits = strspn(model->digest, "0123456789abcdef"); /* all, unless it states its own */
     int size = snprintf(text, sizeof text,
                         "#include <tileswarm/model.h>\n"
@@ -159,7 +160,10 @@ static bool write_entry(const workshop *w, const ts_model *model, ts_error *erro
                         "    model = ts_plugin_model;\n"
                         "    model.digest = model.digest ? model.digest : \"%.*s\";\n"
                         "    return &model;\n"
-                        "}\n",
+                        "}\n"
+                        "#define OWN __attribute__((weak, visibility(\"hidden\"))) double\n"
+                        "OWN fmin(double a, double b) { return a < b || b != b ? a : b; }\n"
+                        "OWN fmax(double a, double b) { return a > b || b != b ? a : b; }\n",
                         digits < 16 ? (int)digits : 16, model->digest);
     return ts_file_write(w->entry, text, (size_t)size, error);
 }
@@ -171,14 +175,24 @@ static bool compile_object(const workshop *w, const char *path, ts_error *error)
     const char *slash = strrchr(path, '/');
     snprintf(folders, sizeof folders,
              "-fmacro-prefix-map=%.*s=", slash ? (int)(slash + 1 - path) : 0, path);
-    const char *words[] = {"emcc",      "-O2",
-                           "-c",        "-x",
-                           "c",         path,
-                           "-o",        w->object,
-                           "-I",        w->headers,
-                           "-fPIC",     "-ffp-contract=off",
-                           "-msimd128", "-mnontrapping-fptoint",
-                           folders,     NULL};
+    const char *words[] = {"emcc",
+                           "-O2",
+                           "-c",
+                           "-x",
+                           "c",
+                           path,
+                           "-o",
+                           w->object,
+                           "-I",
+                           w->headers,
+                           "-fPIC",
+                           "-ffp-contract=off",
+                           "-msimd128",
+                           "-mnontrapping-fptoint",
+                           "-fno-builtin-fmin",
+                           "-fno-builtin-fmax",
+                           folders,
+                           NULL};
     ts_bytes object;
     if (!run(words, NEEDS_EMCC, error) || !ts_file_read(w->object, LARGEST_FILE, &object, error))
         return false;
