@@ -70,7 +70,7 @@ test("the button writes the command's file, on a server and on the site", async 
   for (const tab of [(await open(t)).tab, await visit(t, site.url, STILL)]) {
     await tab.sees("#kinds", /\d/);
     await tab.button("Share").click();
-    await tab.page.getByText(/Sliders: \d chosen/).click();
+    await tab.page.getByText(/Sliders \(\d\)/).click();
     const ticked = tab.page.locator("#share details :checked");
     while ((await ticked.count()) > 0) await ticked.first().click();
     await tab.page.locator("#share [value=food]").check();
@@ -107,9 +107,12 @@ test("it runs in a sandboxed frame of any size, and leaves focus and wheel alone
       (size) => `${[innerWidth, innerHeight]}` === size,
       `${[width, height]}`,
     );
+    const hasRoom = () => {
+      const { clientWidth, clientHeight } = document.getElementById("clearing");
+      return Math.min(clientWidth, clientHeight) >= Math.min(innerWidth, innerHeight) / 2;
+    };
+    await frame.waitForFunction(hasRoom);
     assert.deepEqual(await frame.evaluate(findFaults), [], `${width} x ${height}`);
-    const world = await frame.locator("#clearing").boundingBox();
-    assert.ok(Math.min(world.width, world.height) >= Math.min(width, height) / 5);
     assert.ok(await frame.locator("#start").isVisible());
   }
   await page.mouse.move(550, 300);

@@ -70,7 +70,6 @@ test("a run is inspected, rewound and compared, and the program's files open", a
   await page.getByRole("slider", { name: "Timeline" }).press("ArrowLeft");
   await tab.sees("#tick", /^2$/);
   await tab.button("Reset").click();
-  await tab.button("Charts").click();
   await tab.button("Return to run 1").click();
   await until(async () => (await tickOf(page)) > 0);
 

@@ -1,9 +1,11 @@
 /** The part of Share that writes one HTML file: the player, and then what the engine adds to it. */
 
+import { sort } from "d3";
 import type { App } from "../app.ts";
 import { applies } from "../conditions.ts";
 import { button, type Child, download, element, fill, setText, titleOf } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
+import { ENGINE_GROUPS } from "../views/form.ts";
 import { canBeSlider, mainSliders } from "../views/main-settings.ts";
 
 declare module "../protocol.ts" {
@@ -32,7 +34,7 @@ export function exportControls(app: App): [controls: Child[], refresh: () => voi
   const problem = element("p", { class: "error", role: "alert" });
   const chosen = () =>
     [...choices.querySelectorAll<HTMLInputElement>(":checked")].map(({ value }) => value);
-  const count = () => setText(summary, `Sliders: ${chosen().length} chosen`);
+  const count = () => setText(summary, `Sliders (${chosen().length})`);
   choices.addEventListener("change", count);
 
   let isWriting = false;
@@ -64,7 +66,9 @@ export function exportControls(app: App): [controls: Child[], refresh: () => voi
     const main = mainSliders(model);
     const ticked = listed === model.model ? chosen() : main;
     listed = model.model;
-    const others = model.parameters.filter(canBeSlider).map(({ name }) => name);
+    const others = sort(model.parameters.filter(canBeSlider), ({ group }) =>
+      ENGINE_GROUPS.includes(group ?? ""),
+    ).map(({ name }) => name);
     const names = [...new Set([...main, ...others])].filter((name) =>
       applies(model, store.values, name),
     );

@@ -58,7 +58,13 @@ function embed(): void {
   leaveScrollingAlone();
   for (const tab of document.querySelectorAll<HTMLElement>(".tabs button"))
     tab.title = tab.textContent;
-  if (matchMedia(ROOMY).matches) openPanel("setup");
+  const roomy = matchMedia(ROOMY);
+  const arrange = () => {
+    if (roomy.matches) openPanel("setup");
+    else document.querySelector<HTMLElement>(".tabs [aria-expanded=true]")?.click();
+  };
+  roomy.addEventListener("change", arrange);
+  arrange();
 }
 
 export function mountSite(app: App): void {
