@@ -86,7 +86,8 @@ test("it runs in a sandboxed frame of any size, and leaves focus and wheel alone
   const article = join(file, "../article.html");
   const iframe = '<iframe src="model.html" sandbox="allow-scripts" width="640" height="400">';
   writeFileSync(article, `<!doctype html>${iframe}</iframe><p style="height: 3000px">`);
-  const { page } = await visit(t, urlOf(article), MOVING);
+  // Playwright's way of blocking service workers throws in a sandbox.
+  const { page } = await visit(t, urlOf(article), { ...MOVING, serviceWorkers: "allow" });
   const frame = await (await page.$("iframe")).contentFrame();
   await seesItMove(frame);
   assert.equal(await page.evaluate(() => document.activeElement.localName), "body");

@@ -28,6 +28,8 @@ test("after one visit, all of it works offline", async (t) => {
   await tab.button("Share").click();
   assert.equal((await tab.download(tab.button("Export as HTML"))).name, "crowd.html");
   await tab.button("Close").click();
+  await page.goto(site.url);
+  await tab.sees("#kinds", /zombie/);
   await tab.dropFile("floor.png", drawing());
   await tab.sees("#import-warnings", /no scale/);
   await page.goto(`${site.url}manual/`);

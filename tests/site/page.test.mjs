@@ -76,7 +76,8 @@ test("a run is inspected, rewound and compared, and the program's files open", a
   const checkpoint = join(scratch(t), "ants.ckpt");
   succeeds(["run", "ants", "--ticks", 2, "--threads", 1, "--checkpoint", checkpoint]);
   await tab.dropFile("ants.ckpt", readFileSync(checkpoint));
-  await tab.sees("#kinds", /ant/);
+  await tab.sees("#scenario-name", /^Ants$/);
+  await tab.sees("#tick", /^2$/);
   await assertRunsAs(t, tab, ["ants"]);
 });
 

@@ -31,6 +31,7 @@ function startOf(home, own, scripts, styles) {
     "<!doctype html>": `<!doctype html><!-- Tileswarm ${version} -->`,
     '<html lang="en">': `<html lang="en" data-home="${home}">`,
     "<title>": `<meta http-equiv="Content-Security-Policy" content="${policy}" />\n    <title>`,
+    " autofocus": "", // of the token's box; a frame may not take the focus
     "Connecting…": "Loading…",
   });
 }
