@@ -1,7 +1,7 @@
 /** The workers that do an experiment's runs or a report, as server/platform/browser/child.c sees them. */
 
-import { type Imports, startEngine } from "./engine.ts";
-import type { Heap } from "./heap.ts";
+import { startEngine } from "./engine.ts";
+import type { Heap, Imports } from "./heap.ts";
 import { addressFor, type Equipment, type ToWorker } from "./messages.ts";
 
 /** As ts_child_end gives them: minus SIGTRAP, and minus SIGKILL. */

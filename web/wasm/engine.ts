@@ -1,7 +1,7 @@
 /** One instance of engine.wasm, with all that it imports. See server/platform/browser/host.h. */
 
 import { geosImports } from "./geos.ts";
-import { type Allocator, Heap } from "./heap.ts";
+import { type Allocator, Heap, type Imports } from "./heap.ts";
 import type { Equipment } from "./messages.ts";
 import { loadModel } from "./model.ts";
 import { Readers } from "./readers.ts";
@@ -22,8 +22,6 @@ export interface Engine {
   calls: Exports;
   heap: Heap;
 }
-
-export type Imports = Record<string, (...values: number[]) => unknown>;
 
 const GIB = 2 ** 30;
 /** As the engine was linked. */

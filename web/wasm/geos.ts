@@ -1,7 +1,6 @@
 /** As much of GEOS's C API as server/io/maps/shapes/geos.c needs to read WKT, over shapes.ts. */
 
-import type { Imports } from "./engine.ts";
-import type { Heap } from "./heap.ts";
+import type { Heap, Imports } from "./heap.ts";
 import { messageOf } from "./messages.ts";
 import type { Readers } from "./readers.ts";
 import type { Shape, ShapeReader } from "./shapes.ts";

@@ -52,3 +52,5 @@ export class Heap {
     return result;
   }
 }
+
+export type Imports = Record<string, (...values: number[]) => unknown>;

@@ -1,7 +1,6 @@
 /** The map readers. Each is a script that sets `tileswarmReader`, and is run when first needed. */
 
-import type { Imports } from "./engine.ts";
-import type { Heap } from "./heap.ts";
+import type { Heap, Imports } from "./heap.ts";
 import { addressFor, type Equipment, type ReaderName } from "./messages.ts";
 
 declare function importScripts(address: string): void;

@@ -1,8 +1,8 @@
 /** The worker that holds the page's world: it passes messages on, and keeps the engine turning. */
 
 import { parentImports } from "./children.ts";
-import { type Engine, type Imports, startEngine } from "./engine.ts";
-import type { Heap } from "./heap.ts";
+import { type Engine, startEngine } from "./engine.ts";
+import type { Heap, Imports } from "./heap.ts";
 import {
   addressFor,
   type Bells,
