@@ -26,7 +26,8 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
         build_data.update(pure_python=False, tag=f"py3-none-{platform}")
         if version != "editable":
             built = Path(self.root, "build")
-            parts = list(built.glob("tileswarm-*.so"))
+            # The DXF module is under the GPL, and a checkout may have built it for the program.
+            parts = [part for part in built.glob("tileswarm-*.so") if "dxf" not in part.name]
             # `make wheel` has built the player. pip takes it only if it is there.
             if os.environ.get("PLAYER") != "":
                 parts += built.glob("tileswarm-player.html")
