@@ -112,7 +112,9 @@ static json_t *report(const ts_map_use *use, ts_error *error)
         ts_warn(&warnings, "The map has no exit. For an evacuation, draw one over the floor.");
     ts_sealed sealed;
     ts_error ignored; /* the warnings have it */
-    ts_map_sealed(use, &sealed, &ignored);
+    ts_sealed cramped = {0};
+    if (ts_map_sealed(use, &sealed, &ignored))
+        ts_map_cramped(use, &sealed, &cramped, &ignored);
     ts_map_size size = ts_map_size_of(use->given, use->sizing);
     const ts_map_origin *origin = use->given->origin;
     json_t *result =
@@ -121,12 +123,14 @@ static json_t *report(const ts_map_use *use, ts_error *error)
                   ts_json_number(size.cell), "unit", ts_json_number(size.unit), "picture",
                   origin->picture, "thin_lines", origin->thin_lines, "warnings",
                   ts_warnings_json(&warnings), "text", stored_text(use->given));
+    ts_json_put(&result, "cramped", cramped.parts ? ts_walls_message(cramped.cells) : json_null());
     ts_json_put(&result, "openings", ts_openings_json(use));
     ts_json_put(&result, "outlined", json_boolean(origin->outlined));
     ts_json_put(&result, "exits_guessed", json_boolean(use->given->frame.exits_guessed));
     ts_json_put(&result, "evacuates", json_boolean(ts_model_has_exits(use->model)));
     ts_put_layers(&result, use->given);
     ts_map_release(sealed.cells);
+    ts_map_release(cramped.cells);
     if (!result)
         ts_out_of_memory(error);
     return result;

@@ -1,6 +1,7 @@
 #include "space/survey.h"
 
 #include "space/building.h"
+#include "space/morphology.h"
 #include "space/regions.h"
 
 /* Painting closes no gap of 3 cells or more, so with these no gap that is a door. */
@@ -70,6 +71,36 @@ static void collect(ts_regions *floor, const ts_map *map, double least, ts_map *
     ts_regions_fill(floor, true, cells, false);
 }
 
+/* Drops the parts of under `least` cells, counts the rest, and finds a place in the largest. */
+static bool count_parts(ts_sealed *sealed, double least, ts_error *error)
+{
+    sealed->parts = 0;
+    if (sealed->cells->blocked == 0)
+        return true;
+    ts_regions parts;
+    ts_map_invert(sealed->cells);
+    bool found = ts_regions_find(sealed->cells, false, &parts, error);
+    ts_map_invert(sealed->cells);
+    for (size_t i = 0; i < parts.count; i++)
+        parts.at[i].chosen = parts.at[i].cells < least;
+    ts_regions_fill(&parts, true, sealed->cells, false);
+    uint32_t most = 0;
+    for (size_t i = 0; i < parts.run_count; i++) {
+        ts_run run = parts.runs[i];
+        ts_region *part = &parts.at[run.region];
+        if (part->chosen || 2 * run.row + 1 < part->top + part->bottom - 1)
+            continue;
+        if (part->cells > most) {
+            most = part->cells;
+            sealed->largest = (ts_point){(run.from + run.to) / 2.0, run.row + 0.5};
+        }
+        sealed->parts++;
+        part->chosen = true; /* counted */
+    }
+    ts_regions_free(&parts);
+    return found;
+}
+
 bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed *sealed,
                     ts_error *error)
 {
@@ -84,22 +115,85 @@ bool ts_find_sealed(const ts_map *map, bool edge_exits, double least, ts_sealed 
             choose_by_stairs(&floor, map);
         collect(&floor, map, least, sealed->cells);
     }
-    uint32_t most = 0;
-    for (size_t i = 0; sealed->cells && i < floor.run_count; i++) {
-        ts_run run = floor.runs[i];
-        ts_region *region = &floor.at[run.region];
-        if (region->cells == 0 || 2 * run.row + 1 < region->top + region->bottom - 1 ||
-            !ts_map_wall(sealed->cells, run.from, run.row))
-            continue;
-        if (region->cells > most) {
-            most = region->cells;
-            sealed->largest = (ts_point){(run.from + run.to) / 2.0, run.row + 0.5};
-        }
-        sealed->parts++;
-        region->cells = 0; /* counted */
-    }
     ts_regions_free(&floor);
+    sealed->cells = ts_map_keep_if(sealed->cells, sealed->cells && count_parts(sealed, 0, error));
     return sealed->cells != NULL;
+}
+
+bool ts_sealed_subtract(ts_sealed *sealed, const ts_map *other, double least, ts_error *error)
+{
+    ts_map_blend(sealed->cells, TS_EXCEPT, other, 0, 0);
+    return count_parts(sealed, least, error);
+}
+
+/* ---- Floor behind a slit --------------------------------------------------------------------- */
+
+/* An exit may lie against a wall, where no body stands, so the floor just before it serves. */
+static bool choose_at_exits(ts_regions *room, const ts_map *map, ts_body body, ts_error *error)
+{
+    ts_map *exits = ts_map_of_exits(map, error);
+    if (exits && exits->blocked == 0) {
+        ts_map_fill(exits, (ts_cell_box){1, 1, map->width - 2, map->height - 2}, true);
+        ts_map_blend(exits, TS_EITHER, map, 0, 0);
+        ts_map_invert(exits);
+    }
+    bool done = exits && ts_map_creep(exits, map, (int)ceil(body.reach) + body.side - 1, error);
+    for (size_t i = 0; done && i < room->run_count; i++) {
+        ts_run run = room->runs[i];
+        room->at[run.region].chosen |=
+            ts_map_any_wall(exits, (ts_cell_box){run.from, run.row, run.to - run.from, 1});
+    }
+    ts_map_release(exits);
+    return done;
+}
+
+/* The parts of the floor on which the body can stand. Those that it can leave are chosen. */
+static bool find_room(const ts_map *map, ts_body body, const ts_sealed *sealed, ts_regions *room,
+                      ts_error *error)
+{
+    ts_map *tight = ts_map_too_tight(map, body, error);
+    if (tight)
+        ts_map_blend(tight, TS_EITHER, sealed->cells, 0, 0);
+    bool done = tight && ts_regions_find(tight, false, room, error) &&
+                (!sealed->from_exits || choose_at_exits(room, map, body, error));
+    ts_map_release(tight);
+    if (done && !sealed->from_exits && room->count > 0)
+        ts_region_largest(room)->chosen = true;
+    if (done && map->building)
+        choose_by_stairs(room, map);
+    return done;
+}
+
+/* Gives a set that is only the middles of rooms their floor up to the walls. */
+static bool add_margins(ts_map *middles, const ts_map *map, const ts_regions *room, ts_body body,
+                        ts_error *error)
+{
+    ts_map *barrier = ts_map_copy_walls(map, error);
+    if (barrier)
+        ts_regions_fill(room, true, barrier, true);
+    bool done = barrier && ts_map_creep(middles, barrier, 2 * ((int)body.reach + body.side), error);
+    ts_map_release(barrier);
+    return done;
+}
+
+bool ts_seal_slits(const ts_map *map, ts_body body, double least, ts_sealed *sealed,
+                   ts_error *error)
+{
+    ts_regions room = {0};
+    ts_sealed behind = {.cells = ts_map_create(map->width, map->height, error)};
+    bool done = behind.cells && find_room(map, body, sealed, &room, error);
+    if (done)
+        ts_regions_fill(&room, false, behind.cells, true);
+    if (done && behind.cells->blocked > 0) {
+        done = add_margins(behind.cells, map, &room, body, error) &&
+               count_parts(&behind, least, error);
+        sealed->by_slits |= behind.parts > 0;
+        ts_map_blend(sealed->cells, TS_EITHER, behind.cells, 0, 0);
+        done = done && count_parts(sealed, 0, error);
+    }
+    ts_regions_free(&room);
+    ts_map_release(behind.cells);
+    return done;
 }
 
 /* ---- Closed doors: each joins two walls, or parts two rooms ---------------------------------- */

@@ -19,6 +19,8 @@ import type { Picture, Stroke } from "./picture.ts";
 interface ImportReply {
   map: PackedMap;
   sealed: string | null;
+  /** The floor that can be left only through a gap narrower than a door. */
+  cramped: string | null;
   /** A cell's side, and the length of 1 in the file, both in the world's unit. */
   cell: number;
   unit: number;
@@ -48,9 +50,10 @@ declare module "../protocol.ts" {
   }
 }
 
-export interface Reading extends Omit<ImportReply, "map" | "sealed"> {
+export interface Reading extends Omit<ImportReply, "map" | "sealed" | "cramped"> {
   map: CellMap;
   sealed: CellMap | undefined;
+  cramped: CellMap | undefined;
   /** Where the map's cells lie on the sheet. */
   box: Rect;
   /** The numbers of the openings that it has as exits. */
@@ -352,10 +355,10 @@ export class Draft {
       const [x, y] = toSheet([opening.x, opening.y]);
       return { ...opening, x, y };
     });
-    const sealed = reply.sealed
-      ? unpackMap({ ...reply.map, walls: reply.sealed, marks: {} })
-      : undefined;
-    this.reading = { ...reply, map, sealed, box, openings, exits };
+    const [sealed, cramped] = [reply.sealed, reply.cramped].map((walls) =>
+      walls ? unpackMap({ ...reply.map, walls, marks: {} }) : undefined,
+    );
+    this.reading = { ...reply, map, sealed, cramped, box, openings, exits };
     return this.reading;
   }
 }

@@ -17,7 +17,13 @@ import { paintBuilding } from "./storey-painter.ts";
 const MARGIN = 16;
 
 /** The original is shown as on paper in either theme, so these do not follow it. */
-const PAPER = { floor: "#ffffff", wall: "#1c5fb8", sealed: "#ff5c4d", drag: "#d9480f" };
+const PAPER = {
+  floor: "#ffffff",
+  wall: "#1c5fb8",
+  sealed: "#ff5c4d",
+  cramped: "#ffc400",
+  drag: "#d9480f",
+};
 
 export class LightTable {
   tool: Tool = "measure";
@@ -25,7 +31,7 @@ export class LightTable {
   measured: Drag | undefined;
   building: Building | undefined;
   private draft: Draft | undefined;
-  private painters: { of: Reading; walls: MapPainter; sealed?: MapPainter } | undefined;
+  private painters: { of: Reading; layers: (MapPainter | undefined)[] } | undefined;
   private drag: Drag | undefined;
   private readonly canvas = byId<HTMLCanvasElement>("import-canvas");
   private readonly view = new ZoomCanvas(
@@ -116,23 +122,18 @@ export class LightTable {
   }
 
   private drawReading(context: CanvasRenderingContext2D, reading: Reading, draft: Draft): void {
-    const { map, sealed, box } = reading;
+    const { map, sealed, cramped, box } = reading;
     if (this.painters?.of !== reading) {
       const exits = new Map([["E".charCodeAt(0), draft.isGuessed ? ASKED : CHOSEN]]);
-      this.painters = {
-        of: reading,
-        walls: new MapPainter(map, exits, { edge: PAPER.wall, core: `${PAPER.wall}38` }),
-        sealed:
-          sealed &&
-          new MapPainter(sealed, new Map(), {
-            edge: `${PAPER.sealed}55`,
-            core: `${PAPER.sealed}55`,
-          }),
-      };
+      const walls = new MapPainter(map, exits, { edge: PAPER.wall, core: `${PAPER.wall}38` });
+      const tint = (floor: Reading["sealed"], colour: string) =>
+        floor && new MapPainter(floor, new Map(), { edge: `${colour}55`, core: `${colour}55` });
+      const layers = [tint(sealed, PAPER.sealed), tint(cramped, PAPER.cramped), walls];
+      this.painters = { of: reading, layers };
     }
     const [x, y, width] = this.onScreen(box);
     const { clientWidth, clientHeight } = this.canvas;
-    for (const painter of [this.painters.sealed, this.painters.walls])
+    for (const painter of this.painters.layers)
       painter?.paint(context, { x, y, cell: width / map.width }, clientWidth, clientHeight);
   }
 

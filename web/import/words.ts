@@ -12,6 +12,11 @@ const PAGE_WORDS: [RegExp, string][] = [
   [/map_unit/, "“Coordinates are”"],
   [/: set map_lines to \d+ to leave them out/, ""],
   [/give its door's place in map_doors/, "click its door"],
+  [/is no way out\./, "is no way out, so Erase any lettering that blocks a passage."],
+  [
+    /See whether lettering or furniture is/,
+    "It is yellow. Erase any lettering or furniture that is",
+  ],
   [/Set map_width to its true width/, "Drag along a known length, or type the whole width"],
   [/lower map_lines/, "lower that, or draw them with Wall"],
   [/ 'map info' lists them, and map_layers chooses others/, " Check them under Layers"],

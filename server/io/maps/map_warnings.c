@@ -16,8 +16,15 @@
 #define SMALLEST_ROOM 0.5 /* m² */
 #define WIDEST_PLAN 2000  /* m */
 
+/* In metres. The first three are those of the crowd's floor: see tests/crowd/slits.test.mjs. */
+#define FINEST_WALKED 0.02 /* cell */
+#define WALKED_SQUARE 0.1
+#define WALKER_REACH 0.11
+#define NARROWEST_DOOR 0.4   /* one of 0.5 m may come to this on the usual cells */
+#define SMALLEST_CRAMPED 2.0 /* m²; less is a cupboard, or a nook behind furniture */
+
 typedef struct phrase {
-    char text[128];
+    char text[192];
 } phrase;
 
 static bool model_has_mark(const ts_model *model, char letter)
@@ -203,6 +210,28 @@ static void check_door_widths(const ts_map_use *use, ts_warnings *warnings)
                           "up to twice as many as a door of its width. Set \"version\" to 3.");
 }
 
+/* ---- Floor with no way out, or a poor one ---------------------------------------------------- */
+
+/* Whether people with bodies will walk on it. A model with patches has none. */
+static bool is_walked(const ts_map_use *use)
+{
+    if (!ts_map_has_scale(use) || use->fitted->frame.town || cell_of(use) < FINEST_WALKED)
+        return false;
+    return !use->model || (ts_model_has_exits(use->model) && !use->sizing.whole_cells);
+}
+
+/* Leaves `sealed` empty if it fails. One cell of twice the reach is room enough. */
+static bool seal_slits(const ts_map_use *use, int side, double reach, ts_sealed *sealed,
+                       ts_error *error)
+{
+    double cell = cell_of(use);
+    if (is_walked(use) && cell < 2 * reach &&
+        !ts_seal_slits(use->fitted, (ts_body){side, reach / cell}, SMALLEST_ROOM / (cell * cell),
+                       sealed, error))
+        sealed->cells = ts_map_keep_if(sealed->cells, false);
+    return sealed->cells != NULL;
+}
+
 bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error)
 {
     const ts_map *map = use->fitted;
@@ -215,14 +244,36 @@ bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error)
     bool has_margin = ts_map_count_edge_walls(map) < (size_t)map->width + (size_t)map->height;
     bool edge_exits = use->model ? ts_model_has_exits(use->model)
                                  : (is_picture(use) || is_bare_drawing(use)) && has_margin;
-    return ts_find_sealed(map, edge_exits, least, sealed, error);
+    int side = (int)fmax(round(WALKED_SQUARE / fmax(cell_of(use), FINEST_WALKED)), 1);
+    return ts_find_sealed(map, edge_exits, least, sealed, error) &&
+           seal_slits(use, side, WALKER_REACH, sealed, error);
 }
 
-static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
+bool ts_map_cramped(const ts_map_use *use, const ts_sealed *sealed, ts_sealed *cramped,
+                    ts_error *error)
 {
-    ts_sealed sealed;
-    if (!ts_map_sealed(use, &sealed, error))
-        return false;
+    double least = SMALLEST_CRAMPED / (cell_of(use) * cell_of(use));
+    *cramped = (ts_sealed){.cells = ts_map_copy_walls(sealed->cells, error),
+                           .from_exits = sealed->from_exits};
+    bool found = cramped->cells && seal_slits(use, 1, 0.999 * NARROWEST_DOOR / 2, cramped, error) &&
+                 ts_sealed_subtract(cramped, sealed->cells, least, error);
+    cramped->cells = ts_map_keep_if(cramped->cells, found);
+    return found;
+}
+
+static phrase say_largest(const ts_map_use *use, const ts_sealed *floor)
+{
+    phrase said;
+    char parts[64] = "The place is";
+    if (floor->parts > 1)
+        snprintf(parts, sizeof parts, "The largest of %zu parts is", floor->parts);
+    snprintf(said.text, sizeof said.text, "%s at %.120s", parts,
+             say_place(use, floor->largest).text);
+    return said;
+}
+
+static void warn_of_sealed(const ts_map_use *use, const ts_sealed *sealed, ts_warnings *warnings)
+{
     char advice[240] = "";
     if (is_picture(use) && use->given->origin->thin_lines > 0)
         snprintf(advice, sizeof advice,
@@ -232,18 +283,35 @@ static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error 
     if (use->given->origin && use->given->origin->outlined)
         snprintf(advice + strlen(advice), sizeof advice - strlen(advice),
                  " To open a room, give its door's place in map_doors.");
-    size_t cells = sealed.cells->blocked;
-    char parts[64] = "The place is";
-    if (sealed.parts > 1)
-        snprintf(parts, sizeof parts, "The largest of %zu parts is", sealed.parts);
-    if (cells > 0)
-        ts_warn(warnings, "%s of floor (%.2g%%) are sealed off from %s. %s at %s.%s",
-                say_area(use, cells).text, fmin(floor_share(use->fitted, cells), 99),
-                sealed.from_exits ? "every exit" : "the rest", parts,
-                say_place(use, sealed.largest).text, advice);
-    ts_map_release(sealed.cells);
-    return true;
+    size_t cells = sealed->cells->blocked;
+    ts_warn(warnings, "%s of floor (%.2g%%) are sealed off from %s. %s.%s%s",
+            say_area(use, cells).text, fmin(floor_share(use->fitted, cells), 99),
+            sealed->from_exits ? "every exit" : "the rest", say_largest(use, sealed).text,
+            sealed->by_slits ? " A gap that is too narrow for a person is no way out." : "",
+            advice);
 }
+
+static bool check_sealed(const ts_map_use *use, ts_warnings *warnings, ts_error *error)
+{
+    ts_sealed sealed;
+    ts_sealed cramped = {0};
+    bool found =
+        ts_map_sealed(use, &sealed, error) && ts_map_cramped(use, &sealed, &cramped, error);
+    if (found && sealed.parts > 0)
+        warn_of_sealed(use, &sealed, warnings);
+    if (found && cramped.parts > 0)
+        ts_warn(warnings,
+                "%s of floor (%.2g%%) can be left only through a gap of under %g m, which is "
+                "narrower than a door. %s. See whether lettering or furniture is in the way.",
+                say_area(use, cramped.cells->blocked).text,
+                fmin(floor_share(use->fitted, cramped.cells->blocked), 99), NARROWEST_DOOR,
+                say_largest(use, &cramped).text);
+    ts_map_release(sealed.cells);
+    ts_map_release(cramped.cells);
+    return found;
+}
+
+/* ---- Outdoors, and areas --------------------------------------------------------------------- */
 
 static bool places_agents(const ts_map *map)
 {

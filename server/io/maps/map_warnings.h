@@ -26,6 +26,10 @@ void ts_map_warnings(const ts_map_use *use, ts_warnings *warnings);
 /* The floor that the warnings call sealed off. */
 bool ts_map_sealed(const ts_map_use *use, ts_sealed *sealed, ts_error *error);
 
+/* The further floor that can be left only by squeezing. Its `cells` are NULL on failure. */
+bool ts_map_cramped(const ts_map_use *use, const ts_sealed *sealed, ts_sealed *cramped,
+                    ts_error *error);
+
 /* Refuses a letter that is neither common nor the model's, such as an X that was meant for a wall.
  * The model may be NULL. */
 bool ts_map_check_marks(const ts_map *map, const ts_model *model, ts_error *error);
