@@ -99,6 +99,27 @@ test("a thin pier between two windows is not taken for a letter", (t) => {
   assert.equal(seen({ ...values, map_lines: 3 }).openings.length, 2);
 });
 
+test("a short post keeps a door apart from the window beside it", (t) => {
+  const values = row(t, (x, y) => (x < 6 && y >= 14 && y < 74 ? y >= 32 && y < 38 : undefined));
+  const { openings } = seen({ ...values, map_lines: 3 });
+  assert.deepEqual(
+    openings.map(({ width }) => width),
+    [0.9, 1.8],
+  );
+});
+
+test("door swings that are drawn in green are no exits", (t) => {
+  const picture = png(200, 100, (x, y) => {
+    const within = (by) => x >= by && y >= by && x < 200 - by && y < 100 - by;
+    if (within(10) && !within(14)) return y > 50 && x >= 30 && x < 48 ? 255 : 0;
+    const isSwing = within(14) && y >= 40 && Math.abs(Math.hypot(x % 50, y - 40) - 18) < 1;
+    return isSwing ? [0, 220, 60] : 255;
+  });
+  const { outcome, warnings } = run({ map: saved(t, "green.png", picture), map_width: 10 });
+  assert.match(warnings.join(), /Green is a colour of the drawing/);
+  assert.match(outcome, /exits were guessed/);
+});
+
 test("map_doors opens a thin line from jamb to jamb, and a solid wall by 0.9 m", (t) => {
   const values = row(t, (x, y) => (x < 6 && y >= 30 && y < 54 ? x === 3 : undefined));
   assert.equal(seen(values).openings, undefined);

@@ -12,7 +12,7 @@ const PAGE_WORDS: [RegExp, string][] = [
   [/map_unit/, "“Coordinates are”"],
   [/: set map_lines to \d+ to leave them out/, ""],
   [/give its door's place in map_doors/, "click its door"],
-  [/is no way out\./, "is no way out, so Erase any lettering that blocks a passage."],
+  [/is no way out\./, "is no way out, so Erase what blocks a passage, or leave out thicker lines."],
   [
     /See whether lettering or furniture is/,
     "It is yellow. Erase any lettering or furniture that is",

@@ -7,6 +7,7 @@
 #include "runtime/error.h"
 #include "space/building.h"
 #include "space/doorways.h"
+#include "space/morphology.h"
 #include "space/outdoors.h"
 #include "world/calls/areas.h"
 
@@ -145,6 +146,20 @@ static void check_scale(const ts_map_use *use, ts_warnings *warnings)
                 "they are not, set map_unit, or map_width to its true width.");
 }
 
+/* The wall that was laid over the paper around a building does not count. */
+static bool is_mostly_wall(const ts_map *map)
+{
+    ts_error ignored;
+    ts_map *floor = ts_map_copy_walls(map, &ignored);
+    if (!floor)
+        return true;
+    ts_map_invert(floor);
+    ts_cell_box box = ts_map_box_of_walls(floor);
+    bool mostly = (double)floor->blocked < (1 - MOSTLY) * box.width * box.height;
+    ts_map_release(floor);
+    return mostly;
+}
+
 static void check_walls(const ts_map_use *use, ts_warnings *warnings)
 {
     const ts_map *map = use->fitted;
@@ -155,7 +170,7 @@ static void check_walls(const ts_map_use *use, ts_warnings *warnings)
                                   "map_threshold to a low number such as 0.05 if they are faint."
                                 : "");
     else if (share == 1 || (share > MOSTLY && !map->building && ts_map_cells(map) >= 100 &&
-                            !ts_geometry_has(&map->geometry, TS_ROLE_FLOOR)))
+                            !ts_geometry_has(&map->geometry, TS_ROLE_FLOOR) && is_mostly_wall(map)))
         ts_warn(warnings, "The map is mostly wall: %.0f%% of it.%s", 100 * share,
                 is_picture(use) ? " If the walls are the light lines, set map_ink to light; if a "
                                   "shaded floor was taken for wall, raise map_threshold."
@@ -182,7 +197,7 @@ static bool check_doors(const ts_map_use *use, ts_warnings *warnings, ts_error *
         closed += count;
     }
     if (closed > 0)
-        ts_warn(warnings, "Cells of %g %s closed %zu %s. Lower map_cell to keep %s open.",
+        ts_warn(warnings, "Cells of %.3g %s closed %zu %s. Lower map_cell to keep %s open.",
                 size.cell, unit_of(use) ? unit_of(use) : "units", closed,
                 closed == 1 ? "door or narrow passage" : "doors or narrow passages",
                 closed == 1 ? "it" : "them");

@@ -10,6 +10,8 @@ enum {
     THICKEST_LETTERING = 12, /* pixels */
     LETTER_STROKES = 12,     /* the largest letter, in widths of the thinnest wall */
     SHORTEST_PIER = 6,       /* likewise */
+    WIDEST_WINDOW = 25,      /* in thicknesses of its wall */
+    FEWEST_SWINGS = 3,       /* that show green to be a colour of the drawing */
     SMALLEST_PLAN = 150,     /* pixels a side, below which a line cannot be thinner than a wall */
 };
 
@@ -18,6 +20,50 @@ static bool is_pier(const ts_region *piece, ts_cell_box box, int thinnest)
 {
     return piece->cells >= 0.8 * box.width * box.height &&
            fmax(box.width, box.height) >= SHORTEST_PIER * thinnest;
+}
+
+static bool is_wall_at(const ts_map *map, bool upright, int along, int across)
+{
+    return ts_map_any_wall(map, upright ? (ts_cell_box){across, along, 1, 1}
+                                        : (ts_cell_box){along, across, 1, 1});
+}
+
+/* Whether the first wall that lies one way from a box is the end of one just as thick. */
+static bool faces_wall_end(const ts_map *map, ts_cell_box box, bool upright, int way)
+{
+    int first = upright ? box.column : box.row;
+    int thickness = upright ? box.width : box.height;
+    int at = upright ? box.row : box.column;
+    int left = WIDEST_WINDOW * thickness;
+    while (--left > 0 && !is_wall_at(map, upright, at, first + thickness / 2))
+        at += way;
+    at += way * (thickness / 2); /* its very end may be ragged */
+    return left > 0 && is_wall_at(map, upright, at, first + 1) &&
+           is_wall_at(map, upright, at, first + thickness - 2) &&
+           !is_wall_at(map, upright, at, first - 2) &&
+           !is_wall_at(map, upright, at, first + thickness + 1);
+}
+
+static ts_cell_box box_of(const ts_region *piece)
+{
+    return (ts_cell_box){piece->left, piece->top, piece->right - piece->left,
+                         piece->bottom - piece->top};
+}
+
+/* A post between a door and a window is as small as a letter, but stands in line with its wall.
+ * Without it the two would be one wide exit. */
+static void put_back_posts(ts_map *map, ts_regions *pieces, int thinnest)
+{
+    for (ts_region *piece = pieces->at; piece < pieces->at + pieces->count; piece++) {
+        ts_cell_box box = box_of(piece);
+        bool is_post = false;
+        if (piece->chosen && piece->cells >= 0.9 * box.width * box.height)
+            for (int i = 0; i < 4; i++)
+                is_post |= (i < 2 ? box.width : box.height) > thinnest &&
+                           faces_wall_end(map, box, i < 2, i % 2 ? 1 : -1);
+        piece->chosen = is_post;
+    }
+    ts_regions_fill(pieces, true, map, true);
 }
 
 /* Letters are often as thick as a thin wall, and thin strokes leave specks where they cross. Both
@@ -30,13 +76,14 @@ static bool drop_lettering(ts_map *map, int thinnest, bool keeps_piers, ts_error
                  ts_regions_find(map, true, &pieces, error);
     int tallest = LETTER_STROKES * thinnest;
     for (ts_region *piece = pieces.at; found && piece < pieces.at + pieces.count; piece++) {
-        ts_cell_box box = {piece->left, piece->top, piece->right - piece->left,
-                           piece->bottom - piece->top};
+        ts_cell_box box = box_of(piece);
         piece->chosen = box.width <= tallest && box.height <= tallest &&
                         !ts_map_any_wall(solid, box) &&
                         !(keeps_piers && is_pier(piece, box, thinnest));
     }
     ts_regions_fill(&pieces, true, map, false);
+    if (found && keeps_piers)
+        put_back_posts(map, &pieces, thinnest);
     ts_regions_free(&pieces);
     ts_map_release(solid);
     return found;
@@ -189,6 +236,27 @@ static bool leave_out_lines(ts_map *map, const ts_reading *reading, ts_warnings 
     return done;
 }
 
+/* An exit is marked by a patch or a stroke. Some plans draw their doors and windows in green, and
+ * a door's swing is hollow. */
+static bool drop_green_drawing(ts_map *green, ts_warnings *warnings, ts_error *error)
+{
+    ts_regions pieces;
+    if (!ts_regions_find(green, true, &pieces, error))
+        return false;
+    int swings = 0;
+    for (const ts_region *piece = pieces.at; piece < pieces.at + pieces.count; piece++) {
+        ts_cell_box box = box_of(piece);
+        swings += !ts_map_wall(green, box.column + box.width / 2, box.row + box.height / 2);
+    }
+    ts_regions_free(&pieces);
+    if (swings >= FEWEST_SWINGS) {
+        ts_warn(warnings,
+                "Green is a colour of the drawing's lines, so it was not taken for exits.");
+        ts_map_fill(green, (ts_cell_box){0, 0, green->width, green->height}, false);
+    }
+    return true;
+}
+
 ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
                           ts_map_origin *origin, ts_error *error)
 {
@@ -198,6 +266,8 @@ ts_map *ts_map_of_picture(const ts_picture *picture, const ts_reading *reading,
         origin->thin_lines = (int)fmax(suggest_lines(map), where_clutter_ends(map));
     ts_map *ink = map ? ts_map_copy_walls(map, error) : NULL;
     bool done = ink && leave_out_lines(map, reading, &origin->warnings, error) &&
+                (reading->before_version_3 || *reading->exits ||
+                 drop_green_drawing(exits, &origin->warnings, error)) &&
                 drop_lines(exits, reading->lines, false, error) &&
                 ts_find_ways_out(map, ink, exits, reading, origin, error);
     ts_map_release(ink);

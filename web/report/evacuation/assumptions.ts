@@ -41,7 +41,8 @@ function optimism({ values, map, runs }: Case): string[] {
     names.some(
       (name) => values[name] || map?.areas?.some(({ properties }) => Number(properties[name])),
     );
-  const varies = isSet("speed_sd", "speed_spread");
+  const hasProfiles = values.profile || map?.areas?.some(({ properties }) => properties.profile);
+  const varies = hasProfiles || isSet("speed_sd", "speed_spread");
   const speeds = new Set(map?.areas?.flatMap(({ properties }) => properties.speed ?? []));
   return [
     !isSet("delay") &&
