@@ -11,6 +11,7 @@ import {
   imo,
   juelich,
   lanes,
+  narrowDoor,
   rimea,
 } from "../../tools/validate/studies/crowd.mjs";
 import { weidmann } from "../../tools/validate/weidmann.mjs";
@@ -22,6 +23,7 @@ const EXPERIMENTS = {
   imo: (lab) => imo(lab, [1, 2, 3, 4, 7, 8, 11]),
   gates: (lab) => gates(lab, 1),
   corner: (lab) => corner(lab, 1),
+  narrowDoor,
   doors,
   lanes,
   hurry: (lab) => hurry(lab, [0.8, 1.5, 5], 3),

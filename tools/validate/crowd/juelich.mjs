@@ -70,7 +70,7 @@ export const EXPERIMENTS = [
   ...[
     ["uo-050-180-180", false, [61, 0.5, 1.8], { density: 0.49, speed: 1.31, flow: 1.18 }],
     ["uo-180-180-180", true, [220, 1.8, 1.8], { density: 1.63, speed: 0.97, flow: 2.84 }],
-    ["uo-180-180-120", false, [170, 1.8, 1.2], { density: 2.1, speed: 0.62, flow: 2.33 }],
+    ["uo-180-180-120", true, [170, 1.8, 1.2], { density: 2.1, speed: 0.62, flow: 2.33 }],
     ["uo-180-180-070", true, [148, 1.8, 0.7], { density: 3.08, speed: 0.29, flow: 1.64 }],
   ].map(([name, fitted, plan, measured]) => ({ name, fitted, ...corridor(...plan), measured })),
 ];

@@ -46,6 +46,31 @@ export function* gates(lab, count = 3) {
   }
 }
 
+/** No width was measured here. The flow must grow with the width, and by no jump. */
+export function* widths(lab, sizes = [0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.4, 3.2, 4, 5]) {
+  let last;
+  for (const width of sizes) {
+    const people = Math.min(349, Math.round(100 * width));
+    const flow = flowThrough(lab, { width, depth: 0.4, people, room: width > 2 ? 20 : 10 }) / width;
+    const expected = last
+      ? between(+(0.9 * last).toFixed(2), +(1.2 * last).toFixed(2))
+      : between(1.6, 2.1);
+    yield finding(`Opening of ${width} m: flow, 1/(m s)`, exactly(flow), expected);
+    last = flow;
+  }
+}
+
+/** Closing up is for wide gates, and must leave a door as it was fitted without it. */
+export function* narrowDoor(lab) {
+  const door = { width: 1.2, depth: 0.4, people: 120, room: 8 };
+  const ratio = flowThrough(lab, door) / flowThrough(lab, door, { closing_up: 0 });
+  yield finding(
+    "Door of 1.2 m: flow over that without closing up",
+    exactly(ratio),
+    within(0.06, 1),
+  );
+}
+
 /** In PedPy's corner experiment, of Forschungszentrum Jülich: those who enter in each 5 s. */
 const ARRIVALS = [6, 16, 17, 16, 15, 17, 19, 14, 14, 3];
 

@@ -10,7 +10,7 @@ export { imo } from "../crowd/imo.mjs";
 export { juelich } from "../crowd/juelich.mjs";
 export { rimea } from "../crowd/rimea.mjs";
 export { stairs } from "../crowd/stairs.mjs";
-export { codes, corner, gates } from "../crowd/widths.mjs";
+export { codes, corner, gates, narrowDoor, widths } from "../crowd/widths.mjs";
 
 const ticksASecond = (walker) => (walker === "social-force" ? 100 : 20);
 

@@ -47,6 +47,9 @@
 #define FULL_MERGING 0.033  /* 1/m: the convergence of the ways at which it closes up fully, */
 #define CLOSING_UP_TIME 4.0 /* s: over this time, and eases off as slowly */
 #define WALL_SIDE 0.42      /* this near to a wall, nobody can step in from that side */
+#define TWO_FILES 1.3       /* in a passage no wider, people keep to their files, */
+#define FILES_DISSOLVE 1.0  /* and in one that is this much wider they have none */
+#define FILING_STEP 0.25    /* they form them from four such steps before it */
 
 /* Making room. What follows CRUSH_RANGE is for a full crush. */
 #define BRISK 0.2      /* m/s: one who comes at it this fast makes it wary, */
@@ -199,6 +202,37 @@ static double narrowness(const ts_context *context, ts_vec at, ts_vec right)
     return crowd_clamp((FAR_FROM_WALLS - widest) / (FAR_FROM_WALLS - DOOR_WIDTH / 2), 0, 1);
 }
 
+/* How far the floor goes on in one direction, up to `most`. Closed nodes ring the floor, and no
+ * stride passes one. */
+static double floor_towards(const crowd_floor *floor, ts_vec from, ts_vec way, double most)
+{
+    double gone = 0;
+    while (gone < most) {
+        int gap = floor->gap[crowd_node_at(floor, ts_add_scaled(from, way, gone))];
+        if (gap == 0)
+            return fmax(gone - floor->size / 2, 0);
+        gone += (gap > 1 ? gap - 1 : 0.99) * floor->size;
+    }
+    return most;
+}
+
+/* From 0 where it is in, or just before, a passage that is taken in files, to 1 in a wide one. */
+static double freedom_ahead(const crowd_floor *floor, ts_vec at, ts_vec heading)
+{
+    const int steps = 4;
+    double width = TWO_FILES + FILES_DISSOLVE;
+    double ahead = floor_towards(floor, at, heading, steps * FILING_STEP);
+    ts_vec right = crowd_across(heading);
+    for (int step = 0; step * FILING_STEP <= ahead; step++) {
+        ts_vec middle = ts_add_scaled(at, heading, step * FILING_STEP);
+        if (floor->gap[crowd_node_at(floor, middle)] == 0)
+            break;
+        double one_side = floor_towards(floor, middle, right, width);
+        width = one_side + floor_towards(floor, middle, ts_scale(right, -1), width - one_side);
+    }
+    return crowd_clamp((width - TWO_FILES) / FILES_DISSOLVE, 0, 1);
+}
+
 /* Its EAGER follows the merging of the ways with a lag, so it lasts through a short gate and not
  * along a corridor. */
 static double eagerness(const ts_context *context, ts_agent *self, ts_vec heading)
@@ -212,6 +246,8 @@ static double eagerness(const ts_context *context, ts_agent *self, ts_vec headin
         double merging =
             crowd_clamp(crowd_convergence(context, self, heading) / FULL_MERGING, 0, 1);
         *eager += (merging - *eager) * (double)p->survey_ticks * p->tick_seconds / CLOSING_UP_TIME;
+        if (*eager > 0)
+            *eager = fmin(*eager, freedom_ahead(floor, self->position, heading));
     }
     if (*eager <= 0 || crowd_clearance(floor, self->position) > FAR_FROM_WALLS + floor->size / 2)
         return crowd_clamp(*eager, 0, 1);
