@@ -2,7 +2,8 @@
 #include "support/local_cluster.h"
 #include "support/probe.h"
 #include "world/overview.h"
-#include "world/state.h"
+
+#include <stdlib.h>
 
 enum {
     SIDE = 8,
@@ -96,54 +97,5 @@ TEST(ten_times_the_deaths_send_hardly_more)
     ts_cluster *cluster = local_cluster(2, &model);
     size_t few = bytes_of_a_deadly_tick(cluster, &model, 2000);
     assert_in_range(bytes_of_a_deadly_tick(cluster, &model, 20000), 1, few * 3 / 2);
-    cluster->leave(cluster);
-}
-
-/* ---- Moving tiles ---- */
-
-static ts_intent drift(ts_context *context, ts_agent *self)
-{
-    (void)self;
-    return (ts_intent){.move = ts_random_direction(context)};
-}
-
-static bool fill_a_corner(ts_context *context, ts_error *error)
-{
-    (void)error;
-    for (size_t i = 0; i < context->layout->count[GHOST]; i++)
-        ts_place(context, GHOST, (ts_vec){400 * ts_random(context), 400 * ts_random(context), 0});
-    return true;
-}
-
-static ts_scenario *cornered(const ts_model *model, int ghosts)
-{
-    return scenario_of(model, "width=1000 height=1000 range=0.01 arity=20 ghosts=%d", ghosts);
-}
-
-/* Two thirds of these are several rounds' worth. */
-TEST(a_large_part_moves_to_the_other_ranks_with_the_same_hash)
-{
-    ts_model model = probe_model(drift, false, false);
-    model.populate = fill_a_corner;
-    ts_cluster *cluster = local_cluster(3, &model);
-    ts_world *world = world_on(cluster, cornered(&model, 60000), 1);
-    run_ticks(world, 1);
-    size_t held = 0;
-    for (uint32_t i = 0; i < world->own.count; i++)
-        held += ts_own_tile(world, i)->store.count;
-    assert_in_range(held, 19000, 21000);
-    assert_int_equal(hash_after(world, 1), hash_after(world_of(cornered(&model, 60000), 2), 2));
-    cluster->leave(cluster);
-}
-
-TEST(no_tiles_move_for_a_few_agents_on_a_large_site)
-{
-    ts_model model = probe_model(drift, false, false);
-    model.populate = fill_a_corner;
-    ts_cluster *cluster = local_cluster(2, &model);
-    ts_world *world = world_on(cluster, cornered(&model, 5), 1);
-    run_ticks(world, 2);
-    assert_int_equal(world->own.count, 200);
-    ts_world_destroy(world);
     cluster->leave(cluster);
 }

@@ -6,12 +6,35 @@
 
 /* ---- The curve ---- */
 
+static uint32_t power_of_two_from(uint32_t least)
+{
+    return least > 1 ? 2U << (31 - __builtin_clz(least - 1)) : 1;
+}
+
+/* The curve's squares halve evenly, so along each axis the tiles that the world uses are spread
+ * over a power of two. Otherwise the 17th of 17 rows would be one rank's strip. The unused follow.
+ */
+static uint32_t onto_curve(const ts_grid *grid, int axis, uint32_t tile)
+{
+    uint32_t used = (uint32_t)grid->used[axis];
+    uint32_t span = power_of_two_from(used);
+    return tile < used ? (tile * span + used - 1) / used : span + tile - used;
+}
+
+/* The arity, or more, if no tile lies there. */
+static uint32_t off_curve(const ts_grid *grid, int axis, uint32_t coordinate)
+{
+    uint32_t used = (uint32_t)grid->used[axis];
+    uint32_t span = power_of_two_from(used);
+    uint32_t tile = coordinate < span ? coordinate * used / span : used + coordinate - span;
+    return onto_curve(grid, axis, tile) == coordinate ? tile : (uint32_t)grid->arity;
+}
+
 static uint32_t side_of_curve(const ts_grid *grid)
 {
-    uint32_t side = 1;
-    while (side < (uint32_t)grid->arity)
-        side *= 2;
-    return side;
+    uint32_t width = onto_curve(grid, 0, (uint32_t)grid->arity);
+    uint32_t height = onto_curve(grid, 1, (uint32_t)grid->arity);
+    return power_of_two_from(width > height ? width : height);
 }
 
 /* The curve visits a square's quarters as a U, and is mirrored in the first and the last so that
@@ -27,8 +50,8 @@ static void mirror(uint32_t quarter, uint32_t side, uint32_t *x, uint32_t *y)
 
 static uint32_t place_on_curve(const ts_grid *grid, ts_tile_at at)
 {
-    uint32_t x = at.column;
-    uint32_t y = at.row;
+    uint32_t x = onto_curve(grid, 0, at.column);
+    uint32_t y = onto_curve(grid, 1, at.row);
     uint32_t place = 0;
     for (uint32_t half = side_of_curve(grid) / 2; half > 0; half /= 2) {
         uint32_t quarter = x < half ? y >= half : 2 + (y < half);
@@ -51,6 +74,8 @@ int ts_tile_on_curve(const ts_world *world, uint32_t place)
         x += quarter >= 2 ? half : 0;
         y += quarter == 1 || quarter == 2 ? half : 0;
     }
+    x = off_curve(grid, 0, x);
+    y = off_curve(grid, 1, y);
     uint32_t arity = (uint32_t)grid->arity;
     return x < arity && y < arity ? (int)(y * arity + x) : -1;
 }

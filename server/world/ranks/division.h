@@ -24,7 +24,7 @@ ts_tile_list ts_tiles_of(const ts_world *world, int rank);
 /* Puts their numbers in reading order. */
 void ts_sort_tiles(uint32_t *tiles, size_t count);
 
-/* The tile at a place on the curve, or -1 where the curve runs outside the grid. */
+/* The tile at a place on the curve, or -1 where the curve runs between tiles or outside them. */
 int ts_tile_on_curve(const ts_world *world, uint32_t place);
 
 #endif
