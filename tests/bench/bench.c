@@ -276,6 +276,23 @@ static bool copy_agent(void *world, size_t index, ts_agent *agent, ts_error *err
            ts_fail(error, TS_FAILED, "agent %zu is missing", index);
 }
 
+/* Has the scenario use a map that repeats this one, so many times as wide and as high. */
+static void repeat_map(ts_scenario *scenario, const ts_map *part, double times)
+{
+    ts_error error;
+    int side = (int)lround(part->width * times);
+    ts_map *map = ts_map_create(side, side, &error);
+    require(map, &error);
+    for (int row = 0; row < side; row++) {
+        for (int column = 0; column < side; column++) {
+            ts_cell_box cell = {column % part->width, row % part->height, 1, 1};
+            ts_map_set_wall(map, column, row, ts_map_any_wall(part, cell));
+        }
+    }
+    require(ts_scenario_use_map(scenario, map, "town", &error), &error);
+    ts_map_release(map);
+}
+
 /* The same people on the same streets, alone and in the corner of a town ten times the area. */
 static void sparse_outbreak(const char *peer)
 {
@@ -292,6 +309,7 @@ static void sparse_outbreak(const char *peer)
         ts_error error;
         ts_world *district = world_for(outbreak(ARITY, AGENTS, TICKS), 1);
         ts_scenario *scenario = scenario_for(outbreak(TOWN_ARITY, AGENTS, TICKS), 1);
+        repeat_map(scenario, ts_world_map(district), (double)TOWN_ARITY / ARITY);
         ts_saved_world saved = {scenario, ts_world_progress(district), AGENTS, copy_agent,
                                 .context = district};
         saved.progress.arity = TOWN_ARITY;
