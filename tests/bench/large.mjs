@@ -1,6 +1,6 @@
 // `make bench-large [AGENTS=N] [OLD=...]`: the set-up of ten million boids, and a hundred million
 // beside a million, through the command itself. They are saved and resumed in the folder given, which
-// needs 70 bytes for each while one checkpoint replaces another.
+// needs 60 bytes for each while one checkpoint replaces another.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { rmSync, statSync } from "node:fs";
