@@ -154,6 +154,7 @@ test("one drop makes a town an outbreak, and a ROS map asks for its image", asyn
   await tab.dropFile("town.json", JSON.stringify(collection(houses(4))));
   await tab.sees("#kinds", /zombie/);
   assert.equal(client.world.layout.cell, 1);
+  assert.equal(client.world.values.bite_chance, 0.5, "it spreads as in the preset town");
   await tab.sees("#kinds", "Move the start");
   await tab.sees("#keys", "Arrival");
 

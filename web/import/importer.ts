@@ -17,7 +17,7 @@ import { floorArea } from "./occupancy.ts";
 import { Picture } from "./picture.ts";
 
 /** Square metres of street for each human of a town. */
-const STREET_EACH = 300;
+const STREET_EACH = 100;
 
 const isYaml = ({ name }: File) => /\.ya?ml$/i.test(name);
 const lacksImage = (refusal?: Refusal) => refusal?.message.includes("needs its image") ?? false;
@@ -29,13 +29,13 @@ export async function isJsonMap(file: File): Promise<boolean> {
   return !isScenario && /"(coordinates|features|elements|rows|floor|walls)"\s*:/.test(text);
 }
 
-/** The preset's few hundred would never meet in a town, and scattered zombies make no front. */
+/** About as dense as in the preset `town`. With fewer, an outbreak crawls and shows no front. */
 function townsfolk(reading: Reading): Values {
   const humans = Math.min(
     20_000,
     Math.max(200, 100 * Math.round(floorArea(reading) / STREET_EACH / 100)),
   );
-  return { humans, zombies: 20, food: humans / 5, from_one_place: true };
+  return { humans };
 }
 
 export class Importer {
@@ -74,8 +74,9 @@ export class Importer {
     if (findings.some((text) => text.includes("map_unit"))) return this.dialog.open(draft, refusal);
     if (refusal && !lacksImage(refusal)) return showError(refusal.message);
     if (reading?.map.frame?.town) {
-      if (!world?.map) draft.preset = "outbreak";
-      const isOutbreak = (draft.preset ?? world?.model.model) === "outbreak";
+      const isOutbreak = !world?.map || world.model.model === "outbreak";
+      // An outbreak that already starts from one place keeps the settings that the user gave it.
+      if (isOutbreak && world?.values.from_one_place !== true) draft.preset = "town";
       return this.use(new Building(draft), false, isOutbreak ? townsfolk(reading) : {});
     }
     if (!reading || reading.picture || reading.map.frame || !world?.map)

@@ -6,13 +6,13 @@ import { byId, element, fill } from "../ui/dom.ts";
 import { token } from "../ui/theme.ts";
 import type { Camera } from "../world/camera.ts";
 import type { Labels } from "../world/labels.ts";
-import type { Scene } from "../world/scene.ts";
+import { labelWidth, type Scene } from "../world/scene.ts";
 import type { World } from "../world/world.ts";
 import type { Sheet } from "./cell-map.ts";
 import { PLAIN_FRAME, type Point, toCells } from "./frame.ts";
 
-/** In pixels of the screen. */
-const SMALLEST_NAMED = 24;
+/** In pixels. A name with less room beside it waits for a closer view, or it would hide a stair. */
+const NAME_MARGINS = 16;
 
 const choice = element("select", { id: "storey-choice", "aria-label": "Storey" });
 /** It hides the sheets around the one that was chosen. */
@@ -58,7 +58,7 @@ export function paintStoreys({ context, lens, world }: Scene, labels: Labels): v
     const [left, top, right, bottom] = onScreen(sheet);
     if (sheet === chosenIn(world))
       mask.style.cssText = `left:${left}px;top:${top}px;width:${right - left}px;height:${bottom - top}px`;
-    if (right - left >= SMALLEST_NAMED)
+    if (right - left >= labelWidth(context, sheet.name) + NAME_MARGINS)
       labels.write(
         sheet.name,
         colour,
