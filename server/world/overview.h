@@ -41,6 +41,6 @@ typedef struct ts_found {
 ts_found ts_world_search(const ts_world *world, ts_search search, uint32_t *tiles);
 
 /* A follower's answer to TS_OVERVIEW. */
-void ts_reply_overview(const ts_world *world, const void *question);
+void ts_reply_overview(const ts_world *world, const void *asked);
 
 #endif
