@@ -75,7 +75,7 @@ COSTLY = {
 
 # A name in capitals stands for a random expression of that sort.
 FORMS = {
-    "INT": """n; m; i; j; 0; 1; 3; -2; 7; self.count_; len(xs); 2**40; 9007199254740993;
+    "INT": """n; m; i; j; 0; 1; 3; -2; 7; self.count_; len(xs); (2**40); 9007199254740993;
         (INT + INT); (INT - INT); (INT * INT); (INT // (INT or 3)); (INT % (INT or 5)); (-INT);
         (INT // INT); (~INT); (INT & INT); (INT | INT); (INT ^ INT); (INT << SMALL); (INT >> SMALL);
         (INT ** SMALL); pow(INT, 2); abs(INT); int(NUM); round(NUM); round(INT, SMALL - 2);
