@@ -67,12 +67,12 @@ WASM_CPPFLAGS := -D_GNU_SOURCE -DTS_EXACT_BY_FLAGS -D_Thread_local= \
 
 wasm_objects = $(patsubst %,$(WASM)/obj/%.o,$(basename $(1)))
 
-$(WASM)/obj/%.o: %.c | $(WASM)/clang $(WASM)/config/ready $(OUT)/generated/model_list.h
+$(WASM)/obj/%.o: %.c mk/site.mk | $(WASM)/clang $(WASM)/config/ready $(OUT)/generated/model_list.h
 	$(call say,emcc $<)
 	@mkdir -p $(@D)
 	$(Q)$(WASM_CC) $(WASM_CPPFLAGS) -std=c17 $(filter-out -Werror,$(WARNINGS)) $(WASM_LEVEL) -c -o $@ $<
 
-$(WASM)/obj/%.o: %.cpp | $(WASM)/clang
+$(WASM)/obj/%.o: %.cpp mk/site.mk | $(WASM)/clang
 	$(call say,emcc $<)
 	@mkdir -p $(@D)
 	$(Q)$(WASM_CC) -Iserver $(VENDOR_INCLUDES) -std=c++17 -Os -w -c -o $@ $<
@@ -83,7 +83,7 @@ $(WASM)/obj/%.o: %.cpp | $(WASM)/clang
 
 vendored = $(call wasm_objects,$(wildcard $(addprefix $(VENDOR)/,$(1))))
 
-$(WASM)/obj/$(VENDOR)/%.o: $(VENDOR)/%.c | $(WASM)/clang $(WASM)/config/ready
+$(WASM)/obj/$(VENDOR)/%.o: $(VENDOR)/%.c mk/site.mk | $(WASM)/clang $(WASM)/config/ready
 	$(call say,emcc $<)
 	@mkdir -p $(@D)
 	$(Q)$(WASM_CC) $(VENDOR_INCLUDES) -idirafter /usr/include -DHAVE_STDINT_H -DNDEBUG \
@@ -92,7 +92,7 @@ $(WASM)/obj/$(VENDOR)/%.o: $(VENDOR)/%.c | $(WASM)/clang $(WASM)/config/ready
 	    -DYAML_VERSION_STRING='""' $(foreach part,MAJOR MINOR PATCH,-DYAML_VERSION_$(part)=0) \
 	    -Os -w -c -o $@ $<
 
-$(WASM)/obj/xxhash.o: | $(WASM)/clang
+$(WASM)/obj/xxhash.o: mk/site.mk | $(WASM)/clang
 	@mkdir -p $(@D)
 	$(Q)$(WASM_CC) -DXXH_STATIC_LINKING_ONLY -DXXH_IMPLEMENTATION -O2 -c -o $@ -xc /usr/include/xxhash.h
 
