@@ -5,15 +5,14 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { findFaults } from "../browser/layout.mjs";
-import { useBrowser } from "../browser/page.mjs";
 import { shell } from "../install/installed.mjs";
 import { drawing } from "../maps/places.mjs";
 import { fileOf, HALL } from "../study/evacuations.mjs";
 import { root, saved, scratch, succeeds, until } from "../support/program.mjs";
 import { hostSite } from "./host.mjs";
-import { assertRunsAs, HOSTILE, MOVING, STILL, seesItMove } from "./visitor.mjs";
+import { assertRunsAs, HOSTILE, MOVING, STILL, seesItMove, useVisitors } from "./visitor.mjs";
 
-const { open, visit } = useBrowser(after);
+const { open, visit } = useVisitors(after);
 const urlOf = (path) => pathToFileURL(path).href;
 const fieldsOf = (page) =>
   page.locator("#form .field > label").evaluateAll((all) => all.map(({ htmlFor }) => htmlFor));

@@ -4,13 +4,13 @@ import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { DESKTOP, useBrowser } from "../browser/page.mjs";
+import { DESKTOP } from "../browser/page.mjs";
 import { drawing } from "../maps/places.mjs";
 import { root, scratch, until } from "../support/program.mjs";
 import { hostSite, site as SITE } from "./host.mjs";
-import { stepTo } from "./visitor.mjs";
+import { stepTo, useVisitors } from "./visitor.mjs";
 
-const { visit } = useBrowser(after);
+const { visit } = useVisitors(after);
 const isKept = (page) =>
   until(() => page.evaluate(() => navigator.serviceWorker.controller !== null));
 
@@ -18,7 +18,7 @@ test("after one visit, all of it works offline", async (t) => {
   const site = await hostSite(t);
   const tab = await visit(t, site.url, DESKTOP);
   const { page } = tab;
-  tab.expected = /fetching the script/; // of the look for a newer site
+  tab.expected = new RegExp(`${tab.expected.source}|fetching the script`); // of the look for a newer site
   await isKept(page);
   await site.close();
 

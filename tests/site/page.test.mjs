@@ -5,14 +5,22 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { findFaults } from "../browser/layout.mjs";
-import { PHONE, useBrowser } from "../browser/page.mjs";
+import { PHONE } from "../browser/page.mjs";
 import { collection, drawing, houses } from "../maps/places.mjs";
 import { fileOf, HALL } from "../study/evacuations.mjs";
 import { saved, scratch, succeeds, until } from "../support/program.mjs";
 import { site as folder, hostSite } from "./host.mjs";
-import { assertRunsAs, MOVING, STILL, seesItMove, stepTo, tickOf } from "./visitor.mjs";
+import {
+  assertRunsAs,
+  MOVING,
+  STILL,
+  seesItMove,
+  stepTo,
+  tickOf,
+  useVisitors,
+} from "./visitor.mjs";
 
-const { visit } = useBrowser(after);
+const { visit } = useVisitors(after);
 const site = await hostSite();
 after(() => site.close());
 

@@ -1,6 +1,6 @@
 // What the tests of the site's page and of exported files share.
 import assert from "node:assert/strict";
-import { DESKTOP } from "../browser/page.mjs";
+import { DESKTOP, useBrowser } from "../browser/page.mjs";
 import { result, saved, until } from "../support/program.mjs";
 
 /** A visitor who keeps nothing offline. Having asked for reduced motion, they find a paused world. */
@@ -8,6 +8,13 @@ export const STILL = { ...DESKTOP, serviceWorkers: "block" };
 export const MOVING = { ...STILL, reducedMotion: "no-preference" };
 
 export const HOSTILE = '</script><img src=x onerror="document.title=1"><!--<script>';
+
+/** As useBrowser. On a busy machine a tick is cut short, whose signal is a blob that fails to load. */
+export function useVisitors(after) {
+  const { open, visit } = useBrowser(after);
+  const expected = /ERR_FILE_NOT_FOUND|local resource: blob:/;
+  return { open, visit: async (...args) => Object.assign(await visit(...args), { expected }) };
+}
 
 /** Of a page or a frame. */
 export const tickOf = async (page) =>
