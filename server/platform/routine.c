@@ -22,11 +22,13 @@ static void *run(void *argument)
     ts_routine *self = argument;
     char stack[TS_FAULT_STACK_BYTES];
     bool lent = ts_fault_guard_thread(stack);
-    for (double due = TS_AT_ONCE; due != TS_NEVER_AGAIN; due = self->turn(self->argument)) {
+    double due = TS_AT_ONCE;
+    while (due != TS_NEVER_AGAIN) {
         if (due != TS_AT_ONCE)
             ts_semaphore_wait_until(&self->doorbell, due);
         /* This turn answers all rings so far, so they must not cut a later sleep short. */
         ts_semaphore_drain(&self->doorbell);
+        due = self->turn(self->argument);
     }
     if (lent)
         ts_fault_take_back_stack();

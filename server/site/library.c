@@ -35,13 +35,19 @@ bool ts_find_module(const char *name, char path[static PATH_MAX])
     return strstr(name, READER) != NULL;
 }
 
+static void ignore(void *owner, const ts_dxf_item *item)
+{
+    (void)owner;
+    (void)item;
+}
+
 /* Reading an empty drawing shows whether the reader can be loaded. */
 void *ts_library_open(const char *path, ts_binding binding)
 {
     (void)binding;
     static ts_dxf_parser *entry = parse_dxf;
     snprintf(failure, sizeof failure, "a browser cannot load it");
-    return strcmp(path, READER) == 0 && parse_dxf("", 0, NULL, NULL) ? &entry : NULL;
+    return strcmp(path, READER) == 0 && parse_dxf("", 0, ignore, NULL) ? &entry : NULL;
 }
 
 const char *ts_library_failure(void)

@@ -31,6 +31,8 @@ const LONGEST_PARSED = 1 << 16;
 const PATIENCE_MS = 20_000;
 /** A frame is none, since it may have been on its way already. */
 const SIGN_OF_LIFE = /^\{"type": ?"(ok|error|busy)"/;
+/** `stop` needs more than that: on disk no bell is heard, and the tick would go on. */
+const REPLY = /^\{"type": ?"(ok|error)"/;
 
 export function engineFilesAt(folder: string): EngineFiles {
   const at = (name: string) => new URL(folder + name, location.href).href;
@@ -64,6 +66,7 @@ export class EngineSocket {
   private readonly bells: Bells = { command: newBell(), stop: newBell() };
   private hasSpoken = false;
   private watchdog: number | undefined;
+  private isStopping = false;
 
   constructor({ files, preset = "", autoplay = false, model }: EngineOptions) {
     const cannotLoad = (why: string) =>
@@ -88,6 +91,7 @@ export class EngineSocket {
     const type = typeOf(text);
     const rung: (keyof Bells)[] = STEERING.test(type) ? ["command"] : [];
     if (type === "stop") rung.push("stop");
+    this.isStopping ||= type === "stop";
     if (type === "stop" || type === "pause") {
       this.watchdog ??= setTimeout(() => this.giveUp(), PATIENCE_MS);
     }
@@ -112,7 +116,8 @@ export class EngineSocket {
       this.end(message.code, message.reason);
       return;
     }
-    if (SIGN_OF_LIFE.test(message)) {
+    if ((this.isStopping ? REPLY : SIGN_OF_LIFE).test(message)) {
+      this.isStopping = false;
       clearTimeout(this.watchdog);
       this.watchdog = undefined;
     }
