@@ -18,7 +18,10 @@ const PAGE_WORDS: [RegExp, string][] = [
     "It is yellow. Erase any lettering or furniture that is",
   ],
   [/Set map_width to its true width/, "Drag along a known length, or type the whole width"],
-  [/lower map_lines/, "lower that, or draw them with Wall"],
+  [
+    /walls\. If they are, lower map_lines/,
+    "walls, or windows between rooms. People walk through those, so close them with Wall, or leave out fewer lines",
+  ],
   [/ 'map info' lists them, and map_layers chooses others/, " Check them under Layers"],
   [/with map_layers/, "under Layers"],
   [/map_ink to/g, "“Walls are” to"],

@@ -237,7 +237,7 @@ static bool leave_out_lines(ts_map *map, const ts_reading *reading, ts_warnings 
 }
 
 /* An exit is marked by a patch or a stroke. Some plans draw their doors and windows in green, and
- * a door's swing is hollow. */
+ * a door's swing is hollow and fills little of its box. */
 static bool drop_green_drawing(ts_map *green, ts_warnings *warnings, ts_error *error)
 {
     ts_regions pieces;
@@ -246,7 +246,8 @@ static bool drop_green_drawing(ts_map *green, ts_warnings *warnings, ts_error *e
     int swings = 0;
     for (const ts_region *piece = pieces.at; piece < pieces.at + pieces.count; piece++) {
         ts_cell_box box = box_of(piece);
-        swings += !ts_map_wall(green, box.column + box.width / 2, box.row + box.height / 2);
+        swings += 2.0 * piece->cells < (double)box.width * box.height &&
+                  !ts_map_wall(green, box.column + box.width / 2, box.row + box.height / 2);
     }
     ts_regions_free(&pieces);
     if (swings >= FEWEST_SWINGS) {
