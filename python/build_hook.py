@@ -33,3 +33,6 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
                 parts += built.glob("tileswarm-player.html")
             for part in parts:
                 build_data["force_include"][str(part)] = f"tileswarm/{part.name}"
+            for header in Path(self.root, "include", "tileswarm").glob("*.h"):  # for --plugin X.c
+                place = f"tileswarm/include/tileswarm/{header.name}"
+                build_data["force_include"][str(header)] = place
