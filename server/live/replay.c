@@ -6,7 +6,6 @@
 #include "platform/clock.h"
 #include "runtime/error.h"
 #include "runtime/number.h"
-#include "world/store/columns.h"
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -42,22 +41,13 @@ static const ts_moment *keyframe_for(const ts_timeline *timeline, uint64_t tick)
 
 /* ---- Keeping --------------------------------------------------------------------------------- */
 
-/* Rank 0 keeps no copy of a world that alone would fill the timeline, unless it is to record it. */
-static bool is_too_large_to_keep(const ts_simulation *simulation)
-{
-    ts_schema columns = ts_schema_of(ts_scenario_model(simulation->scenario));
-    return simulation->options.cluster && !simulation->recorder &&
-           ts_world_population(simulation->world) >
-               TS_KEYFRAME_BYTES / ((size_t)columns.count * sizeof(double));
-}
-
 /* Without the memory for one the run goes on, and only seeking is slower. */
 static void keep_keyframe(ts_simulation *simulation, bool for_the_file)
 {
     double began = ts_thread_seconds();
     ts_bytes bytes;
     ts_error ignored;
-    if (!is_too_large_to_keep(simulation) && ts_attachment_keyframe(simulation, &bytes, &ignored)) {
+    if (ts_attachment_keyframe(simulation, &bytes, &ignored)) {
         ts_entry entry = {TS_ENTRY_KEYFRAME, simulation->state.tick, bytes.data, bytes.size};
         ts_timeline_add_keyframe(&simulation->timeline, entry, true, &ignored);
         if (simulation->max_memory > 0)

@@ -1,7 +1,7 @@
 // Rank 0 copies only what each view shows of a large world, and the frames are those of one process.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { buildPlugin, settings } from "../support/program.mjs";
+import { settings } from "../support/program.mjs";
 import { startServer } from "../support/server.mjs";
 
 const VIEWS = [
@@ -31,16 +31,4 @@ test("several views of 30,000 boids get the same frames from three ranks", async
   assert.ok(listed.agents.id.length > 1000 && listed.selected.length === 1);
   assert.ok(dotted.dots && !crowded.dots && crowded.layers.density);
   assert.deepEqual(await framesFrom({ ranks: 3 }), whole);
-});
-
-test("rank 0 keeps no past of a world that would fill the timeline, which still runs", async (t) => {
-  const laden = ["--plugin", buildPlugin("mpi/laden.c"), "--threads", 1];
-  const server = await startServer(t, laden, { ranks: 2 });
-  const client = await server.connect();
-  await client.command("drop", { kind: "mule", x: 5, y: 5 });
-  await client.command("step", { ticks: 2 });
-  assert.match((await client.ask("seek", { tick: 1 })).message, /must be from 2 to 2/);
-  await client.command("step", { ticks: 1 });
-  assert.deepEqual((await client.frameWhere(({ tick }) => tick === 3)).counts, [250001]);
-  await server.stop();
 });
