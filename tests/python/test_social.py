@@ -304,6 +304,7 @@ def test_closing_the_schools_spares_people():
 
 
 def test_sugarscape_trades_across_the_borders_of_tiles():
-    world = after(20, EXAMPLES / "sugarscape.py", arity=5)
+    with pytest.warns(UserWarning, match="all move there"):
+        world = after(20, EXAMPLES / "sugarscape.py", arity=5)
     assert world.history.deals.sum() > 1000
     assert 0.5 < world.metrics["price"] < 2
