@@ -24,6 +24,8 @@ test("a run is told by what differs from its parent, with live changes first", (
     [run({}, {}, { parent, mapPrint: "b" }), ["another map"]],
     [run({}, {}, { parent, marks: [{ text: "dropped zombie" }] }), ["1 dropped"]],
     [run({ map: "maze" }, {}, { parent, preset: "hordes" }), ["hordes"]],
+    [run({ map: "town" }, {}, { preset: "town" }), ["town"]],
+    [run({ map: "berlin.geojson" }, {}, { parent, preset: "town" }), ["berlin.geojson"]],
   ];
   for (const [child, wanted] of cases) assert.deepEqual(changesIn(child), wanted);
 });

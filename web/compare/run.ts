@@ -77,6 +77,11 @@ function valueText(value: Value | undefined): string {
   return `${text.slice(0, LONGEST_VALUE - 8)}… (${fingerprint(text)})`;
 }
 
+/** An imported town borrows the preset `town`, and goes by the name of its map. */
+export function nameOf({ preset, model, start }: Run): string {
+  return preset === "town" ? `${start.map}`.replace(/^.*\//, "") : (preset ?? model.model);
+}
+
 /** A parameter's value in a run, such as "2", or "2 → 3" if it was changed on the way. */
 export function settingOf(run: Run, name: string, among: Run[]): string {
   const [start, end] = [valueText(run.start[name]), valueText(run.end[name])];
@@ -138,6 +143,6 @@ export function changesIn(run: Run): string[] {
     ...changes,
     ...(isRedrawn ? ["another map"] : []),
     ...droppedInto(run),
-    ...(parent ? [] : [run.preset ?? run.model.model]),
+    ...(parent ? [] : [nameOf(run)]),
   ];
 }

@@ -7,13 +7,12 @@ import { button, byId, type Child, element, fill, setText } from "../ui/dom.ts";
 import { icon } from "../ui/icons.ts";
 import { addDialog, openDialog } from "../views/dialogs.ts";
 import "./compare.css";
-import { changesIn, differing, finalRow, type Run, remarksOn, settingOf } from "./run.ts";
+import { changesIn, differing, finalRow, nameOf, type Run, remarksOn, settingOf } from "./run.ts";
 import type { RunLog } from "./run-log.ts";
 
 const REFRESH_MS = 250;
 
 const words = (name: string) => name.replaceAll("_", " ");
-const nameOf = ({ preset, model }: Run) => preset ?? model.model;
 const headings = (...cells: Child[]) =>
   element("thead", {}, element("tr", {}, ...cells.map((cell) => element("th", {}, cell))));
 
