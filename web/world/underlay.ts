@@ -3,6 +3,7 @@
  * frame, and small, since a canvas without a GPU takes too long to blend layers at every drawing.
  */
 
+import { hasBackdrop } from "../maps/backdrop.ts";
 import type { Dots, Rect } from "../protocol.ts";
 import { context2d, element } from "../ui/dom.ts";
 import { Lens } from "./lens.ts";
@@ -41,7 +42,7 @@ export class Underlay {
   }
 
   private refresh(scene: Scene, grid: Dots, scale: number): void {
-    const layers = JSON.stringify(scene.layers);
+    const layers = JSON.stringify([scene.layers, hasBackdrop()]);
     if (grid === this.grid && layers === this.layers) return;
     [this.grid, this.layers] = [grid, layers];
     const { context } = this;
