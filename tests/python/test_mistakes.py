@@ -155,6 +155,7 @@ def test_a_mistake_ends_the_run(tmp_path, step):
         ("kind", "def __init__(self): pass", "__init__", "`__init__` is never called"),
         ("kind", "def setup(self, p): self.near(1)", "def setup", "only in `step`"),
         ("kind", "count = 'seped'", "seped", "did you mean `speed`?"),
+        ("kind", "count = 'seped'\n        note = 'seped'", "class Farm", "did you mean `speed`?"),
         ("kind", "colour = 'redd'", "redd", "must read #rrggbb"),
         ("kind", "friends = ts.Field([])", "friends", "keeps its length, so fill it"),
         ("kind", "home = ts.Field((1, 2))", "home", "for a place a ts.Vec"),

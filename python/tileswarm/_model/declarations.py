@@ -34,7 +34,8 @@ def pinpoint(error: ModelError, place: Place) -> None:
     """Moves it from the class's line to that of the first name in it that only one line has."""
     before, _, sentence = str(error).partition(f"{place}: ")
     mentions = [] if before else _mentions_in_class(place)
-    for name in re.findall(r'(?:[`"]|bad default: )(\w+)', sentence):
+    complaint = sentence.partition("did you mean")[0]  # the line of a suggested name is sound
+    for name in re.findall(r'(?:[`"]|bad default: )(\w+)', complaint):
         lines = {line for word, line in mentions if word == name}
         if len(lines) == 1:
             error.args = Place(place.file, lines.pop()).mistake(sentence).args
