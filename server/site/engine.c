@@ -1,5 +1,6 @@
 /* What `serve` and its sockets are to the program: one simulation and one client, the page. The
  * worker's script, web/wasm/engine.ts, calls these functions. */
+#include "io/exhibit.h"
 #include "io/plugin.h"
 #include "io/scenario/scenario_file.h"
 #include "live/set_up.h"
@@ -29,7 +30,6 @@ TS_API double ts_site_run(void);
 TS_API bool ts_site_obey(const char *role);
 
 enum {
-    MOST_AGENTS = 1000000,
     PIECE_BYTES = 256 << 10,
 };
 
@@ -115,7 +115,7 @@ static ts_scene *set_up(ts_simulation *simulation, const char *preset)
 const char *ts_site_open(const char *preset, bool autoplay)
 {
     ts_simulation *simulation = ts_simulation_create(
-        (ts_world_options){.threads = 1, .max_agents = MOST_AGENTS}, &site.error);
+        (ts_world_options){.threads = 1, .max_agents = TS_TAB_AGENTS}, &site.error);
     if (!simulation)
         return site.error.message;
     /* The rest is for the old world while a new one is built, the timeline and the messages. */
